@@ -1,0 +1,92 @@
+// What each tunable is for, and which of them the simulation obeys.
+import { lookup } from '../base/text.ts';
+import { isStatic, type Tunable } from './catalogue.ts';
+
+const MODELLED: Record<string, string> = {
+  cpu_scale_memp: 'Logical CPUs per memory pool. The number of pools is worked out at boot.',
+  defps: 'With 1, a page takes a paging-space block when first paged out. With 0, when first touched.',
+  lgpg_regions: 'How many large pages to set aside. They are pinned, and leave the memory pools.',
+  lgpg_size: 'The size of a large page: 16777216, or 0 for none. Set it together with lgpg_regions.',
+  low_ps_handling: 'With 2, a process that handles SIGDANGER may also be killed, once no other is left.',
+  lru_file_repage:
+    'With 1, lrud compares repage counts while numperm is between minperm and maxperm, and takes computational pages too when files repage more. With 0, it takes only file pages while numperm is above minperm.',
+  lrubucket: 'How many frames lrud scans before it returns for a second pass over them.',
+  'maxclient%': 'The share of lruable memory for client pages (JFS2, NFS, compressed). At most maxperm%.',
+  maxfree: 'lrud stops stealing when a free list reaches this size. Keep it above minfree by the read-ahead or more.',
+  'maxperm%': 'While file pages take more than this share of lruable memory, lrud steals only file pages.',
+  'maxpin%': 'The share of memory that may be pinned. A request to pin more is refused.',
+  mempools: 'The number of memory pools. Each has a free list and an lrud of its own.',
+  minfree: 'lrud starts stealing when a free list falls below this size. Per pool, except on 5.2, where it is the sum.',
+  'minperm%': 'While file pages take less than this share of lruable memory, lrud steals pages of every kind.',
+  nokilluid: 'Processes with a user ID below this are spared when paging space runs out.',
+  npsassert: 'With 1, running out of paging space halts the partition instead of killing a process.',
+  npskill: 'With fewer free paging-space blocks than this, forks fail and the youngest process is killed.',
+  npswarn: 'With fewer free paging-space blocks than this, every process is sent SIGDANGER.',
+  page_steal_method:
+    "Whether lrud walks the frame table or a list for each kind of segment. IBM's 5.3 guide says that 0 means lists; its 6.1 edition says that 1 does, and so do reports from real 5.3 machines. Here each level follows its own edition, so the default means lists on both.",
+  strict_maxclient: 'With 1, client pages never exceed maxclient, even while memory is free.',
+  strict_maxperm: 'With 1, file pages never exceed maxperm, even while memory is free.',
+  v_pinshm: 'With 1, programs may pin shared memory (`sim start heap shm=yes` asks to).',
+  j2_dynamicBufferPreallocation: 'Slabs of extra JFS2 buffers. Raise it when external pager I/Os block with no fsbuf.',
+  j2_maxPageReadAhead: 'The most pages that JFS2 reads ahead of a sequential reader.',
+  j2_maxRandomWrite: 'Modified pages that a JFS2 file may hold before new ones are written at once. 0 leaves them to syncd.',
+  j2_minPageReadAhead: 'The pages that JFS2 reads ahead when it first sees sequential access. 0 turns read-ahead off.',
+  j2_nBufferPerPagerDevice: 'The buffers that a JFS2 file system gets when it is mounted.',
+  j2_nPagesPerWriteBehindCluster: 'JFS2 writes behind a sequential writer in runs of this many pages. 0 turns that off.',
+  maxpgahead: 'The most pages that JFS reads ahead of a sequential reader.',
+  maxrandwrt: 'Modified pages that a JFS file may hold before new ones are written at once. 0 leaves them to syncd.',
+  minpgahead: 'The pages that JFS reads ahead when it first sees sequential access. 0 turns read-ahead off.',
+  numclust: 'JFS writes behind a sequential writer in runs of this many 16 KB clusters. 0 turns that off.',
+  numfsbufs: 'The buffers that a JFS file system gets when it is mounted.',
+  pv_min_pbuf: 'Buffers for pending I/O on each disk. Raise it when disk I/Os block with no pbuf.',
+  v_exempt_secs: 'Seconds for which load control leaves a resumed process alone.',
+  v_min_process: 'Load control leaves at least this many workloads running.',
+  v_repage_hi: 'The system counts as thrashing when po/fr exceeds 1 divided by this. 0 turns load control off.',
+  v_repage_proc: 'A thrashing system suspends processes whose repages/faults exceeds 1 divided by this.',
+  v_sec_wait: 'Seconds without thrashing before a suspended process is resumed.',
+};
+
+const DERIVED: Record<string, string> = {
+  maxperm: 'maxperm% in pages.',
+  maxpin: 'maxpin% in pages.',
+  memory_frames: 'Real memory, in 4 KB frames.',
+  minperm: 'minperm% in pages.',
+  numpsblks: 'Active paging space, in 4 KB blocks.',
+  pinnable_frames: 'Frames that are not pinned now.',
+};
+
+/** Tunables that are only stored, by the subject that their name shows. */
+const SUBJECTS: readonly [RegExp, string][] = [
+  [/^(npsrpg|rpg)/, 'freeing paging-space blocks when their pages come back in'],
+  [/scrub/, 'the background freeing of paging-space blocks'],
+  [/^memplace|affinity/, 'keeping memory and threads near one processor'],
+  [/^ame_/, 'Active Memory Expansion'],
+  [/^ams_/, 'Active Memory Sharing'],
+  [/aio_/, 'asynchronous I/O'],
+  [/psize|lgpg|large_page|stagger|pspa|16m/, 'page sizes above 4 KB'],
+  [/relalias|fork/, 'the mappings of processes that fork or map files'],
+  [/^shm_|dataseg|esid|slb/, 'the layout of segments'],
+  [/sem/, 'semaphores'],
+  [/^lru_poll/, 'how often lrud pauses to take interrupts'],
+  [/^framesets/, 'how many free lists share a memory pool'],
+  [/^htabscale|pvlist|^pta_|pagecoloring/, "the hardware's page tables and caches"],
+  [/^j2_/, 'the JFS2 file system'],
+  [/^jfs_/, 'the JFS file system'],
+  [/^vpm_|^smt|^ded_/, 'virtual processors and SMT'],
+  [/lock|spin/, 'kernel locks'],
+];
+const BY_COMMAND = { vmo: 'the virtual memory manager', ioo: 'file and disk I/O', schedo: 'the CPU scheduler' };
+
+export type Modelling = 'modelled' | 'derived' | 'stored';
+
+export function modellingOf(tunable: Tunable): Modelling {
+  if (lookup(DERIVED, tunable.name)) return 'derived';
+  return lookup(MODELLED, tunable.name) && tunable.visibility !== 'hidden' ? 'modelled' : 'stored';
+}
+
+export function purposeOf(tunable: Tunable): string {
+  if (tunable.visibility === 'hidden') return 'Accepted for the sake of old scripts; this level always acts as with 0.';
+  const subject = SUBJECTS.find(([pattern]) => pattern.test(tunable.name))?.[1] ?? BY_COMMAND[tunable.command];
+  const fallback = `${isStatic(tunable) ? 'Reports on' : 'Concerns'} ${subject}.`;
+  return lookup(MODELLED, tunable.name) ?? lookup(DERIVED, tunable.name) ?? fallback;
+}

@@ -1,0 +1,111 @@
+// Everything that differs between AIX levels, as data.
+import * as aix52 from './rows/aix52.ts';
+import * as aix53 from './rows/aix53.ts';
+import * as aix61 from './rows/aix61.ts';
+import * as aix71 from './rows/aix71.ts';
+
+export const LEVEL_NAMES = ['5.2', '5.3', '6.1', '7.1', '7.2', '7.3'] as const;
+export type LevelName = (typeof LEVEL_NAMES)[number];
+
+export const TUNING_COMMANDS = ['schedo', 'vmo', 'ioo'] as const;
+export type TuningCommand = (typeof TUNING_COMMANDS)[number];
+
+/** Hidden tunables answer when named, and are in no listing. */
+export type Visibility = 'listed' | 'restricted' | 'hidden';
+export type RowSet = readonly [TuningCommand, Visibility, string];
+
+export interface Level {
+  name: LevelName;
+  /** As `oslevel -s` prints it. */
+  servicePack: string;
+  /** As `lslpp` and tunables files give it. */
+  fileset: string;
+  /** Later sets replace or remove the rows of earlier ones. */
+  rows: readonly RowSet[];
+  /** The share of memory that lrud manages; the rest holds the kernel's own tables. */
+  lruableShare: number;
+  /** The value of page_steal_method that selects lists, where lists exist. */
+  listsWhen?: number;
+  minfreeIsSum: boolean;
+  /** The -F flag, and the screens of 6.1 and later. */
+  restrictedTunables: boolean;
+  /** maxpin holds back a share of lruable frames, rather than of all frames. */
+  maxpinFromLruable: boolean;
+  firstRowSinceBoot: boolean;
+  /** The width of the size column of `lsps -a`. */
+  lspsSizeWidth: number;
+  smt: number;
+}
+
+const rows53: RowSet[] = TUNING_COMMANDS.map((command) => [command, 'listed', aix53[command]]);
+const rows71: RowSet[] = TUNING_COMMANDS.flatMap((command): RowSet[] => [
+  [command, 'listed', aix71[command]],
+  [command, 'restricted', aix71[`${command}Restricted`]],
+]);
+const LRU_FILE_REPAGE = 'lru_file_repage|D|0|0|1|boolean';
+
+const level53: Level = {
+  name: '5.3',
+  servicePack: '5300-12-09-1341',
+  fileset: '5.3.12.7',
+  rows: rows53,
+  lruableShare: 0.9556,
+  listsWhen: 0,
+  minfreeIsSum: false,
+  restrictedTunables: false,
+  maxpinFromLruable: false,
+  firstRowSinceBoot: false,
+  lspsSizeWidth: 8,
+  smt: 2,
+};
+
+const level71: Level = {
+  ...level53,
+  name: '7.1',
+  servicePack: '7100-03-04-1441',
+  fileset: '7.1.3.30',
+  rows: [...rows71, ['vmo', 'hidden', LRU_FILE_REPAGE]],
+  lruableShare: 0.9636,
+  listsWhen: 1,
+  restrictedTunables: true,
+  maxpinFromLruable: true,
+  smt: 4,
+};
+
+export const LEVELS: Record<LevelName, Level> = {
+  '5.2': {
+    ...level53,
+    name: '5.2',
+    servicePack: '5200-10-08-0930',
+    fileset: '5.2.0.107',
+    rows: [...rows53, ['vmo', 'listed', aix52.vmo], ['schedo', 'listed', aix52.schedo]],
+    listsWhen: undefined,
+    minfreeIsSum: true,
+    firstRowSinceBoot: true,
+    smt: 1,
+  },
+  '5.3': level53,
+  '6.1': {
+    ...level71,
+    name: '6.1',
+    servicePack: '6100-07-03-1207',
+    fileset: '6.1.7.17',
+    rows: [
+      ...rows71,
+      ...TUNING_COMMANDS.map((command): RowSet => [command, 'listed', aix61[command]]),
+      ['vmo', 'restricted', LRU_FILE_REPAGE],
+    ],
+    lruableShare: 0.969,
+    lspsSizeWidth: 5,
+  },
+  '7.1': level71,
+  '7.2': { ...level71, name: '7.2', servicePack: '7200-05-03-2148', fileset: '7.2.5.100' },
+  '7.3': {
+    ...level71,
+    name: '7.3',
+    servicePack: '7300-01-02-2320',
+    fileset: '7.3.1.2',
+    rows: [...level71.rows, ['vmo', 'listed', 'npsassert|D|0|0|1|boolean']],
+    smt: 8,
+  },
+};
