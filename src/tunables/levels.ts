@@ -27,6 +27,7 @@ export interface Level {
   /** The value of page_steal_method that selects lists, where lists exist. */
   listsWhen?: number;
   minfreeIsSum: boolean;
+  obeysLruFileRepage: boolean;
   /** The -F flag, and the screens of 6.1 and later. */
   restrictedTunables: boolean;
   /** maxpin holds back a share of lruable frames, rather than of all frames. */
@@ -52,6 +53,7 @@ const level53: Level = {
   lruableShare: 0.9556,
   listsWhen: 0,
   minfreeIsSum: false,
+  obeysLruFileRepage: true,
   restrictedTunables: false,
   maxpinFromLruable: false,
   firstRowSinceBoot: false,
@@ -67,6 +69,7 @@ const level71: Level = {
   rows: [...rows71, ['vmo', 'hidden', LRU_FILE_REPAGE]],
   lruableShare: 0.9636,
   listsWhen: 1,
+  obeysLruFileRepage: false,
   restrictedTunables: true,
   maxpinFromLruable: true,
   smt: 4,
@@ -96,6 +99,7 @@ export const LEVELS: Record<LevelName, Level> = {
       ['vmo', 'restricted', LRU_FILE_REPAGE],
     ],
     lruableShare: 0.969,
+    obeysLruFileRepage: true,
     lspsSizeWidth: 5,
   },
   '7.1': level71,

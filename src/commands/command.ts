@@ -1,0 +1,81 @@
+// What a command is, and what it is given. It waits only on its streams and on simulated time.
+import { UserError } from '../base/errors.ts';
+import type { Machine } from '../machine/state.ts';
+import type { Files } from '../partition/files.ts';
+import type { Partition } from '../partition/partition.ts';
+import type { Input, Output } from '../partition/streams.ts';
+
+export interface Command {
+  name: string;
+  aliases?: string[];
+  /** Where AIX keeps it. A command without a folder is part of the shell or of the simulator. */
+  folder?: '/usr/bin' | '/usr/sbin';
+  rootOnly?: boolean;
+  /** One line for each form, without the command's name. */
+  synopsis: string[];
+  summary: string;
+  manual?: string;
+  /** Words for Tab to offer after the words so far. */
+  complete?(words: string[], partition: Partition): string[];
+  /** Resolves to the exit status; nothing means 0. */
+  run(context: Context): Promise<unknown>;
+}
+
+export interface JobInfo {
+  pid: number;
+  text: string;
+  user: string;
+  startedAt: number;
+}
+
+/** A shell with no terminal, on another partition. */
+export interface Subshell {
+  run(commands: string, signal: AbortSignal): Promise<{ status: number; stdout: string; stderr: string }>;
+  close(): Promise<void>;
+}
+
+/** What a command may ask of the shell that runs it. */
+export interface ShellAccess {
+  readonly commands: ReadonlyMap<string, Command>;
+  /** True for a shell inside what-if or a drill's check, which must not reach the store. */
+  readonly rehearsal: boolean;
+  backgroundJobs(): JobInfo[];
+  /** Goes on in the background after the command has returned, as a daemon does. */
+  detach(text: string, work: (signal: AbortSignal) => Promise<void>): void;
+  /** Advice for a person at the prompt. Batch mode drops it, as it does progress. */
+  hint(text: string): void;
+  progress(label: string, share: number | undefined): void;
+  subshell(partition: Partition): Subshell;
+}
+
+export interface Context {
+  readonly command: Command;
+  /** The name that it was called by. */
+  readonly name: string;
+  readonly args: string[];
+  readonly partition: Partition;
+  readonly m: Machine;
+  readonly files: Files;
+  readonly user: string;
+  /** The process ID of the background job that it belongs to. */
+  readonly jobPid: number | undefined;
+  readonly shell: ShellAccess;
+  readonly signal: AbortSignal;
+  readonly stdin: Input;
+  readonly stdout: Output;
+  out(text: string): Promise<void>;
+  err(text: string): Promise<void>;
+  sleep(seconds: number): Promise<void>;
+  /** Waits for host work, such as an import, with simulated time stopped. */
+  hold<T>(work: Promise<T>): Promise<T>;
+}
+
+export function requireRoot(context: Context): void {
+  if (context.user !== 'root') throw new UserError('You must have root authority to run this command.');
+}
+
+/** Asks a yes/no question. The end of the input is a no. */
+export async function confirm(context: Context, question: string): Promise<boolean> {
+  await context.out(`${question} yes/no${context.stdout.kind === 'terminal' ? ' ' : '\n'}`);
+  return /^y(es)?$/i.test((await context.stdin.readLine(context.signal))?.trim() ?? '');
+}

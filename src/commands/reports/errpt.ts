@@ -1,0 +1,51 @@
+import { left, lines } from '../../base/text.ts';
+import type { ErrorLogEntry } from '../../machine/state.ts';
+import type { Command, Context } from '../command.ts';
+import { parseCall } from '../flags.ts';
+import { formatDate } from '../system/dates.ts';
+import { hostnameOf } from '../system/identity.ts';
+
+const TEMPLATES = {
+  PGSP_KILL: { id: 'C5C09FFA', description: 'SOFTWARE PROGRAM ABNORMALLY TERMINATED' },
+  PGSP_ASSERT: { id: '00000000', description: 'SYSTEM HALTED: OUT OF PAGING SPACE' },
+};
+
+function details(context: Context, entry: ErrorLogEntry, sequence: number): string[] {
+  const { id, description } = TEMPLATES[entry.label];
+  const field = (name: string, value: string | number): string => `${left(`${name}:`, 17)}${value}`;
+  return [
+    '-'.repeat(75),
+    field('LABEL', entry.label),
+    field('IDENTIFIER', id),
+    '',
+    field('Date/Time', formatDate(context.partition.date(entry.time), '%a %b %e %T %Y')),
+    field('Sequence Number', sequence),
+    field('Node Id', hostnameOf(context.m.spec)),
+    field('Class', 'S'),
+    field('Type', 'PERM'),
+    field('Resource Name', 'SYSVMM'),
+    ...['', 'Description', description],
+    ...['', 'Probable Causes', 'SYSTEM RUNNING OUT OF PAGING SPACE'],
+    ...['', 'Detail Data', 'PROGRAM', entry.program, "USER'S PROCESS ID:", `    ${entry.pid}`],
+  ];
+}
+
+export const errpt: Command = {
+  name: 'errpt',
+  folder: '/usr/bin',
+  synopsis: ['[-a] [-j Identifiers] [-J Labels]'],
+  summary: 'show the error log, newest first',
+  manual: 'The log gets an entry for each process that is killed for want of paging space. -a gives the details.',
+  async run(context) {
+    const flags = parseCall(context, 'aj:J:', 'AcdDeFgiIkKlmnNPRsStTyz@');
+    const allows = (flag: string, word: string): boolean => flags.value(flag)?.toUpperCase().split(',').includes(word) ?? true;
+    const log = context.partition.errorLog;
+    const entries = log.filter(({ label }) => allows('J', label) && allows('j', TEMPLATES[label].id)).reverse();
+    if (flags.has('a')) return context.out(lines(entries.flatMap((entry) => details(context, entry, log.indexOf(entry) + 1))));
+    const rows = entries.map(({ label, time }) => {
+      const stamp = formatDate(context.partition.date(time), '%m%d%H%M%y');
+      return `${TEMPLATES[label].id}   ${stamp} P S SYSVMM         ${TEMPLATES[label].description}`;
+    });
+    return context.out(lines(rows.length ? ['IDENTIFIER TIMESTAMP  T C RESOURCE_NAME  DESCRIPTION', ...rows] : []));
+  },
+};

@@ -1,0 +1,86 @@
+import { PAGES_PER_MB } from '../../base/sizes.ts';
+import { left, lines, right } from '../../base/text.ts';
+import { AT_BOOT, ratesBetween, reading } from '../../machine/figures.ts';
+import type { Checkpoint, Machine } from '../../machine/state.ts';
+import type { Command } from '../command.ts';
+import { parseFlags } from '../flags.ts';
+import { hostnameOf } from '../system/identity.ts';
+import { cpuUse, entitlementWord, parseSampling, sample, smtOf, virtualCpus } from './intervals.ts';
+
+/** The frame around the partition is not simulated: it is given room for the partition twice over. */
+const physicalCpus = (m: Machine): number => 2 * virtualCpus(m.spec);
+
+export function partitionLines(m: Machine): string[] {
+  const { spec } = m;
+  const cpus = virtualCpus(spec);
+  const shared = spec.entitlement !== undefined;
+  const ifShared = (value: string | number): string | number => (shared ? value : '-');
+  const capacity = (spec.entitlement ?? cpus).toFixed(2);
+  const megabytes = Math.floor(m.memoryFrames / PAGES_PER_MB);
+  const fields: [string, string | number][] = [
+    ['Node Name', hostnameOf(spec)],
+    ['Partition Name', hostnameOf(spec)],
+    ['Partition Number', 1],
+    ['Type', `${shared ? 'Shared' : 'Dedicated'}${smtOf(spec) > 1 ? '-SMT' : ''}${smtOf(spec) > 2 ? `-${smtOf(spec)}` : ''}`],
+    ['Mode', shared ? 'Uncapped' : 'Capped'],
+    ['Entitled Capacity', capacity],
+    ['Partition Group-ID', 32769],
+    ['Shared Pool ID', ifShared(0)],
+    ['Online Virtual CPUs', cpus],
+    ['Maximum Virtual CPUs', cpus],
+    ['Minimum Virtual CPUs', 1],
+    ['Online Memory', `${megabytes} MB`],
+    ['Maximum Memory', `${2 * megabytes} MB`],
+    ['Minimum Memory', `${Math.min(256, megabytes)} MB`],
+    ['Variable Capacity Weight', ifShared(128)],
+    ['Minimum Capacity', shared ? '0.05' : '1.00'],
+    ['Maximum Capacity', cpus.toFixed(2)],
+    ['Capacity Increment', shared ? '0.01' : '1.00'],
+    ['Maximum Physical CPUs in system', physicalCpus(m)],
+    ['Active Physical CPUs in system', physicalCpus(m)],
+    ['Active CPUs in Pool', ifShared(physicalCpus(m))],
+    ['Shared Physical CPUs in system', shared ? physicalCpus(m) : 0],
+    ['Maximum Capacity of Pool', shared ? 100 * physicalCpus(m) : 0],
+    ['Entitled Capacity of Pool', Math.round(100 * (spec.entitlement ?? 0))],
+    ['Unallocated Capacity', ifShared('0.00')],
+    ['Physical CPU Percentage', `${((100 * Number(capacity)) / cpus).toFixed(2)}%`],
+    ['Unallocated Weight', ifShared(0)],
+    ['Memory Mode', 'Dedicated'],
+    ['Desired Virtual CPUs', cpus],
+    ['Desired Memory', `${megabytes} MB`],
+    ['Desired Variable Capacity Weight', ifShared(128)],
+    ['Desired Capacity', capacity],
+  ];
+  return fields.map(([label, value]) => `${left(label, 43)}: ${value}`);
+}
+
+const HEADINGS = ['%user', ' %sys', ' %wait', ' %idle', 'physc', '%entc', ' lbusy', ' vcsw', 'phint'];
+
+export const lparstat: Command = {
+  name: 'lparstat',
+  folder: '/usr/bin',
+  synopsis: ['[Interval [Count]]', '-i'],
+  summary: "report on the partition's processors, or describe the partition",
+  async run(context) {
+    const flags = parseFlags(context, 'i', 'cdeEhHlmNopPrstuwWxX');
+    const { m } = context;
+    const { spec } = m;
+    if (flags.has('i')) return context.out(lines(partitionLines(m)));
+    const sampling = parseSampling(context, flags.operands);
+    const headings = HEADINGS.slice(0, spec.entitlement ? undefined : 4);
+    const kind = spec.entitlement ? 'type=Shared mode=Uncapped' : 'type=Dedicated mode=Capped';
+    const size = `smt=${smtOf(spec) > 1 ? smtOf(spec) : 'Off'} lcpu=${spec.cpus} mem=${Math.floor(m.memoryFrames / PAGES_PER_MB)}MB`;
+    const pool = spec.entitlement ? ` psize=${physicalCpus(m)}${entitlementWord(spec)}` : '';
+    const rules = headings.map((heading) => '-'.repeat(heading.length));
+    await context.out(lines(['', `System configuration: ${kind} ${size}${pool}`, '', headings.join(' '), rules.join(' ')]));
+    const row = (earlier: Checkpoint | undefined, later: Checkpoint): string => {
+      const rates = ratesBetween(earlier ?? AT_BOOT, later, spec.cpus);
+      const cpu = cpuUse(rates, spec);
+      const shares = [cpu.user, cpu.system, cpu.wait, cpu.idle].map((share) => share.toFixed(1));
+      const busy = (rates.user + rates.system).toFixed(1);
+      const values = [...shares, cpu.physical.toFixed(2), cpu.entitled.toFixed(1), busy, Math.round(rates.switches), 0];
+      return `${headings.map((heading, index) => right(values[index], heading.length)).join(' ')}\n`;
+    };
+    return sample(context, sampling, () => reading(m), row);
+  },
+};

@@ -1,0 +1,87 @@
+// vmstat -v and vmstat -s.
+import { percent } from '../../base/numbers.ts';
+import { right } from '../../base/text.ts';
+import { memoryFigures, reading } from '../../machine/figures.ts';
+import { tuningOf } from '../../machine/limits.ts';
+import type { Machine } from '../../machine/state.ts';
+import { TICK } from '../../machine/timers.ts';
+import { LEVELS } from '../../tunables/levels.ts';
+import { numberOf } from '../../tunables/values.ts';
+
+type Line = [value: number | string, label: string];
+
+const format = (rows: Line[]): string[] =>
+  rows.map(([value, label]) => `${right(typeof value === 'number' ? Math.floor(value) : value, 21)} ${label}`);
+
+export const revolutions = (m: Machine, scanned: number): number => Math.floor(scanned / m.poolFrames);
+
+export function memoryLines(m: Machine): string[] {
+  const figures = memoryFigures(m);
+  const { counters } = reading(m);
+  const tuning = tuningOf(m);
+  const tunable = (name: string): Line => [numberOf(tuning, `${name}%`).toFixed(1), `${name} percentage`];
+  const truncated = (pages: number): string => (Math.floor((pages * 1000) / figures.lruable) / 10).toFixed(1);
+  const rows: Line[] = [
+    [figures.memory, 'memory pages'],
+    [figures.lruable, 'lruable pages'],
+    [figures.free, 'free pages'],
+    [m.pools.length, 'memory pools'],
+    [figures.pinned, 'pinned pages'],
+    tunable('maxpin'),
+    tunable('minperm'),
+    tunable('maxperm'),
+    [truncated(figures.file), 'numperm percentage'],
+    [figures.file, 'file pages'],
+    [truncated(figures.compressed), 'compressed percentage'],
+    [figures.compressed, 'compressed pages'],
+    [truncated(figures.client), 'numclient percentage'],
+    tunable('maxclient'),
+    [figures.client, 'client pages'],
+    [counters.remotePageOuts, 'remote pageouts scheduled'],
+    [counters.noPbuf, 'pending disk I/Os blocked with no pbuf'],
+    [counters.noPsbuf, 'paging space I/Os blocked with no psbuf'],
+    [counters.noFsbuf, 'filesystem I/Os blocked with no fsbuf'],
+    [counters.noClientFsbuf, 'client filesystem I/Os blocked with no fsbuf'],
+    [counters.noPagerFsbuf, 'external pager filesystem I/Os blocked with no fsbuf'],
+  ];
+  if (LEVELS[m.spec.level].restrictedTunables) {
+    const computational = percent(figures.memory - figures.free - figures.file, figures.memory);
+    rows.push([computational.toFixed(1), 'percentage of memory used for computational pages']);
+  }
+  return format(rows);
+}
+
+/** Events that the model does not have stay at 0. */
+export function counterLines(m: Machine): string[] {
+  const { counters } = reading(m);
+  const pageIns = counters.fileIns + counters.pagingIns;
+  const pageOuts = counters.fileOuts + counters.pagingOuts;
+  return format([
+    [counters.faults, 'total address trans. faults'],
+    [pageIns, 'page ins'],
+    [pageOuts, 'page outs'],
+    [counters.pagingIns, 'paging space page ins'],
+    [counters.pagingOuts, 'paging space page outs'],
+    [0, 'total reclaims'],
+    [counters.zeroFills, 'zero filled pages faults'],
+    [0, 'executable filled pages faults'],
+    [counters.scanned, 'pages examined by clock'],
+    [revolutions(m, counters.scanned), 'revolutions of the clock hand'],
+    [counters.stolen, 'pages freed by the clock'],
+    [0, 'backtracks'],
+    [counters.freeFrameWaits, 'free frame waits'],
+    [0, 'extend XPT waits'],
+    [counters.ioWaits, 'pending I/O waits'],
+    [pageIns + pageOuts, 'start I/Os'],
+    [counters.iodones, 'iodones'],
+    [counters.switches, 'cpu context switches'],
+    [counters.interrupts, 'device interrupts'],
+    [0, 'software interrupts'],
+    [(m.time / TICK) * m.spec.cpus, 'decrementer interrupts'],
+    [0, 'mpc-sent interrupts'],
+    [0, 'mpc-receive interrupts'],
+    [0, 'phantom interrupts'],
+    [0, 'traps'],
+    [counters.syscalls, 'syscalls'],
+  ]);
+}

@@ -1,0 +1,72 @@
+// sim whatif: two copies of the machine run forward, one of them after the user's commands.
+import { UserError } from '../../base/errors.ts';
+import { round } from '../../base/numbers.ts';
+import { parseNumber } from '../../base/sizes.ts';
+import { json, lines, table } from '../../base/text.ts';
+import { type Figures, measure } from '../../partition/measure.ts';
+import type { Context } from '../command.ts';
+import { misuse } from '../flags.ts';
+
+const LABELS: Record<keyof Figures, string> = {
+  pi: 'pi    paged in',
+  po: 'po    paged out',
+  fr: 'fr    frames freed',
+  sr: 'sr    frames scanned',
+  fi: 'fi    file pages read',
+  fo: 'fo    file pages written',
+  waits: 'waits for a free frame',
+  done: 'done  page accesses',
+  fre: 'fre   free list (mean)',
+  numperm: 'numperm % (mean)',
+};
+
+export function changeBetween(before: number, after: number): string {
+  if (Math.abs(after - before) < 0.05) return '';
+  if (before < 0.05) return 'from none';
+  const change = Math.round((100 * (after - before)) / before);
+  return after >= 3 * before ? `x${round(after / before, 1)}` : `${change >= 0 ? '+' : ''}${change}%`;
+}
+
+export const figure = (value: number): string => value.toFixed(value > 0 && value < 100 ? 1 : 0);
+
+function parseRequest(context: Context, words: string[]): { seconds: number; commands: string } {
+  const rest = words.flatMap((word) => (word.startsWith('--for=') ? ['--for', word.slice(6)] : word));
+  const at = rest.indexOf('--for');
+  const seconds = at < 0 ? 60 : parseNumber(rest.splice(at, 2)[1] ?? '', '--for', 1, 86_400);
+  if (rest.length !== 1 || rest[0].startsWith('-')) throw misuse(context, "whatif takes its commands as one quoted word");
+  return { seconds, commands: rest[0] };
+}
+
+async function runCopy(context: Context, commands: string, seconds: number, part: number): Promise<Figures> {
+  const copy = context.partition.copy();
+  const shell = context.shell.subshell(copy);
+  try {
+    context.shell.progress('whatif', part / 2);
+    const { status, stderr } = await shell.run(commands, context.signal);
+    context.signal.throwIfAborted();
+    if (status !== 0) throw new UserError(`the commands failed, so there is nothing to compare\n${stderr}`.trimEnd());
+    await context.err(stderr);
+    const { figures } = await measure(copy, seconds, context.signal, (share) => context.shell.progress('whatif', (part + share) / 2));
+    for (const name of Object.keys(figures) as (keyof Figures)[]) figures[name] = round(figures[name], 2);
+    return figures;
+  } finally {
+    context.shell.progress('whatif', undefined);
+    await shell.close();
+  }
+}
+
+export async function whatif(context: Context, words: string[], asJson: boolean): Promise<void> {
+  if (context.shell.rehearsal) throw new UserError('whatif cannot run inside a whatif');
+  const { seconds, commands } = parseRequest(context, words);
+  const both = async () => {
+    const changed = await runCopy(context, commands, seconds, 0);
+    return { without: await runCopy(context, '', seconds, 1), with: changed };
+  };
+  const result = await context.hold(both());
+  if (asJson) return context.out(json(result));
+  const rows = (Object.keys(LABELS) as (keyof Figures)[]).map((name) => {
+    const [before, after] = [result.without[name], result.with[name]];
+    return [LABELS[name], figure(before), figure(after), changeBetween(before, after)];
+  });
+  return context.out(lines(table([[`a second, over the next ${seconds} s`, 'without', 'with', 'change'], ...rows])));
+}

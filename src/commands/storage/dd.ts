@@ -1,0 +1,84 @@
+// dd and cp: large files move through the cache, a page at a time.
+import { posix } from 'node:path';
+import { UserError } from '../../base/errors.ts';
+import { formatSize } from '../../base/sizes.ts';
+import { lines, splitAssignment } from '../../base/text.ts';
+import { type DataFile, ensureFile, fileSystemOf } from '../../machine/devices/file-systems.ts';
+import { notFound } from '../../partition/files.ts';
+import type { Command, Context } from '../command.ts';
+import { misuse, notSimulated, parseCall } from '../flags.ts';
+import { runProcess } from './processes.ts';
+
+/** Copies from a large file, or from /dev/zero without one, to a path or to /dev/null. */
+export async function copyData(context: Context, source: DataFile | undefined, to: string, size: number): Promise<void> {
+  const { files, m } = context;
+  const target = files.resolve(to) === '/dev/null' ? undefined : files.writable(to);
+  if (target !== undefined) {
+    if (target === source?.path) throw new UserError(`${source.path} and ${to} are identical`);
+    if (!fileSystemOf(m, target)) throw new UserError(`${to}: There is not enough space in the file system; use /data, /jfs or /nfs.`);
+    if (files.find(target)?.kind === 'folder') throw new UserError(`${to}: Is a directory`);
+    if (files.find(target)) await files.remove(target);
+    ensureFile(m, target, size);
+    await context.partition.commit(({ spec }) => {
+      spec.files = [...(spec.files ?? []).filter(({ path }) => path !== target), { path: target, size: formatSize(size) }];
+    });
+  }
+  if (size > 0 && (source || target)) await runProcess(context, { kind: 'copy', file: source?.path, target, size });
+}
+
+const MULTIPLIERS: Record<string, number> = { '': 1, b: 512, k: 1024, m: 1024 ** 2, g: 1024 ** 3 };
+
+function parseAmount(text: string, name: string, least: number): number {
+  const match = /^(\d{1,15})([bkmg]?)$/i.exec(text);
+  const amount = match ? Number(match[1]) * MULTIPLIERS[match[2].toLowerCase()] : -1;
+  if (amount < least) throw new UserError(`${name}=${text} is not a valid number`);
+  return amount;
+}
+
+export const dd: Command = {
+  name: 'dd',
+  folder: '/usr/bin',
+  synopsis: ['if=File of=File [bs=Size] [count=Blocks]'],
+  summary: 'read or write a large file through the cache',
+  manual: 'if= is a large file or /dev/zero; of= is /dev/null or a path under /data, /jfs, /nfs or /cjfs. Example: dd if=/data/big of=/dev/null bs=1m &',
+  async run(context) {
+    const operands = new Map(context.args.map(splitAssignment));
+    for (const [name, value] of operands) {
+      if (value === undefined) throw misuse(context, `Expected Name=Value: ${name}`);
+      if (!['if', 'of', 'bs', 'count'].includes(name)) throw notSimulated(`${name}=`);
+    }
+    const [from, to, count] = ['if', 'of', 'count'].map((name) => operands.get(name));
+    if (!from || !to) throw notSimulated('dd without both if= and of=');
+    const entry = context.files.find(from);
+    if (!entry) throw notFound(from);
+    const source = entry.kind === 'data' ? entry.file : undefined;
+    if (!source && context.files.resolve(from) !== '/dev/zero') throw notSimulated('dd on anything but large files and /dev/zero');
+    const block = parseAmount(operands.get('bs') ?? '512', 'bs', 1);
+    const asked = count === undefined ? Number.POSITIVE_INFINITY : block * parseAmount(count, 'count', 0);
+    const size = Math.min(asked, source?.bytes ?? asked);
+    if (!Number.isFinite(size)) throw new UserError('/dev/zero never ends; give count=');
+    await copyData(context, source, to, size);
+    const records = `${Math.floor(size / block)}+${size % block ? 1 : 0} records`;
+    await context.err(lines([`${records} in`, `${records} out`]));
+  },
+};
+
+export const cp: Command = {
+  name: 'cp',
+  folder: '/usr/bin',
+  synopsis: ['[-f] [-p] Source... Target'],
+  summary: 'copy files',
+  async run(context) {
+    const { files } = context;
+    const sources = parseCall(context, 'fp', 'dEehHiILPrRSU', 2, 2000).operands;
+    const target = sources.pop() ?? '';
+    const intoFolder = files.find(target)?.kind === 'folder';
+    if (sources.length > 1 && !intoFolder) throw new UserError(`${target} is not a directory`);
+    for (const source of sources) {
+      const to = intoFolder ? posix.join(target, posix.basename(source)) : target;
+      const entry = files.find(source);
+      if (entry?.kind === 'data') await copyData(context, entry.file, to, entry.file.bytes);
+      else await files.write(to, files.read(source));
+    }
+  },
+};

@@ -1,0 +1,171 @@
+// lsps, mkps, chps, rmps, swapon and swapoff.
+import { UserError } from '../../base/errors.ts';
+import { formatSize, PAGE, PAGES_PER_MB, parseChoice, parseCount } from '../../base/sizes.ts';
+import { left, lines, right, twoDigits } from '../../base/text.ts';
+import { memoryFigures } from '../../machine/figures.ts';
+import { retune } from '../../machine/limits.ts';
+import { addPagingSpace, type PagingSpace, reconfigure } from '../../machine/memory/paging-space.ts';
+import { LEAST_PAGING_SPACE, MOST_MEMORY, type PagingSpaceSpec } from '../../machine/spec.ts';
+import type { Machine } from '../../machine/state.ts';
+import { LEVELS } from '../../tunables/levels.ts';
+import type { Command, Context } from '../command.ts';
+import { misuse, parseCall, required } from '../flags.ts';
+import { usedPercent } from '../system/identity.ts';
+
+/** A logical partition of rootvg, in blocks. */
+const PARTITION = 64 * PAGES_PER_MB;
+const MOST_SPACES = 16;
+
+const tool = { folder: '/usr/sbin', rootOnly: true } as const;
+const spacesOf = (m: Machine): PagingSpace[] => m.pagingSpaces.filter((space) => space.size > 0);
+const complete: Command['complete'] = (_, partition) => spacesOf(partition.machine).map((space) => space.name);
+
+function named(m: Machine, name: string): PagingSpace {
+  const space = spacesOf(m).find((candidate) => candidate.name === name.replace(/^\/dev\//, ''));
+  if (!space) throw new UserError(`${name} is not a paging space.`);
+  return space;
+}
+
+function notPrimary(m: Machine, space: PagingSpace): PagingSpace {
+  if (space === m.pagingSpaces[0]) throw new UserError(`${space.name} is the primary paging space, and must stay active.`);
+  return space;
+}
+
+const isAuto = (context: Context, space: PagingSpace): boolean =>
+  context.partition.installation.spec.pagingSpaces.find(({ name }) => name === space.name)?.auto ?? true;
+
+/** Records a paging space for later boots; undefined removes it. */
+function record(context: Context, name: string, entry: PagingSpaceSpec | undefined): Promise<void> {
+  return context.partition.commit(({ spec }) => {
+    const at = spec.pagingSpaces.findIndex((space) => space.name === name);
+    spec.pagingSpaces.splice(at < 0 ? spec.pagingSpaces.length : at, 1, ...(entry ? [{ ...entry }] : []));
+  });
+}
+
+const blocksIn = (count: string, flag: string): number => PARTITION * parseCount(count, flag, 1, MOST_MEMORY / PAGE / PARTITION);
+
+export const lsps: Command = {
+  name: 'lsps',
+  folder: '/usr/sbin',
+  synopsis: ['-s', '[-c] -a', '[-c] Name'],
+  summary: 'show the paging spaces',
+  manual: '-s gives the total. With -c the fields are joined by colons, and the size is in partitions of 64 MB.',
+  complete,
+  async run(context) {
+    const flags = parseCall(context, 'ascl', 't', 0, 1);
+    const { m } = context;
+    const megabytes = (blocks: number): string => `${Math.floor(blocks / PAGES_PER_MB)}MB`;
+    if (flags.has('s')) {
+      const { pagingSpace, pagingUsed } = memoryFigures(m);
+      const total = `${right(megabytes(pagingSpace), 12)}${right(usedPercent(pagingUsed, pagingSpace), 16)}%`;
+      return context.out(lines(['Total Paging Space   Percent Used', total]));
+    }
+    if (!flags.has('a') && flags.operands.length === 0) throw misuse(context, 'Give -s, -a or a name.');
+    const level = LEVELS[m.spec.level];
+    const checksum = (text: string): string => (level.restrictedTunables ? text : '');
+    const rows = (flags.has('a') ? spacesOf(m) : [named(m, flags.operands[0])]).map((space) => {
+      const used = space.active ? usedPercent(space.used, space.blocks) : 0;
+      const states = [space.active, isAuto(context, space)].map((state) => (state ? 'yes' : 'no'));
+      if (flags.has('c')) {
+        const fields = [space.name, space.disk.name, 'rootvg', Math.ceil(space.size / PARTITION), used, ...states.map(([letter]) => letter), 'lv'];
+        return fields.join(':') + checksum(':0');
+      }
+      const figures = [used, ...states, 'lv'].map((cell) => right(cell, 6)).join('');
+      return `${left(space.name, 16)}${left(space.disk.name, 18)}rootvg${right(megabytes(space.size), 14)}${figures}${checksum('     0')}`;
+    });
+    const heading = flags.has('c')
+      ? `#Psname:Pvname:Vgname:Size:Used:Active:Auto:Type${checksum(':Chksum')}`
+      : `Page Space      Physical Volume   Volume Group${right('Size', level.lspsSizeWidth)} %Used Active  Auto  Type${checksum(' Chksum')}`;
+    return context.out(lines([heading, ...rows]));
+  },
+};
+
+export const mkps: Command = {
+  ...tool,
+  name: 'mkps',
+  synopsis: ['[-a] [-n] -s Partitions rootvg [Disk]'],
+  summary: 'add a paging space',
+  manual: 'A partition is 64 MB. -n activates the space now, and -a at each boot. Each paging space gets a disk of its own.',
+  async run(context) {
+    const flags = parseCall(context, 'ans:', 'ct', 1, 2);
+    const { m } = context;
+    if (flags.operands[0] !== 'rootvg') throw new UserError(`Unable to find volume group ${flags.operands[0]}; this machine has rootvg.`);
+    if (spacesOf(m).length >= MOST_SPACES || m.pagingSpaces.length >= 8 * MOST_SPACES) throw new UserError(`The limit is ${MOST_SPACES} paging spaces.`);
+    const size = formatSize(PAGE * blocksIn(required(context, flags, 's'), '-s'));
+    let number = 0;
+    while (spacesOf(m).some((space) => space.name === `paging${twoDigits(number)}`)) number++;
+    const name = `paging${twoDigits(number)}`;
+    const space = addPagingSpace(m, { name, size, auto: flags.has('n') });
+    retune(m);
+    if (flags.operands[1]) context.shell.hint(`${name} is on a disk of its own, ${space.disk.name}`);
+    await record(context, name, { name, size, auto: flags.has('a') });
+    await context.out(`${name}\n`);
+  },
+};
+
+export const chps: Command = {
+  ...tool,
+  name: 'chps',
+  synopsis: ['[-s Partitions | -d Partitions] [-a y|n] Name'],
+  summary: 'enlarge (-s) or shrink (-d) a paging space',
+  manual: 'A partition is 64 MB. -a says whether the space is activated at boot.',
+  complete,
+  async run(context) {
+    const flags = parseCall(context, 's:d:a:', 'cft', 1);
+    const { m } = context;
+    const space = named(m, flags.operands[0]);
+    if (flags.tokens.length < 2) throw misuse(context, 'One of -s, -d and -a is required.');
+    const [more, less] = ['s', 'd'].map((flag) => (flags.has(flag) ? blocksIn(flags.value(flag) ?? '', `-${flag}`) : 0));
+    const size = space.size + more - less;
+    if (size * PAGE < LEAST_PAGING_SPACE || size * PAGE > MOST_MEMORY) throw new UserError(`${space.name} must stay between 16M and 16T.`);
+    const auto = flags.has('a') ? parseChoice(flags.value('a') ?? '', '-a', ['y', 'n']) === 'y' : isAuto(context, space);
+    if (!auto) notPrimary(m, space);
+    reconfigure(m, space, size, space.active);
+    retune(m);
+    await record(context, space.name, { name: space.name, size: formatSize(size * PAGE), auto });
+  },
+};
+
+export const rmps: Command = {
+  ...tool,
+  name: 'rmps',
+  synopsis: ['Name'],
+  summary: 'remove an inactive paging space',
+  complete,
+  async run(context) {
+    const space = notPrimary(context.m, named(context.m, parseCall(context, '', 't', 1).operands[0]));
+    if (space.active) throw new UserError(`Paging space ${space.name} is active; run swapoff /dev/${space.name} first.`);
+    await record(context, space.name, undefined);
+    reconfigure(context.m, space, 0, false);
+    await context.out(`rmlv: Logical volume ${space.name} is removed.\n`);
+  },
+};
+
+export const swapon: Command = {
+  ...tool,
+  name: 'swapon',
+  synopsis: ['-a | Device...'],
+  summary: 'activate paging spaces',
+  complete,
+  async run(context) {
+    const flags = parseCall(context, 'a', '', 0, MOST_SPACES);
+    const { m } = context;
+    if (flags.tokens.length === 0) throw misuse(context, 'Give -a or a device.');
+    const spaces = flags.has('a') ? spacesOf(m).filter((space) => isAuto(context, space)) : flags.operands.map((name) => named(m, name));
+    for (const space of spaces) reconfigure(m, space, space.size, true);
+    retune(m);
+  },
+};
+
+export const swapoff: Command = {
+  ...tool,
+  name: 'swapoff',
+  synopsis: ['Device'],
+  summary: 'deactivate a paging space, moving its pages to the others',
+  complete,
+  async run(context) {
+    const space = notPrimary(context.m, named(context.m, parseCall(context, '', '', 1).operands[0]));
+    reconfigure(context.m, space, space.size, false);
+    retune(context.m);
+  },
+};

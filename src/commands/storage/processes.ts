@@ -1,0 +1,22 @@
+// Commands whose work is done by a process on the machine: dd, cp, cat of a large file, sync.
+import { Interrupted, SIGKILL } from '../../partition/interrupt.ts';
+import { USERS } from '../../partition/users.ts';
+import { endProcess, startProcess } from '../../machine/workloads/lifecycle.ts';
+import type { Workload } from '../../machine/workloads/workload.ts';
+import type { Context } from '../command.ts';
+
+const POLL_SECONDS = 0.02;
+
+/** Starts the process and waits for it. It ends when the command is interrupted. */
+export async function runProcess(context: Context, workload: Workload): Promise<void> {
+  const { m, jobPid } = context;
+  const command = [context.name, ...context.args].join(' ');
+  const process = startProcess(m, { ...workload, label: context.name, command, uid: USERS[context.user] });
+  if (jobPid !== undefined && !m.processes.some((other) => other.pid === jobPid)) process.pid = jobPid;
+  try {
+    while (m.processes.includes(process)) await context.sleep(POLL_SECONDS);
+  } finally {
+    endProcess(m, process);
+  }
+  if (process.kind === 'copy' && process.done < process.pages) throw new Interrupted(SIGKILL);
+}

@@ -1,0 +1,64 @@
+// bosboot, reboot and shutdown.
+import { lines } from '../../base/text.ts';
+import { tuningOf } from '../../machine/limits.ts';
+import { planBoot } from '../../partition/boot-tunables.ts';
+import type { Partition } from '../../partition/partition.ts';
+import { catalogue } from '../../tunables/catalogue.ts';
+import { settingOf } from '../../tunables/values.ts';
+import type { Command, Context } from '../command.ts';
+import { misuse, notSimulated, parseCall } from '../flags.ts';
+import { bosboot as writeBootImage } from '../tuning/change.ts';
+
+/** The values that were set on the running machine, and that the next boot would not set. */
+export function lostAtBoot(partition: Partition): string[] {
+  const now = tuningOf(partition.machine);
+  const next = { ...now, settings: planBoot(partition.installation).settings };
+  const changed = catalogue(now.level).filter(({ name }) => now.settings[name] !== partition.bootSettings[name]);
+  const lost = changed.filter((tunable) => settingOf(now, tunable) !== settingOf(next, tunable));
+  return lost.map((tunable) => `${tunable.name}=${settingOf(now, tunable)}`);
+}
+
+async function restart(context: Context): Promise<void> {
+  const lost = lostAtBoot(context.partition);
+  await context.out(lines(['Rebooting . . .']));
+  context.partition.reboot({ cause: 'boot', by: context.signal });
+  if (lost.length > 0) context.shell.hint(`set without -p, and so lost: ${lost.join(' ')}`);
+}
+
+const tool = { folder: '/usr/sbin', rootOnly: true } as const;
+
+export const bosboot: Command = {
+  ...tool,
+  name: 'bosboot',
+  synopsis: ['-a [-d Device]'],
+  summary: 'write the boot image, which holds the type B tunables',
+  async run(context) {
+    if (!parseCall(context, 'ad:', 'bDIklLMpqTv').has('a')) throw misuse(context, 'The -a flag is required.');
+    await writeBootImage(context);
+  },
+};
+
+export const reboot: Command = {
+  ...tool,
+  name: 'reboot',
+  synopsis: ['[-q]'],
+  summary: 'restart the simulated machine',
+  manual: 'Ends every job and workload, and applies /etc/tunables/nextboot. The shell stays connected.',
+  async run(context) {
+    parseCall(context, 'q', 'lnt');
+    await restart(context);
+  },
+};
+
+export const shutdown: Command = {
+  ...tool,
+  name: 'shutdown',
+  synopsis: ['-Fr [now]'],
+  summary: 'restart the simulated machine',
+  async run(context) {
+    const flags = parseCall(context, 'Fr', 'dhiklmptuv', 0, 1);
+    if (!flags.has('r')) throw notSimulated('halting (shutdown -Fr restarts, and exit leaves)');
+    if (!['now', '+0', undefined].includes(flags.operands[0])) throw notSimulated('a delay');
+    await restart(context);
+  },
+};

@@ -1,0 +1,49 @@
+// The event loop. Events happen at their own times, so results do not depend on how a caller divides the run.
+import { countBlocked } from './devices/cpu.ts';
+import { iodone } from './devices/iodone.ts';
+import { controlLoad } from './load-control.ts';
+import { checkPagingSpace } from './low-paging-space.ts';
+import { runLrud } from './replacement/lrud.ts';
+import type { Machine } from './state.ts';
+import { clearTimer, DISK, LRUD, SECOND, setTimer, THREAD } from './timers.ts';
+import { runThread } from './workloads/threads.ts';
+
+const CHECKPOINT_SECONDS = 5;
+const CHECKPOINTS = 3;
+const LOAD_AVERAGE_SECONDS = [60, 300, 900];
+
+/** Keeps recent counters, the load averages and load control. Once a second while load control is on. */
+function keepHouse(m: Machine): void {
+  countBlocked(m, 0);
+  const last = m.checkpoints[m.checkpoints.length - 1];
+  const elapsed = m.time - last.time;
+  const load = (m.counters.runnableTime - last.counters.runnableTime) / elapsed;
+  for (let index = 0; index < LOAD_AVERAGE_SECONDS.length; index++) {
+    m.loadAverage[index] += ((load - m.loadAverage[index]) * elapsed) / SECOND / LOAD_AVERAGE_SECONDS[index];
+  }
+  const controlling = m.limits.loadControl.systemRepage > 0 || m.processes.some((process) => process.suspended);
+  if (controlling) controlLoad(m, last.counters);
+  m.checkpoints.push({ time: m.time, counters: { ...m.counters } });
+  while (m.time - m.checkpoints[0].time >= CHECKPOINTS * CHECKPOINT_SECONDS * SECOND) m.checkpoints.shift();
+  setTimer(m.timers, m.housekeeping, m.time + (controlling ? 1 : CHECKPOINT_SECONDS) * SECOND);
+}
+
+/** Runs the machine up to a time, or for at most `events` events. Returns whether it got there. */
+export function advance(m: Machine, until: number, events = Number.POSITIVE_INFINITY): boolean {
+  const { timers } = m;
+  for (let count = 0; !m.halted && timers.length > 0 && timers[0].at < until; count++) {
+    if (count >= events) return false;
+    const timer = timers[0];
+    clearTimer(timers, timer);
+    m.time = timer.at;
+    if (timer.kind === THREAD) {
+      const thread = m.threads[timer.owner];
+      if (thread) runThread(m, thread);
+    } else if (timer.kind === LRUD) runLrud(m, m.pools[timer.owner]);
+    else if (timer.kind === DISK) iodone(m, m.disks[timer.owner]);
+    else keepHouse(m);
+    if (m.danger || m.freeBlocks < m.limits.npswarn || m.freeBlocks < m.limits.npskill) checkPagingSpace(m);
+  }
+  if (!m.halted) m.time = Math.max(m.time, until);
+  return true;
+}

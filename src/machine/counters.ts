@@ -1,0 +1,55 @@
+// Totals since boot. Every rate on a screen is the difference between two readings of these.
+
+/** Counted in simulated frames, and multiplied by the scale when read. */
+const FRAME_COUNTERS = {
+  faults: 0,
+  zeroFills: 0,
+  pagingIns: 0,
+  pagingOuts: 0,
+  fileIns: 0,
+  fileOuts: 0,
+  fileRepages: 0,
+  computationalRepages: 0,
+  scanned: 0,
+  stolen: 0,
+  /** Stolen to keep a strict limit, rather than to fill a free list. */
+  stolenForCaps: 0,
+  remotePageOuts: 0,
+  /** Page accesses completed by the user's workloads. */
+  done: 0,
+};
+
+const EVENT_COUNTERS = {
+  freeFrameWaits: 0,
+  ioWaits: 0,
+  iodones: 0,
+  interrupts: 0,
+  syscalls: 0,
+  switches: 0,
+  forks: 0,
+  sigdangers: 0,
+  noPbuf: 0,
+  noPsbuf: 0,
+  noFsbuf: 0,
+  noClientFsbuf: 0,
+  noPagerFsbuf: 0,
+};
+
+/** Microseconds, summed over threads or CPUs. */
+const TIME_COUNTERS = { userTime: 0, systemTime: 0, runnableTime: 0, blockedTime: 0, cpuWaitTime: 0 };
+
+export type Counters = typeof FRAME_COUNTERS & typeof EVENT_COUNTERS & typeof TIME_COUNTERS;
+
+export const newCounters = (): Counters => ({ ...FRAME_COUNTERS, ...EVENT_COUNTERS, ...TIME_COUNTERS });
+
+export function inRealPages(counters: Counters, scale: number): Counters {
+  const real = { ...counters };
+  for (const name of Object.keys(FRAME_COUNTERS) as (keyof Counters)[]) real[name] *= scale;
+  return real;
+}
+
+export function difference(later: Counters, earlier: Counters): Counters {
+  const change = { ...later };
+  for (const name of Object.keys(change) as (keyof Counters)[]) change[name] -= earlier[name];
+  return change;
+}

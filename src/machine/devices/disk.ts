@@ -1,0 +1,165 @@
+// A disk: a queue of requests, each ending at its own time, and the buffers that they hold while they wait.
+import type { Segment } from '../memory/segments.ts';
+import type { MachineSpec } from '../spec.ts';
+import type { Machine } from '../state.ts';
+import { DISK, newTimer, setTimer, type Timer } from '../timers.ts';
+import { START_IO_COST } from './cpu.ts';
+
+export const READ = 0;
+export const WRITE = 1;
+/** A write after which the frame is freed. */
+export const STEAL = 2;
+
+// A request is one row of the queue: a run of pages of one segment.
+export const ENDS_AT = 0;
+export const OPERATION = 1;
+export const SEGMENT = 2;
+export const FIRST_PAGE = 3;
+export const PAGES = 4;
+export const BUFFERS = 5;
+export const ROW = 6;
+
+const LARGEST_REQUEST = 128;
+const PAGES_PER_BUFFER = 4;
+const PSBUFS = 512;
+/** Disk time lost for each request that finds no buffer. */
+const BUFFER_WAIT = 150;
+
+/** Microseconds. Service times keep the disk busy; latencies overlap between requests. */
+export interface DiskModel {
+  sequentialService: number;
+  sequentialLatency: number;
+  randomService: number;
+  randomLatency: number;
+  readPerPage: number;
+  writePerPage: number;
+}
+
+export interface Disk {
+  /** Empty for an NFS server, which iostat does not list. */
+  name: string;
+  model: DiskModel;
+  timer: Timer;
+  queue: Float64Array;
+  /** Offsets of the oldest row and of the end of the newest. */
+  head: number;
+  tail: number;
+  submittedAt: number;
+  busyUntil: number;
+  buffers: number;
+  busyTime: number;
+  transfers: number;
+  pagesRead: number;
+  pagesWritten: number;
+}
+
+/** `times` holds the model's fields in order; more disks in a stripe divide the service times among them. */
+function striped(disks: number, slowness: number, times: readonly number[]): DiskModel {
+  const service = (index: number): number => (times[index] * slowness) / disks;
+  return {
+    sequentialService: service(0),
+    sequentialLatency: times[1] * slowness,
+    randomService: service(2),
+    randomLatency: times[3] * slowness,
+    readPerPage: service(4),
+    writePerPage: service(5),
+  };
+}
+
+const modelFor = (times: readonly number[]) => (spec: MachineSpec) =>
+  striped(spec.disks ?? 1, 1 / (spec.diskSpeed ?? 1), times);
+
+export const dataDiskModel = modelFor([40, 300, 200, 3000, 5, 10]);
+export const pagingDiskModel = modelFor([60, 2000, 400, 4000, 20, 20]);
+export const nfsModel = modelFor([60, 800, 300, 4000, 36, 40]);
+
+export function addDisk(m: Machine, model: DiskModel, local = true): Disk {
+  const disk: Disk = {
+    name: local ? `hdisk${m.disks.filter((other) => other.name).length}` : '',
+    model,
+    timer: newTimer(DISK, m.disks.length),
+    queue: new Float64Array(64 * ROW),
+    head: 0,
+    tail: 0,
+    submittedAt: -1,
+    busyUntil: 0,
+    buffers: 0,
+    busyTime: 0,
+    transfers: 0,
+    pagesRead: 0,
+    pagesWritten: 0,
+  };
+  m.disks.push(disk);
+  return disk;
+}
+
+function newRow(disk: Disk): number {
+  if (disk.tail === disk.queue.length) {
+    const live = disk.tail - disk.head;
+    const queue = live * 2 > disk.queue.length ? new Float64Array(disk.queue.length * 2) : disk.queue;
+    queue.set(disk.queue.subarray(disk.head, disk.tail));
+    Object.assign(disk, { queue, head: 0, tail: live });
+  }
+  disk.tail += ROW;
+  return disk.tail - ROW;
+}
+
+/** Counts the buffer pools that a new request finds empty. */
+function shortages(m: Machine, disk: Disk, segment: Segment): number {
+  const { fileSystem } = segment;
+  const noPbuf = disk.name !== '' && disk.buffers >= m.limits.pbufs;
+  const extra = fileSystem?.type === 'jfs2' ? m.limits.dynamicFsbufs : 0;
+  const noFsbuf = disk.buffers >= (fileSystem ? fileSystem.fsbufs + extra : PSBUFS);
+  if (noPbuf) m.counters.noPbuf++;
+  if (noFsbuf) m.counters[fileSystem ? fileSystem.blockedCounter : 'noPsbuf']++;
+  return Number(noPbuf) + Number(noFsbuf);
+}
+
+/** Queues one page. It joins the newest request if it continues that one, in the same instant. */
+export function submit(
+  m: Machine,
+  disk: Disk,
+  operation: number,
+  segment: Segment,
+  page: number,
+  sequential: boolean,
+): void {
+  const { model } = disk;
+  let row = disk.tail - ROW;
+  let service = (operation === READ ? model.readPerPage : model.writePerPage) * m.scale;
+  const joins =
+    disk.submittedAt === m.time &&
+    row >= disk.head &&
+    disk.queue[row + FIRST_PAGE] + disk.queue[row + PAGES] === page &&
+    disk.queue[row + SEGMENT] === segment.index &&
+    disk.queue[row + OPERATION] === operation &&
+    disk.queue[row + PAGES] < LARGEST_REQUEST;
+  const buffers = sequential || joins ? m.scale / PAGES_PER_BUFFER : m.scale;
+  if (joins) {
+    disk.queue[row + ENDS_AT] += service;
+    disk.queue[row + PAGES]++;
+    disk.queue[row + BUFFERS] += buffers;
+  } else {
+    // A sampled frame that is read at random stands for as many separate requests.
+    const requests = sequential ? 1 : m.scale;
+    const latency = sequential ? model.sequentialLatency : model.randomLatency * requests;
+    service += (sequential ? model.sequentialService : model.randomService) * requests;
+    service += (shortages(m, disk, segment) * BUFFER_WAIT) / (m.spec.disks ?? 1);
+    const before = row >= disk.head ? disk.queue[row + ENDS_AT] : 0;
+    disk.busyUntil = Math.max(disk.busyUntil, m.time);
+    row = newRow(disk);
+    disk.queue[row + ENDS_AT] = Math.max(before, disk.busyUntil + service + latency);
+    disk.queue[row + OPERATION] = operation;
+    disk.queue[row + SEGMENT] = segment.index;
+    disk.queue[row + FIRST_PAGE] = page;
+    disk.queue[row + PAGES] = 1;
+    disk.queue[row + BUFFERS] = buffers;
+    disk.submittedAt = m.time;
+    disk.transfers += requests;
+    m.kernelCost += START_IO_COST * requests;
+    if (disk.timer.slot < 0) setTimer(m.timers, disk.timer, Math.ceil(disk.queue[row + ENDS_AT]));
+  }
+  disk.buffers += buffers;
+  disk.busyUntil += service;
+  disk.busyTime += service;
+}

@@ -1,0 +1,42 @@
+// The end of a disk request: its frames become usable, or free.
+import { countLeaving, release } from '../memory/allocate.ts';
+import { IN_TRANSIT } from '../memory/frames.ts';
+import { poolOf } from '../memory/pools.ts';
+import { discard } from '../memory/segments.ts';
+import type { Machine } from '../state.ts';
+import { setTimer } from '../timers.ts';
+import { wakeFrameWaiters, wakeIoWaiters } from '../workloads/waits.ts';
+import { BUFFERS, type Disk, ENDS_AT, FIRST_PAGE, OPERATION, PAGES, READ, ROW, SEGMENT, STEAL } from './disk.ts';
+
+function finishRequest(m: Machine, disk: Disk, row: number): void {
+  const { queue } = disk;
+  const { flags } = m.frames;
+  const segment = m.segments[queue[row + SEGMENT]];
+  const operation = queue[row + OPERATION] | 0;
+  const first = queue[row + FIRST_PAGE] | 0;
+  const pages = queue[row + PAGES] | 0;
+  for (let page = first; page < first + pages; page++) {
+    const frame = segment.table[page] - 1;
+    flags[frame] &= ~IN_TRANSIT;
+    if (operation === STEAL) countLeaving(m, poolOf(m, frame), segment, -1);
+    if (page >= segment.size) discard(m, segment, page);
+    else if (operation === STEAL) release(m, poolOf(m, frame), segment, frame);
+  }
+  if (operation === READ) disk.pagesRead += pages * m.scale;
+  else {
+    disk.pagesWritten += pages * m.scale;
+    if (segment.fileSystem) segment.writing -= pages;
+  }
+  disk.buffers -= queue[row + BUFFERS];
+  m.counters.iodones++;
+  m.counters.interrupts++;
+}
+
+export function iodone(m: Machine, disk: Disk): void {
+  for (; disk.head < disk.tail && disk.queue[disk.head + ENDS_AT] <= m.time; disk.head += ROW) {
+    finishRequest(m, disk, disk.head);
+  }
+  if (disk.head < disk.tail) setTimer(m.timers, disk.timer, Math.ceil(disk.queue[disk.head + ENDS_AT]));
+  wakeIoWaiters(m);
+  wakeFrameWaiters(m);
+}

@@ -1,0 +1,48 @@
+// The page frame table: one row per frame, in parallel typed arrays.
+//
+//   flags    bit 7    6           5       4         3           2 1 0
+//            BACKED   IN_TRANSIT  PINNED  MODIFIED  REFERENCED  kind
+//   segment  the owner's index      page   the page within the owner
+//   fault    the sequence number of the fault that filled the frame, for the repage history
+//   next, previous   links in the free list, or in an LRU list
+
+export const NONE = -1;
+
+export const FREE = 0;
+/** The computational kind. The other three hold file pages. */
+export const WORKING = 1;
+export const PERSISTENT = 2;
+export const CLIENT = 3;
+export const COMPRESSED = 4;
+export const KINDS = 4;
+
+export const KIND = 7;
+export const REFERENCED = 8;
+export const MODIFIED = 16;
+export const PINNED = 32;
+export const IN_TRANSIT = 64;
+/** A working page that has a paging-space block. */
+export const BACKED = 128;
+
+export interface FrameTable {
+  flags: Uint8Array;
+  segment: Uint16Array;
+  page: Int32Array;
+  fault: Int32Array;
+  next: Int32Array;
+  previous: Int32Array;
+}
+
+/** A table of `count` frames, starting with the rows of `old`. */
+export function newFrameTable(count: number, old?: FrameTable): FrameTable {
+  const table: FrameTable = {
+    flags: new Uint8Array(count),
+    segment: new Uint16Array(count),
+    page: new Int32Array(count),
+    fault: new Int32Array(count),
+    next: new Int32Array(count),
+    previous: new Int32Array(count),
+  };
+  if (old) for (const column of Object.keys(table) as (keyof FrameTable)[]) table[column].set(old[column]);
+  return table;
+}

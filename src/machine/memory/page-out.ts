@@ -1,0 +1,42 @@
+// Writing modified pages, to their files or to paging space.
+import { STEAL, submit, WRITE } from '../devices/disk.ts';
+import type { Machine } from '../state.ts';
+import { countLeaving } from './allocate.ts';
+import { BACKED, IN_TRANSIT, MODIFIED, NONE } from './frames.ts';
+import { spaceHolding, takeBlock } from './paging-space.ts';
+import { poolOf } from './pools.ts';
+import type { Segment } from './segments.ts';
+
+/** Starts a write; after a STEAL the frame is freed. Returns false if paging space has no block for the page. */
+export function pageOut(m: Machine, segment: Segment, frame: number, operation: number): boolean {
+  const { flags } = m.frames;
+  const page = m.frames.page[frame];
+  const { fileSystem } = segment;
+  if (fileSystem) {
+    const sequential = page > 0 && segment.table[page - 1] > 0 && (flags[segment.table[page - 1] - 1] & IN_TRANSIT) > 0;
+    submit(m, fileSystem.disk, operation, segment, page, sequential || segment.writing === 0);
+    segment.modified--;
+    segment.writing++;
+    m.counters.fileOuts++;
+    if (fileSystem.type === 'nfs') m.counters.remotePageOuts++;
+  } else {
+    const space = flags[frame] & BACKED ? spaceHolding(m, segment, page) : takeBlock(m, segment);
+    if (!space) return false;
+    flags[frame] |= BACKED;
+    submit(m, space.disk, operation, segment, page, true);
+    m.counters.pagingOuts++;
+  }
+  flags[frame] = (flags[frame] & ~MODIFIED) | IN_TRANSIT;
+  if (operation === STEAL) countLeaving(m, poolOf(m, frame), segment, 1);
+  return true;
+}
+
+/** Writes a file's modified pages within a range. Returns the last frame written, or NONE. */
+export function flush(m: Machine, segment: Segment, from: number, to: number, operation = WRITE): number {
+  let last = NONE;
+  for (let page = from; page < to; page++) {
+    const frame = segment.table[page] - 1;
+    if (frame >= 0 && m.frames.flags[frame] & MODIFIED && pageOut(m, segment, frame, operation)) last = frame;
+  }
+  return last;
+}

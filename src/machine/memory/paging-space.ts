@@ -1,0 +1,80 @@
+// Paging spaces. Blocks are counted per segment and device; where a block lies on its disk is not modelled.
+import { UserError } from '../../base/errors.ts';
+import { sum } from '../../base/numbers.ts';
+import { PAGE, parseSize } from '../../base/sizes.ts';
+import { addDisk, type Disk, pagingDiskModel } from '../devices/disk.ts';
+import type { PagingSpaceSpec } from '../spec.ts';
+import type { Machine } from '../state.ts';
+import type { Segment } from './segments.ts';
+
+export interface PagingSpace {
+  name: string;
+  index: number;
+  disk: Disk;
+  /** Real 4 KB blocks. Zero once it is removed. */
+  size: number;
+  /** Simulated blocks, like `used`. */
+  blocks: number;
+  used: number;
+  active: boolean;
+}
+
+export const numpsblks = (m: Machine): number => sum(m.pagingSpaces.map((space) => (space.active ? space.size : 0)));
+
+export function addPagingSpace(m: Machine, spec: PagingSpaceSpec): PagingSpace {
+  const disk = addDisk(m, pagingDiskModel(m.spec));
+  const space = { name: spec.name, index: m.pagingSpaces.length, disk, size: 0, blocks: 0, used: 0, active: false };
+  m.pagingSpaces.push(space);
+  reconfigure(m, space, Math.floor(parseSize(spec.size, spec.name) / PAGE), spec.auto ?? true);
+  return space;
+}
+
+/** Takes a block for a segment. Each device takes a few in turn, which spreads the I/O. */
+export function takeBlock(m: Machine, segment: Segment): PagingSpace | undefined {
+  if (m.freeBlocks <= 0) return undefined;
+  for (;;) {
+    const space = m.pagingSpaces[(m.nextPagingSpace >> 2) % m.pagingSpaces.length];
+    m.nextPagingSpace = (m.nextPagingSpace + 1) & 0xfffff;
+    if (!space.active || space.used >= space.blocks) continue;
+    while (segment.blocks.length <= space.index) segment.blocks.push(0);
+    segment.blocks[space.index]++;
+    space.used++;
+    m.freeBlocks--;
+    return space;
+  }
+}
+
+/** The device that holds a page's block: one of those on which its segment has any. */
+export function spaceHolding(m: Machine, segment: Segment, page: number): PagingSpace {
+  const { blocks } = segment;
+  let index = (page >> 2) % blocks.length;
+  while (blocks[index] === 0) index = (index + 1) % blocks.length;
+  return m.pagingSpaces[index];
+}
+
+export function returnBlock(m: Machine, segment: Segment): void {
+  const space = spaceHolding(m, segment, segment.virtual);
+  segment.blocks[space.index]--;
+  space.used--;
+  m.freeBlocks++;
+}
+
+/** Resizes, activates or deactivates a paging space. Blocks that no longer fit move to the others at once. */
+export function reconfigure(m: Machine, space: PagingSpace, size: number, active: boolean): void {
+  const blocks = Math.floor(size / m.scale);
+  const capacity = active ? blocks : 0;
+  const freeAfter = m.freeBlocks + capacity - (space.active ? space.blocks : 0);
+  if (freeAfter < m.freeBlocks && freeAfter < m.limits.npswarn) {
+    throw new UserError(`too little paging space would be left without those blocks of ${space.name}`);
+  }
+  Object.assign(space, { size, blocks, active });
+  m.freeBlocks = freeAfter;
+  for (const segment of m.segments) {
+    while (space.used > capacity && segment.blocks[space.index] > 0) {
+      segment.blocks[space.index]--;
+      space.used--;
+      m.freeBlocks++;
+      takeBlock(m, segment);
+    }
+  }
+}

@@ -1,0 +1,94 @@
+// Memory pools and their free lists. Frames are dealt to the pools in stripes, so memory can be added to all of them.
+import type { Machine } from '../state.ts';
+import { LRUD, newTimer, setTimer, type Timer } from '../timers.ts';
+import { type FrameTable, NONE } from './frames.ts';
+import type { List } from './lists.ts';
+
+const STRIPE_BITS = 6;
+export const STRIPE = 64;
+
+export interface Pool {
+  index: number;
+  frames: number;
+  free: number;
+  freeHead: number;
+  freeTail: number;
+  /** Frames from this position on have never been used. They are free, and cost the host nothing. */
+  unused: number;
+  /** Stolen frames that will be free once their pages are written. */
+  leaving: number;
+  lists: List[];
+
+  lrud: Timer;
+  stealing: boolean;
+  /** Frames scanned since the last steal. */
+  fruitless: number;
+  /** The frame-table scan: positions within the pool. */
+  hand: number;
+  bucketStart: number;
+  secondPass: boolean;
+  /** The frame that lrud looked at last, under either method. */
+  lastScanned: number;
+}
+
+export function newPool(index: number): Pool {
+  return {
+    index,
+    frames: 0,
+    free: 0,
+    freeHead: NONE,
+    freeTail: NONE,
+    unused: 0,
+    leaving: 0,
+    lists: [],
+    lrud: newTimer(LRUD, index),
+    stealing: false,
+    fruitless: 0,
+    hand: 0,
+    bucketStart: 0,
+    secondPass: false,
+    lastScanned: NONE,
+  };
+}
+
+export const poolOf = (m: Machine, frame: number): Pool => m.pools[(frame >> STRIPE_BITS) % m.pools.length];
+
+/** The frame at a position within a pool. */
+export const frameAt = (pools: number, pool: number, position: number): number =>
+  (((position >> STRIPE_BITS) * pools + pool) << STRIPE_BITS) | (position & (STRIPE - 1));
+
+/** Gives each pool its part of a frame table that is new, or has grown. */
+export function dealFrames(m: Machine): void {
+  const total = m.frames.flags.length;
+  const round = STRIPE * m.pools.length;
+  for (const pool of m.pools) {
+    const last = Math.min(STRIPE, Math.max(0, (total % round) - pool.index * STRIPE));
+    const frames = Math.floor(total / round) * STRIPE + last;
+    pool.free += frames - pool.frames;
+    pool.frames = frames;
+  }
+}
+
+export function popFree(m: Machine, pool: Pool): number {
+  pool.free--;
+  const frame = pool.freeHead;
+  if (frame === NONE) return frameAt(m.pools.length, pool.index, pool.unused++);
+  pool.freeHead = m.frames.next[frame];
+  return frame;
+}
+
+export function pushFree(frames: FrameTable, pool: Pool, frame: number): void {
+  frames.next[frame] = NONE;
+  if (pool.freeHead === NONE) pool.freeHead = frame;
+  else frames.next[pool.freeTail] = frame;
+  pool.freeTail = frame;
+  pool.free++;
+}
+
+export function wakeLrud(m: Machine, pool: Pool): void {
+  if (pool.lrud.slot < 0) setTimer(m.timers, pool.lrud, m.time);
+}
+
+export function wakeEveryLrud(m: Machine): void {
+  for (const pool of m.pools) wakeLrud(m, pool);
+}

@@ -1,0 +1,67 @@
+// Changes to a running machine: tunables, reserved memory, WLM classes and more memory.
+import { UserError } from '../base/errors.ts';
+import { formatSize, MB, PAGE } from '../base/sizes.ts';
+import { numberOf, type Settings } from '../tunables/values.ts';
+import { retune, tuningOf } from './limits.ts';
+import { newCap } from './memory/caps.ts';
+import { KINDS, newFrameTable } from './memory/frames.ts';
+import { newList } from './memory/lists.ts';
+import { dealFrames } from './memory/pools.ts';
+import { resizeSegment } from './memory/segments.ts';
+import { kernelOf, type MachineSpec, MOST_EXACT_FRAMES, memoryFramesOf } from './spec.ts';
+import type { Machine } from './state.ts';
+import { endProcess, startProcess } from './workloads/lifecycle.ts';
+import type { Process } from './workloads/process.ts';
+import { rouse } from './workloads/threads.ts';
+
+const MOST_CLASSES = 16;
+export const LARGE_PAGE_BYTES = 16 * MB;
+
+export function resizeHeap(m: Machine, process: Process, frames: number): void {
+  process.pages = frames;
+  process.filled = Math.min(process.filled, frames);
+  if (process.heap) resizeSegment(m, process.heap, frames);
+  rouse(m, process);
+}
+
+/** Takes memory out of the pools. What is not free now is taken as lrud frees it. */
+export function reserve(m: Machine, name: 'lgpg' | 'rmss', bytes: number): void {
+  const holder = m.processes.find((process) => process.role === 'reserve' && process.name === name);
+  if (holder && bytes === 0) endProcess(m, holder);
+  else if (holder) resizeHeap(m, holder, Math.ceil(bytes / PAGE / m.scale));
+  else if (bytes > 0) startProcess(m, { kind: 'heap', name, size: bytes, pin: true, warm: true, cpu: 0.1 }, 'reserve');
+  retune(m);
+}
+
+export function applySettings(m: Machine, settings: Settings): void {
+  m.settings = settings;
+  retune(m);
+  reserve(m, 'lgpg', numberOf(tuningOf(m), 'lgpg_regions') * LARGE_PAGE_BYTES);
+}
+
+export function addClass(m: Machine, name: string, limit: number): void {
+  if (m.classes.length >= MOST_CLASSES) throw new UserError(`at most ${MOST_CLASSES} WLM classes are simulated`);
+  const index = m.classes.length;
+  m.classes.push({ name, index, limit, cap: newCap() });
+  for (const pool of m.pools) for (let kind = 1; kind <= KINDS; kind++) pool.lists.push(newList(kind, index));
+}
+
+/** The machine's description with more memory, of which the kernel's tables take their usual share. */
+export function withMemory(spec: MachineSpec, bytes: number): MachineSpec {
+  const kernel = kernelOf(spec);
+  const lruable = Math.floor((kernel.lruable * bytes) / PAGE / memoryFramesOf(spec));
+  return { ...spec, memory: formatSize(bytes), kernel: { ...kernel, lruable } };
+}
+
+/** Adds memory while the machine runs, as a dynamic LPAR operation does. */
+export function growMemory(m: Machine, bytes: number): void {
+  if (bytes / PAGE <= m.memoryFrames) throw new UserError(`the machine has ${m.spec.memory}; rmss -c takes memory away`);
+  const most = 2 * MOST_EXACT_FRAMES * m.scale * PAGE;
+  if (bytes > most) throw new UserError(`this machine can grow to ${formatSize(most)} while it runs`);
+  m.spec = withMemory(m.spec, bytes);
+  m.memoryFrames = memoryFramesOf(m.spec);
+  m.poolFrames = kernelOf(m.spec).lruable;
+  m.frames = newFrameTable(Math.floor(m.poolFrames / m.scale), m.frames);
+  dealFrames(m);
+  retune(m);
+}

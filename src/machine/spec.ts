@@ -1,0 +1,95 @@
+// A machine file: hardware, the kernel's size, files, processes and a warm state. Sizes are written as people do.
+import { UserError } from '../base/errors.ts';
+import { MB, PAGE, parseCount, parseSize, parseSizeWithin, TB } from '../base/sizes.ts';
+import { LEVELS, type LevelName } from '../tunables/levels.ts';
+import type { Settings } from '../tunables/values.ts';
+
+export interface PagingSpaceSpec {
+  name: string;
+  size: string;
+  /** Activated at boot. */
+  auto?: boolean;
+}
+
+/** In 4 KB pages: what the pools get, and what the kernel pins and uses within them. */
+export interface KernelSpec {
+  lruable: number;
+  pinned: number;
+  pageable: number;
+}
+
+export interface MachineSpec {
+  name: string;
+  description?: string;
+  hostname?: string;
+  level: LevelName;
+  memory: string;
+  /** Logical CPUs. */
+  cpus: number;
+  /** Entitled capacity, on shared processors. */
+  entitlement?: number;
+  pools?: number;
+  kernel?: KernelSpec;
+  pagingSpaces: PagingSpaceSpec[];
+  /** Speeds relative to the standard processor and disk, and the disks striped under each volume. */
+  cpuSpeed?: number;
+  diskSpeed?: number;
+  disks?: number;
+  /** Real frames for each simulated one. Without it, the machine is exact up to 64 GiB. */
+  sample?: number;
+  /** The nextboot file that a new machine starts with. */
+  tunables?: Record<string, number | string>;
+  /** `cached` is how much of the file, from its start, is in memory at the first prompt. */
+  files?: { path: string; size: string; cached?: string }[];
+  classes?: { name: string; limit: number }[];
+  /** Each as the arguments of `sim start`. */
+  workloads?: string[];
+  /** Seconds that the machine has run before the first prompt. */
+  warmup?: number;
+}
+
+export const LEAST_MEMORY = 64 * MB;
+export const MOST_MEMORY = 16 * TB;
+export const MOST_CPUS = 1536;
+export const MOST_POOLS = 256;
+export const LEAST_PAGING_SPACE = 16 * MB;
+export const MOST_EXACT_FRAMES = 2 ** 24;
+const LEAST_POOL_FRAMES = 8192;
+
+export const memoryFramesOf = (spec: MachineSpec): number => Math.floor(parseSize(spec.memory, 'memory') / PAGE);
+
+export function scaleOf(spec: MachineSpec): number {
+  const needed = 2 ** Math.max(0, Math.ceil(Math.log2(memoryFramesOf(spec) / MOST_EXACT_FRAMES)));
+  return Math.max(needed, spec.sample ?? 1);
+}
+
+export function kernelOf(spec: MachineSpec): KernelSpec {
+  const share = (part: number): number => Math.floor(memoryFramesOf(spec) * part);
+  return spec.kernel ?? { lruable: share(LEVELS[spec.level].lruableShare), pinned: share(0.025), pageable: share(0.01) };
+}
+
+/** The most pools that the memory can be split into, each still large enough for its free list. */
+export const mostPools = (spec: MachineSpec): number =>
+  Math.max(1, Math.min(MOST_POOLS, Math.floor(memoryFramesOf(spec) / LEAST_POOL_FRAMES)));
+
+export function defaultPools(spec: MachineSpec, settings: Settings): number {
+  const cpusPerPool = Number(settings.cpu_scale_memp ?? 8n);
+  const stated = cpusPerPool === 8 ? spec.pools : undefined;
+  return Math.min(mostPools(spec), stated ?? Math.ceil(spec.cpus / cpusPerPool));
+}
+
+/** Refuses a machine that cannot exist. `label` gives a field's name as the user wrote it. */
+export function checkSpec(spec: MachineSpec, label = (field: string): string => field): void {
+  parseSizeWithin(spec.memory, label('memory'), LEAST_MEMORY, MOST_MEMORY);
+  parseCount(String(spec.cpus), label('cpus'), 1, MOST_CPUS);
+  for (const { size } of spec.pagingSpaces) parseSizeWithin(size, label('paging-space'), LEAST_PAGING_SPACE, MOST_MEMORY);
+  if (!spec.pagingSpaces.some((space) => space.auto ?? true)) throw new UserError('no paging space is active at boot');
+  const frames = memoryFramesOf(spec);
+  const { lruable, pinned, pageable } = kernelOf(spec);
+  if (lruable > frames || lruable < frames / 16 || pinned + pageable > lruable * 0.97) {
+    throw new UserError(`kernel: its sizes do not fit in ${frames} frames`);
+  }
+  if (!Number.isInteger(Math.log2(scaleOf(spec))) || lruable / scaleOf(spec) < LEAST_POOL_FRAMES) {
+    throw new UserError(`sample: it must be a power of two that leaves ${LEAST_POOL_FRAMES} frames or more`);
+  }
+}

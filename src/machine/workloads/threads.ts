@@ -1,0 +1,102 @@
+// Gives a thread its turn on a CPU, and decides when it runs next.
+import { fraction } from '../../base/random.ts';
+import { SYSCALL_COST, spend } from '../devices/cpu.ts';
+import { retune } from '../limits.ts';
+import type { Machine } from '../state.ts';
+import { SECOND, setTimer, TICK } from '../timers.ts';
+import { runFileIo } from './file-io.ts';
+import { runHeap } from './heap.ts';
+import { endProcess } from './lifecycle.ts';
+import { FINISHED, IDLE, type Process, READY, type Thread } from './process.ts';
+import { runSync } from './sync.ts';
+import { dispatch } from './waits.ts';
+
+/** Work that waits longer than this is dropped: a workload that is held up gets less done. */
+const BACKLOG_SECONDS = 0.2;
+
+const growthOf = (process: Process): number => (process.filled < process.pages ? process.growth : 0);
+
+const topUp = (credit: number, rate: number, seconds: number, period: number): number =>
+  Math.min(credit + rate * seconds, rate * Math.max(BACKLOG_SECONDS, 2 * period) + 1);
+
+/** Work arrives in batches, a tick apart unless the workload says otherwise or asks for very little. */
+function receiveWork(m: Machine, process: Process): void {
+  const fastest = Math.max(process.rate, growthOf(process));
+  if (fastest === 0) {
+    process.nextBatch = Number.POSITIVE_INFINITY;
+    return;
+  }
+  const period = Math.max(process.every, Math.ceil(SECOND / fastest / TICK) * TICK);
+  const batches = Math.floor((m.time - process.nextBatch) / period) + 1;
+  process.nextBatch += batches * period;
+  const uneven = process.every > TICK && process.kind !== 'sync' ? 2 * fraction(process.random) : 1;
+  const seconds = (batches * period * uneven) / SECOND;
+  process.credit = topUp(process.credit, process.rate, seconds, period / SECOND);
+  process.growthCredit = topUp(process.growthCredit, growthOf(process), seconds, period / SECOND);
+}
+
+const hasWork = (process: Process): boolean =>
+  process.credit >= 1 || (process.growthCredit >= 1 && process.filled < process.pages);
+
+function rest(m: Machine, process: Process, thread: Thread): void {
+  if (process.pacer || process.nextBatch === Number.POSITIVE_INFINITY) process.parked.push(thread);
+  else {
+    process.pacer = thread;
+    setTimer(m.timers, thread.timer, Math.max(m.time, thread.readyAt, process.nextBatch));
+  }
+}
+
+/** While one thread is busy or blocked, another takes up the work, or waits for the next batch. */
+function recruit(m: Machine, process: Process): void {
+  const busy = hasWork(process);
+  const other = busy || !process.pacer ? process.parked.pop() : undefined;
+  if (other && busy) dispatch(m, other);
+  else if (other) rest(m, process, other);
+}
+
+/** Starts a process's idle threads again, after its demand or its suspension has changed. */
+export function rouse(m: Machine, process: Process): void {
+  process.nextBatch = m.time;
+  if (process.pacer) dispatch(m, process.pacer);
+  for (const thread of process.parked.splice(0)) dispatch(m, thread);
+}
+
+function account(m: Machine, process: Process, accesses: number): number {
+  const { counters } = m;
+  // A daemon's accesses stand for its wake-ups, whatever the sampling.
+  const real = process.role === 'system' ? accesses : accesses * m.scale;
+  if (process.role === 'workload') counters.done += accesses;
+  else if (process.role === 'system') {
+    counters.switches += accesses;
+    counters.interrupts += accesses >> 4;
+  }
+  counters.syscalls += real * process.calls;
+  m.kernelCost += real * process.calls * SYSCALL_COST;
+  process.cpuTime += (real * process.cost + m.kernelCost) * m.limits.microsecondsPerCost;
+  return spend(m, real * process.cost);
+}
+
+export function runThread(m: Machine, thread: Thread): void {
+  const { process } = thread;
+  if (process.pacer === thread) process.pacer = undefined;
+  if (process.suspended) {
+    process.parked.push(thread);
+    return;
+  }
+  if (m.time >= process.nextBatch) receiveWork(m, process);
+  const before = process.done;
+  m.pressure = 0;
+  let outcome: number;
+  if (process.heap) outcome = runHeap(m, thread, process, process.heap);
+  else outcome = process.kind === 'sync' ? runSync(m, thread, process) : runFileIo(m, thread, process);
+  thread.readyAt = account(m, process, process.done - before);
+
+  if (outcome === FINISHED) endProcess(m, process);
+  else if (outcome === IDLE) {
+    rest(m, process, thread);
+    if (process.role === 'reserve' && process.done > before) retune(m);
+  } else {
+    if (outcome === READY) dispatch(m, thread);
+    recruit(m, process);
+  }
+}

@@ -1,0 +1,70 @@
+// Blocking a thread on I/O or on an empty free list, and waking it.
+import { countBlocked } from '../devices/cpu.ts';
+import { isAtCap } from '../memory/allocate.ts';
+import { IN_TRANSIT } from '../memory/frames.ts';
+import { wakeEveryLrud } from '../memory/pools.ts';
+import type { Segment } from '../memory/segments.ts';
+import type { Machine } from '../state.ts';
+import { setTimer } from '../timers.ts';
+import type { Thread } from './process.ts';
+
+export function waitForIo(m: Machine, thread: Thread, frame: number): false {
+  thread.waitingFor = frame;
+  m.ioWaiters.push(thread);
+  m.counters.ioWaits++;
+  countBlocked(m, 1);
+  return false;
+}
+
+export function waitForFrame(m: Machine, thread: Thread, segment: Segment): false {
+  thread.waitingIn = segment;
+  m.frameWaiters.push(thread);
+  m.counters.freeFrameWaits++;
+  countBlocked(m, 1);
+  wakeEveryLrud(m);
+  return false;
+}
+
+export function dispatch(m: Machine, thread: Thread): void {
+  setTimer(m.timers, thread.timer, Math.max(m.time, thread.readyAt));
+}
+
+function unblock(m: Machine, thread: Thread): void {
+  countBlocked(m, -1);
+  dispatch(m, thread);
+}
+
+export function wakeIoWaiters(m: Machine): void {
+  const waiters = m.ioWaiters;
+  for (let index = waiters.length - 1; index >= 0; index--) {
+    const thread = waiters[index];
+    if (m.frames.flags[thread.waitingFor] & IN_TRANSIT) continue;
+    waiters[index] = waiters[waiters.length - 1];
+    waiters.pop();
+    unblock(m, thread);
+  }
+}
+
+/** Wakes those that have waited longest, no more of them than there are free frames. */
+export function wakeFrameWaiters(m: Machine): void {
+  const waiters = m.frameWaiters;
+  if (waiters.length === 0) return;
+  let free = 0;
+  for (const pool of m.pools) free += pool.free;
+  let kept = 0;
+  for (const thread of waiters) {
+    if (free > 0 && thread.waitingIn && !isAtCap(m, thread.waitingIn)) {
+      free--;
+      unblock(m, thread);
+    } else waiters[kept++] = thread;
+  }
+  waiters.length = kept;
+}
+
+export function cancelWait(m: Machine, thread: Thread): void {
+  for (const waiters of [m.ioWaiters, m.frameWaiters]) {
+    if (!waiters.includes(thread)) continue;
+    waiters.splice(waiters.indexOf(thread), 1);
+    countBlocked(m, -1);
+  }
+}

@@ -1,0 +1,137 @@
+// Moves simulated time. In virtual time it jumps to the next sleeper once every command is waiting; in real time it
+// follows the host's clock. Either way the engine runs in short slices, so keys and signals are never kept waiting.
+import { advance } from '../machine/advance.ts';
+import type { Machine } from '../machine/state.ts';
+import { SECOND, TICK } from '../machine/timers.ts';
+import { interruptible } from './interrupt.ts';
+
+export const PAUSED = 0;
+/** More than the engine can keep up with on a busy machine. */
+export const MAX_SPEED = 100_000;
+
+const SLICE_MS = 6;
+const SLICE_EVENTS = 200;
+const IDLE_MS = 250;
+/** A machine that falls further behind the host's clock than this does not catch up. */
+const MOST_LAG_MS = 500;
+
+interface Sleeper {
+  until: number;
+  wake: () => void;
+}
+
+export class Clock {
+  private sleepers: Sleeper[] = [];
+  private holds = 0;
+  private realTime = false;
+  private currentSpeed = 1;
+  private anchor = { host: 0, simulated: 0 };
+  private cancelPump: (() => void) | undefined;
+  private readonly machine: () => Machine;
+  private readonly afterSlice: () => void;
+
+  constructor(machine: () => Machine, afterSlice: () => void) {
+    this.machine = machine;
+    this.afterSlice = afterSlice;
+  }
+
+  get speed(): number {
+    return this.currentSpeed;
+  }
+
+  set speed(speed: number) {
+    this.currentSpeed = speed;
+    this.anchor = { host: performance.now(), simulated: this.machine().time };
+    this.schedule(0);
+  }
+
+  /** From now on the machine runs whether or not a command is waiting for it. */
+  runInRealTime(speed: number): void {
+    this.realTime = true;
+    this.speed = speed;
+  }
+
+  stop(): void {
+    this.realTime = false;
+    this.cancelPump?.();
+    this.cancelPump = undefined;
+  }
+
+  /** Keeps each sleeper's remaining time across a boot or a rewind. */
+  jumped(by: number): void {
+    for (const sleeper of this.sleepers) sleeper.until += by;
+    this.speed = this.currentSpeed;
+  }
+
+  sleep(seconds: number, signal: AbortSignal): Promise<void> {
+    return interruptible<void>(signal, (wake) => {
+      const sleeper = { until: this.machine().time + Math.round(seconds * SECOND), wake };
+      this.sleepers.splice(this.sleepers.findLastIndex((other) => other.until <= sleeper.until) + 1, 0, sleeper);
+      this.schedule(0);
+      return () => {
+        this.sleepers = this.sleepers.filter((other) => other !== sleeper);
+      };
+    });
+  }
+
+  /** For a command that computes without waiting: lets a tick pass, so that it can be interrupted and outlasted. */
+  async breathe(signal: AbortSignal): Promise<void> {
+    if (!this.realTime) return this.sleep(TICK / SECOND, signal);
+    await new Promise(setImmediate);
+    signal.throwIfAborted();
+  }
+
+  /** Stops simulated time while the host does something, so that results do not depend on how long it takes. */
+  async hold<T>(work: Promise<T>): Promise<T> {
+    this.holds++;
+    try {
+      return await work;
+    } finally {
+      this.holds--;
+      this.schedule(0);
+    }
+  }
+
+  private schedule(milliseconds: number): void {
+    this.cancelPump?.();
+    this.cancelPump = undefined;
+    if (!this.realTime && this.sleepers.length === 0) return;
+    if (milliseconds > 0) {
+      const timeout = setTimeout(() => this.pump(), milliseconds);
+      this.cancelPump = () => clearTimeout(timeout);
+    } else {
+      const immediate = setImmediate(() => this.pump());
+      this.cancelPump = () => clearImmediate(immediate);
+    }
+  }
+
+  /** The simulated time that the host's clock has reached. */
+  private due(): number {
+    if (!this.realTime) return Number.POSITIVE_INFINITY;
+    const perMillisecond = this.currentSpeed * 1000;
+    const host = performance.now();
+    const due = this.anchor.simulated + (host - this.anchor.host) * perMillisecond;
+    const most = this.machine().time + MOST_LAG_MS * perMillisecond;
+    if (due > most) this.anchor = { host, simulated: most };
+    return Math.floor(Math.min(due, most));
+  }
+
+  private pump(): void {
+    this.cancelPump = undefined;
+    if (this.holds > 0 || (!this.realTime && this.sleepers.length === 0)) return;
+    const due = this.due();
+    const target = Math.min(due, this.sleepers[0]?.until ?? due);
+    const deadline = performance.now() + SLICE_MS;
+    let reached = false;
+    while (!reached && performance.now() < deadline) reached = advance(this.machine(), target, SLICE_EVENTS);
+    this.afterSlice();
+    const { time } = this.machine();
+    const woken = this.sleepers.length > 0 && this.sleepers[0].until <= time;
+    while (this.sleepers.length > 0 && this.sleepers[0].until <= time) this.sleepers.shift()?.wake();
+    if (woken || time < due) this.schedule(0);
+    else {
+      const untilSleeper = ((this.sleepers[0]?.until ?? Number.POSITIVE_INFINITY) - time) / (this.currentSpeed * 1000);
+      this.schedule(Math.max(1, Math.min(untilSleeper, IDLE_MS / Math.max(1, this.currentSpeed))));
+    }
+  }
+}

@@ -1,0 +1,74 @@
+// Runs a partition forward and averages what it does. What-if, the examples and the drills all measure this way.
+import { mean } from '../base/numbers.ts';
+import { memoryFigures, type Rates, ratesSince, reading } from '../machine/figures.ts';
+import { workloadsOf } from '../machine/workloads/lifecycle.ts';
+import type { Partition } from './partition.ts';
+
+/** Means a second over a run. */
+export interface Figures {
+  pi: number;
+  po: number;
+  fr: number;
+  sr: number;
+  fre: number;
+  done: number;
+  fi: number;
+  fo: number;
+  /** Free frame waits. */
+  waits: number;
+  numperm: number;
+}
+
+export interface Measurement {
+  figures: Figures;
+  rates: Rates;
+  leastFree: number;
+  /** Accesses a second, for each workload that lasted the whole run. */
+  work: Map<string, number>;
+}
+
+export type Progress = (share: number) => void;
+
+export async function measure(
+  partition: Partition,
+  seconds: number,
+  signal: AbortSignal,
+  progress: Progress = () => {},
+): Promise<Measurement> {
+  let m = partition.machine;
+  let start = reading(m);
+  const before = new Map(workloadsOf(m).map((process) => [process, process.done]));
+  const samples = Math.max(1, Math.min(Math.ceil(seconds), 1000));
+  const free: number[] = [];
+  const numperm: number[] = [];
+  for (let sample = 1; sample <= samples; sample++) {
+    await partition.clock.sleep(seconds / samples, signal);
+    if (partition.machine !== m) {
+      m = partition.machine;
+      start = reading(m);
+    }
+    const memory = memoryFigures(m);
+    free.push(memory.free);
+    numperm.push(memory.numperm);
+    progress(sample / samples);
+  }
+  const rates = ratesSince(m, start);
+  const survivors = [...before].filter(([process]) => m.processes.includes(process));
+  return {
+    figures: {
+      pi: rates.pagingIns,
+      po: rates.pagingOuts,
+      fr: rates.stolen,
+      sr: rates.scanned,
+      fre: mean(free),
+      done: rates.done,
+      fi: rates.fileIns,
+      fo: rates.fileOuts,
+      waits: rates.freeFrameWaits,
+      numperm: mean(numperm),
+    },
+    rates,
+    leastFree: Math.min(...free),
+    work: new Map(survivors.map(([process, done]) => [process.name, ((process.done - done) * m.scale) / seconds])),
+  };
+}

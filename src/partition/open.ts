@@ -1,0 +1,68 @@
+// From the command line's options to a booted partition.
+import { existsSync } from 'node:fs';
+import { UsageError, UserError } from '../base/errors.ts';
+import { parseSize } from '../base/sizes.ts';
+import type { MachineSpec } from '../machine/spec.ts';
+import { type Installation, newInstallation } from '../store/installation.ts';
+import { builtInMachine, DEFAULT_MACHINE, type Hardware, machineNames, pagingSpaceOf, withOptions } from '../store/machines.ts';
+import { DEFAULT_PROFILE, findProfile, writeProfile } from '../store/profiles.ts';
+import { Partition, storable } from './partition.ts';
+
+export interface MachineOptions extends Hardware {
+  profile?: string;
+  machine?: string;
+  seed?: number;
+}
+
+async function namedMachine(name: string): Promise<MachineSpec> {
+  if (machineNames().includes(name) || !(existsSync(name) || /[/.]/.test(name))) return builtInMachine(name);
+  return (await import('../store/machine-file.ts')).readMachineFile(name);
+}
+
+async function specFrom(options: MachineOptions): Promise<MachineSpec> {
+  try {
+    return withOptions(await namedMachine(options.machine ?? DEFAULT_MACHINE), options);
+  } catch (error) {
+    throw error instanceof UserError ? new UsageError(error.message) : error;
+  }
+}
+
+async function checkAgreement(profile: string, { spec }: Installation, options: MachineOptions): Promise<void> {
+  const asked = await specFrom(options);
+  const bytes = (size: string): number => parseSize(size, 'size');
+  const comparisons: [option: string, given: unknown, agrees: boolean, stored: unknown][] = [
+    ['machine', options.machine, asked.name === spec.name, spec.name],
+    ['level', options.level, asked.level === spec.level, spec.level],
+    ['memory', options.memory, bytes(asked.memory) === bytes(spec.memory), spec.memory],
+    ['cpus', options.cpus, asked.cpus === spec.cpus, spec.cpus],
+    ['paging-space', options.pagingSpace, pagingSpaceOf(asked) === pagingSpaceOf(spec), pagingSpaceOf(spec)],
+  ];
+  for (const [option, given, agrees, stored] of comparisons) {
+    if (given === undefined || agrees) continue;
+    throw new UsageError(`--${option} ${given} contradicts the profile "${profile}", which has ${stored}`);
+  }
+}
+
+export const describesMachine = ({ machine, level, memory, cpus, pagingSpace }: MachineOptions): boolean =>
+  [machine, level, memory, cpus, pagingSpace].some((option) => option !== undefined);
+
+export async function temporaryPartition(options: MachineOptions): Promise<Partition> {
+  return Partition.boot(newInstallation(await specFrom(options)), options.seed ?? 1);
+}
+
+/** Machine options without a profile give a temporary machine. A profile is created on first use. */
+export async function openPartition(options: MachineOptions): Promise<Partition> {
+  if (options.profile === undefined && describesMachine(options)) return temporaryPartition(options);
+  const profile = options.profile ?? DEFAULT_PROFILE;
+  let installation = findProfile(profile);
+  if (!installation) {
+    // Booted before it is stored, so that a machine that cannot boot leaves no profile.
+    const partition = await temporaryPartition(options);
+    const fresh = storable(partition.installation);
+    installation = await writeProfile(profile, (stored) => stored ?? fresh);
+    partition.profile = profile;
+    if (installation === fresh) return partition;
+  }
+  if (describesMachine(options)) await checkAgreement(profile, installation, options);
+  return Partition.boot(installation, options.seed ?? 1, profile);
+}

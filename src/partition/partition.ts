@@ -1,0 +1,180 @@
+// A partition: an installation, the machine booted from it, and its clock. Any number of shells may share one.
+import { UserError } from '../base/errors.ts';
+import { formatSize, GB } from '../base/sizes.ts';
+import { lines } from '../base/text.ts';
+import { boot } from '../machine/boot.ts';
+import { tuningOf } from '../machine/limits.ts';
+import type { ErrorLogEntry, Machine } from '../machine/state.ts';
+import type { Installation } from '../store/installation.ts';
+import { LASTBOOT, LASTBOOT_LOG, NEXTBOOT, nextbootSettings, writeTunablesFile } from '../tunables/files.ts';
+import type { Settings, Tuning } from '../tunables/values.ts';
+import { planBoot } from './boot-tunables.ts';
+import { Clock } from './clock.ts';
+
+export const MOST_MARKS = 8;
+export const MOST_MARK_BYTES = 2 * GB;
+
+/** All that a mark keeps. */
+interface State {
+  machine: Machine;
+  installation: Installation;
+  bootSettings: Settings;
+  /** The host's clock at boot, in milliseconds. */
+  bootedAt: number;
+  /** The error log of earlier boots, with times before this one. */
+  pastErrors: ErrorLogEntry[];
+}
+
+export type InstallationChange = (installation: Installation) => void;
+
+/** `boot` and `rewind` replace the machine, which ends every job but the one that asked. */
+export interface Reset {
+  cause: 'boot' | 'rewind' | 'halt';
+  by?: AbortSignal;
+}
+
+const isTemporary = (path: string): boolean => /^\/tmp\/./.test(path) || path.startsWith(LASTBOOT);
+
+/** An installation without the files that no profile keeps. */
+export function storable(installation: Installation): Installation {
+  const files = Object.entries(installation.files).filter(([path]) => !isTemporary(path));
+  return structuredClone({ ...installation, files: Object.fromEntries(files) });
+}
+
+function bootState(installation: Installation, seed: number, before?: State): State {
+  const { settings, log } = planBoot(installation);
+  const machine = boot(structuredClone(installation.spec), settings, seed);
+  installation.files[LASTBOOT] = writeTunablesFile(tuningOf(machine), 'values', 'The tunables at the last boot');
+  installation.files[LASTBOOT_LOG] = lines(log);
+  if (!before) return { machine, installation, bootSettings: settings, bootedAt: Date.now() - machine.time / 1000, pastErrors: [] };
+  const { time, errorLog } = before.machine;
+  const pastErrors = [...before.pastErrors, ...errorLog].map((entry) => ({ ...entry, time: entry.time - time }));
+  return { machine, installation, bootSettings: settings, bootedAt: before.bootedAt + time / 1000, pastErrors: pastErrors.slice(-500) };
+}
+
+function hostBytes({ frames, segments }: Machine): number {
+  const arrays = [...Object.values(frames), ...segments.map((segment) => segment.table)];
+  return arrays.reduce((bytes, array) => bytes + array.byteLength, 0);
+}
+
+export class Partition {
+  readonly clock = new Clock(
+    () => this.machine,
+    () => this.restartIfHalted(),
+  );
+  readonly marks = new Map<string, State>();
+  readonly resetListeners = new Set<(reset: Reset) => void>();
+  readonly seed: number;
+  /** Undefined for a temporary machine, of which nothing is stored. */
+  profile: string | undefined;
+  private state: State;
+
+  private constructor(state: State, seed: number, profile?: string) {
+    this.state = state;
+    this.seed = seed;
+    this.profile = profile;
+  }
+
+  static boot(installation: Installation, seed: number, profile?: string): Partition {
+    return new Partition(bootState(installation, seed), seed, profile);
+  }
+
+  get machine(): Machine {
+    return this.state.machine;
+  }
+
+  get installation(): Installation {
+    return this.state.installation;
+  }
+
+  get bootSettings(): Settings {
+    return this.state.bootSettings;
+  }
+
+  get errorLog(): ErrorLogEntry[] {
+    return [...this.state.pastErrors, ...this.machine.errorLog];
+  }
+
+  /** The date on the machine, now or at a time since boot. */
+  date(time = this.machine.time): Date {
+    return new Date(this.state.bootedAt + time / 1000);
+  }
+
+  /** The machine's tunables as a nextboot file would set them. */
+  nextboot(text = this.installation.files[NEXTBOOT] ?? ''): Tuning {
+    const tuning = tuningOf(this.machine);
+    return { ...tuning, settings: nextbootSettings(tuning, text) };
+  }
+
+  /** Changes only the stored profile, as it is on disk now: another aixsim may have changed it since this boot. */
+  async store(change: InstallationChange): Promise<void> {
+    const { profile } = this;
+    if (profile === undefined) return;
+    const save = async (): Promise<unknown> =>
+      (await import('../store/profiles.ts')).writeProfile(profile, (stored = storable(this.installation)) => {
+        change(stored);
+        return storable(stored);
+      });
+    await this.clock.hold(save());
+  }
+
+  /** Changes the profile, and then the running copy. If the first fails, neither changes. */
+  async commit(change: InstallationChange): Promise<void> {
+    await this.store(change);
+    change(this.installation);
+  }
+
+  /** A temporary copy that shares nothing with this partition. */
+  copy(): Partition {
+    return new Partition(structuredClone(this.state), this.seed);
+  }
+
+  reboot(reset: Reset, installation = this.installation): void {
+    this.replace(bootState(installation, this.seed, this.state), reset);
+  }
+
+  mark(name: string): void {
+    const others = [...this.marks].filter(([other]) => other !== name).map(([, state]) => state.machine);
+    const bytes = [...others, this.machine].reduce((total, machine) => total + hostBytes(machine), 0);
+    if (others.length >= MOST_MARKS || bytes > MOST_MARK_BYTES) {
+      const limit = `${MOST_MARKS} marks, in ${formatSize(MOST_MARK_BYTES)} of host memory`;
+      throw new UserError(`the limit is ${limit}; reuse a name, or drop one with sim unmark`);
+    }
+    this.marks.set(name, structuredClone(this.state));
+  }
+
+  async rewind(name: string, by: AbortSignal): Promise<void> {
+    const marked = this.marks.get(name);
+    if (!marked) throw new UserError(`there is no mark "${name}"; marks: ${[...this.marks.keys()].join(', ') || 'none'}`);
+    const then = storable(marked.installation);
+    const now = storable(this.installation);
+    if (JSON.stringify(then) !== JSON.stringify(now)) await this.store((stored) => undo(stored, now, then));
+    this.replace(structuredClone(marked), { cause: 'rewind', by });
+  }
+
+  private replace(state: State, reset: Reset): void {
+    const jump = state.machine.time - this.machine.time;
+    for (const listener of this.resetListeners) listener(reset);
+    this.state = state;
+    this.clock.jumped(jump);
+  }
+
+  private restartIfHalted(): void {
+    if (!this.machine.halted) return;
+    // The machine's own workloads may be what filled paging space; they would halt it again for ever.
+    const { spec } = this.installation;
+    this.installation.spec = { ...spec, workloads: [] };
+    this.reboot({ cause: 'halt' });
+    this.installation.spec = spec;
+  }
+}
+
+/** Takes back this partition's own changes to a profile, and leaves the files that it did not change. */
+function undo(stored: Installation, now: Installation, then: Installation): void {
+  for (const path of Object.keys({ ...now.files, ...then.files })) {
+    if (!(path in then.files)) delete stored.files[path];
+    else if (now.files[path] !== then.files[path]) stored.files[path] = then.files[path];
+  }
+  stored.spec = then.spec;
+  stored.bootImage = then.bootImage;
+}

@@ -1,0 +1,85 @@
+// The store's JSON files: versioned, read without a lock, and changed under one with an atomic write.
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import envPaths from 'env-paths';
+import type { ZodMiniType } from 'zod/mini';
+import { causeOf, codeOf, UserError } from '../base/errors.ts';
+
+export const STORE_VERSION = 1;
+
+/** A lock whose holder was killed is taken over after this long. */
+const STALE_LOCK_MS = 5000;
+
+export function storePath(...parts: string[]): string {
+  return join(resolve(process.env.AIXSIM_HOME || envPaths('aixsim', { suffix: '' }).config), ...parts);
+}
+
+function keepAside(path: string, reason: string): UserError {
+  let aside = `${path}.damaged`;
+  for (let number = 2; existsSync(aside); number++) aside = `${path}.damaged-${number}`;
+  try {
+    renameSync(path, aside);
+  } catch (error) {
+    return new UserError(`${path} is damaged (${reason}), and cannot be moved aside: ${causeOf(error)}`);
+  }
+  return new UserError(`${path} is damaged (${reason}). It is kept as ${aside}; run again to start afresh`);
+}
+
+export function readDocument<T>(path: string, schema: ZodMiniType<T>): T | undefined {
+  let content: unknown;
+  try {
+    content = JSON.parse(readFileSync(path, 'utf8').replace(/^\ufeff/, ''));
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') return undefined;
+    if (error instanceof SyntaxError) throw keepAside(path, 'it is not JSON');
+    throw new UserError(`cannot read ${path}: ${causeOf(error)}`);
+  }
+  const version = typeof content === 'object' && content && 'version' in content ? content.version : undefined;
+  if (typeof version === 'number' && version > STORE_VERSION) {
+    throw new UserError(`${path} was written by a newer aixsim (format ${version}); upgrade to open it`);
+  }
+  if (version !== STORE_VERSION) throw keepAside(path, 'it has no format version');
+  const result = schema.safeParse(content);
+  if (!result.success) throw keepAside(path, `its field ${result.error.issues[0].path.join('.')} is wrong`);
+  return result.data;
+}
+
+async function locked<R>(path: string, action: () => R): Promise<R> {
+  const { default: lockfile } = await import('proper-lockfile');
+  try {
+    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+    for (const deadline = Date.now() + 6 * STALE_LOCK_MS; ; await new Promise((wake) => setTimeout(wake, 20))) {
+      let unlock: () => void;
+      try {
+        unlock = lockfile.lockSync(path, { realpath: false, stale: STALE_LOCK_MS });
+      } catch (error) {
+        if (codeOf(error) === 'ELOCKED' && Date.now() < deadline) continue;
+        throw error;
+      }
+      try {
+        return action();
+      } finally {
+        unlock();
+      }
+    }
+  } catch (error) {
+    throw codeOf(error) ? new UserError(`cannot save ${path}: ${causeOf(error)}`) : error;
+  }
+}
+
+/** Reads, changes and writes a document as one step. Nothing is written if `change` throws. */
+export async function updateDocument<T extends object>(
+  path: string,
+  schema: ZodMiniType<T>,
+  change: (stored: T | undefined) => T,
+): Promise<T> {
+  const { default: Conf } = await import('conf');
+  return locked(path, () => {
+    const value = change(readDocument(path, schema));
+    const options = { cwd: dirname(path), configName: basename(path, '.json'), configFileMode: 0o600 };
+    new Conf({ ...options, accessPropertiesByDotNotation: false }).store = { version: STORE_VERSION, ...value };
+    return value;
+  });
+}
+
+export const deleteDocument = (path: string): Promise<void> => locked(path, () => rmSync(path));

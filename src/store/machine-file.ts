@@ -1,0 +1,51 @@
+// A user's own machine file.
+import { parse } from 'node:path';
+import { UserError } from '../base/errors.ts';
+import { parseSize, parseSizeWithin } from '../base/sizes.ts';
+import { tuningAtBoot } from '../machine/boot.ts';
+import { checkSpec, LEAST_MEMORY, type MachineSpec, MOST_MEMORY } from '../machine/spec.ts';
+import { parseWorkload } from '../machine/workloads/workload.ts';
+import { findTunable } from '../tunables/catalogue.ts';
+import { readTunablesFile } from '../tunables/files.ts';
+import { newInstallation } from './installation.ts';
+import { type MachineFile, machineFileSchema } from './machine-schema.ts';
+import { builtInMachine, DEFAULT_MACHINE, withHardware } from './machines.ts';
+import { NEXTBOOT } from '../tunables/files.ts';
+import { readYaml, type YamlFile } from './yaml-file.ts';
+
+type Checker = YamlFile<unknown>['at'];
+
+function checkTunables(spec: MachineSpec, at: Checker): void {
+  for (const name of Object.keys(spec.tunables ?? {})) {
+    at(['tunables', name], () => {
+      if (!findTunable(spec.level, name)) throw new UserError(`AIX ${spec.level} has no such tunable`);
+    });
+  }
+  at(['tunables'], () => {
+    const [problem] = readTunablesFile(tuningAtBoot(spec, {}), newInstallation(spec).files[NEXTBOOT]).errors;
+    if (problem) throw new UserError(problem.replace('\n', ': '));
+  });
+}
+
+/** Fills in what a machine file leaves out, and checks what its shape cannot show. */
+export function completeMachine(name: string, file: MachineFile, at: Checker): MachineSpec {
+  const { base: baseName, pagingSpace, ...fields } = file;
+  const base = at(['base'], () => builtInMachine(baseName ?? DEFAULT_MACHINE));
+  at(['memory'], () => parseSizeWithin(file.memory ?? base.memory, 'size', LEAST_MEMORY, MOST_MEMORY));
+  const spec = { ...withHardware(base, file), description: undefined, name, ...fields };
+  at([pagingSpace ? 'pagingSpace' : 'pagingSpaces'], () => spec.pagingSpaces.map(({ size }) => parseSize(size, 'size')));
+  at([], () => checkSpec(spec));
+  for (const [index, { size, cached }] of (file.files ?? []).entries()) {
+    at(['files', index], () => [parseSize(size, 'size'), parseSize(cached ?? '0', 'cached')]);
+  }
+  for (const [index, line] of (file.workloads ?? []).entries()) {
+    at(['workloads', index], () => parseWorkload(line.trim().split(/\s+/)));
+  }
+  checkTunables(spec, at);
+  return spec;
+}
+
+export function readMachineFile(path: string): MachineSpec {
+  const { value, at } = readYaml(path, machineFileSchema);
+  return completeMachine(parse(path).name, value, at);
+}

@@ -1,0 +1,39 @@
+import * as z from 'zod/mini';
+import { type MachineSpec, MOST_POOLS } from '../machine/spec.ts';
+import { LEVEL_NAMES } from '../tunables/levels.ts';
+
+const within = (least: number, most: number) => z.number().check(z.gte(least), z.lte(most));
+const whole = (least: number, most: number) => z.int().check(z.gte(least), z.lte(most));
+const name = z.string().check(z.regex(/^\w[\w.-]{0,31}$/, 'use up to 32 letters, digits, dots or dashes'));
+/** YAML reads `level: 7.1` and `size: 4096` as numbers. */
+const text = z.pipe(z.union([z.string(), z.number()]), z.transform(String));
+
+export const machineFields = {
+  name: z.string(),
+  description: z.optional(z.string()),
+  hostname: z.optional(name),
+  level: z.pipe(text, z.enum(LEVEL_NAMES)),
+  memory: text,
+  cpus: z.int(),
+  entitlement: z.optional(within(0.05, 256)),
+  pools: z.optional(whole(1, MOST_POOLS)),
+  kernel: z.optional(z.strictObject({ lruable: whole(1, 2 ** 32), pinned: whole(0, 2 ** 32), pageable: whole(0, 2 ** 32) })),
+  pagingSpaces: z.array(z.strictObject({ name, size: text, auto: z.optional(z.boolean()) })).check(z.maxLength(16)),
+  cpuSpeed: z.optional(within(0.01, 100)),
+  diskSpeed: z.optional(within(0.01, 100)),
+  disks: z.optional(whole(1, 1024)),
+  sample: z.optional(whole(1, 4096)),
+  tunables: z.optional(z.record(z.string(), z.union([z.number(), z.string()]))),
+  files: z.optional(z.array(z.strictObject({ path: z.string(), size: text, cached: z.optional(text) }))),
+  classes: z.optional(z.array(z.strictObject({ name, limit: within(1, 100) }))),
+  workloads: z.optional(z.array(z.string())),
+  warmup: z.optional(within(0, 3600)),
+};
+
+export const machineSchema: z.ZodMiniType<MachineSpec> = z.strictObject(machineFields);
+
+/** What a user writes: any fields, over those of a built-in machine. */
+export const machineFileSchema = z.partial(
+  z.strictObject({ ...machineFields, base: z.string(), pagingSpace: text }),
+);
+export type MachineFile = z.infer<typeof machineFileSchema>;

@@ -1,0 +1,57 @@
+// Built-in machines, and the options that change them.
+import { readFileSync } from 'node:fs';
+import { UserError } from '../base/errors.ts';
+import { formatSize, parseSize } from '../base/sizes.ts';
+import { checkSpec, type MachineSpec } from '../machine/spec.ts';
+import { findTunable } from '../tunables/catalogue.ts';
+import type { LevelName } from '../tunables/levels.ts';
+import { builtIn } from './package-files.ts';
+
+export const DEFAULT_MACHINE = 'ibm-doc';
+
+export interface Hardware {
+  level?: LevelName;
+  memory?: string;
+  cpus?: number;
+  pagingSpace?: string;
+}
+
+export const machineNames = (): string[] => [...builtIn('machines').keys()];
+
+export function builtInMachine(name: string): MachineSpec {
+  const path = builtIn('machines').get(name);
+  if (!path) throw new UserError(`there is no machine "${name}"; the built-in ones are ${machineNames().join(', ')}`);
+  return JSON.parse(readFileSync(path, 'utf8'));
+}
+
+const sameSize = (a: string, b: string): boolean => parseSize(a, '--memory') === parseSize(b, 'memory');
+
+/** The kernel's size follows the level and the memory, and the pools follow the CPUs. */
+export function withHardware(base: MachineSpec, { level, memory, cpus, pagingSpace }: Hardware): MachineSpec {
+  const spec = { ...base };
+  if (level && level !== base.level) {
+    const kept = Object.entries(base.tunables ?? {}).filter(([name]) => findTunable(level, name));
+    Object.assign(spec, { level, kernel: undefined, tunables: Object.fromEntries(kept) });
+  }
+  if (memory !== undefined && !sameSize(memory, base.memory)) Object.assign(spec, { memory, kernel: undefined, sample: undefined });
+  if (cpus !== undefined && cpus !== base.cpus) {
+    const entitlement = base.entitlement && Math.max(0.05, Math.round((100 * base.entitlement * cpus) / base.cpus) / 100);
+    Object.assign(spec, { cpus, pools: undefined, entitlement: entitlement && Math.min(256, entitlement) });
+  }
+  if (pagingSpace !== undefined) spec.pagingSpaces = [{ name: 'hd6', size: pagingSpace }];
+  return spec;
+}
+
+/** Applies the command line's machine options, naming the option in any error. */
+export function withOptions(base: MachineSpec, hardware: Hardware): MachineSpec {
+  const spec = withHardware(base, hardware);
+  checkSpec(spec, (field) => `--${field}`);
+  return spec;
+}
+
+export const pagingSpaceOf = (spec: MachineSpec): string =>
+  formatSize(spec.pagingSpaces.reduce((bytes, space) => bytes + parseSize(space.size, space.name), 0));
+
+export function describeMachine(spec: MachineSpec): string {
+  return `AIX ${spec.level}, ${spec.memory} memory, ${spec.cpus} CPUs, ${pagingSpaceOf(spec)} paging space`;
+}

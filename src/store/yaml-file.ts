@@ -1,0 +1,44 @@
+// Users' YAML and JSON files. An error names the line and the field.
+import { isNode, LineCounter, parseDocument } from 'yaml';
+import { en } from 'zod/locales';
+import { config, type ZodMiniType } from 'zod/mini';
+import { messageOf, UserError } from '../base/errors.ts';
+import { readHostText } from './host-text.ts';
+
+export type FieldPath = readonly PropertyKey[];
+
+export interface YamlFile<T> {
+  value: T;
+  /** Runs a further check; its failure is reported at that field. */
+  at<R>(field: FieldPath, check: () => R): R;
+  error(field: FieldPath, message: string): UserError;
+}
+
+export function readYaml<T>(path: string, schema: ZodMiniType<T>): YamlFile<T> {
+  const lineCounter = new LineCounter();
+  const text = readHostText(path).replaceAll('\u00a0', ' ');
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: 'silent' });
+  const lineAt = (offset: number): string => `${path}, line ${lineCounter.linePos(offset).line}`;
+  const error = (field: FieldPath, message: string): UserError => {
+    const nodes = field.map((_, cut) => document.getIn(field.slice(0, field.length - cut), true));
+    const offset = nodes.find(isNode)?.range?.[0] ?? 0;
+    return new UserError(`${lineAt(offset)}${field.length ? `, field ${field.map(String).join('.')}` : ''}: ${message}`);
+  };
+  const at = <R>(field: FieldPath, check: () => R): R => {
+    try {
+      return check();
+    } catch (failure) {
+      throw error(field, messageOf(failure));
+    }
+  };
+  const [broken] = document.errors;
+  if (broken) throw new UserError(`${lineAt(broken.pos[0])}: ${broken.message}`);
+
+  config(en());
+  const result = schema.safeParse(at([], () => document.toJS()));
+  if (result.success) return { value: result.data, at, error };
+  const { issues } = result.error;
+  const issue = issues.find((one) => one.code === 'unrecognized_keys') ?? issues[0];
+  if (issue.code === 'unrecognized_keys') throw error([...issue.path, issue.keys[0]], 'there is no such field');
+  throw error(issue.path, issue.path.length && !document.hasIn(issue.path) ? 'it is required' : issue.message);
+}
