@@ -11,7 +11,7 @@ export interface Command {
   /** Where AIX keeps it. A command without a folder is part of the shell or of the simulator. */
   folder?: '/usr/bin' | '/usr/sbin';
   rootOnly?: boolean;
-  /** One line for each form, without the command's name. */
+  /** One line for each form, without the command's name. One that starts with a space continues the last. */
   synopsis: string[];
   summary: string;
   manual?: string;
@@ -36,7 +36,6 @@ export interface Subshell {
 
 /** What a command may ask of the shell that runs it. */
 export interface ShellAccess {
-  readonly commands: ReadonlyMap<string, Command>;
   /** True for a shell inside what-if or a drill's check, which must not reach the store. */
   readonly rehearsal: boolean;
   backgroundJobs(): JobInfo[];

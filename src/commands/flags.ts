@@ -18,7 +18,11 @@ export interface Flags {
 }
 
 export const usageOf = (command: Command, name = command.name): string =>
-  command.synopsis.map((form, index) => `${index ? '       ' : 'Usage: '}${name} ${form}`.trimEnd()).join('\n');
+  command.synopsis
+    .map((form, index) =>
+      `${index ? '       ' : 'Usage: '}${form.startsWith(' ') ? ' '.repeat(name.length) : name} ${form}`.trimEnd(),
+    )
+    .join('\n');
 
 export const misuse = (context: Context, problem: string): UserError =>
   new UserError(`${problem}\n${usageOf(context.command, context.name)}`, 2);
@@ -27,7 +31,9 @@ export const notSimulated = (what: string): UserError => new UserError(`${what} 
 
 /** `letters` is as for getopt. `lacking` holds the flags that AIX has and aixsim does not. */
 export function parseFlags(context: Context, letters: string, lacking = '', args = context.args): Flags {
-  const known = new Map([...letters.matchAll(/(\w)(:?)/g)].map(([, letter, colon]) => [letter, colon ? 'string' : 'boolean'] as const));
+  const known = new Map(
+    [...letters.matchAll(/(\w)(:?)/g)].map(([, letter, colon]) => [letter, colon ? 'string' : 'boolean'] as const),
+  );
   const options = Object.fromEntries([...known].map(([letter, type]) => [letter, { type, short: letter }]));
   const tokens: Token[] = [];
   for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
@@ -35,12 +41,16 @@ export function parseFlags(context: Context, letters: string, lacking = '', args
     if (token.kind !== 'option') continue;
     const flag = token.rawName.slice(1);
     if (!known.has(flag)) {
-      throw flag.length === 1 && lacking.includes(flag) ? notSimulated(`-${flag}`) : misuse(context, `Not a recognized flag: ${flag}`);
+      throw flag.length === 1 && lacking.includes(flag)
+        ? notSimulated(`-${flag}`)
+        : misuse(context, `Not a recognized flag: ${flag}`);
     }
-    if (known.get(flag) === 'string' && token.value === undefined) throw misuse(context, `A flag requires a parameter: ${flag}`);
+    if (known.get(flag) === 'string' && token.value === undefined)
+      throw misuse(context, `A flag requires a parameter: ${flag}`);
     tokens.push({ flag, value: token.value });
   }
-  const values = (flag: string): string[] => tokens.flatMap((token) => (token.flag === flag ? (token.value ?? []) : []));
+  const values = (flag: string): string[] =>
+    tokens.flatMap((token) => (token.flag === flag ? (token.value ?? []) : []));
   return {
     tokens,
     operands: values(''),

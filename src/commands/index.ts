@@ -12,7 +12,19 @@ import { sim } from './sim/sim.ts';
 import { cp, dd } from './storage/dd.ts';
 import { df, mount, sync, umount } from './storage/mount.ts';
 import { chps, lsps, mkps, rmps, swapoff, swapon } from './storage/paging-spaces.ts';
-import { bootinfo, date, hostname, lsattr, lslpp, oslevel, pagesize, prtconf, uname, uptime, whoami } from './system/identity.ts';
+import {
+  bootinfo,
+  date,
+  hostname,
+  lsattr,
+  lslpp,
+  oslevel,
+  pagesize,
+  prtconf,
+  uname,
+  uptime,
+  whoami,
+} from './system/identity.ts';
 import { bosboot, reboot, shutdown } from './system/restart.ts';
 import { rmss } from './system/rmss.ts';
 import { chclass, lsclass, mkclass, wlmcntrl, wlmstat } from './system/wlm.ts';
@@ -26,5 +38,19 @@ export const MACHINE_COMMANDS: Record<string, Command[]> = {
   'Paging space': [lsps, mkps, chps, rmps, swapon, swapoff],
   'File cache': [df, mount, umount, dd, cp, sync],
   WLM: [mkclass, chclass, lsclass, wlmcntrl, wlmstat],
-  System: [bosboot, reboot, shutdown, oslevel, uname, lslpp, lsattr, prtconf, bootinfo, pagesize, hostname, whoami, date],
+  System: [
+    bosboot,
+    reboot,
+    shutdown,
+    oslevel,
+    uname,
+    lslpp,
+    lsattr,
+    prtconf,
+    bootinfo,
+    pagesize,
+    hostname,
+    whoami,
+    date,
+  ],
 };

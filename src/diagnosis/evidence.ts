@@ -8,7 +8,7 @@ export const BUFFER_POOLS = ['noPbuf', 'noPsbuf', 'noFsbuf', 'noClientFsbuf', 'n
 export type BufferPool = (typeof BUFFER_POOLS)[number];
 
 /** Rates a second. Never totals since boot, which say nothing about now. */
-export interface Activity extends Partial<Record<BufferPool, number>> {
+export interface Activity {
   pi: number;
   po: number;
   fr: number;
@@ -36,6 +36,8 @@ export interface Evidence {
   cappedClass?: { name: string; limit: number };
   tunables: Record<string, number>;
   activity?: Activity;
+  /** The growth of the "blocked" counters, and the words for the time that it took. */
+  blocked?: { counts: Partial<Record<BufferPool, number>>; period: string };
 }
 
 export type FindingId =

@@ -125,15 +125,17 @@ const BUFFER_CURES: Record<BufferPool, [buffer: string, cure: string, tunable?: 
 };
 
 export function buffersBlocked(e: Evidence): Finding | undefined {
-  const growing = BUFFER_POOLS.filter((pool) => (e.activity?.[pool] ?? 0) >= 1);
+  const growing = BUFFER_POOLS.filter((pool) => (e.blocked?.counts[pool] ?? 0) >= 1);
   if (growing.length === 0) return undefined;
   const cures = growing.map((pool) => BUFFER_CURES[pool]);
-  const counts = growing.map((pool) => `${Math.round(e.activity?.[pool] ?? 0)} with no ${BUFFER_CURES[pool][0]}`);
-  const raised = cures.flatMap(([, , name, most = 0]) => (name ? [[name, Math.min(most, 8 * Math.max(1, valueIn(e, name)))]] : []));
+  const counts = growing.map((pool) => `${Math.round(e.blocked?.counts[pool] ?? 0)} with no ${BUFFER_CURES[pool][0]}`);
+  const raised = cures.flatMap(([, , name, most = 0]) =>
+    name ? [[name, Math.min(most, 8 * Math.max(1, valueIn(e, name)))]] : [],
+  );
   return {
     id: 'buffers-blocked',
     severity: 'warning',
-    evidence: `I/Os blocked each second: ${counts.join(', ')}.`,
+    evidence: `I/Os blocked ${e.blocked?.period}: ${counts.join(', ')}.`,
     advice: cures.map(([, cure]) => cure).join(' '),
     ...changing(e, Object.fromEntries(raised)),
   };
@@ -152,7 +154,8 @@ export function legacyTuning(e: Evidence): Finding | undefined {
     id: 'legacy-tuning',
     severity: 'warning',
     evidence: `AIX ${e.level} is running with ${listed.join(', ')}.`,
-    advice: 'These protected programs on AIX 5. From 6.1 the defaults do that, and these only waste memory or cause paging.',
+    advice:
+      'These protected programs on AIX 5. From 6.1 the defaults do that, and these only waste memory or cause paging.',
     ...changing(e, defaults(e, names)),
   };
 }

@@ -22,6 +22,7 @@ export function evidenceOf(m: Machine, rates: Rates): Evidence {
     pools: m.pools.length,
     cappedClass: m.classes.find(({ cap }) => cap.count >= 0.95 * cap.stop),
     tunables: Object.fromEntries(values),
+    blocked: { counts: rates, period: 'each second' },
     activity: { ...rates, pi: rates.pagingIns, po: rates.pagingOuts, fr: rates.stolen, sr: rates.scanned },
   };
 }
@@ -30,11 +31,14 @@ export function evidenceOf(m: Machine, rates: Rates): Evidence {
 function ruleInForce(m: Machine, e: Evidence): string {
   const { limits, fileCap, repages } = m;
   const numperm = `numperm ${percent(e.file ?? 0, e.lruable ?? 0).toFixed(1)}%`;
-  const [minperm, maxperm, maxclient] = ['minperm', 'maxperm', 'maxclient'].map((name) => `${name} ${valueIn(e, `${name}%`)}%`);
+  const [minperm, maxperm, maxclient] = ['minperm', 'maxperm', 'maxclient'].map(
+    (name) => `${name} ${valueIn(e, `${name}%`)}%`,
+  );
   const target = currentTarget(m);
   if (target === 'client') return `Client pages are above ${maxclient}, so only client pages may be stolen.`;
   if (fileCap.count > limits.maxperm) return `${numperm} is above ${maxperm}, so only file pages may be stolen.`;
-  if (fileCap.count < limits.minperm) return `${numperm} is below ${minperm}, so working pages may be stolen as well as file pages.`;
+  if (fileCap.count < limits.minperm)
+    return `${numperm} is below ${minperm}, so working pages may be stolen as well as file pages.`;
   const between = `${numperm} lies between ${minperm} and ${maxperm}`;
   if (!limits.lruFileRepage) return `${between}, and with lru_file_repage at 0 only file pages may be stolen there.`;
   const counts = `file repages (${Math.round(repages.file)}) ${target === 'any' ? 'exceed' : 'do not exceed'} computational ones (${Math.round(repages.computational)})`;

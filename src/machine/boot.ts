@@ -103,7 +103,11 @@ export function powerOn(spec: MachineSpec, settings: Settings, seed: number): Ma
     lastPid: 0,
   };
   dealFrames(m);
-  for (const { name, limit } of [{ name: 'System', limit: 100 }, { name: 'Default', limit: 100 }, ...(spec.classes ?? [])]) {
+  for (const { name, limit } of [
+    { name: 'System', limit: 100 },
+    { name: 'Default', limit: 100 },
+    ...(spec.classes ?? []),
+  ]) {
     addClass(m, name, limit);
   }
   for (const space of spec.pagingSpaces) addPagingSpace(m, space);

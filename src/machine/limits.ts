@@ -66,7 +66,7 @@ export function computeLimits(tuning: Tuning, scale: number, cpuSpeed: number) {
   );
   const byType: Record<FileSystemType, FileLimits> = { jfs, jfs2, compressed: jfs, nfs: file(2, 32, 8, 0, 0) };
   // A pool always keeps some frames for use, however large the free list is asked to be.
-  const most = Math.floor(frames(tuning.lruable / tuning.pools) * 0.9);
+  const most = Math.ceil(frames(tuning.lruable / tuning.pools) * 0.85);
   return {
     minfree: Math.min(perPool('minfree'), most),
     maxfree: Math.min(perPool('maxfree'), most),

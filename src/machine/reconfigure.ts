@@ -55,7 +55,8 @@ export function withMemory(spec: MachineSpec, bytes: number): MachineSpec {
 
 /** Adds memory while the machine runs, as a dynamic LPAR operation does. */
 export function growMemory(m: Machine, bytes: number): void {
-  if (bytes / PAGE <= m.memoryFrames) throw new UserError(`the machine has ${m.spec.memory}; rmss -c takes memory away`);
+  if (bytes / PAGE <= m.memoryFrames)
+    throw new UserError(`the machine has ${m.spec.memory}; rmss -c takes memory away`);
   const most = 2 * MOST_EXACT_FRAMES * m.scale * PAGE;
   if (bytes > most) throw new UserError(`this machine can grow to ${formatSize(most)} while it runs`);
   m.spec = withMemory(m.spec, bytes);

@@ -65,7 +65,9 @@ export function scaleOf(spec: MachineSpec): number {
 
 export function kernelOf(spec: MachineSpec): KernelSpec {
   const share = (part: number): number => Math.floor(memoryFramesOf(spec) * part);
-  return spec.kernel ?? { lruable: share(LEVELS[spec.level].lruableShare), pinned: share(0.025), pageable: share(0.01) };
+  return (
+    spec.kernel ?? { lruable: share(LEVELS[spec.level].lruableShare), pinned: share(0.025), pageable: share(0.01) }
+  );
 }
 
 /** The most pools that the memory can be split into, each still large enough for its free list. */
@@ -82,7 +84,8 @@ export function defaultPools(spec: MachineSpec, settings: Settings): number {
 export function checkSpec(spec: MachineSpec, label = (field: string): string => field): void {
   parseSizeWithin(spec.memory, label('memory'), LEAST_MEMORY, MOST_MEMORY);
   parseCount(String(spec.cpus), label('cpus'), 1, MOST_CPUS);
-  for (const { size } of spec.pagingSpaces) parseSizeWithin(size, label('paging-space'), LEAST_PAGING_SPACE, MOST_MEMORY);
+  for (const { size } of spec.pagingSpaces)
+    parseSizeWithin(size, label('paging-space'), LEAST_PAGING_SPACE, MOST_MEMORY);
   if (!spec.pagingSpaces.some((space) => space.auto ?? true)) throw new UserError('no paging space is active at boot');
   const frames = memoryFramesOf(spec);
   const { lruable, pinned, pageable } = kernelOf(spec);

@@ -17,7 +17,13 @@ export function planBoot({ spec, bootImage, files }: Installation): BootPlan {
   const defaults = { ...tuningAtBoot(spec, image), settings: {} };
   const { changes, warnings, errors } = readTunablesFile(defaults, files[NEXTBOOT] ?? '');
   const asked = { ...defaults, settings: applied({}, changes) };
-  const settings = { ...applied({}, changes.filter(({ tunable }) => !needsBoot(tunable))), ...image };
+  const settings = {
+    ...applied(
+      {},
+      changes.filter(({ tunable }) => !needsBoot(tunable)),
+    ),
+    ...image,
+  };
   const log = ['Restoring tunable values from /etc/tunables/nextboot', ...warnings, ...errors];
   for (const tunable of catalogue(spec.level)) {
     const value = settingOf({ ...defaults, settings }, tunable);

@@ -14,10 +14,7 @@ const LONGEST_PATH = 1023;
 const FOLDERS = ['/dev', '/etc', '/etc/tunables', '/home', '/tmp', '/usr', '/usr/bin', '/usr/sbin', '/var', '/var/tmp'];
 const DEVICES = ['/dev/null', '/dev/zero'];
 
-export type Entry =
-  | { kind: 'folder' | 'device' }
-  | { kind: 'text'; text: string }
-  | { kind: 'data'; file: DataFile };
+export type Entry = { kind: 'folder' | 'device' } | { kind: 'text'; text: string } | { kind: 'data'; file: DataFile };
 
 export interface FileWriter {
   write(text: string): void;
@@ -66,7 +63,12 @@ export class Files {
   /** The names in a folder, in order. */
   list(name: string): string[] {
     const folder = this.resolve(name);
-    const paths = [...this.folders(), ...DEVICES, ...Object.keys(this.texts), ...this.partition.machine.files.map((file) => file.path)];
+    const paths = [
+      ...this.folders(),
+      ...DEVICES,
+      ...Object.keys(this.texts),
+      ...this.partition.machine.files.map((file) => file.path),
+    ];
     const inside = paths.filter((path) => path !== '/' && posix.dirname(path) === folder && this.find(path));
     return [...new Set(inside.map((path) => posix.basename(path)))].sort();
   }
@@ -76,7 +78,10 @@ export class Files {
     if (!entry) throw notFound(name);
     if (entry.kind === 'text') return entry.text;
     if (this.resolve(name) === '/dev/null') return '';
-    throw new UserError(entry.kind === 'folder' ? `${name}: Is a directory` : `${name} holds no text; dd and cp can read it`, 2);
+    throw new UserError(
+      entry.kind === 'folder' ? `${name}: Is a directory` : `${name} holds no text; dd and cp can read it`,
+      2,
+    );
   }
 
   /** The absolute path of a file that this user may create or change. */

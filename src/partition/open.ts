@@ -4,7 +4,14 @@ import { UsageError, UserError } from '../base/errors.ts';
 import { parseSize } from '../base/sizes.ts';
 import type { MachineSpec } from '../machine/spec.ts';
 import { type Installation, newInstallation } from '../store/installation.ts';
-import { builtInMachine, DEFAULT_MACHINE, type Hardware, machineNames, pagingSpaceOf, withOptions } from '../store/machines.ts';
+import {
+  builtInMachine,
+  DEFAULT_MACHINE,
+  type Hardware,
+  machineNames,
+  pagingSpaceOf,
+  withOptions,
+} from '../store/machines.ts';
 import { DEFAULT_PROFILE, findProfile, writeProfile } from '../store/profiles.ts';
 import { Partition, storable } from './partition.ts';
 

@@ -46,10 +46,23 @@ function bootState(installation: Installation, seed: number, before?: State): St
   const machine = boot(structuredClone(installation.spec), settings, seed);
   installation.files[LASTBOOT] = writeTunablesFile(tuningOf(machine), 'values', 'The tunables at the last boot');
   installation.files[LASTBOOT_LOG] = lines(log);
-  if (!before) return { machine, installation, bootSettings: settings, bootedAt: Date.now() - machine.time / 1000, pastErrors: [] };
+  if (!before)
+    return {
+      machine,
+      installation,
+      bootSettings: settings,
+      bootedAt: Date.now() - machine.time / 1000,
+      pastErrors: [],
+    };
   const { time, errorLog } = before.machine;
   const pastErrors = [...before.pastErrors, ...errorLog].map((entry) => ({ ...entry, time: entry.time - time }));
-  return { machine, installation, bootSettings: settings, bootedAt: before.bootedAt + time / 1000, pastErrors: pastErrors.slice(-500) };
+  return {
+    machine,
+    installation,
+    bootSettings: settings,
+    bootedAt: before.bootedAt + time / 1000,
+    pastErrors: pastErrors.slice(-500),
+  };
 }
 
 function hostBytes({ frames, segments }: Machine): number {
@@ -145,7 +158,8 @@ export class Partition {
 
   async rewind(name: string, by: AbortSignal): Promise<void> {
     const marked = this.marks.get(name);
-    if (!marked) throw new UserError(`there is no mark "${name}"; marks: ${[...this.marks.keys()].join(', ') || 'none'}`);
+    if (!marked)
+      throw new UserError(`there is no mark "${name}"; marks: ${[...this.marks.keys()].join(', ') || 'none'}`);
     const then = storable(marked.installation);
     const now = storable(this.installation);
     if (JSON.stringify(then) !== JSON.stringify(now)) await this.store((stored) => undo(stored, now, then));

@@ -6,11 +6,10 @@ import { tuningAtBoot } from '../machine/boot.ts';
 import { checkSpec, LEAST_MEMORY, type MachineSpec, MOST_MEMORY } from '../machine/spec.ts';
 import { parseWorkload } from '../machine/workloads/workload.ts';
 import { findTunable } from '../tunables/catalogue.ts';
-import { readTunablesFile } from '../tunables/files.ts';
+import { NEXTBOOT, readTunablesFile } from '../tunables/files.ts';
 import { newInstallation } from './installation.ts';
 import { type MachineFile, machineFileSchema } from './machine-schema.ts';
 import { builtInMachine, DEFAULT_MACHINE, withHardware } from './machines.ts';
-import { NEXTBOOT } from '../tunables/files.ts';
 import { readYaml, type YamlFile } from './yaml-file.ts';
 
 type Checker = YamlFile<unknown>['at'];
@@ -33,7 +32,9 @@ export function completeMachine(name: string, file: MachineFile, at: Checker): M
   const base = at(['base'], () => builtInMachine(baseName ?? DEFAULT_MACHINE));
   at(['memory'], () => parseSizeWithin(file.memory ?? base.memory, 'size', LEAST_MEMORY, MOST_MEMORY));
   const spec = { ...withHardware(base, file), description: undefined, name, ...fields };
-  at([pagingSpace ? 'pagingSpace' : 'pagingSpaces'], () => spec.pagingSpaces.map(({ size }) => parseSize(size, 'size')));
+  at([pagingSpace ? 'pagingSpace' : 'pagingSpaces'], () =>
+    spec.pagingSpaces.map(({ size }) => parseSize(size, 'size')),
+  );
   at([], () => checkSpec(spec));
   for (const [index, { size, cached }] of (file.files ?? []).entries()) {
     at(['files', index], () => [parseSize(size, 'size'), parseSize(cached ?? '0', 'cached')]);

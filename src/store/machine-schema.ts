@@ -17,7 +17,9 @@ export const machineFields = {
   cpus: z.int(),
   entitlement: z.optional(within(0.05, 256)),
   pools: z.optional(whole(1, MOST_POOLS)),
-  kernel: z.optional(z.strictObject({ lruable: whole(1, 2 ** 32), pinned: whole(0, 2 ** 32), pageable: whole(0, 2 ** 32) })),
+  kernel: z.optional(
+    z.strictObject({ lruable: whole(1, 2 ** 32), pinned: whole(0, 2 ** 32), pageable: whole(0, 2 ** 32) }),
+  ),
   pagingSpaces: z.array(z.strictObject({ name, size: text, auto: z.optional(z.boolean()) })).check(z.maxLength(16)),
   cpuSpeed: z.optional(within(0.01, 100)),
   diskSpeed: z.optional(within(0.01, 100)),
@@ -33,7 +35,5 @@ export const machineFields = {
 export const machineSchema: z.ZodMiniType<MachineSpec> = z.strictObject(machineFields);
 
 /** What a user writes: any fields, over those of a built-in machine. */
-export const machineFileSchema = z.partial(
-  z.strictObject({ ...machineFields, base: z.string(), pagingSpace: text }),
-);
+export const machineFileSchema = z.partial(z.strictObject({ ...machineFields, base: z.string(), pagingSpace: text }));
 export type MachineFile = z.infer<typeof machineFileSchema>;

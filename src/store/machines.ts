@@ -33,9 +33,11 @@ export function withHardware(base: MachineSpec, { level, memory, cpus, pagingSpa
     const kept = Object.entries(base.tunables ?? {}).filter(([name]) => findTunable(level, name));
     Object.assign(spec, { level, kernel: undefined, tunables: Object.fromEntries(kept) });
   }
-  if (memory !== undefined && !sameSize(memory, base.memory)) Object.assign(spec, { memory, kernel: undefined, sample: undefined });
+  if (memory !== undefined && !sameSize(memory, base.memory))
+    Object.assign(spec, { memory, kernel: undefined, sample: undefined });
   if (cpus !== undefined && cpus !== base.cpus) {
-    const entitlement = base.entitlement && Math.max(0.05, Math.round((100 * base.entitlement * cpus) / base.cpus) / 100);
+    const entitlement =
+      base.entitlement && Math.max(0.05, Math.round((100 * base.entitlement * cpus) / base.cpus) / 100);
     Object.assign(spec, { cpus, pools: undefined, entitlement: entitlement && Math.min(256, entitlement) });
   }
   if (pagingSpace !== undefined) spec.pagingSpaces = [{ name: 'hd6', size: pagingSpace }];

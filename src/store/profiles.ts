@@ -24,7 +24,10 @@ export function profilePath(name: string): string {
 export function profileNames(): string[] {
   const folder = storePath('profiles');
   const files = existsSync(folder) ? readdirSync(folder).filter((file) => file.endsWith('.json')) : [];
-  return files.map((file) => file.slice(0, -'.json'.length)).filter((name) => NAME.test(name)).sort();
+  return files
+    .map((file) => file.slice(0, -'.json'.length))
+    .filter((name) => NAME.test(name))
+    .sort();
 }
 
 export const findProfile = (name: string): Installation | undefined => readDocument(profilePath(name), schema);

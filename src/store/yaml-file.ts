@@ -22,7 +22,9 @@ export function readYaml<T>(path: string, schema: ZodMiniType<T>): YamlFile<T> {
   const error = (field: FieldPath, message: string): UserError => {
     const nodes = field.map((_, cut) => document.getIn(field.slice(0, field.length - cut), true));
     const offset = nodes.find(isNode)?.range?.[0] ?? 0;
-    return new UserError(`${lineAt(offset)}${field.length ? `, field ${field.map(String).join('.')}` : ''}: ${message}`);
+    return new UserError(
+      `${lineAt(offset)}${field.length ? `, field ${field.map(String).join('.')}` : ''}: ${message}`,
+    );
   };
   const at = <R>(field: FieldPath, check: () => R): R => {
     try {

@@ -29,10 +29,12 @@ const MODELLED: Record<string, string> = {
   v_pinshm: 'With 1, programs may pin shared memory (`sim start heap shm=yes` asks to).',
   j2_dynamicBufferPreallocation: 'Slabs of extra JFS2 buffers. Raise it when external pager I/Os block with no fsbuf.',
   j2_maxPageReadAhead: 'The most pages that JFS2 reads ahead of a sequential reader.',
-  j2_maxRandomWrite: 'Modified pages that a JFS2 file may hold before new ones are written at once. 0 leaves them to syncd.',
+  j2_maxRandomWrite:
+    'Modified pages that a JFS2 file may hold before new ones are written at once. 0 leaves them to syncd.',
   j2_minPageReadAhead: 'The pages that JFS2 reads ahead when it first sees sequential access. 0 turns read-ahead off.',
   j2_nBufferPerPagerDevice: 'The buffers that a JFS2 file system gets when it is mounted.',
-  j2_nPagesPerWriteBehindCluster: 'JFS2 writes behind a sequential writer in runs of this many pages. 0 turns that off.',
+  j2_nPagesPerWriteBehindCluster:
+    'JFS2 writes behind a sequential writer in runs of this many pages. 0 turns that off.',
   maxpgahead: 'The most pages that JFS reads ahead of a sequential reader.',
   maxrandwrt: 'Modified pages that a JFS file may hold before new ones are written at once. 0 leaves them to syncd.',
   minpgahead: 'The pages that JFS reads ahead when it first sees sequential access. 0 turns read-ahead off.',

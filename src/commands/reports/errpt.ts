@@ -38,10 +38,12 @@ export const errpt: Command = {
   manual: 'The log gets an entry for each process that is killed for want of paging space. -a gives the details.',
   async run(context) {
     const flags = parseCall(context, 'aj:J:', 'AcdDeFgiIkKlmnNPRsStTyz@');
-    const allows = (flag: string, word: string): boolean => flags.value(flag)?.toUpperCase().split(',').includes(word) ?? true;
+    const allows = (flag: string, word: string): boolean =>
+      flags.value(flag)?.toUpperCase().split(',').includes(word) ?? true;
     const log = context.partition.errorLog;
     const entries = log.filter(({ label }) => allows('J', label) && allows('j', TEMPLATES[label].id)).reverse();
-    if (flags.has('a')) return context.out(lines(entries.flatMap((entry) => details(context, entry, log.indexOf(entry) + 1))));
+    if (flags.has('a'))
+      return context.out(lines(entries.flatMap((entry) => details(context, entry, log.indexOf(entry) + 1))));
     const rows = entries.map(({ label, time }) => {
       const stamp = formatDate(context.partition.date(time), '%m%d%H%M%y');
       return `${TEMPLATES[label].id}   ${stamp} P S SYSVMM         ${TEMPLATES[label].description}`;

@@ -40,7 +40,8 @@ export async function sample<T>(
 
 export const virtualCpus = (spec: MachineSpec): number => Math.ceil(spec.cpus / LEVELS[spec.level].smt);
 export const smtOf = (spec: MachineSpec): number => Math.min(spec.cpus, LEVELS[spec.level].smt);
-export const entitlementWord = (spec: MachineSpec): string => (spec.entitlement ? ` ent=${spec.entitlement.toFixed(2)}` : '');
+export const entitlementWord = (spec: MachineSpec): string =>
+  spec.entitlement ? ` ent=${spec.entitlement.toFixed(2)}` : '';
 
 export interface CpuUse extends Pick<Rates, 'user' | 'system' | 'idle' | 'wait'> {
   /** Physical processors consumed, and that as a percentage of the entitlement. */

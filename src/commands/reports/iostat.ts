@@ -22,7 +22,9 @@ function snapshot(m: Machine) {
 type Snapshot = ReturnType<typeof snapshot>;
 
 const cells = (widths: number[], values: (number | string)[]): string =>
-  values.map((value, index) => ` ${right(typeof value === 'number' ? value.toFixed(1) : value, widths[index] - 1)}`).join('');
+  values
+    .map((value, index) => ` ${right(typeof value === 'number' ? value.toFixed(1) : value, widths[index] - 1)}`)
+    .join('');
 
 function cpuLines(m: Machine, earlier: Snapshot | undefined, later: Snapshot): string[] {
   const cpu = cpuUse(ratesBetween(earlier?.checkpoint ?? AT_BOOT, later.checkpoint, m.spec.cpus), m.spec);
@@ -37,10 +39,14 @@ function cpuLines(m: Machine, earlier: Snapshot | undefined, later: Snapshot): s
 function diskLines(names: string[], earlier: Snapshot | undefined, later: Snapshot): string[] {
   const elapsed = Math.max(1, later.checkpoint.time - (earlier?.checkpoint.time ?? 0));
   const rows = later.disks.map((disk, index) => {
-    const change = (key: 'busy' | 'transfers' | 'read' | 'written'): number => disk[key] - (earlier?.disks[index]?.[key] ?? 0);
+    const change = (key: 'busy' | 'transfers' | 'read' | 'written'): number =>
+      disk[key] - (earlier?.disks[index]?.[key] ?? 0);
     const perSecond = [change('read') + change('written'), change('transfers')].map((count) => (count * 1e6) / elapsed);
     const active = Math.min(100, Math.max(0, percent(change('busy'), elapsed)));
-    return left(disk.name, 12) + cells([9, 10, 10, 11, 10], [active, ...perSecond, String(change('read')), String(change('written'))]);
+    return (
+      left(disk.name, 12) +
+      cells([9, 10, 10, 11, 10], [active, ...perSecond, String(change('read')), String(change('written'))])
+    );
   });
   const wanted = rows.filter((_, index) => names.length === 0 || names.includes(later.disks[index].name));
   return ['', 'Disks:         % tm_act     Kbps      tps    Kb_read   Kb_wrtn', ...wanted];
@@ -51,16 +57,22 @@ export const iostat: Command = {
   folder: '/usr/bin',
   synopsis: ['[-d|-t] [Disk...] [Interval [Count]]'],
   summary: 'report on the disks and the CPUs',
-  manual: '-d shows only the disks, and -t only the CPUs. lsps -a names the disks that hold paging space; the next three hold /data, /jfs and /cjfs.',
+  manual:
+    '-d shows only the disks, and -t only the CPUs. lsps -a names the disks that hold paging space; the next three hold /data, /jfs and /cjfs.',
   async run(context) {
     const flags = parseFlags(context, 'dt', 'aAbDfFlmpPqQRsSTVWXz@');
     const names = flags.operands.filter((word) => /^[a-z]/.test(word));
     const unknown = names.find((name) => !localDisks(context.m).some((disk) => disk.name === name));
     if (unknown) throw new UserError(`${unknown}: there is no such disk`);
-    const sampling = parseSampling(context, flags.operands.filter((word) => !names.includes(word)));
+    const sampling = parseSampling(
+      context,
+      flags.operands.filter((word) => !names.includes(word)),
+    );
     const { spec } = context.m;
     const drives = localDisks(context.m).length;
-    await context.out(`\nSystem configuration: lcpu=${spec.cpus} drives=${drives}${entitlementWord(spec)} paths=${drives} vdisks=0\n`);
+    await context.out(
+      `\nSystem configuration: lcpu=${spec.cpus} drives=${drives}${entitlementWord(spec)} paths=${drives} vdisks=0\n`,
+    );
     const report = (earlier: Snapshot | undefined, later: Snapshot): string =>
       lines([
         ...(flags.has('d') && !flags.has('t') ? [] : cpuLines(context.m, earlier, later)),

@@ -21,7 +21,10 @@ export function partitionLines(m: Machine): string[] {
     ['Node Name', hostnameOf(spec)],
     ['Partition Name', hostnameOf(spec)],
     ['Partition Number', 1],
-    ['Type', `${shared ? 'Shared' : 'Dedicated'}${smtOf(spec) > 1 ? '-SMT' : ''}${smtOf(spec) > 2 ? `-${smtOf(spec)}` : ''}`],
+    [
+      'Type',
+      `${shared ? 'Shared' : 'Dedicated'}${smtOf(spec) > 1 ? '-SMT' : ''}${smtOf(spec) > 2 ? `-${smtOf(spec)}` : ''}`,
+    ],
     ['Mode', shared ? 'Uncapped' : 'Capped'],
     ['Entitled Capacity', capacity],
     ['Partition Group-ID', 32769],
@@ -72,7 +75,9 @@ export const lparstat: Command = {
     const size = `smt=${smtOf(spec) > 1 ? smtOf(spec) : 'Off'} lcpu=${spec.cpus} mem=${Math.floor(m.memoryFrames / PAGES_PER_MB)}MB`;
     const pool = spec.entitlement ? ` psize=${physicalCpus(m)}${entitlementWord(spec)}` : '';
     const rules = headings.map((heading) => '-'.repeat(heading.length));
-    await context.out(lines(['', `System configuration: ${kind} ${size}${pool}`, '', headings.join(' '), rules.join(' ')]));
+    await context.out(
+      lines(['', `System configuration: ${kind} ${size}${pool}`, '', headings.join(' '), rules.join(' ')]),
+    );
     const row = (earlier: Checkpoint | undefined, later: Checkpoint): string => {
       const rates = ratesBetween(earlier ?? AT_BOOT, later, spec.cpus);
       const cpu = cpuUse(rates, spec);

@@ -29,16 +29,41 @@ function valuesOf(m: Machine, rates: Rates): Record<keyof typeof SECTIONS, (numb
   const { memory, lruable, free, file, client, pinned, pagingSpace, pagingUsed } = memoryFigures(m);
   const tuning = tuningOf(m);
   const share = (pages: number): number => percent(pages, memory);
-  const limit = (name: string): number => (numberOf(tuning, name) * lruable) / memory;
-  const user = m.processes.reduce((pages, one) => pages + (one.role === 'workload' ? (one.heap?.resident ?? 0) * m.scale : 0), 0);
+  const limit = (name: string): number => numberOf(tuning, name);
+  const user = m.processes.reduce(
+    (pages, one) => pages + (one.role === 'workload' ? (one.heap?.resident ?? 0) * m.scale : 0),
+    0,
+  );
   const cpu = cpuUse(rates, m.spec);
   const spare = pagingSpace - pagingUsed;
   return {
     CPU_ALL: [cpu.user, cpu.system, cpu.wait, cpu.idle, '', String(m.spec.cpus)],
-    MEM: [share(free), percent(spare, pagingSpace), ...[free, spare, memory, pagingSpace].map((pages) => pages / PAGES_PER_MB)],
+    MEM: [
+      share(free),
+      percent(spare, pagingSpace),
+      ...[free, spare, memory, pagingSpace].map((pages) => pages / PAGES_PER_MB),
+    ],
     MEMNEW: [user, file, memory - free - file - user, free, pinned, user + file].map(share),
-    MEMUSE: [share(file), limit('minperm%'), limit('maxperm%'), numberOf(tuning, 'minfree'), numberOf(tuning, 'maxfree'), share(client), limit('maxclient%'), lruable],
-    PAGE: [rates.faults, rates.fileIns + rates.pagingIns, rates.fileOuts + rates.pagingOuts, rates.pagingIns, rates.pagingOuts, rates.stolen, rates.scanned, rates.scanned / lruable],
+    MEMUSE: [
+      share(file),
+      limit('minperm%'),
+      limit('maxperm%'),
+      numberOf(tuning, 'minfree'),
+      numberOf(tuning, 'maxfree'),
+      share(client),
+      limit('maxclient%'),
+      lruable,
+    ],
+    PAGE: [
+      rates.faults,
+      rates.fileIns + rates.pagingIns,
+      rates.fileOuts + rates.pagingOuts,
+      rates.pagingIns,
+      rates.pagingOuts,
+      rates.stolen,
+      rates.scanned,
+      rates.scanned / lruable,
+    ],
   };
 }
 
@@ -47,9 +72,21 @@ function preamble(context: Context, interval: number, count: number): string[] {
   const host = hostnameOf(m.spec);
   const views = { current: tuningOf(m), nextboot: partition.nextboot() };
   const listing = (command: 'vmo' | 'ioo'): string[] =>
-    characteristics(views, catalogue(m.spec.level, command).filter((one) => one.visibility !== 'hidden'), false);
-  const outputs = { 'lparstat -i': partitionLines(m), 'vmo -L': listing('vmo'), 'ioo -L': listing('ioo'), 'vmstat -v': memoryLines(m) };
-  const quoted = Object.entries(outputs).flatMap(([command, rows]) => [command, ...rows.map((row) => `${command},"${row.replace(/^-/, 'n')}"`)]);
+    characteristics(
+      views,
+      catalogue(m.spec.level, command).filter((one) => one.visibility !== 'hidden'),
+      false,
+    );
+  const outputs = {
+    'lparstat -i': partitionLines(m),
+    'vmo -L': listing('vmo'),
+    'ioo -L': listing('ioo'),
+    'vmstat -v': memoryLines(m),
+  };
+  const quoted = Object.entries(outputs).flatMap(([command, rows]) => [
+    command,
+    ...rows.map((row) => `${command},"${row.replace(/^-/, 'n')}"`),
+  ]);
   const facts = {
     progname: 'nmon',
     version: 'aixsim',
@@ -81,7 +118,10 @@ export const nmon: Command = {
     const interval = parseCount(flags.value('s') ?? '300', '-s', 1, 86_400);
     const count = parseCount(flags.value('c') ?? '288', '-c', 1, 10_000);
     const { m, partition } = context;
-    const file = context.files.open(flags.value('F') ?? `${hostnameOf(m.spec)}_${formatDate(partition.date(), '%y%m%d_%H%M')}.nmon`, false);
+    const file = context.files.open(
+      flags.value('F') ?? `${hostnameOf(m.spec)}_${formatDate(partition.date(), '%y%m%d_%H%M')}.nmon`,
+      false,
+    );
     file.write(lines(preamble(context, interval, count)));
     let last = reading(m);
     context.shell.detach(['nmon', ...context.args].join(' '), async (signal) => {

@@ -22,7 +22,8 @@ export function findProcesses(m: Machine, pids: string[]): Process[] {
 type Row = Record<string, string | number>;
 
 const minutes = (seconds: number): string => `${Math.floor(seconds / 60)}:${twoDigits(seconds % 60)}`;
-const hours = (seconds: number): string => `${twoDigits(Math.floor(seconds / 3600))}:${minutes(seconds % 3600).padStart(5, '0')}`;
+const hours = (seconds: number): string =>
+  `${twoDigits(Math.floor(seconds / 3600))}:${minutes(seconds % 3600).padStart(5, '0')}`;
 
 function rowOf(context: Context, process: Process, user: string, parent: number, onTerminal: boolean): Row {
   const { m } = context;
@@ -67,7 +68,9 @@ function allRows(context: Context): Row[] {
   });
   for (const { pid, text, user, startedAt } of context.shell.backgroundJobs()) {
     if (!shell || rows.some((row) => row.pid === pid)) continue;
-    rows.push(rowOf(context, { ...shell, pid, command: text, name: text.split(' ')[0], startedAt }, user, shell.pid, true));
+    rows.push(
+      rowOf(context, { ...shell, pid, command: text, name: text.split(' ')[0], startedAt }, user, shell.pid, true),
+    );
   }
   return rows;
 }
@@ -107,19 +110,23 @@ function columnsOf(text: string): Column[] {
 const LAYOUTS = {
   plain: columnsOf('pid:PID:9 tty:TTY:6 minutes:TIME:5 comm:CMD:-3'),
   full: columnsOf('user:UID:8 pid:PID:8 ppid:PPID:8 c:C:3 stime:STIME:8 tty:TTY:6 minutes:TIME:5 args:CMD:-3'),
-  user: columnsOf('user:USER:-8 pid:PID:8 pcpu:%CPU:4 pmem:%MEM:4 vsz:SZ:4 rss:RSS:4 tty:TTY:6 stat:STAT:-4 stime:STIME:8 minutes:TIME:5 args:COMMAND:-7'),
+  user: columnsOf(
+    'user:USER:-8 pid:PID:8 pcpu:%CPU:4 pmem:%MEM:4 vsz:SZ:4 rss:RSS:4 tty:TTY:6 stat:STAT:-4 stime:STIME:8 minutes:TIME:5 args:COMMAND:-7',
+  ),
   virtual: columnsOf(
     'pid:PID:9 tty:TTY:6 stat:STAT:-4 minutes:TIME:5 pgin:PGIN:4 vsz:SIZE:5 rss:RSS:5 lim:LIM:5 text:TSIZ:5 text:TRS:5 pcpu:%CPU:4 pmem:%MEM:4 args:COMMAND:-7',
   ),
 };
 
 function chosenColumns(lists: string[]): Column[] {
-  return lists.flatMap((list) => list.split(/[ ,]+/)).map((word) => {
-    const [name, heading] = splitAssignment(word);
-    const field = lookup(FIELDS, name);
-    if (!field) throw notSimulated(`the field ${name}`);
-    return [field[0], heading ?? field[1], field[2]];
-  });
+  return lists
+    .flatMap((list) => list.split(/[ ,]+/))
+    .map((word) => {
+      const [name, heading] = splitAssignment(word);
+      const field = lookup(FIELDS, name);
+      if (!field) throw notSimulated(`the field ${name}`);
+      return [field[0], heading ?? field[1], field[2]];
+    });
 }
 
 function selection(context: Context): { columns: Column[]; wanted: (row: Row) => boolean } {
@@ -129,15 +136,20 @@ function selection(context: Context): { columns: Column[]; wanted: (row: Row) =>
     const unknown = /[^auxvgw]/.exec(letters);
     if (unknown) throw notSimulated(`the option ${unknown[0]}`);
     const columns = LAYOUTS[letters.includes('u') ? 'user' : letters.includes('v') ? 'virtual' : 'plain'];
-    return { columns, wanted: (row) => (pids.length ? pids.includes(String(row.pid)) : /[xg]/.test(letters) || onTerminal(row)) };
+    return {
+      columns,
+      wanted: (row) => (pids.length ? pids.includes(String(row.pid)) : /[xg]/.test(letters) || onTerminal(row)),
+    };
   }
   const flags = parseCall(context, 'eAkfo:p:u:', 'adlmMNXZcFGgLnTtU@');
-  const listed = (flag: string, value: unknown): boolean => flags.values(flag).some((list) => list.split(/[ ,]/).includes(String(value)));
+  const listed = (flag: string, value: unknown): boolean =>
+    flags.values(flag).some((list) => list.split(/[ ,]/).includes(String(value)));
   const columns = flags.has('o') ? chosenColumns(flags.values('o')) : LAYOUTS[flags.has('f') ? 'full' : 'plain'];
   const chosen = flags.has('p') || flags.has('u');
   return {
     columns,
-    wanted: (row) => flags.has('e') || flags.has('A') || (chosen ? listed('p', row.pid) || listed('u', row.user) : onTerminal(row)),
+    wanted: (row) =>
+      flags.has('e') || flags.has('A') || (chosen ? listed('p', row.pid) || listed('u', row.user) : onTerminal(row)),
   };
 }
 
@@ -150,7 +162,10 @@ export const ps: Command = {
   async run(context) {
     const { columns, wanted } = selection(context);
     const line = (cell: (column: Column) => string | number): string =>
-      columns.map((column) => (column[2] < 0 ? left : right)(cell(column), Math.abs(column[2]))).join(' ').trimEnd();
+      columns
+        .map((column) => (column[2] < 0 ? left : right)(cell(column), Math.abs(column[2])))
+        .join(' ')
+        .trimEnd();
     const rows = allRows(context).filter(wanted);
     const heading = line(([, title]) => title);
     await context.out(lines([...(heading ? [heading] : []), ...rows.map((row) => line(([key]) => row[key]))]));

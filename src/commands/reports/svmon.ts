@@ -54,7 +54,8 @@ function globalReport(m: Machine, { unit, pageSizes }: Options): string[] {
   const width = modern || unit ? 12 : 11;
   const row = (label: string, cells: (number | string)[]): string =>
     cells.reduce<string>(
-      (line, cell, index) => `${line} ${right(typeof cell === 'number' ? inUnit(cell, unit) : cell, 18 + index * width - line.length)}`,
+      (line, cell, index) =>
+        `${line} ${right(typeof cell === 'number' ? inUnit(cell, unit) : cell, 18 + index * width - line.length)}`,
       label,
     );
   const inuse = memory - free - stolen;
@@ -65,8 +66,13 @@ function globalReport(m: Machine, { unit, pageSizes }: Options): string[] {
   const mode = (word: string): string => (modern ? right(word, 8) : '');
   const rows = [
     ...(unit ? [`Unit: ${unit}`, '-'.repeat(86)] : []),
-    row('', ['size', 'inuse', 'free', 'pin', 'virtual', ...extras.map(([name]) => name)]).replace(/ (  available)/, '$1') + mode('mmode'),
-    row('memory', [memory, inuse, free, pinned, avm]) + extras.map(([, pages]) => right(inUnit(pages, unit), unit ? 11 : width)).join('') + mode('Ded'),
+    row('', ['size', 'inuse', 'free', 'pin', 'virtual', ...extras.map(([name]) => name)]).replace(
+      / ( {2}available)/,
+      '$1',
+    ) + mode('mmode'),
+    row('memory', [memory, inuse, free, pinned, avm]) +
+      extras.map(([, pages]) => right(inUnit(pages, unit), unit ? 11 : width)).join('') +
+      mode('Ded'),
     row('pg space', [figures.pagingSpace, pagingUsed]),
   ];
   const kernelTables = m.memoryFrames - m.poolFrames;
@@ -96,7 +102,12 @@ function segmentsOf(m: Machine, { heap, source, sink }: Process): SegmentUse[] {
     const { fileSystem, resident } = segment;
     const type = !fileSystem ? 'work' : fileSystem.type === 'jfs' ? 'pers' : 'clnt';
     const description = m.files.find((file) => file.segment === segment)?.path ?? 'working storage';
-    const [inuse, pin, pgsp, virtual] = [resident, segment.pinned ? resident : 0, sum(segment.blocks), segment.virtual].map((frames) => frames * m.scale);
+    const [inuse, pin, pgsp, virtual] = [
+      resident,
+      segment.pinned ? resident : 0,
+      sum(segment.blocks),
+      segment.virtual,
+    ].map((frames) => frames * m.scale);
     return { id: 0x20000 + segment.index * 0x1001, type, description, inuse, pin, pgsp, virtual };
   });
 }
@@ -105,7 +116,10 @@ function processReport(m: Machine, processes: Process[], options: Options, top: 
   const { unit } = options;
   const total = (process: Process, key: SortKey): number => sum(segmentsOf(m, process).map((use) => use[key]));
   const sorted = processes.toSorted((a, b) => total(b, options.sort) - total(a, options.sort)).slice(0, top);
-  const heading = ['-'.repeat(79), `     Pid Command          Inuse      Pin     Pgsp  Virtual${unit ? '' : ' 64-bit Mthrd  16MB'}`];
+  const heading = [
+    '-'.repeat(79),
+    `     Pid Command          Inuse      Pin     Pgsp  Virtual${unit ? '' : ' 64-bit Mthrd  16MB'}`,
+  ];
   const summary = (process: Process): string =>
     `${right(process.pid, 8)} ${left(process.name.slice(0, 13), 13)}${SORT_KEYS.map((key) => ` ${right(inUnit(total(process, key), unit), 8)}`).join('')}` +
     (unit ? '' : `      Y     ${process.threads.length > 1 ? 'Y' : 'N'}     N`);
@@ -117,7 +131,14 @@ function processReport(m: Machine, processes: Process[], options: Options, top: 
   };
   const segmentHeading = '    Vsid      Esid Type Description              PSize  Inuse   Pin Pgsp Virtual';
   const body = options.segments
-    ? sorted.flatMap((process) => ['', ...heading, summary(process), '', segmentHeading, ...segmentsOf(m, process).map(detail)])
+    ? sorted.flatMap((process) => [
+        '',
+        ...heading,
+        summary(process),
+        '',
+        segmentHeading,
+        ...segmentsOf(m, process).map(detail),
+      ])
     : [...heading, ...sorted.map(summary)];
   return unit ? [`Unit: ${unit}`, ...body] : body;
 }
@@ -128,7 +149,9 @@ async function run(context: Context): Promise<void> {
   const interval = flags.value('i');
   const after = flags.tokens.slice(flags.tokens.findIndex(({ flag }) => flag === 'i') + 1)[0];
   const count = interval !== undefined && after?.flag === '' ? after.value : undefined;
-  const pids = flags.tokens.flatMap((token) => (token.flag === '' && !(count && token === after) ? (token.value ?? []) : []));
+  const pids = flags.tokens.flatMap((token) =>
+    token.flag === '' && !(count && token === after) ? (token.value ?? []) : [],
+  );
   if (pids.length > 0 && !flags.has('P')) throw notSimulated(`the parameter ${pids[0]}`);
   const top = parseCount(flags.value('t') ?? '1000', '-t', 1, 1_000_000);
   const report = (): string => {
@@ -136,14 +159,20 @@ async function run(context: Context): Promise<void> {
     if (!flags.has('P')) return lines(globalReport(m, options));
     return lines(processReport(m, pids.length ? findProcesses(m, pids) : visibleProcesses(m), options, top));
   };
-  const sampling = parseSampling(context, [interval, count].flatMap((word) => word ?? []));
+  const sampling = parseSampling(
+    context,
+    [interval, count].flatMap((word) => word ?? []),
+  );
   await sample(context, sampling, () => true, report, true);
 }
 
 export const svmon: Command = {
   name: 'svmon',
   folder: '/usr/bin',
-  synopsis: ['[-G] [-O Options] [-i Interval [Count]]', '-P [Pid...] [-t Count] [-u|-p|-g|-v] [-O Options] [-i Interval [Count]]'],
+  synopsis: [
+    '[-G] [-O Options] [-i Interval [Count]]',
+    '-P [Pid...] [-t Count] [-u|-p|-g|-v] [-O Options] [-i Interval [Count]]',
+  ],
   summary: 'show memory use, in all or by process',
   manual:
     '-G reports on the machine, and -P on processes, largest first; -t keeps the first few. -O takes a list with commas: unit=page|KB|MB|GB|auto, sortentity=inuse|pin|pgsp|virtual, pgsz=on|off, segment=on|off, summary=basic.',

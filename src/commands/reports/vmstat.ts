@@ -14,14 +14,18 @@ import { counterLines, memoryLines, revolutions } from './vmstat-totals.ts';
 type Column = [key: string, heading: string, narrow: number, wide: number];
 type Group = { title: string; columns: { key: string; heading: string; width: number }[] };
 
-const same = (keys: string, narrow: number, wide: number): Column[] => keys.split(' ').map((key) => [key, key, narrow, wide]);
+const same = (keys: string, narrow: number, wide: number): Column[] =>
+  keys.split(' ').map((key) => [key, key, narrow, wide]);
 
 function layout(flags: Flags, shared: boolean): Group[] {
   const io = flags.has('I');
   const groups: [string, Column[]][] = [
     ['kthr', same(io ? (flags.has('W') ? 'r b p w' : 'r b p') : 'r b', 2, 3)],
     ['memory', same('avm fre', 5, 10)],
-    ['page', [...same(io ? 'fi fo pi po fr' : 're pi po fr', 3, 5), ...same('sr', 4, 6), ...(io ? [] : same('cy', 3, 5))]],
+    [
+      'page',
+      [...same(io ? 'fi fo pi po fr' : 're pi po fr', 3, 5), ...same('sr', 4, 6), ...(io ? [] : same('cy', 3, 5))],
+    ],
     ['faults', [...same('in', 3, 5), ['calls', 'sy', 4, 6], ...same('cs', 3, 5)]],
     ['cpu', [...same('us sy id wa', 2, 2), ...(shared ? same('pc ec', 5, 5) : [])]],
   ];
@@ -34,7 +38,9 @@ function layout(flags: Flags, shared: boolean): Group[] {
 
 function headings(groups: Group[]): string[] {
   const widths = groups.map(({ columns }) => sum(columns.map(({ width }) => width + 1)) - 1);
-  const centred = groups.map(({ title }, index) => left(' '.repeat((widths[index] - title.length) >> 1) + title, widths[index]));
+  const centred = groups.map(({ title }, index) =>
+    left(' '.repeat((widths[index] - title.length) >> 1) + title, widths[index]),
+  );
   return [
     centred.join(' ').trimEnd(),
     widths.map((width) => '-'.repeat(width)).join(' '),

@@ -33,12 +33,14 @@ export const profile: Command = {
   name: 'profile',
   synopsis: ['save Name', 'load Name', 'list'],
   summary: 'store this machine, or boot a stored one',
-  manual: "save stores the machine with its current tunables as the next boot's, replacing any profile of that name. load boots another profile in this shell.",
+  manual:
+    "save stores the machine with its current tunables as the next boot's, replacing any profile of that name. load boots another profile in this shell.",
   complete: ([action]) => (action === undefined ? ['save', 'load', 'list'] : profileNames()),
   async run(context) {
     const [action, name, extra] = context.args;
     if (action === 'list' && name === undefined) return context.out(lines(profileNames()));
-    if (!['save', 'load'].includes(action) || name === undefined || extra !== undefined) throw misuse(context, 'give an action and a name');
+    if (!['save', 'load'].includes(action) || name === undefined || extra !== undefined)
+      throw misuse(context, 'give an action and a name');
     if (context.shell.rehearsal) throw new UserError('a trial run cannot use the store');
     return action === 'save' ? save(context, name) : load(context, name);
   },

@@ -12,22 +12,40 @@ export function status(context: Context, asJson: boolean): Promise<void> {
     time: m.time / SECOND,
     scale: m.scale,
     pools: m.pools.map((pool) => ({ frames: pool.frames * m.scale, free: pool.free * m.scale })),
-    workloads: workloadsOf(m).map(({ name, kind, pid, done, suspended }) => ({ name, kind, pid, done: done * m.scale, suspended })),
+    workloads: workloadsOf(m).map(({ name, kind, pid, done, suspended }) => ({
+      name,
+      kind,
+      pid,
+      done: done * m.scale,
+      suspended,
+    })),
     sigdangers: m.counters.sigdangers,
     marks: [...context.partition.marks.keys()],
   };
   if (asJson) return context.out(json(report));
-  const workloads = report.workloads.map(({ name, kind, pid, done, suspended }) => [name, kind, pid, done, suspended ? 'suspended' : '']);
+  const workloads = report.workloads.map(({ name, kind, pid, done, suspended }) => [
+    name,
+    kind,
+    pid,
+    done,
+    suspended ? 'suspended' : '',
+  ]);
   return context.out(
     lines([
       `${describeMachine(context.partition.installation.spec)}; up ${Math.floor(report.time)} s`,
-      m.scale > 1 ? `Sampled: one simulated frame stands for ${m.scale} real ones.` : 'Exact: every frame is simulated.',
-      ...(report.sigdangers ? [`SIGDANGER was sent ${report.sigdangers} time(s): paging space fell below npswarn.`] : []),
+      m.scale > 1
+        ? `Sampled: one simulated frame stands for ${m.scale} real ones.`
+        : 'Exact: every frame is simulated.',
+      ...(report.sigdangers
+        ? [`SIGDANGER was sent ${report.sigdangers} time(s): paging space fell below npswarn.`]
+        : []),
       ...(report.marks.length ? [`Marks: ${report.marks.join(', ')}`] : []),
       '',
       ...table([['pool', 'frames', 'free'], ...report.pools.map(({ frames, free }, index) => [index, frames, free])]),
       '',
-      ...(workloads.length ? table([['workload', 'kind', 'pid', 'done'], ...workloads], 2) : ['No workloads; sim start adds one.']),
+      ...(workloads.length
+        ? table([['workload', 'kind', 'pid', 'done'], ...workloads], 2)
+        : ['No workloads; sim start adds one.']),
     ]),
   );
 }
@@ -42,5 +60,7 @@ export function why(context: Context, asJson: boolean): Promise<void> {
   if (tunables.length > 0) paragraphs.push(`Tunables that matter now: ${tunables.join(', ')}.`);
   if (asJson) return context.out(json({ finding: first?.id ?? 'healthy', text: paragraphs.join(' '), findings }));
   const commands = first?.commands.map((command) => `  ${command}`) ?? [];
-  return context.out(lines([...paragraphs.flatMap((paragraph) => wrap(paragraph)), ...(commands.length ? ['Try:', ...commands] : [])]));
+  return context.out(
+    lines([...paragraphs.flatMap((paragraph) => wrap(paragraph)), ...(commands.length ? ['Try:', ...commands] : [])]),
+  );
 }

@@ -20,7 +20,9 @@ function stop(context: Context, name: string): void {
   const running = workloadsOf(context.m);
   const chosen = running.filter((process) => name === 'all' || process.name === name);
   if (chosen.length === 0 && name !== 'all') {
-    throw new UserError(`no workload is named ${name}; running: ${running.map((process) => process.name).join(', ') || 'none'}`);
+    throw new UserError(
+      `no workload is named ${name}; running: ${running.map((process) => process.name).join(', ') || 'none'}`,
+    );
   }
   for (const process of chosen) endProcess(context.m, process);
 }
@@ -91,7 +93,8 @@ Each also takes name=, class= (WLM), uid=, sigdanger=yes (it handles the signal)
 why explains what lrud is doing. whatif runs two copies forward, 60 seconds unless told, and changes nothing. mark keeps the whole machine, and rewind brings it back; there can be 8 marks. memory adds real memory to the running machine.`,
   complete([action, kind], { machine, marks }) {
     if (action === undefined) return Object.keys(ACTIONS);
-    if (action === 'start') return lookup(WORKLOAD_OPTIONS, kind ?? '')?.map((option) => `${option}=`) ?? [...WORKLOAD_KINDS];
+    if (action === 'start')
+      return lookup(WORKLOAD_OPTIONS, kind ?? '')?.map((option) => `${option}=`) ?? [...WORKLOAD_KINDS];
     if (action === 'stop') return ['all', ...workloadsOf(machine).map((process) => process.name)];
     return action === 'speed' ? ['max', 'pause'] : action.match(/rewind|unmark/) ? [...marks.keys()] : [];
   },

@@ -33,7 +33,8 @@ function parseRequest(context: Context, words: string[]): { seconds: number; com
   const rest = words.flatMap((word) => (word.startsWith('--for=') ? ['--for', word.slice(6)] : word));
   const at = rest.indexOf('--for');
   const seconds = at < 0 ? 60 : parseNumber(rest.splice(at, 2)[1] ?? '', '--for', 1, 86_400);
-  if (rest.length !== 1 || rest[0].startsWith('-')) throw misuse(context, "whatif takes its commands as one quoted word");
+  if (rest.length !== 1 || rest[0].startsWith('-'))
+    throw misuse(context, 'whatif takes its commands as one quoted word');
   return { seconds, commands: rest[0] };
 }
 
@@ -46,7 +47,9 @@ async function runCopy(context: Context, commands: string, seconds: number, part
     context.signal.throwIfAborted();
     if (status !== 0) throw new UserError(`the commands failed, so there is nothing to compare\n${stderr}`.trimEnd());
     await context.err(stderr);
-    const { figures } = await measure(copy, seconds, context.signal, (share) => context.shell.progress('whatif', (part + share) / 2));
+    const { figures } = await measure(copy, seconds, context.signal, (share) =>
+      context.shell.progress('whatif', (part + share) / 2),
+    );
     for (const name of Object.keys(figures) as (keyof Figures)[]) figures[name] = round(figures[name], 2);
     return figures;
   } finally {

@@ -10,17 +10,26 @@ import { misuse, notSimulated, parseCall } from '../flags.ts';
 import { runProcess } from './processes.ts';
 
 /** Copies from a large file, or from /dev/zero without one, to a path or to /dev/null. */
-export async function copyData(context: Context, source: DataFile | undefined, to: string, size: number): Promise<void> {
+export async function copyData(
+  context: Context,
+  source: DataFile | undefined,
+  to: string,
+  size: number,
+): Promise<void> {
   const { files, m } = context;
   const target = files.resolve(to) === '/dev/null' ? undefined : files.writable(to);
   if (target !== undefined) {
     if (target === source?.path) throw new UserError(`${source.path} and ${to} are identical`);
-    if (!fileSystemOf(m, target)) throw new UserError(`${to}: There is not enough space in the file system; use /data, /jfs or /nfs.`);
+    if (!fileSystemOf(m, target))
+      throw new UserError(`${to}: There is not enough space in the file system; use /data, /jfs or /nfs.`);
     if (files.find(target)?.kind === 'folder') throw new UserError(`${to}: Is a directory`);
     if (files.find(target)) await files.remove(target);
     ensureFile(m, target, size);
     await context.partition.commit(({ spec }) => {
-      spec.files = [...(spec.files ?? []).filter(({ path }) => path !== target), { path: target, size: formatSize(size) }];
+      spec.files = [
+        ...(spec.files ?? []).filter(({ path }) => path !== target),
+        { path: target, size: formatSize(size) },
+      ];
     });
   }
   if (size > 0 && (source || target)) await runProcess(context, { kind: 'copy', file: source?.path, target, size });
@@ -40,7 +49,8 @@ export const dd: Command = {
   folder: '/usr/bin',
   synopsis: ['if=File of=File [bs=Size] [count=Blocks]'],
   summary: 'read or write a large file through the cache',
-  manual: 'if= is a large file or /dev/zero; of= is /dev/null or a path under /data, /jfs, /nfs or /cjfs. Example: dd if=/data/big of=/dev/null bs=1m &',
+  manual:
+    'if= is a large file or /dev/zero; of= is /dev/null or a path under /data, /jfs, /nfs or /cjfs. Example: dd if=/data/big of=/dev/null bs=1m &',
   async run(context) {
     const operands = new Map(context.args.map(splitAssignment));
     for (const [name, value] of operands) {
@@ -52,7 +62,8 @@ export const dd: Command = {
     const entry = context.files.find(from);
     if (!entry) throw notFound(from);
     const source = entry.kind === 'data' ? entry.file : undefined;
-    if (!source && context.files.resolve(from) !== '/dev/zero') throw notSimulated('dd on anything but large files and /dev/zero');
+    if (!source && context.files.resolve(from) !== '/dev/zero')
+      throw notSimulated('dd on anything but large files and /dev/zero');
     const block = parseAmount(operands.get('bs') ?? '512', 'bs', 1);
     const asked = count === undefined ? Number.POSITIVE_INFINITY : block * parseAmount(count, 'count', 0);
     const size = Math.min(asked, source?.bytes ?? asked);

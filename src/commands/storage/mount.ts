@@ -3,7 +3,14 @@ import { UserError } from '../../base/errors.ts';
 import { percent, sum } from '../../base/numbers.ts';
 import { GB, KB, MB } from '../../base/sizes.ts';
 import { left, lines, right } from '../../base/text.ts';
-import { dropPages, type FileSystem, fileSystemOf, filesOn, isOpen, mount as mountFileSystem } from '../../machine/devices/file-systems.ts';
+import {
+  dropPages,
+  type FileSystem,
+  fileSystemOf,
+  filesOn,
+  isOpen,
+  mount as mountFileSystem,
+} from '../../machine/devices/file-systems.ts';
 import { ALL_TEXT_FILES, notFound } from '../../partition/files.ts';
 import { type Command, type Context, requireRoot } from '../command.ts';
 import { notSimulated, parseCall } from '../flags.ts';
@@ -19,7 +26,8 @@ const complete: Command['complete'] = (words, partition) =>
 function named(context: Context, name: string): FileSystem {
   const path = context.files.resolve(name);
   const found = context.m.fileSystems.find(({ mountPoint, device }) => path === mountPoint || name === device);
-  if (!found) throw new UserError(`${name} is not one of ${context.m.fileSystems.map((one) => one.mountPoint).join(', ')}`);
+  if (!found)
+    throw new UserError(`${name} is not one of ${context.m.fileSystems.map((one) => one.mountPoint).join(', ')}`);
   return found;
 }
 
@@ -31,13 +39,22 @@ export const df: Command = {
   async run(context) {
     const flags = parseCall(context, 'kmg', 'ciIMPstTv', 0, 100);
     const { m, files } = context;
-    const [unit, title] = flags.has('g') ? [GB, 'GB blocks'] : flags.has('m') ? [MB, 'MB blocks'] : flags.has('k') ? [KB, '1024-blocks'] : [512, '512-blocks'];
-    const amount = (bytes: number): string => (unit >= MB ? (bytes / unit).toFixed(2) : String(Math.floor(bytes / unit)));
+    const [unit, title] = flags.has('g')
+      ? [GB, 'GB blocks']
+      : flags.has('m')
+        ? [MB, 'MB blocks']
+        : flags.has('k')
+          ? [KB, '1024-blocks']
+          : [512, '512-blocks'];
+    const amount = (bytes: number): string =>
+      unit >= MB ? (bytes / unit).toFixed(2) : String(Math.floor(bytes / unit));
     const row = (fileSystem: FileSystem | undefined): string => {
       const texts = Object.values(context.partition.installation.files).map((text) => text.length);
       const sizes = fileSystem ? filesOn(m, fileSystem).map((file) => file.bytes) : texts;
       const { device = '/dev/hd4', mountPoint = '/', bytes = ALL_TEXT_FILES } = fileSystem ?? {};
-      const [used, inodes] = [percent(sum(sizes), bytes), percent(sizes.length, INODES)].map((share) => `${Math.ceil(share)}%`);
+      const [used, inodes] = [percent(sum(sizes), bytes), percent(sizes.length, INODES)].map(
+        (share) => `${Math.ceil(share)}%`,
+      );
       return `${left(device, 14)} ${right(amount(bytes), 10)} ${right(amount(bytes - sum(sizes)), 10)} ${right(used, 5)} ${right(sizes.length, 8)} ${right(inodes, 6)} ${mountPoint}`;
     };
     const holding = (name: string): FileSystem | undefined => {
@@ -45,8 +62,12 @@ export const df: Command = {
       const fileSystem = fileSystemOf(m, files.resolve(name));
       return fileSystem?.mounted ? fileSystem : undefined;
     };
-    const shown = flags.operands.length ? flags.operands.map(holding) : [undefined, ...m.fileSystems.filter((one) => one.mounted)];
-    await context.out(lines([`Filesystem ${right(title, 14)}       Free %Used    Iused %Iused Mounted on`, ...shown.map(row)]));
+    const shown = flags.operands.length
+      ? flags.operands.map(holding)
+      : [undefined, ...m.fileSystems.filter((one) => one.mounted)];
+    await context.out(
+      lines([`Filesystem ${right(title, 14)}       Free %Used    Iused %Iused Mounted on`, ...shown.map(row)]),
+    );
   },
 };
 
@@ -61,7 +82,9 @@ function mountTable(context: Context): string[] {
     '  node       mounted        mounted over    vfs       date        options',
     '-------- ---------------  ---------------  ------ ------------ ---------------',
     row('/dev/hd4', '/', 'jfs2', []),
-    ...context.m.fileSystems.flatMap((one) => (one.mounted ? row(one.device, one.mountPoint, types[one.type], one.options) : [])),
+    ...context.m.fileSystems.flatMap((one) =>
+      one.mounted ? row(one.device, one.mountPoint, types[one.type], one.options) : [],
+    ),
   ];
 }
 
@@ -82,10 +105,13 @@ export const mount: Command = {
     const options = words.filter((option) => option !== 'remount' && option !== 'rw');
     const unknown = options.find((option) => !MOUNT_OPTIONS.includes(option));
     if (unknown !== undefined) throw notSimulated(`the option ${unknown}`);
-    if (options.includes('cio') && !['jfs2', 'nfs'].includes(fileSystem.type)) throw new UserError('JFS has no cio; use dio');
+    if (options.includes('cio') && !['jfs2', 'nfs'].includes(fileSystem.type))
+      throw new UserError('JFS has no cio; use dio');
     if (fileSystem.mounted && !words.includes('remount')) {
       context.shell.hint(`try: umount ${fileSystem.mountPoint} first, or add remount to the options`);
-      throw new UserError(`Cannot mount ${fileSystem.device} on ${fileSystem.mountPoint}: The requested resource is busy.`);
+      throw new UserError(
+        `Cannot mount ${fileSystem.device} on ${fileSystem.mountPoint}: The requested resource is busy.`,
+      );
     }
     if (fileSystem.mounted && options.some((option) => option.endsWith('io')) !== fileSystem.direct) {
       throw new UserError('cio and dio cannot change in a remount; umount first');

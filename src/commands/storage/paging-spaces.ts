@@ -27,7 +27,8 @@ function named(m: Machine, name: string): PagingSpace {
 }
 
 function notPrimary(m: Machine, space: PagingSpace): PagingSpace {
-  if (space === m.pagingSpaces[0]) throw new UserError(`${space.name} is the primary paging space, and must stay active.`);
+  if (space === m.pagingSpaces[0])
+    throw new UserError(`${space.name} is the primary paging space, and must stay active.`);
   return space;
 }
 
@@ -42,7 +43,8 @@ function record(context: Context, name: string, entry: PagingSpaceSpec | undefin
   });
 }
 
-const blocksIn = (count: string, flag: string): number => PARTITION * parseCount(count, flag, 1, MOST_MEMORY / PAGE / PARTITION);
+const blocksIn = (count: string, flag: string): number =>
+  PARTITION * parseCount(count, flag, 1, MOST_MEMORY / PAGE / PARTITION);
 
 export const lsps: Command = {
   name: 'lsps',
@@ -67,7 +69,15 @@ export const lsps: Command = {
       const used = space.active ? usedPercent(space.used, space.blocks) : 0;
       const states = [space.active, isAuto(context, space)].map((state) => (state ? 'yes' : 'no'));
       if (flags.has('c')) {
-        const fields = [space.name, space.disk.name, 'rootvg', Math.ceil(space.size / PARTITION), used, ...states.map(([letter]) => letter), 'lv'];
+        const fields = [
+          space.name,
+          space.disk.name,
+          'rootvg',
+          Math.ceil(space.size / PARTITION),
+          used,
+          ...states.map(([letter]) => letter),
+          'lv',
+        ];
         return fields.join(':') + checksum(':0');
       }
       const figures = [used, ...states, 'lv'].map((cell) => right(cell, 6)).join('');
@@ -85,12 +95,15 @@ export const mkps: Command = {
   name: 'mkps',
   synopsis: ['[-a] [-n] -s Partitions rootvg [Disk]'],
   summary: 'add a paging space',
-  manual: 'A partition is 64 MB. -n activates the space now, and -a at each boot. Each paging space gets a disk of its own.',
+  manual:
+    'A partition is 64 MB. -n activates the space now, and -a at each boot. Each paging space gets a disk of its own.',
   async run(context) {
     const flags = parseCall(context, 'ans:', 'ct', 1, 2);
     const { m } = context;
-    if (flags.operands[0] !== 'rootvg') throw new UserError(`Unable to find volume group ${flags.operands[0]}; this machine has rootvg.`);
-    if (spacesOf(m).length >= MOST_SPACES || m.pagingSpaces.length >= 8 * MOST_SPACES) throw new UserError(`The limit is ${MOST_SPACES} paging spaces.`);
+    if (flags.operands[0] !== 'rootvg')
+      throw new UserError(`Unable to find volume group ${flags.operands[0]}; this machine has rootvg.`);
+    if (spacesOf(m).length >= MOST_SPACES || m.pagingSpaces.length >= 8 * MOST_SPACES)
+      throw new UserError(`The limit is ${MOST_SPACES} paging spaces.`);
     const size = formatSize(PAGE * blocksIn(required(context, flags, 's'), '-s'));
     let number = 0;
     while (spacesOf(m).some((space) => space.name === `paging${twoDigits(number)}`)) number++;
@@ -115,10 +128,15 @@ export const chps: Command = {
     const { m } = context;
     const space = named(m, flags.operands[0]);
     if (flags.tokens.length < 2) throw misuse(context, 'One of -s, -d and -a is required.');
-    const [more, less] = ['s', 'd'].map((flag) => (flags.has(flag) ? blocksIn(flags.value(flag) ?? '', `-${flag}`) : 0));
+    const [more, less] = ['s', 'd'].map((flag) =>
+      flags.has(flag) ? blocksIn(flags.value(flag) ?? '', `-${flag}`) : 0,
+    );
     const size = space.size + more - less;
-    if (size * PAGE < LEAST_PAGING_SPACE || size * PAGE > MOST_MEMORY) throw new UserError(`${space.name} must stay between 16M and 16T.`);
-    const auto = flags.has('a') ? parseChoice(flags.value('a') ?? '', '-a', ['y', 'n']) === 'y' : isAuto(context, space);
+    if (size * PAGE < LEAST_PAGING_SPACE || size * PAGE > MOST_MEMORY)
+      throw new UserError(`${space.name} must stay between 16M and 16T.`);
+    const auto = flags.has('a')
+      ? parseChoice(flags.value('a') ?? '', '-a', ['y', 'n']) === 'y'
+      : isAuto(context, space);
     if (!auto) notPrimary(m, space);
     reconfigure(m, space, size, space.active);
     retune(m);
@@ -134,7 +152,8 @@ export const rmps: Command = {
   complete,
   async run(context) {
     const space = notPrimary(context.m, named(context.m, parseCall(context, '', 't', 1).operands[0]));
-    if (space.active) throw new UserError(`Paging space ${space.name} is active; run swapoff /dev/${space.name} first.`);
+    if (space.active)
+      throw new UserError(`Paging space ${space.name} is active; run swapoff /dev/${space.name} first.`);
     await record(context, space.name, undefined);
     reconfigure(context.m, space, 0, false);
     await context.out(`rmlv: Logical volume ${space.name} is removed.\n`);
@@ -151,7 +170,9 @@ export const swapon: Command = {
     const flags = parseCall(context, 'a', '', 0, MOST_SPACES);
     const { m } = context;
     if (flags.tokens.length === 0) throw misuse(context, 'Give -a or a device.');
-    const spaces = flags.has('a') ? spacesOf(m).filter((space) => isAuto(context, space)) : flags.operands.map((name) => named(m, name));
+    const spaces = flags.has('a')
+      ? spacesOf(m).filter((space) => isAuto(context, space))
+      : flags.operands.map((name) => named(m, name));
     for (const space of spaces) reconfigure(m, space, space.size, true);
     retune(m);
   },

@@ -42,13 +42,20 @@ export const uname: Command = {
     const [version, release] = spec.level.split('.');
     const host = hostnameOf(spec);
     const fields = { s: 'AIX', n: host, r: release, v: version, m: MACHINE_ID, p: 'powerpc', M: MODEL, L: `1 ${host}` };
-    const chosen = Object.entries(fields).filter(([flag]) => flags.has(flag) || (flags.has('a') && 'snrvm'.includes(flag)));
+    const chosen = Object.entries(fields).filter(
+      ([flag]) => flags.has(flag) || (flags.has('a') && 'snrvm'.includes(flag)),
+    );
     await context.out(`${chosen.map(([, value]) => value).join(' ') || 'AIX'}\n`);
   },
 };
 
 /** A command without flags that prints one line. */
-function oneLine(name: string, summary: string, lacking: string, line: (m: Machine, user: string) => string | number): Command {
+function oneLine(
+  name: string,
+  summary: string,
+  lacking: string,
+  line: (m: Machine, user: string) => string | number,
+): Command {
   return {
     name,
     folder: '/usr/bin',
@@ -75,10 +82,14 @@ export const uptime: Command = {
     const minutes = Math.floor(context.m.time / SECOND / 60);
     const days = Math.floor(minutes / 1440);
     const hours = Math.floor(minutes / 60) % 24;
-    const rest = hours ? `${String(hours).padStart(3)}:${twoDigits(minutes % 60)}` : `${minutes % 60} min${minutes % 60 === 1 ? '' : 's'}`;
+    const rest = hours
+      ? `${String(hours).padStart(3)}:${twoDigits(minutes % 60)}`
+      : `${minutes % 60} min${minutes % 60 === 1 ? '' : 's'}`;
     const up = `${days ? `${days} day${days > 1 ? 's' : ''}, ` : ''}${rest}`;
     const load = context.m.loadAverage.map((average) => average.toFixed(2)).join(', ');
-    await context.out(`  ${formatDate(context.partition.date(), '%I:%M%p')}   up ${up},  1 user,  load average: ${load}\n`);
+    await context.out(
+      `  ${formatDate(context.partition.date(), '%I:%M%p')}   up ${up},  1 user,  load average: ${load}\n`,
+    );
   },
 };
 
@@ -99,8 +110,11 @@ export const lslpp: Command = {
     if (!flags.has('l')) throw misuse(context, 'The -l flag is required.');
     const missing = flags.operands.find((name) => name !== 'all' && !Object.hasOwn(FILESETS, name));
     if (missing) throw new UserError(`Fileset ${missing} not installed.`);
-    const wanted = Object.entries(FILESETS).filter(([name]) => flags.operands.every((word) => word === 'all') || flags.operands.includes(name));
-    const row = (name: string, level: string, state: string, text: string): string => `  ${left(name, 24)}${level.padStart(10)}  ${left(state, 11)}${text}`;
+    const wanted = Object.entries(FILESETS).filter(
+      ([name]) => flags.operands.every((word) => word === 'all') || flags.operands.includes(name),
+    );
+    const row = (name: string, level: string, state: string, text: string): string =>
+      `  ${left(name, 24)}${level.padStart(10)}  ${left(state, 11)}${text}`;
     const rows = wanted.map(([name, text]) => row(name, LEVELS[context.m.spec.level].fileset, 'COMMITTED', text));
     const heading = [row('Fileset', 'Level', 'State', 'Description'), `  ${'-'.repeat(76)}`];
     await context.out(lines([...heading, 'Path: /usr/lib/objrepos', ...rows, '', 'Path: /etc/objrepos', ...rows]));
@@ -145,7 +159,8 @@ export const lsattr: Command = {
       return row;
     });
     const rows = named.length ? named : attributes;
-    const pad = (cell: string, column: number): string => left(cell, Math.max(...rows.map((row) => row[column].length)));
+    const pad = (cell: string, column: number): string =>
+      left(cell, Math.max(...rows.map((row) => row[column].length)));
     await context.out(lines(rows.map((row) => (flags.has('F') ? row[1] : row.map(pad).join(' ').trimEnd()))));
   },
 };
@@ -161,7 +176,12 @@ export const prtconf: Command = {
     const { spec } = context.m;
     const { memory, pagingSpace, pagingUsed } = memoryFigures(context.m);
     const megabytes = Math.floor(memory / PAGES_PER_MB);
-    const byFlag = { c: 'CPU Type: 64-bit', k: 'Kernel Type: 64-bit', L: `LPAR Info: 1 ${hostnameOf(spec)}`, m: `Memory Size: ${megabytes} MB` };
+    const byFlag = {
+      c: 'CPU Type: 64-bit',
+      k: 'Kernel Type: 64-bit',
+      L: `LPAR Info: 1 ${hostnameOf(spec)}`,
+      m: `Memory Size: ${megabytes} MB`,
+    };
     const chosen = Object.entries(byFlag).flatMap(([flag, line]) => (flags.has(flag) ? line : []));
     const all = [
       `System Model: ${MODEL}`,

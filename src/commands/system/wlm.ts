@@ -17,7 +17,8 @@ const storedLimit = (context: Context, name: string): number =>
 async function defineClass(context: Context, isNew: boolean): Promise<void> {
   const flags = parseCall(context, 'm:', 'abcdSvACBTPLV', 1);
   const [name] = flags.operands;
-  if (!/^\w{1,16}$/.test(name)) throw new UserError(`${name}: a class name has up to 16 letters, digits or underscores`);
+  if (!/^\w{1,16}$/.test(name))
+    throw new UserError(`${name}: a class name has up to 16 letters, digits or underscores`);
   if (['System', 'Default'].includes(name) && !isNew) throw notSimulated(`a limit on ${name}`);
   if (context.m.classes.some((one) => one.name === name) === isNew) {
     throw new UserError(`Class ${name} ${isNew ? 'already exists' : 'does not exist'}.`);
@@ -39,7 +40,8 @@ export const mkclass: Command = {
   name: 'mkclass',
   synopsis: ['[-m hardmax=Percent] Name'],
   summary: 'create a WLM class with a memory limit',
-  manual: 'hardmax is a share of lruable memory. `sim start ... class=Name` puts a workload in the class, and wlmcntrl starts the limits.',
+  manual:
+    'hardmax is a share of lruable memory. `sim start ... class=Name` puts a workload in the class, and wlmcntrl starts the limits.',
   run: (context) => defineClass(context, true),
 };
 
@@ -59,7 +61,11 @@ export const lsclass: Command = {
   async run(context) {
     const full = parseCall(context, 'f', 'CDdrS').has('f');
     const names = context.m.classes.map(({ name }) => name);
-    await context.out(lines(full ? names.flatMap((name) => [`${name}:`, `\tmemoryhardmax = ${storedLimit(context, name)}`, '']) : names));
+    await context.out(
+      lines(
+        full ? names.flatMap((name) => [`${name}:`, `\tmemoryhardmax = ${storedLimit(context, name)}`, '']) : names,
+      ),
+    );
   },
 };
 
@@ -101,7 +107,10 @@ export const wlmstat: Command = {
       const shares = m.classes.map((wlmClass) => {
         const own = [...later.cpu].filter(([process]) => process.wlmClass === wlmClass);
         const time = sum(own.map(([process, cpuTime]) => cpuTime - (earlier?.cpu.get(process) ?? 0)));
-        return [percent(time, (later.time - (earlier?.time ?? 0)) * m.spec.cpus), percent(wlmClass.cap.count, m.frames.flags.length)];
+        return [
+          percent(time, (later.time - (earlier?.time ?? 0)) * m.spec.cpus),
+          percent(wlmClass.cap.count, m.frames.flags.length),
+        ];
       });
       const [cpu, memory] = [0, 1].map((column) => Math.round(sum(shares.map((share) => share[column]))));
       const rows = shares.map((share, index) => row(m.classes[index].name, Math.round(share[0]), Math.round(share[1])));

@@ -22,7 +22,9 @@ export function scopeOf(context: Context, flags: Flags): Scope {
 }
 
 function spell(changes: Change[], scope: Scope): string {
-  const words = changes.map(({ tunable, value }) => (value === undefined ? `-d ${tunable.name}` : `-o ${tunable.name}=${value}`));
+  const words = changes.map(({ tunable, value }) =>
+    value === undefined ? `-d ${tunable.name}` : `-o ${tunable.name}=${value}`,
+  );
   return [changes[0].tunable.command, ...(scope ? [`-${scope}`] : []), ...words].join(' ');
 }
 
@@ -55,7 +57,9 @@ function checkValues(context: Context, tuning: Tuning, changes: Change[], scope:
 function withChanges(nextboot: string, changes: Change[]): string {
   return TUNING_COMMANDS.reduce((text, command) => {
     const own = changes.filter(({ tunable }) => tunable.command === command);
-    return own.length ? editStanza(text, command, new Map(own.map(({ tunable, value }) => [tunable.name, value?.toString()]))) : text;
+    return own.length
+      ? editStanza(text, command, new Map(own.map(({ tunable, value }) => [tunable.name, value?.toString()])))
+      : text;
   }, nextboot);
 }
 
@@ -75,10 +79,17 @@ export function resets(context: Context, scope: Scope, command?: TuningCommand):
   const next = scope ? context.partition.nextboot().settings : {};
   const isSet = (tunable: Tunable): boolean => tunable.name in now || tunable.name in next;
   const tunables = catalogue(context.m.spec.level, command).filter(isSet);
-  return tunables.filter((tunable) => scope === 'r' || !needsBoot(tunable)).map((tunable) => ({ tunable, value: undefined }));
+  return tunables
+    .filter((tunable) => scope === 'r' || !needsBoot(tunable))
+    .map((tunable) => ({ tunable, value: undefined }));
 }
 
-export async function changeTunables(context: Context, changes: Change[], scope: Scope, assumeYes: boolean): Promise<void> {
+export async function changeTunables(
+  context: Context,
+  changes: Change[],
+  scope: Scope,
+  assumeYes: boolean,
+): Promise<void> {
   if (changes.length === 0) return;
   const { partition } = context;
   const checkAll = (nextboot?: string): void => {
@@ -103,10 +114,13 @@ export async function changeTunables(context: Context, changes: Change[], scope:
   if (scope !== 'r') applySettings(context.m, applied(context.m.settings, changes));
 
   const tuning = tuningOf(context.m);
-  const settings = changes.map(({ tunable, value }) => `Setting ${tunable.name} to ${value ?? defaultOf(tuning, tunable)}`);
+  const settings = changes.map(
+    ({ tunable, value }) => `Setting ${tunable.name} to ${value ?? defaultOf(tuning, tunable)}`,
+  );
   if (scope) await context.out(lines(settings.map((line) => `${line} in nextboot file`)));
   if (scope !== 'r') await context.out(lines(settings));
   if (restricted.length > 0) await context.out('Warning: a restricted tunable has been modified\n');
-  if (changes.some(({ tunable }) => tunable.type === 'M')) context.shell.hint('this applies to file systems mounted from now on');
+  if (changes.some(({ tunable }) => tunable.type === 'M'))
+    context.shell.hint('this applies to file systems mounted from now on');
   if (changes.some(({ tunable }) => needsBoot(tunable))) await offerBosboot(context, assumeYes);
 }

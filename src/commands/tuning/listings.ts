@@ -39,12 +39,25 @@ function valuesOf({ current, nextboot }: Views, tunable: Tunable, format: (value
   const now = currentOf(current, tunable);
   const values = isStatic(tunable)
     ? [undefined, now, undefined, undefined]
-    : [defaultOf(current, tunable), settingOf(nextboot, tunable), evaluate(current, tunable.min), evaluate(current, tunable.max)];
-  return [now === undefined ? 'n/a' : format(now), ...values.map((value) => (value === undefined ? '' : format(value)))];
+    : [
+        defaultOf(current, tunable),
+        settingOf(nextboot, tunable),
+        evaluate(current, tunable.min),
+        evaluate(current, tunable.max),
+      ];
+  return [
+    now === undefined ? 'n/a' : format(now),
+    ...values.map((value) => (value === undefined ? '' : format(value))),
+  ];
 }
 
 /** Each tunable's lines, with a divider before the first restricted one of a whole listing. */
-function listed(tunables: Tunable[], whole: boolean, divider: string[], linesOf: (tunable: Tunable) => string[]): string[] {
+function listed(
+  tunables: Tunable[],
+  whole: boolean,
+  divider: string[],
+  linesOf: (tunable: Tunable) => string[],
+): string[] {
   const first = whole ? tunables.find((tunable) => tunable.visibility === 'restricted') : undefined;
   return tunables.flatMap((tunable) => [...(tunable === first ? divider : []), ...linesOf(tunable)]);
 }
@@ -55,7 +68,12 @@ const columns = (name: string, values: string[], unit: string, type: string): st
 export function characteristics(views: Views, tunables: Tunable[], whole: boolean): string[] {
   const rows = listed(tunables, whole, [RESTRICTED, RULE], (tunable) => {
     const ownLine = tunable.name.length >= NAME_WIDTH;
-    const row = columns(ownLine ? '' : tunable.name, valuesOf(views, tunable, formatNotation), tunable.unit, tunable.type);
+    const row = columns(
+      ownLine ? '' : tunable.name,
+      valuesOf(views, tunable, formatNotation),
+      tunable.unit,
+      tunable.type,
+    );
     return [...(ownLine ? [tunable.name] : []), row, ...tunable.dependencies.map((name) => `     ${name}`), RULE];
   });
   const heading = columns('NAME', ['CUR', 'DEF', 'BOOT', 'MIN', 'MAX'], 'UNIT', 'TYPE');
@@ -80,7 +98,14 @@ export function assignments(views: Views, tunables: Tunable[], whole: boolean, s
   });
 }
 
-const TYPE_NAMES: Record<string, string> = { S: 'Static', D: 'Dynamic', B: 'Bosboot', R: 'Reboot', M: 'Mount', d: 'Deprecated' };
+const TYPE_NAMES: Record<string, string> = {
+  S: 'Static',
+  D: 'Dynamic',
+  B: 'Bosboot',
+  R: 'Reboot',
+  M: 'Mount',
+  d: 'Deprecated',
+};
 const EFFECTS = {
   modelled: 'Modelled: the machine behaves differently when it changes.',
   derived: 'Worked out from the machine.',

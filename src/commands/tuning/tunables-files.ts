@@ -6,7 +6,15 @@ import { tuningOf } from '../../machine/limits.ts';
 import { planBoot } from '../../partition/boot-tunables.ts';
 import { catalogue, findTunable, isStatic, needsBoot } from '../../tunables/catalogue.ts';
 import { applied, type Change } from '../../tunables/check.ts';
-import { NEXTBOOT, OTHER_STANZAS, type Reading, readTunablesFile, TUNABLES_FOLDER, untuned, writeTunablesFile } from '../../tunables/files.ts';
+import {
+  NEXTBOOT,
+  OTHER_STANZAS,
+  type Reading,
+  readTunablesFile,
+  TUNABLES_FOLDER,
+  untuned,
+  writeTunablesFile,
+} from '../../tunables/files.ts';
 import { TUNING_COMMANDS } from '../../tunables/levels.ts';
 import { editStanza, parseStanzas } from '../../tunables/stanza.ts';
 import { defaultOf, settingOf, type Tuning } from '../../tunables/values.ts';
@@ -26,7 +34,9 @@ async function checked(context: Context, text: string, scope: Scope): Promise<Re
   const reading = readTunablesFile(scope === 'r' ? untuned(now) : now, text);
   if (scope !== 'r') {
     const tooLate = reading.changes.filter((change) => needsBoot(change.tunable) && differs(now, change));
-    reading.errors.push(...tooLate.map(({ tunable }) => `${tunable.command}: Tunable ${tunable.name} can only be changed with -r`));
+    reading.errors.push(
+      ...tooLate.map(({ tunable }) => `${tunable.command}: Tunable ${tunable.name} can only be changed with -r`),
+    );
     reading.changes = reading.changes.filter((change) => !needsBoot(change.tunable) && differs(now, change));
   }
   await context.err(lines([...reading.warnings, ...reading.errors]));
@@ -65,7 +75,9 @@ export const tunrestore: Command = {
       await context.files.write(NEXTBOOT, text);
       const asked = { ...tuningOf(context.m), settings: applied({}, changes) };
       const image = { ...asked, settings: planBoot(context.partition.installation).settings };
-      const stale = catalogue(asked.level).some((one) => needsBoot(one) && settingOf(asked, one) !== settingOf(image, one));
+      const stale = catalogue(asked.level).some(
+        (one) => needsBoot(one) && settingOf(asked, one) !== settingOf(image, one),
+      );
       if (stale) await offerBosboot(context, false);
     }
     return errors.length > 0 ? 1 : 0;
@@ -95,10 +107,12 @@ export const tuncheck: Command = {
 function requestedValues(context: Context, stanza: string, assignments: string[], reset: boolean): Map<string, string> {
   const command = TUNING_COMMANDS.find((name) => name === stanza);
   const { level } = context.m.spec;
-  const all = reset && command ? catalogue(level, command).filter((one) => !isStatic(one) && one.visibility !== 'hidden') : [];
+  const all =
+    reset && command ? catalogue(level, command).filter((one) => !isStatic(one) && one.visibility !== 'hidden') : [];
   const values = new Map(all.map(({ name }) => [name, 'DEFAULT']));
   for (const [name, value] of assignments.map(splitAssignment)) {
-    if (value === undefined || !/^[\w%]+$/.test(name) || !/^[\w.-]*$/.test(value)) throw misuse(context, `Expected Name=Value after -o: ${name}`);
+    if (value === undefined || !/^[\w%]+$/.test(name) || !/^[\w.-]*$/.test(value))
+      throw misuse(context, `Expected Name=Value after -o: ${name}`);
     if (command && !findTunable(level, name, command)) throw new UserError(`1485-110 Invalid tunable name ${name}`);
     values.set(name, value);
   }
@@ -110,7 +124,8 @@ export const tunchange: Command = {
   name: 'tunchange',
   synopsis: ['-f File -t Stanza {-o Name=Value}', '-f File -t Stanza -D', '-f File -m File2'],
   summary: 'edit a tunables file',
-  manual: 'Changes the file only, and does not check values: tuncheck does that. -D sets a stanza to DEFAULT; -m merges File2 in.',
+  manual:
+    'Changes the file only, and does not check values: tuncheck does that. -D sets a stanza to DEFAULT; -m merges File2 in.',
   async run(context) {
     const flags = parseCall(context, 'f:t:o:Dm:');
     const path = pathOf(required(context, flags, 'f'));

@@ -21,7 +21,9 @@ function named(context: Context, command: TuningCommand, name: string): Tunable 
   if (tunable) return tunable;
   const stem = name.toLowerCase().replace(/%$/, '');
   const near = findTunable(level, name) ?? catalogue(level).find((other) => other.name.toLowerCase().startsWith(stem));
-  context.shell.hint(near ? `try: ${near.command} -o ${near.name}` : `${command} -a lists the tunables of AIX ${level}`);
+  context.shell.hint(
+    near ? `try: ${near.command} -o ${near.name}` : `${command} -a lists the tunables of AIX ${level}`,
+  );
   throw new UserError(`1485-110 Invalid tunable name ${name}`);
 }
 
@@ -59,7 +61,8 @@ async function run(context: Context, command: TuningCommand): Promise<void> {
   const requests = requestsOf(context, flags);
   if (requests.length === 0) throw misuse(context, 'A flag is required.');
 
-  const shown = (visibility: string): Tunable[] => catalogue(level, command).filter((one) => one.visibility === visibility);
+  const shown = (visibility: string): Tunable[] =>
+    catalogue(level, command).filter((one) => one.visibility === visibility);
   const all = [...shown('listed'), ...(flags.has('F') ? shown('restricted') : [])];
   const changes = new Map<Tunable, Change>();
   const displays: [flag: string, tunable?: Tunable][] = [];
@@ -96,7 +99,9 @@ function tuningCommand(name: TuningCommand, summary: string): Command {
     summary,
     manual: MANUAL,
     complete: (words, partition) =>
-      /^-\w*[odLxh]$/.test(words.at(-1) ?? '') ? catalogue(partition.machine.spec.level, name).map((one) => one.name) : [],
+      /^-\w*[odLxh]$/.test(words.at(-1) ?? '')
+        ? catalogue(partition.machine.spec.level, name).map((one) => one.name)
+        : [],
     run: (context) => run(context, name),
   };
 }

@@ -14,7 +14,7 @@ export type PermLimits = Pick<Limits, 'minperm' | 'maxperm' | 'maxclient' | 'lru
 export function stealTarget(use: MemoryUse, limits: PermLimits, repages: Repages): StealTarget {
   if (use.clientPages > limits.maxclient) return 'client';
   if (use.filePages > limits.maxperm) return 'file';
-  if (use.filePages < limits.minperm) return 'any';
+  if (use.filePages < Math.max(1, limits.minperm)) return 'any';
   if (!limits.lruFileRepage) return 'file';
   return repages.file > repages.computational ? 'any' : 'file';
 }

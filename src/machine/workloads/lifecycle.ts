@@ -53,7 +53,9 @@ export function checkPinnable(m: Machine, frames: number): void {
   const promised = sum(m.processes.map((process) => (process.heap?.pinned ? process.pages - process.filled : 0)));
   const room = Math.min(FORMULAS.maxpin(tuning), tuning.frames * 0.98) - tuning.pinned - promised * m.scale;
   if (frames * m.scale <= room) return;
-  throw new UserError(`cannot pin ${describePages(frames * m.scale)}: maxpin% leaves ${describePages(Math.max(0, room))}`);
+  throw new UserError(
+    `cannot pin ${describePages(frames * m.scale)}: maxpin% leaves ${describePages(Math.max(0, room))}`,
+  );
 }
 
 type Storage = Pick<Process, 'pages' | 'heap' | 'source' | 'sink'>;
@@ -92,7 +94,15 @@ function demandOf(m: Machine, workload: Workload, role: Role): Pick<Process, 'ra
 function addThread(m: Machine, process: Process): void {
   const vacant = m.threads.indexOf(undefined);
   const timer = newTimer(THREAD, vacant < 0 ? m.threads.length : vacant);
-  const thread: Thread = { process, timer, readyAt: 0, page: NONE, writing: false, waitingFor: 0, waitingIn: undefined };
+  const thread: Thread = {
+    process,
+    timer,
+    readyAt: 0,
+    page: NONE,
+    writing: false,
+    waitingFor: 0,
+    waitingIn: undefined,
+  };
   m.threads[timer.owner] = thread;
   process.threads.push(thread);
   dispatch(m, thread);

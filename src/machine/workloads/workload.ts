@@ -1,15 +1,6 @@
 // What a process asks for, and how `sim start` spells it.
 import { UserError } from '../../base/errors.ts';
-import {
-  GB,
-  PAGE,
-  parseChoice,
-  parseCount,
-  parseNumber,
-  parsePercent,
-  parseSizeWithin,
-  TB,
-} from '../../base/sizes.ts';
+import { GB, PAGE, parseChoice, parseCount, parseNumber, parsePercent, parseSizeWithin, TB } from '../../base/sizes.ts';
 import { lookup, splitAssignment } from '../../base/text.ts';
 import { FILE_SYSTEM_TYPES, type FileSystemType } from '../devices/file-systems.ts';
 

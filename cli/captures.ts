@@ -1,0 +1,76 @@
+// import, advise and replay.
+import { existsSync, realpathSync } from 'node:fs';
+import { UsageError } from '../src/base/errors.ts';
+import { parseSizeWithin } from '../src/base/sizes.ts';
+import { json, lines } from '../src/base/text.ts';
+import { adviceLines, advise, sourceLines } from '../src/captures/advise.ts';
+import type { Capture } from '../src/captures/capture.ts';
+import { readCapture } from '../src/captures/read.ts';
+import { replay } from '../src/captures/replay.ts';
+import { replayLines } from '../src/captures/replay-text.ts';
+import { reportHtml } from '../src/captures/report/html.ts';
+import { twinOf } from '../src/captures/twin.ts';
+import { LEAST_MEMORY, MOST_MEMORY } from '../src/machine/spec.ts';
+import { Partition, storable } from '../src/partition/partition.ts';
+import { newInstallation } from '../src/store/installation.ts';
+import { describeMachine } from '../src/store/machines.ts';
+import { createProfile, profilePath } from '../src/store/profiles.ts';
+import { print, showProgress, writeHostFile } from './host.ts';
+import { asUsage } from './options.ts';
+import type { Given } from './subcommand.ts';
+
+async function read({ words, text: { html } }: Given): Promise<Capture> {
+  const isOutput = (path: string): boolean =>
+    html !== undefined && existsSync(html) && existsSync(path) && realpathSync(path) === realpathSync(html);
+  if (words.some(isOutput)) throw new UsageError(`--html ${html} would overwrite a file that is to be read`);
+  const capture = await readCapture(words, (share) => showProgress('reading', share));
+  showProgress('', undefined);
+  return capture;
+}
+
+export async function runImport(given: Given): Promise<void> {
+  const { profile } = given.text;
+  if (profile === undefined) throw new UsageError('import needs --profile NAME');
+  profilePath(profile);
+  const capture = await read(given);
+  const assumed: string[] = [];
+  const spec = twinOf(capture, assumed);
+  // Booted first, so that a twin that cannot boot is not stored.
+  await createProfile(profile, storable(Partition.boot(newInstallation(spec), 1).installation), given.has('force'));
+  print(
+    lines([
+      ...sourceLines({ ...advise(capture), assumed }),
+      '',
+      `Created ${profile}: ${describeMachine(spec)}.`,
+      `Start it with: aixsim --profile ${profile}`,
+    ]),
+  );
+}
+
+export async function runAdvise(given: Given): Promise<void> {
+  const capture = await read(given);
+  const advice = advise(capture);
+  if (given.text.html !== undefined) writeHostFile(given.text.html, reportHtml(capture, advice));
+  print(given.has('json') ? json(advice) : lines(adviceLines(advice)));
+}
+
+export async function runReplay(given: Given): Promise<void> {
+  const { memory: size, html } = given.text;
+  const memory =
+    size === undefined ? undefined : asUsage(() => parseSizeWithin(size, '--memory', LEAST_MEMORY, MOST_MEMORY));
+  const capture = await read(given);
+  const result = replay(capture, {
+    memory,
+    set: given.all('set'),
+    exact: given.has('exact'),
+    progress: (share) => showProgress('replaying', share),
+  });
+  showProgress('', undefined);
+  const advice = advise(capture);
+  if (html !== undefined) writeHostFile(html, reportHtml(capture, advice, result));
+  print(
+    given.has('json')
+      ? json(result)
+      : lines([...sourceLines({ ...advice, assumed: result.assumed }), ...replayLines(result)]),
+  );
+}

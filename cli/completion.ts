@@ -1,0 +1,41 @@
+// A completion script with the words in it, so that Tab does not have to start Node.
+import { lines } from '../src/base/text.ts';
+import { builtIn } from '../src/store/package-files.ts';
+import { LEVEL_NAMES } from '../src/tunables/levels.ts';
+import { SHELL, SUBCOMMANDS } from './catalogue.ts';
+import { print } from './host.ts';
+import type { Subcommand } from './subcommand.ts';
+
+const names = (folder: Parameters<typeof builtIn>[0]): string[] => [...builtIn(folder).keys()];
+
+function flagsOf({ options, usage }: Subcommand): string[] {
+  const declared = Object.keys(options).map((name) => `${name.length > 1 ? '--' : '-'}${name}`);
+  return [...new Set([...declared, ...(usage.match(/--[a-z][a-z-]*/g) ?? []), '--help'])];
+}
+
+export function run(): void {
+  const choice = (pattern: string, words: readonly string[]): string => `    ${pattern}) words='${words.join(' ')}' ;;`;
+  print(
+    lines([
+      'if [ -n "${ZSH_VERSION-}" ]; then autoload -U +X bashcompinit && bashcompinit; fi',
+      '_aixsim() {',
+      '  local words',
+      '  case "${COMP_WORDS[COMP_CWORD-1]}" in',
+      choice('--level', LEVEL_NAMES),
+      choice('--machine', names('machines')),
+      choice('run', names('examples')),
+      choice('drill', ['list', ...names('drills')]),
+      `    --profile | show | copy | delete | diff | export) words=$(aixsim profile list --json 2>/dev/null | sed -n 's/.*"name": "\\(.*\\)".*/\\1/p') ;;`,
+      '  esac',
+      '  [ -n "$words" ] || case " ${COMP_WORDS[*]:0:COMP_CWORD} " in',
+      ...Object.entries(SUBCOMMANDS).map(([name, entry]) =>
+        choice(`*' ${name} '*`, [...(entry.choices ?? []), ...flagsOf(entry)]),
+      ),
+      choice('*', [...Object.keys(SUBCOMMANDS), ...flagsOf(SHELL)]),
+      '  esac',
+      '  COMPREPLY=($(compgen -W "$words" -- "${COMP_WORDS[COMP_CWORD]}"))',
+      '}',
+      'complete -o default -F _aixsim aixsim',
+    ]),
+  );
+}

@@ -1,0 +1,29 @@
+import { UsageError } from '../src/base/errors.ts';
+import { json, lines, table } from '../src/base/text.ts';
+import { startDrill } from '../src/practice/drill.ts';
+import { builtInDrills, readDrill } from '../src/practice/drill-file.ts';
+import { passedDrills } from '../src/store/progress.ts';
+import { hostSignal, print } from './host.ts';
+import { startOptions } from './options.ts';
+import { runShell } from './shell.ts';
+import type { Given } from './subcommand.ts';
+
+function list(asJson: boolean): void {
+  const done = passedDrills();
+  const drills = builtInDrills().map(({ id, title, difficulty }) => ({
+    name: id,
+    title,
+    difficulty,
+    passed: done.includes(id),
+  }));
+  const rows = drills.map(({ name, title, difficulty, passed }) => [name, passed ? 'passed' : difficulty, title]);
+  print(asJson ? json(drills) : lines(table(rows, 3)));
+}
+
+export async function run({ words: [name], text, has }: Given): Promise<unknown> {
+  if (name === 'list') return list(has('json'));
+  if (has('json')) throw new UsageError('--json goes with drill list');
+  const { seed = 1, speed } = startOptions(text);
+  const { partition, command, brief } = await startDrill(readDrill(name, seed), seed, hostSignal());
+  return runShell(() => partition, { commands: text.c, drill: command, greeting: brief, speed });
+}

@@ -1,0 +1,41 @@
+import { createInterface } from 'node:readline/promises';
+import { UsageError } from '../src/base/errors.ts';
+import { json, lines, table } from '../src/base/text.ts';
+import { listExamples, runExample } from '../src/practice/examples.ts';
+import { hostSignal, print } from './host.ts';
+import { isInteractive, runShell } from './shell.ts';
+import type { Given } from './subcommand.ts';
+
+async function waitForEnter(signal: AbortSignal): Promise<void> {
+  const reader = createInterface({ input: process.stdin, signal, terminal: false });
+  print('\n[Enter goes on] ');
+  await new Promise((resolve) => reader.once('line', resolve).once('close', resolve));
+  reader.close();
+  signal.throwIfAborted();
+}
+
+export async function run({ words: [action, name], has }: Given): Promise<number> {
+  if (action === 'list' && name === undefined) {
+    const examples = listExamples();
+    print(
+      has('json')
+        ? json(examples)
+        : lines(
+            table(
+              examples.map((example) => [example.name, example.title]),
+              2,
+            ),
+          ),
+    );
+    return 0;
+  }
+  if (action !== 'run' || name === undefined || has('json'))
+    throw new UsageError('usage: aixsim examples list [--json] | run NAME');
+  const signal = hostSignal();
+  const pause = async (): Promise<void> => (isInteractive() ? waitForEnter(signal) : undefined);
+  const { held, partition } = await runExample(name, { print, pause, signal });
+  await pause();
+  if (isInteractive())
+    await runShell(() => partition, { greeting: ['The machine is yours, as the example left it. Ctrl-D leaves.'] });
+  return held ? 0 : 1;
+}

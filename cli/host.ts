@@ -1,0 +1,57 @@
+// The process around a subcommand: its output, its signals and its end.
+import { writeFileSync } from 'node:fs';
+import { constants } from 'node:os';
+import { causeOf, UserError } from '../src/base/errors.ts';
+import { formatSize } from '../src/base/sizes.ts';
+import { printable, progressBar } from '../src/base/text.ts';
+import { Interrupted } from '../src/partition/interrupt.ts';
+import { decodeText } from '../src/store/host-text.ts';
+
+export const print = (text: string): void => void process.stdout.write(text);
+export const warn = (text: string): void => void process.stderr.write(`aixsim: ${printable(text)}\n`);
+
+/** Aborts on Ctrl-C, SIGTERM or a lost terminal, so that files are closed. A second signal ends the program at once. */
+export function hostSignal(): AbortSignal {
+  const controller = new AbortController();
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    process.once(name, () => controller.abort(new Interrupted(constants.signals[name])));
+  }
+  return controller.signal;
+}
+
+let progressShownAt = 0;
+
+/** A bar on standard error, when that is a terminal. Undefined removes it. */
+export function showProgress(label: string, share: number | undefined): void {
+  if (!process.stderr.isTTY || (share !== undefined && Date.now() - progressShownAt < 100)) return;
+  progressShownAt = Date.now();
+  const bar = share === undefined ? '' : `${label} [${progressBar(share, 40)}] ${Math.floor(share * 100)}%`;
+  process.stderr.write(`\r${bar}\x1b[K`);
+}
+
+export async function readStandardInput(limit: number): Promise<string> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of process.stdin) {
+    length += chunk.length;
+    if (length > limit) throw new UserError(`standard input is larger than the limit of ${formatSize(limit)}`);
+    chunks.push(chunk);
+  }
+  return decodeText(Buffer.concat(chunks));
+}
+
+/** Exits once what was printed has left, which for a pipe may be later than now. */
+export async function exit(status: number): Promise<never> {
+  for (const stream of [process.stdout, process.stderr]) {
+    if (stream.writableLength > 0 && !stream.destroyed) await new Promise((flushed) => stream.write('', flushed));
+  }
+  process.exit(status);
+}
+
+export function writeHostFile(path: string, text: string): void {
+  try {
+    writeFileSync(path, text);
+  } catch (error) {
+    throw new UserError(`cannot write ${path}: ${causeOf(error)}`);
+  }
+}

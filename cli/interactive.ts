@@ -1,0 +1,94 @@
+// The interactive shell, on a machine in this process or on one that is already running.
+import { messageOf } from '../src/base/errors.ts';
+import { lines, printable, wrap } from '../src/base/text.ts';
+import { lostAtBoot } from '../src/commands/system/restart.ts';
+import { workloadsOf } from '../src/machine/workloads/lifecycle.ts';
+import type { Partition } from '../src/partition/partition.ts';
+import { localLink, type OpenLink } from '../src/remote/link.ts';
+import { type Server, serve } from '../src/remote/server.ts';
+import { profileSocket, TEMPORARY } from '../src/remote/sockets.ts';
+import { addToHistory, readHistory } from '../src/store/history.ts';
+import { describeMachine } from '../src/store/machines.ts';
+import { hostSignal, print, warn } from './host.ts';
+import { extraCommands, type ShellRequest } from './shell.ts';
+
+function suggestions({ machine }: Partition): string[] {
+  const stream = ['dd if=/data/big of=/dev/null bs=1m &', 'fill the file cache; Ctrl-T draws it'];
+  const tries = [
+    ['vmo -a | more', 'the tunables'],
+    workloadsOf(machine).length > 0 ? ['sim why', 'what the page stealer is doing, and why'] : stream,
+    ['vmstat -I 1', 'watch the machine; Ctrl-C stops'],
+  ];
+  return [
+    'Try:',
+    ...tries.map(([command, what]) => `  ${command.padEnd(38)}${what}`),
+    'help lists the commands, and Ctrl-D leaves.',
+  ];
+}
+
+export async function runScreen(openLink: OpenLink, greeting: string[]): Promise<number> {
+  let history: string[] = [];
+  let saving = Promise.resolve();
+  let complained = false;
+  try {
+    history = readHistory();
+  } catch (error) {
+    warn(messageOf(error));
+  }
+  // Ink draws only its last frame where these are set, and this is a terminal whatever they say.
+  delete process.env.CI;
+  delete process.env.CONTINUOUS_INTEGRATION;
+  const { runTerminal } = await import('../src/ui/terminal.tsx');
+  const { status, reason } = await runTerminal(openLink, {
+    greeting: greeting.map(printable),
+    history,
+    signal: hostSignal(),
+    remember(line, complain) {
+      const save = (): Promise<void> =>
+        addToHistory(line).catch((error) => {
+          if (!complained) complain(`the history is not being kept: ${messageOf(error)}`);
+          complained = true;
+        });
+      saving = saving.then(save);
+    },
+  });
+  await saving;
+  if (reason) warn(reason);
+  return status;
+}
+
+/** Lets `aixsim attach` reach this machine. The shell works without that, so a failure is only mentioned. */
+async function share(partition: Partition, request: ShellRequest, notes: string[]): Promise<Server | undefined> {
+  const { profile } = partition;
+  try {
+    const server = await serve(partition, profileSocket(profile ?? TEMPORARY), extraCommands(request.drill));
+    if (!server && profile)
+      notes.push(`Another aixsim is running ${profile}; this is a separate boot. aixsim attach joins that one.`);
+    return server;
+  } catch (error) {
+    notes.push(`aixsim attach cannot reach this shell: ${messageOf(error)}`);
+    return undefined;
+  }
+}
+
+export async function runInteractive(partition: Partition, request: ShellRequest): Promise<number> {
+  const { profile, installation } = partition;
+  const notes = [
+    profile ? `Profile ${profile}: changes made with -p or -r are kept.` : 'A temporary machine: nothing is stored.',
+  ];
+  const server = await share(partition, request, notes);
+  partition.clock.runInRealTime(request.speed ?? 1);
+  const title = `aixsim: a simulated ${describeMachine(installation.spec)}.`;
+  const greeting = [
+    title,
+    ...notes.flatMap((note) => wrap(note)),
+    '',
+    ...(request.greeting ?? suggestions(partition)),
+    '',
+  ];
+  const status = await runScreen(localLink(partition, extraCommands(request.drill)), greeting);
+  await server?.close();
+  const lost = lostAtBoot(partition);
+  if (lost.length > 0) print(lines(wrap(`Set without -p, so the next boot will lose: ${lost.join(' ')}`)));
+  return status;
+}

@@ -1,0 +1,33 @@
+#!/usr/bin/env node
+import { parseArgs } from 'node:util';
+import { codeOf, messageOf, UserError } from '../src/base/errors.ts';
+import { Interrupted, SIGPIPE } from '../src/partition/interrupt.ts';
+import { exit, showProgress, warn } from './host.ts';
+import { MACHINE_OPTIONS } from './options.ts';
+import { startMachine } from './shell.ts';
+
+/** Starting a machine is the common case, and loading yargs would double its time. Anything else goes to yargs. */
+function plainStart(args: string[]) {
+  try {
+    return parseArgs({ args, options: { ...MACHINE_OPTIONS, c: { type: 'string', short: 'c' } } }).values;
+  } catch {
+    return undefined;
+  }
+}
+
+async function main(args: string[]): Promise<number> {
+  const words = plainStart(args);
+  return words ? startMachine(words, { commands: words.c }) : (await import('./subcommands.ts')).runSubcommand(args);
+}
+
+function failed(error: unknown): number {
+  showProgress('', undefined);
+  if (error instanceof Interrupted) return error.status;
+  if (codeOf(error) === 'EPIPE') return new Interrupted(SIGPIPE).status;
+  warn(error instanceof UserError ? error.message : `internal error: ${messageOf(error)}`);
+  return error instanceof UserError ? error.status : 1;
+}
+
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+process.on('uncaughtException', (error) => process.exit(failed(error)));
+void main(process.argv.slice(2)).catch(failed).then(exit);

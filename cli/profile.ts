@@ -1,0 +1,102 @@
+import { messageOf, UsageError } from '../src/base/errors.ts';
+import { json, lines, lookup, printable, table } from '../src/base/text.ts';
+import { tuningAtBoot } from '../src/machine/boot.ts';
+import { describeMachine, pagingSpaceOf } from '../src/store/machines.ts';
+import { createProfile, deleteProfile, profileNames, readProfile } from '../src/store/profiles.ts';
+import { findTunable } from '../src/tunables/catalogue.ts';
+import { NEXTBOOT, nextbootSettings, writeTunablesFile } from '../src/tunables/files.ts';
+import { settingOf, type Tuning } from '../src/tunables/values.ts';
+import { print, warn } from './host.ts';
+import type { Given } from './subcommand.ts';
+
+function nextbootOf(name: string): Tuning {
+  const { spec, files } = readProfile(name);
+  const tuning = tuningAtBoot(spec, {});
+  return { ...tuning, settings: nextbootSettings(tuning, files[NEXTBOOT] ?? '') };
+}
+
+function summaryOf(name: string) {
+  const { spec } = readProfile(name);
+  return {
+    name,
+    machine: spec.name,
+    level: spec.level,
+    memory: spec.memory,
+    cpus: spec.cpus,
+    pagingSpace: pagingSpaceOf(spec),
+  };
+}
+
+/** A profile that cannot be read is reported, and the others are still listed. */
+function list(_: string[], { has }: Given): number {
+  const names = profileNames();
+  const summaries = names.flatMap((name) => {
+    try {
+      return summaryOf(name);
+    } catch (error) {
+      warn(messageOf(error));
+      return [];
+    }
+  });
+  const rows = table(
+    summaries.map(({ name }) => [name, describeMachine(readProfile(name).spec)]),
+    2,
+  );
+  print(
+    has('json')
+      ? json(summaries)
+      : lines(names.length ? rows : ['There are no profiles yet; aixsim --profile NAME creates one.']),
+  );
+  return summaries.length === names.length ? 0 : 1;
+}
+
+function show([name]: string[], { has }: Given): void {
+  const { spec } = readProfile(name);
+  const tunables = Object.entries(nextbootOf(name).settings).map(([tunable, value]) => [tunable, String(value)]);
+  const rows = [
+    `${name}: ${describeMachine(spec)}`,
+    ...(spec.workloads ?? []).map((workload) => `  runs ${workload}`),
+    tunables.length ? 'Set at boot:' : 'Every tunable is at its default.',
+    ...tunables.map(([tunable, value]) => `  ${tunable} = ${value}`),
+  ];
+  print(has('json') ? json({ ...summaryOf(name), tunables: Object.fromEntries(tunables) }) : printable(lines(rows)));
+}
+
+function diff(names: string[], { has }: Given): void {
+  const [summaries, tunings] = [names.map(summaryOf), names.map(nextbootOf)];
+  const valueIn = (tuning: Tuning, name: string): string => {
+    const tunable = findTunable(tuning.level, name);
+    return tunable ? String(settingOf(tuning, tunable)) : '-';
+  };
+  const hardware = (['level', 'memory', 'cpus', 'pagingSpace'] as const).map((key) => [
+    key,
+    ...summaries.map((summary) => String(summary[key])),
+  ]);
+  const set = Object.keys({ ...tunings[0].settings, ...tunings[1].settings }).sort();
+  const rows = [...hardware, ...set.map((name) => [name, ...tunings.map((tuning) => valueIn(tuning, name))])].filter(
+    ([, a, b]) => a !== b,
+  );
+  print(
+    has('json')
+      ? json(rows.map(([name, a, b]) => ({ name, a, b })))
+      : lines(rows.length ? table([['', ...names], ...rows]) : ['No differences.']),
+  );
+}
+
+const ACTIONS: Record<string, [names: number, run: (names: string[], given: Given) => unknown]> = {
+  list: [0, list],
+  show: [1, show],
+  diff: [2, diff],
+  copy: [2, ([from, to], { has }) => createProfile(to, readProfile(from), has('force'))],
+  delete: [1, ([name]) => deleteProfile(name)],
+  export: [1, ([name]) => print(writeTunablesFile(nextbootOf(name), 'changed', `aixsim profile ${name}`))],
+};
+
+export function run(given: Given): unknown {
+  const [word, ...names] = given.words;
+  const [count, action] = lookup(ACTIONS, word) ?? [];
+  if (!action) throw new UsageError(`profile has no action "${word}"; it has ${Object.keys(ACTIONS).join(', ')}`);
+  if (names.length !== count)
+    throw new UsageError(`profile ${word} takes ${['no name', 'one name', 'two names'][count ?? 0]}`);
+  return action(names, given);
+}

@@ -1,0 +1,72 @@
+// exec, serve, attach and shims.
+import { once } from 'node:events';
+import { UsageError, UserError } from '../src/base/errors.ts';
+import { openPartition } from '../src/partition/open.ts';
+import { call } from '../src/remote/call.ts';
+import { exec } from '../src/remote/exec.ts';
+import { socketLink } from '../src/remote/link.ts';
+import { serve } from '../src/remote/server.ts';
+import { SHIM_NAMES, writeShims } from '../src/remote/shims.ts';
+import { isServed, profileSocket, SOCKET_VARIABLE, TEMPORARY } from '../src/remote/sockets.ts';
+import { describeMachine } from '../src/store/machines.ts';
+import { DEFAULT_PROFILE } from '../src/store/profiles.ts';
+import { hostSignal, print, warn } from './host.ts';
+import { runScreen } from './interactive.ts';
+import { startOptions } from './options.ts';
+import { batchSource, extraCommands } from './shell.ts';
+import type { Given } from './subcommand.ts';
+
+export async function runExec({ words, rest, text }: Given): Promise<number> {
+  const command = [...words, ...rest];
+  if (!command[0]) throw new UsageError('usage: aixsim [OPTIONS] exec -- PROGRAM [ARG...]');
+  const options = startOptions(text);
+  const partition = await openPartition(options);
+  if (process.getuid?.() === 0 && process.stderr.isTTY) {
+    warn("you are root, and exec is no sandbox: a full path such as /usr/sbin/reboot is this computer's own");
+  }
+  partition.clock.runInRealTime(options.speed);
+  return exec(partition, command, extraCommands());
+}
+
+export async function runServe({ text }: Given): Promise<void> {
+  const options = startOptions(text);
+  const signal = hostSignal();
+  const partition = await openPartition(options);
+  const { profile, installation } = partition;
+  const server = await serve(partition, profileSocket(profile ?? TEMPORARY), extraCommands());
+  if (!server)
+    throw new UserError(
+      `${profile ? `the profile "${profile}"` : 'a temporary machine'} is running already; aixsim attach joins it`,
+    );
+  partition.clock.runInRealTime(options.speed);
+  print(`Serving ${profile ?? 'a temporary machine'}: ${describeMachine(installation.spec)}. Ctrl-C stops.\n`);
+  if (!signal.aborted) await once(signal, 'abort');
+  await server.close();
+}
+
+/** Without a profile: the machine of the `exec` that this runs under, the default profile's, or a temporary one. */
+async function runningSocket(profile: string | undefined): Promise<string> {
+  const inherited = profile === undefined ? process.env[SOCKET_VARIABLE] : undefined;
+  for (const path of inherited
+    ? [inherited]
+    : (profile === undefined ? [DEFAULT_PROFILE, TEMPORARY] : [profile]).map(profileSocket)) {
+    if (await isServed(path)) return path;
+  }
+  throw new UserError(
+    `the profile "${profile ?? DEFAULT_PROFILE}" is not running; start it with aixsim serve, or in a shell`,
+  );
+}
+
+export async function runAttach({ text }: Given): Promise<number> {
+  const path = await runningSocket(text.profile);
+  const source = await batchSource({ commands: text.c });
+  if (source !== undefined) return call(path, { type: 'line', text: source }, 'aixsim', 'the machine has stopped');
+  return runScreen(socketLink(path), ['Attached. Ctrl-D leaves, and the machine goes on running.', '']);
+}
+
+export function runShims({ words: [folder], text }: Given): number {
+  const skipped = writeShims(folder, profileSocket(text.profile ?? DEFAULT_PROFILE));
+  print(`Wrote ${SHIM_NAMES.length - skipped.length} commands into ${folder}.\n`);
+  if (skipped.length > 0) warn(`left alone, since aixsim did not write them: ${skipped.join(', ')}`);
+  return skipped.length > 0 ? 1 : 0;
+}

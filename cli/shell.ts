@@ -1,0 +1,67 @@
+// aixsim with no subcommand: the interactive shell, or batch mode.
+import { UsageError } from '../src/base/errors.ts';
+import type { Command } from '../src/commands/command.ts';
+import { labCommand } from '../src/lab/command.ts';
+import { openPartition } from '../src/partition/open.ts';
+import type { Partition } from '../src/partition/partition.ts';
+import { Input } from '../src/partition/streams.ts';
+import { noDrill } from '../src/practice/drill-command.ts';
+import { hostInput, hostOutput } from '../src/shell/host-streams.ts';
+import { Session } from '../src/shell/session.ts';
+import { LONGEST_SCRIPT, withoutPrompt } from '../src/shell/syntax.ts';
+import { readHostText } from '../src/store/host-text.ts';
+import { hostSignal, readStandardInput } from './host.ts';
+import { asUsage, type MachineWords, startOptions } from './options.ts';
+
+export interface ShellRequest {
+  commands?: string;
+  /** A script's path, then its arguments. */
+  script?: string[];
+  speed?: number;
+  /** The `drill` command, when a drill is under way. */
+  drill?: Command;
+  /** What the interactive shell shows first, in place of its suggestions. */
+  greeting?: string[];
+}
+
+export const extraCommands = (drill = noDrill): Record<string, Command[]> => ({ Practice: [drill, labCommand] });
+export const isInteractive = (): boolean => Boolean(process.stdin.isTTY && process.stdout.isTTY);
+
+/** The commands for batch mode, or undefined when there is a person to type them. */
+export async function batchSource({ commands, script }: ShellRequest): Promise<string | undefined> {
+  if (commands !== undefined && script?.length) throw new UsageError('give either -c or a script, not both');
+  if (script?.length && script[0] !== '-') return asUsage(() => readHostText(script[0], LONGEST_SCRIPT));
+  return commands ?? (isInteractive() && !script?.length ? undefined : readStandardInput(LONGEST_SCRIPT));
+}
+
+async function runBatch(
+  partition: Partition,
+  source: string,
+  { drill, script, commands }: ShellRequest,
+): Promise<number> {
+  const session = new Session(partition, { extra: extraCommands(drill) });
+  const hold = partition.clock.hold.bind(partition.clock);
+  if (script?.length) session.state.positional = script;
+  const fromStandardInput = commands === undefined && (script?.[0] ?? '-') === '-';
+  const oneLine = commands !== undefined && !commands.includes('\n');
+  const status = await session.execute(oneLine ? withoutPrompt(source, (name) => session.commands.has(name)) : source, {
+    stdin: fromStandardInput ? Input.of('') : hostInput(() => process.stdin, hold),
+    stdout: hostOutput(process.stdout, hold),
+    stderr: hostOutput(process.stderr, hold),
+    signal: hostSignal(),
+  });
+  await session.close();
+  return status;
+}
+
+export async function runShell(open: () => Promise<Partition> | Partition, request: ShellRequest): Promise<number> {
+  const source = await batchSource(request);
+  if (source !== undefined) return runBatch(await open(), source, request);
+  const { runInteractive } = await import('./interactive.ts');
+  return runInteractive(await open(), request);
+}
+
+export function startMachine(words: MachineWords, request: ShellRequest): Promise<number> {
+  const options = startOptions(words);
+  return runShell(() => openPartition(options), { ...request, speed: options.speed });
+}

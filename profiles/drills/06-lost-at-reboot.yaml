@@ -1,0 +1,31 @@
+title: It was fixed, and now it is back
+difficulty: medium
+ticket: >
+  Your colleague cured the paging on this box in March, and it was fine until Sunday's maintenance. Now the ledger is
+  as slow as ever while the archive job runs. Both must run, and please make it stay fixed: we reboot every month.
+vary: { ledger: [520, 580], archive: [620, 720] }
+machine:
+  memory: 1G
+  pagingSpace: 2G
+  workloads: ["heap name=ledger size={ledger}M touch=5000 threads=8", "reader name=archive size={archive}M rate=40M"]
+setup: |
+  vmo -o lru_file_repage=0
+  tunsave -F march -d 'after the paging fix'
+  reboot
+  sleep 60
+hints:
+  - What did Sunday's boot apply? Look in /etc/tunables.
+  - Compare /etc/tunables/march with nextboot.
+  - The check reboots its copy of the machine first.
+solution:
+  commands: tunrestore -f march; tunrestore -r -f march
+  why: >
+    The fix was made with vmo -o alone, which lasts until the next boot. Only nextboot is applied then. vmo -p -o
+    lru_file_repage=0 does the same as these two commands.
+wrong:
+  commands: vmo -o lru_file_repage=0
+  why: That is March's fix again, and the next boot loses it again.
+check:
+  reboot: true
+  goals: [{ figure: po, atMost: 5 }]
+  mustRun: { ledger: 80, archive: 50 }

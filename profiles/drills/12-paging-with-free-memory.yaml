@@ -1,0 +1,26 @@
+title: Paging, with half the memory free
+difficulty: hard
+ticket: >
+  The billing run grew this quarter, and now it pages heavily. But vmstat shows hundreds of megabytes free, and all
+  the vmo tunables are at their defaults. How can that be? Billing has to finish, so leave it running.
+vary: { billing: [560, 680] }
+machine:
+  level: "7.2"
+  memory: 2G
+  pagingSpace: 2G
+  classes: [{ name: batch, limit: 20 }]
+  workloads: ["heap name=billing size={billing}M touch=6000 threads=8 class=batch"]
+setup: wlmcntrl; sleep 60
+hints:
+  - lrud has more reasons to run than a short free list.
+  - Try wlmcntrl -q, wlmstat and lsclass -f.
+solution:
+  commands: chclass -m hardmax=60 batch; wlmcntrl -u
+  why: Billing is in a WLM class with a hard limit of 20%. At its limit a class pages against itself, whatever is free.
+wrong:
+  commands: chclass -m hardmax=60 batch
+  why: That changes the stored definition. The running WLM does not see it until wlmcntrl -u.
+check:
+  settle: 180
+  goals: [{ figure: po, atMost: 5 }]
+  mustRun: { billing: 90 }

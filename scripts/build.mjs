@@ -1,0 +1,69 @@
+// Bundles the program into dist/, split so that each path loads only what it uses.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+process.chdir(join(import.meta.dirname, '..'));
+
+// A fresh clone has no node_modules, and `npm install -g git+…` runs this without the devDependencies.
+if (!existsSync('node_modules/esbuild') || !existsSync('node_modules/ink')) {
+  const inherited = /^npm_config_(global|location|prefix|local_prefix|omit|production|dry_run)$/i;
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name)));
+  const flags = ['--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
+  const verb = existsSync('package-lock.json') ? 'ci' : 'install';
+  execFileSync('npm', [verb, ...flags], { env, stdio: ['ignore', 2, 2], shell: process.platform === 'win32' });
+}
+
+const LICENCES = 'dist/THIRD-PARTY-LICENSES.txt';
+const changedAt = (path) => statSync(path).mtimeMs;
+const sources = ['cli', 'src', 'scripts'].flatMap((top) =>
+  readdirSync(top, { recursive: true }).map((path) => join(top, path)),
+);
+const isFresh =
+  existsSync(LICENCES) && [...sources, 'package.json'].every((path) => changedAt(path) < changedAt(LICENCES));
+if (isFresh && process.argv.includes('--if-stale')) process.exit(0);
+
+const { build } = await import('esbuild');
+rmSync('dist', { recursive: true, force: true });
+
+const common = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20.19',
+  minify: true,
+  legalComments: 'none',
+  metafile: true,
+};
+const program = await build({
+  ...common,
+  entryPoints: { aixsim: 'cli/main.ts', index: 'src/api/index.ts' },
+  outdir: 'dist',
+  chunkNames: 'chunks/[name]-[hash]',
+  format: 'esm',
+  splitting: true,
+  define: { 'process.env.NODE_ENV': '"production"', 'process.env.DEV': '"false"' },
+  // yargs is loaded from node_modules, where it finds its messages. Ink needs its developer tools only when debugged.
+  external: ['yargs'],
+  alias: { 'react-devtools-core': './scripts/empty.mjs' },
+  banner: { js: "import{createRequire as __cr}from'node:module';const require=__cr(import.meta.url);" },
+});
+// CommonJS starts faster than a module, which matters for a program that runs once for each command.
+await build({ ...common, entryPoints: ['src/remote/shim.ts'], outfile: 'dist/shim.cjs', format: 'cjs' });
+const report = await build({
+  ...common,
+  entryPoints: { report: 'src/captures/report/page.ts' },
+  outdir: 'dist',
+  platform: 'browser',
+  target: 'es2020',
+});
+chmodSync('dist/aixsim.js', 0o755);
+writeFileSync('dist/index.d.ts', `${readFileSync('src/api/types.ts', 'utf8')}\nexport declare const boot: Boot;\n`);
+
+const inputs = [program, report].flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const packages = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+const notices = [...packages].sort().map((folder) => {
+  const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+  return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8') : ''}`;
+});
+writeFileSync(LICENCES, notices.join(`\n${'-'.repeat(80)}\n`));

@@ -1,0 +1,107 @@
+// What the status line and the dashboard draw, as plain data that can cross a socket.
+import { type MemoryFigures, memoryFigures, reading } from '../machine/figures.ts';
+import { CLIENT, FREE, KIND, NONE, PERSISTENT, PINNED, WORKING } from '../machine/memory/frames.ts';
+import { frameAt } from '../machine/memory/pools.ts';
+import { currentTarget } from '../machine/replacement/lrud.ts';
+import type { StealTarget } from '../machine/replacement/steal-target.ts';
+import type { Checkpoint, Machine } from '../machine/state.ts';
+import type { Partition } from './partition.ts';
+
+export const SHADES = ['pinned', 'computational', 'persistent', 'client', 'free'] as const;
+export type Shade = (typeof SHADES)[number];
+
+const SAMPLES_PER_CELL = 15;
+const MOST_WALKED = 131_072;
+
+export interface FrameMap {
+  /** What most of each cell's frames hold, as indexes into SHADES. */
+  cells: number[];
+  /** The cells under the first pool's hand, and at the two ends of its bucket; absent until lrud has run. */
+  hand?: number;
+  bucket?: [number, number];
+  secondPass: boolean;
+  lists: boolean;
+}
+
+export interface Picture {
+  profile?: string;
+  level: string;
+  cpus: number;
+  speed: number;
+  now: Checkpoint;
+  memory: MemoryFigures;
+  limits: Record<'minfree' | 'maxfree' | 'minperm' | 'maxperm' | 'maxclient', number>;
+  freeLists: number[];
+  target: StealTarget;
+  /** Differs whenever a tunable has changed. */
+  settings: string;
+  map?: FrameMap;
+}
+
+function shadeOf(flags: number): number {
+  const kind = flags & KIND;
+  if (flags & PINNED) return SHADES.indexOf('pinned');
+  return SHADES.indexOf(
+    kind === FREE ? 'free' : kind === WORKING ? 'computational' : kind === PERSISTENT ? 'persistent' : 'client',
+  );
+}
+
+/** A bucket on a list need not be a run of frames. It is drawn from its lowest frame to its highest. */
+function scanPosition(m: Machine): { frames: [number, number]; secondPass: boolean } {
+  const [pool] = m.pools;
+  if (!m.limits.lists) {
+    const last = Math.min(pool.bucketStart + m.limits.lrubucket, pool.frames) - 1;
+    return {
+      frames: [frameAt(m.pools.length, 0, pool.bucketStart), frameAt(m.pools.length, 0, last)],
+      secondPass: pool.secondPass,
+    };
+  }
+  const busy = pool.lists.filter((list) => list.size > 0 && list.firstPassLeft + list.spared > 0);
+  const list = busy.find(({ kind }) => kind === CLIENT) ?? busy[0];
+  let [lowest, highest] = [pool.lastScanned, pool.lastScanned];
+  let left = list ? Math.min(list.firstPassLeft + list.spared, MOST_WALKED) : 0;
+  for (let frame = list?.head ?? NONE; frame !== NONE && left > 0; frame = m.frames.next[frame], left--) {
+    lowest = Math.min(lowest, frame);
+    highest = Math.max(highest, frame);
+  }
+  return { frames: [lowest, highest], secondPass: list?.firstPassLeft === 0 };
+}
+
+function frameMap(m: Machine, count: number): FrameMap {
+  const { flags } = m.frames;
+  const cells = Array.from({ length: count }, (_, cell) => {
+    const votes = SHADES.map(() => 0);
+    for (let sample = 0.5; sample < SAMPLES_PER_CELL; sample++) {
+      votes[shadeOf(flags[Math.floor(((cell + sample / SAMPLES_PER_CELL) * flags.length) / count)])]++;
+    }
+    return votes.indexOf(Math.max(...votes));
+  });
+  const cellOf = (frame: number): number => Math.floor((frame * count) / flags.length);
+  const { frames, secondPass } = scanPosition(m);
+  const { lastScanned } = m.pools[0];
+  const map: FrameMap = { cells, secondPass, lists: m.limits.lists };
+  return lastScanned < 0 ? map : { ...map, hand: cellOf(lastScanned), bucket: [cellOf(frames[0]), cellOf(frames[1])] };
+}
+
+export function pictureOf({ machine: m, profile, clock }: Partition, cells: number): Picture {
+  const real = (name: keyof Picture['limits']): number => m.limits[name] * m.scale;
+  return {
+    profile,
+    level: m.spec.level,
+    cpus: m.spec.cpus,
+    speed: clock.speed,
+    now: reading(m),
+    memory: memoryFigures(m),
+    limits: {
+      minfree: real('minfree'),
+      maxfree: real('maxfree'),
+      minperm: real('minperm'),
+      maxperm: real('maxperm'),
+      maxclient: real('maxclient'),
+    },
+    freeLists: m.pools.map((pool) => pool.free * m.scale),
+    target: currentTarget(m),
+    settings: Object.entries(m.settings).join(' '),
+    map: cells > 0 ? frameMap(m, cells) : undefined,
+  };
+}

@@ -1,0 +1,95 @@
+// The drill file format. docs/extending.md describes it for trainers.
+import { existsSync } from 'node:fs';
+import { parse, resolve } from 'node:path';
+import * as z from 'zod/mini';
+import { UsageError, UserError } from '../base/errors.ts';
+import { below, seeded } from '../base/random.ts';
+import type { MachineSpec } from '../machine/spec.ts';
+import { parseScript } from '../shell/syntax.ts';
+import { completeMachine } from '../store/machine-file.ts';
+import { machineFileSchema } from '../store/machine-schema.ts';
+import { builtIn } from '../store/package-files.ts';
+import { type FieldPath, readYaml, type YamlFile } from '../store/yaml-file.ts';
+
+export const GOAL_FIGURES = [
+  'pi',
+  'po',
+  'fr',
+  'sr',
+  'fre',
+  'fi',
+  'fo',
+  'waits',
+  'numperm',
+  'sr/fr',
+  'blocked',
+] as const;
+
+const seconds = (least: number) => z.number().check(z.gte(least), z.lte(3600));
+const fix = z.strictObject({ commands: z.string(), why: z.string() });
+const goal = z.strictObject({
+  figure: z.enum(GOAL_FIGURES),
+  atMost: z.optional(z.number()),
+  atLeast: z.optional(z.number()),
+});
+
+const schema = z.strictObject({
+  title: z.string(),
+  difficulty: z._default(z.enum(['easy', 'medium', 'hard']), 'medium'),
+  ticket: z.string(),
+  vary: z._default(z.record(z.string(), z.tuple([z.int(), z.int()])), {}),
+  machine: machineFileSchema,
+  setup: z._default(z.string(), ''),
+  hints: z._default(z.array(z.string()), []),
+  solution: fix,
+  wrong: z.optional(fix),
+  check: z.strictObject({
+    reboot: z._default(z.boolean(), false),
+    settle: z._default(seconds(0), 120),
+    seconds: z._default(seconds(1), 60),
+    goals: z._default(z.array(goal), []),
+    mustRun: z.record(z.string(), z.number().check(z.gte(0), z.lte(100))),
+  }),
+});
+
+type DrillFile = z.infer<typeof schema>;
+export type Goal = z.infer<typeof goal>;
+
+export interface Drill extends Omit<DrillFile, 'machine'> {
+  /** What a pass is recorded under: a built-in drill's name, or a file's full path. */
+  id: string;
+  machine: MachineSpec;
+  error: YamlFile<unknown>['error'];
+}
+
+/** Puts each drawn number in place of its {name}, in every text of the file. */
+function filledIn<T>(value: T, numbers: Map<string, number>): T {
+  const fill = (text: string): string =>
+    text.replace(/(?<!\$)\{(\w+)\}/g, (whole, name) => String(numbers.get(name) ?? whole));
+  return JSON.parse(JSON.stringify(value), (_, item) => (typeof item === 'string' ? fill(item) : item));
+}
+
+export function readDrill(nameOrPath: string, seed: number): Drill {
+  const known = builtIn('drills').get(nameOrPath);
+  if (!known && !existsSync(nameOrPath))
+    throw new UsageError(`there is no drill or file "${nameOrPath}"; aixsim drill list shows the drills`);
+  const { value, at, error } = readYaml(known ?? nameOrPath, schema);
+  const random = seeded(seed);
+  const numbers = Object.entries(value.vary).map(([name, [least, most]]): [string, number] => {
+    if (most < least) throw error(['vary', name], 'the lower number comes first');
+    return [name, least + below(random, most - least + 1)];
+  });
+  const file = filledIn(value, new Map(numbers));
+  const within = <R>(field: FieldPath, check: () => R): R => at(['machine', ...field], check);
+  at(['setup'], () => parseScript(file.setup));
+  at(['solution', 'commands'], () => parseScript(file.solution.commands));
+  for (const [index, { atMost, atLeast }] of file.check.goals.entries()) {
+    at(['check', 'goals', index], () => {
+      if (atMost === undefined && atLeast === undefined) throw new UserError('a goal needs atMost or atLeast');
+    });
+  }
+  const machine = completeMachine(parse(nameOrPath).name, file.machine, within);
+  return { ...file, id: known ? nameOrPath : resolve(nameOrPath), machine, error };
+}
+
+export const builtInDrills = (): Drill[] => [...builtIn('drills').keys()].map((name) => readDrill(name, 1));

@@ -1,0 +1,93 @@
+// Grades a drill by its outcome: a copy of the machine runs forward, and is measured.
+import { sum } from '../base/numbers.ts';
+import { lines, table } from '../base/text.ts';
+import { figure } from '../commands/sim/whatif.ts';
+import { BUFFER_POOLS } from '../diagnosis/evidence.ts';
+import { workloadsOf } from '../machine/workloads/lifecycle.ts';
+import type { Process } from '../machine/workloads/process.ts';
+import { type Measurement, measure, type Progress } from '../partition/measure.ts';
+import type { Partition } from '../partition/partition.ts';
+import type { Drill, Goal } from './drill-file.ts';
+
+const LABELS: Record<Goal['figure'], string> = {
+  pi: 'pages in a second (pi)',
+  po: 'pages out a second (po)',
+  fr: 'frames freed a second (fr)',
+  sr: 'frames scanned a second (sr)',
+  fre: 'free list (fre)',
+  fi: 'file pages read a second (fi)',
+  fo: 'file pages written a second (fo)',
+  waits: 'free frame waits a second',
+  numperm: 'numperm %',
+  'sr/fr': 'frames scanned for each freed',
+  blocked: 'I/Os blocked a second',
+};
+
+/** A workload as the ticket describes it. */
+export type Demand = Pick<Process, 'name' | 'kind' | 'pages' | 'rate' | 'hot' | 'write' | 'sequential'>;
+
+export interface Line {
+  label: string;
+  /** Undefined for a workload that is not running as it must. */
+  value: number | undefined;
+  wanted: string;
+  met: boolean;
+}
+
+function figureIn({ figures, rates }: Measurement, name: Goal['figure']): number {
+  if (name === 'blocked') return sum(BUFFER_POOLS.map((pool) => rates[pool]));
+  return name === 'sr/fr' ? figures.sr / Math.max(1, figures.fr) : figures[name];
+}
+
+/** A restart is fair. A smaller or lighter stand-in under the same name is not. */
+const isStill = (process: Process, demand: Demand): boolean =>
+  (['name', 'kind', 'sequential'] as const).every((key) => process[key] === demand[key]) &&
+  (['pages', 'rate', 'hot', 'write'] as const).every((key) => process[key] >= demand[key]);
+
+export async function assess(
+  drill: Drill,
+  demands: Demand[],
+  partition: Partition,
+  signal: AbortSignal,
+  progress: Progress,
+): Promise<Line[]> {
+  const { reboot, settle, seconds, goals, mustRun } = drill.check;
+  const copy = partition.copy();
+  const whole = settle + seconds;
+  if (reboot) copy.reboot({ cause: 'boot' });
+  await measure(copy, settle, signal, (share) => progress((share * settle) / whole));
+  const measurement = await measure(copy, seconds, signal, (share) => progress((settle + share * seconds) / whole));
+  const figures = goals.map(({ figure: name, atMost, atLeast }): Line => {
+    const value = figureIn(measurement, name);
+    const wanted = [atLeast === undefined ? [] : `>= ${atLeast}`, atMost === undefined ? [] : `<= ${atMost}`]
+      .flat()
+      .join(', ');
+    return { label: LABELS[name], value, wanted, met: value <= (atMost ?? value) && value >= (atLeast ?? value) };
+  });
+  const work = demands.map((demand): Line => {
+    const running = workloadsOf(copy.machine).some((process) => isStill(process, demand));
+    const done = running ? measurement.work.get(demand.name) : undefined;
+    const asked = demand.rate * copy.machine.scale;
+    const value = done === undefined ? undefined : asked > 0 ? (100 * done) / asked : 100;
+    const least = mustRun[demand.name];
+    return {
+      label: `${demand.name}: % of its work done`,
+      value,
+      wanted: `>= ${least}`,
+      met: value !== undefined && value >= least,
+    };
+  });
+  return [...figures, ...work];
+}
+
+export function verdictTable(before: Line[], after: Line[]): string {
+  const shown = ({ value }: Line): string => (value === undefined ? 'stopped' : figure(value));
+  const rows = after.map((line, index) => [
+    line.label,
+    shown(before[index]),
+    shown(line),
+    line.wanted,
+    line.met ? 'ok' : 'MISSED',
+  ]);
+  return lines(table([['', 'before', 'after', 'goal', ''], ...rows]));
+}

@@ -1,0 +1,71 @@
+// One command on a running machine, with this process's standard streams as its own.
+import { readSync, writeSync } from 'node:fs';
+import { connect } from 'node:net';
+import { type Reply, type Request, receive, send } from './protocol.ts';
+
+export const NO_MACHINE = 69;
+const CLOSED_PIPE = 141;
+const LONGEST_READ = 65_536;
+
+/** Repeats a system call on a descriptor that someone else has made non-blocking. */
+function patiently(call: () => number): number {
+  for (;;) {
+    try {
+      return call();
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+    }
+  }
+}
+
+function writeAll(descriptor: number, text: string): void {
+  const bytes = Buffer.from(text);
+  for (let done = 0; done < bytes.length; ) done += patiently(() => writeSync(descriptor, bytes, done));
+}
+
+/** A byte at a time, so that what follows the line stays for the script that called. */
+function readLine(): string | undefined {
+  const bytes = Buffer.alloc(LONGEST_READ + 4);
+  let length = 0;
+  const isWhole = (): boolean =>
+    bytes[length - 1] === 10 || length === bytes.length || (length >= LONGEST_READ && bytes[length - 1] < 128);
+  try {
+    while (!isWhole() && patiently(() => readSync(0, bytes, length, 1, null)) === 1) length++;
+  } catch {
+    // A closed or unreadable input has ended.
+  }
+  return length > 0 ? bytes.toString('utf8', 0, length) : undefined;
+}
+
+/** Resolves to the command's status. Signals keep their usual effect: the command ends when this process does. */
+export function call(path: string, request: Request, name: string, whenAbsent: string): Promise<number> {
+  return new Promise((resolve) => {
+    const socket = connect(path);
+    let problem: string | undefined = whenAbsent;
+    const finish = (status: number): void => {
+      problem = undefined;
+      socket.destroy();
+      resolve(status);
+    };
+    socket.on('error', () => {});
+    socket.on('connect', () => {
+      problem = 'the simulated machine has stopped';
+      send(socket, request);
+    });
+    socket.on('close', () => {
+      if (problem) writeAll(2, `${name}: ${problem}\n`);
+      resolve(NO_MACHINE);
+    });
+    receive(socket, (message) => {
+      const reply = message as Reply;
+      try {
+        if (reply.type === 'out' || reply.type === 'err') writeAll(reply.type === 'out' ? 1 : 2, reply.text);
+        else if (reply.type === 'read') send(socket, { type: 'input', text: readLine() });
+        else if (reply.type === 'exit') finish(reply.status);
+      } catch {
+        finish(CLOSED_PIPE);
+      }
+    });
+  });
+}

@@ -1,0 +1,156 @@
+// One client of a running machine, with a shell of its own. Whatever it does, it holds up no one else.
+import type { Socket } from 'node:net';
+import * as z from 'zod/mini';
+import type { Command } from '../commands/command.ts';
+import { Condition, Interrupted, SIGHUP, SIGINT, SIGPIPE } from '../partition/interrupt.ts';
+import type { Partition } from '../partition/partition.ts';
+import { pictureOf } from '../partition/picture.ts';
+import { Input, type Output } from '../partition/streams.ts';
+import { complete } from '../shell/complete.ts';
+import { Session, type Streams, type Terminal } from '../shell/session.ts';
+import { withoutPrompt } from '../shell/syntax.ts';
+import { type Reply, type Request, receive, send } from './protocol.ts';
+
+const size = z.int().check(z.gte(0), z.lte(100_000));
+const requestSchema: z.ZodMiniType<Request> = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('words'), words: z.array(z.string()).check(z.minLength(1)) }),
+  z.object({ type: z.literal(['line', 'complete']), text: z.string() }),
+  z.object({ type: z.literal('input'), text: z.optional(z.string()) }),
+  z.object({ type: z.literal('interrupt') }),
+  z.object({ type: z.literal('terminal'), rows: size, columns: size }),
+  z.object({ type: z.literal('look'), cells: size }),
+]);
+
+/** A client that lets more than this pile up unread is cut off. */
+const MOST_UNREAD = 64 * 1024 * 1024;
+
+/** How a client's messages travel: a socket, or direct calls from a screen in the same process. */
+export interface Wire {
+  /** Returns false when the client is behind; `drained` then says when it has caught up. */
+  send(reply: Reply): boolean;
+  drained: Condition;
+}
+
+export class Connection {
+  private readonly partition: Partition;
+  private readonly extra: Record<string, Command[]>;
+  private readonly wire: Wire;
+  private session: Session | undefined;
+  private screen: { rows: number; columns: number } | undefined;
+  private foreground: { controller: AbortController; done: Promise<void> } | undefined;
+  private readonly typed: (string | undefined)[] = [];
+  private readonly answered = new Condition();
+  private readonly history: string[] = [];
+  private closed = false;
+
+  constructor(partition: Partition, extra: Record<string, Command[]>, wire: Wire) {
+    this.partition = partition;
+    this.extra = extra;
+    this.wire = wire;
+  }
+
+  /** Throws on a request that is out of turn. */
+  handle(request: Request): void {
+    if (request.type === 'words') this.start((streams) => this.shell().executeWords(request.words, streams));
+    else if (request.type === 'line') this.start((streams) => this.runLine(request.text, streams));
+    else if (request.type === 'interrupt') this.foreground?.controller.abort(new Interrupted(SIGINT));
+    else if (request.type === 'terminal') this.screen = request;
+    else if (request.type === 'complete')
+      this.wire.send({ type: 'completion', completion: complete(this.shell(), request.text) });
+    else if (request.type === 'look')
+      this.wire.send({ type: 'picture', picture: pictureOf(this.partition, request.cells) });
+    else {
+      if (this.typed.push(request.text) > 1000) throw new RangeError('input that no command asked for');
+      this.answered.notify();
+    }
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    this.foreground?.controller.abort(new Interrupted(SIGHUP));
+    await this.foreground?.done;
+    await this.session?.close();
+  }
+
+  private shell(): Session {
+    this.session ??= new Session(this.partition, { extra: this.extra, terminal: this.screen && this.terminal() });
+    return this.session;
+  }
+
+  private runLine(text: string, streams: Streams): Promise<number> {
+    const session = this.shell();
+    if (!this.screen) return session.execute(text, streams);
+    if (this.history.push(text) > 1000) this.history.shift();
+    return session.execute(
+      withoutPrompt(text, (name) => session.commands.has(name)),
+      streams,
+    );
+  }
+
+  private terminal(): Terminal {
+    const tell = (reply: Reply): void => void this.wire.send(reply);
+    let percent: number | undefined;
+    return {
+      hint: (text) => tell({ type: 'hint', text }),
+      notify: (text) => tell({ type: 'notice', text }),
+      progress: (label, share) => {
+        const now = share === undefined ? undefined : Math.floor(share * 100);
+        if (now !== percent) tell({ type: 'progress', label, share });
+        percent = now;
+      },
+      size: () => this.screen ?? { rows: 24, columns: 80 },
+      readKey: async (prompt, signal) => (await this.read(signal, prompt)) ?? 'q',
+      clear: () => tell({ type: 'clear' }),
+      toggleDashboard: () => tell({ type: 'dashboard' }),
+      history: () => this.history,
+    };
+  }
+
+  private async read(signal: AbortSignal, prompt?: string): Promise<string | undefined> {
+    this.wire.send({ type: 'read', prompt });
+    while (this.typed.length === 0) await this.answered.wait(signal);
+    return this.typed.shift();
+  }
+
+  private output(type: 'out' | 'err'): Output {
+    return {
+      kind: this.screen ? 'terminal' : 'other',
+      write: (text, signal) => {
+        if (this.closed) throw new Interrupted(SIGPIPE);
+        return this.wire.send({ type, text }) ? undefined : this.wire.drained.wait(signal);
+      },
+    };
+  }
+
+  private start(run: (streams: Streams) => Promise<number>): void {
+    if (this.foreground) throw new RangeError('a command is already running');
+    const controller = new AbortController();
+    const stdin = new Input((signal) => this.read(signal));
+    const done = run({ stdin, stdout: this.output('out'), stderr: this.output('err'), signal: controller.signal }).then(
+      (status) => {
+        const session = this.shell();
+        this.foreground = undefined;
+        this.typed.length = 0;
+        for (const text of this.screen ? session.endedJobs() : []) this.wire.send({ type: 'notice', text });
+        this.wire.send({ type: 'exit', status, ended: session.exited, user: session.user });
+      },
+    );
+    this.foreground = { controller, done };
+  }
+}
+
+/** Resolves when the client has gone and its commands have ended. */
+export function serveSocket(socket: Socket, partition: Partition, extra: Record<string, Command[]>): Promise<void> {
+  const drained = new Condition();
+  const wire: Wire = {
+    drained,
+    send(reply) {
+      if (socket.writableLength > MOST_UNREAD) socket.destroy();
+      return socket.destroyed || send(socket, reply);
+    },
+  };
+  const connection = new Connection(partition, extra, wire);
+  socket.on('error', () => {}).on('drain', () => drained.notify());
+  receive(socket, (message) => connection.handle(z.parse(requestSchema, message)));
+  return new Promise((resolve) => socket.on('close', () => resolve(connection.close())));
+}

@@ -1,0 +1,85 @@
+// jobs, kill, wait, fg and sleep.
+import { UserError } from '../../base/errors.ts';
+import { parseNumber } from '../../base/sizes.ts';
+import { lines, lookup } from '../../base/text.ts';
+import { misuse, notSimulated, parseCall } from '../../commands/flags.ts';
+import { findProcesses } from '../../commands/reports/ps.ts';
+import { endProcess } from '../../machine/workloads/lifecycle.ts';
+import { Interrupted, SIGHUP, SIGINT, SIGKILL, SIGTERM } from '../../partition/interrupt.ts';
+import { userName } from '../../partition/users.ts';
+import type { Builtin, ShellContext } from '../invoke.ts';
+import { describeJob } from '../jobs.ts';
+import { builtin } from './language.ts';
+
+const SIGNALS: Record<string, number> = { 0: 0, HUP: SIGHUP, INT: SIGINT, QUIT: 3, KILL: SIGKILL, TERM: SIGTERM };
+export const LONGEST_SLEEP = 366 * 86_400;
+
+function parseSignal(name: string): number {
+  const signal =
+    lookup(SIGNALS, name.toUpperCase().replace(/^SIG/, '')) ??
+    Object.values(SIGNALS).find((number) => String(number) === name);
+  if (signal === undefined) throw notSimulated(`the signal ${name}`);
+  return signal;
+}
+
+async function kill(context: ShellContext): Promise<void> {
+  const { jobs } = context.frame.session;
+  const args = [...context.args];
+  if (args[0] === '-s') args.splice(0, 2, `-${args[1]}`);
+  const signal = args[0]?.startsWith('-') ? parseSignal(args.shift()?.slice(1) ?? '') : SIGTERM;
+  if (args.length === 0) throw misuse(context, 'A job or a process ID is required.');
+  for (const word of args) {
+    const job = jobs.find(word);
+    if (job && job.status === undefined) {
+      if (signal) job.controller.abort(new Interrupted(signal));
+      if (signal) await jobs.wait([job], context.signal);
+      continue;
+    }
+    if (word.startsWith('%')) throw new UserError(`${word}: no such job`);
+    const [process] = findProcesses(context.m, [word]);
+    if (signal && process.role !== 'workload') throw notSimulated(`killing ${process.name}`);
+    if (context.user !== 'root' && context.user !== userName(process.uid))
+      throw new UserError(`${word}: Operation not permitted.`);
+    if (signal) endProcess(context.m, process);
+  }
+}
+
+async function wait({ frame, args, signal, jobPid }: ShellContext): Promise<number> {
+  const { jobs } = frame.session;
+  const named = args.map((word) => jobs.find(word));
+  const own = jobs.running.filter((job) => job.parent === jobPid);
+  await jobs.wait(args.length ? named.flatMap((job) => job ?? []) : own, signal);
+  return args.length ? (named.at(-1)?.status ?? 127) : 0;
+}
+
+async function fg({ frame, args: [word = '%'], signal, out }: ShellContext): Promise<number | undefined> {
+  const job = frame.session.jobs.find(word);
+  if (!job) throw new UserError(`${word}: no such job`);
+  await out(`${job.text}\n`);
+  try {
+    await frame.session.jobs.wait([job], signal);
+  } finally {
+    if (job.status === undefined) job.controller.abort(signal.reason);
+    job.reported = true;
+  }
+  return job.status;
+}
+
+export const JOB_CONTROL: Builtin[] = [
+  builtin('jobs', '[-l|-p]', 'list background jobs', (context) => {
+    const flags = parseCall(context, 'lp', 'n');
+    const listed = context.frame.session.jobs.report(false);
+    return context.out(
+      lines(listed.map((job) => (flags.has('p') ? String(job.pid) : describeJob(job, flags.has('l'))))),
+    );
+  }),
+  builtin('kill', '[-Signal] %Job|Pid...', 'end a job or a workload', kill),
+  builtin('wait', '[%Job|Pid...]', 'wait for background jobs', wait),
+  builtin('fg', '[%Job]', 'wait for a job, so that Ctrl-C reaches it', fg),
+  builtin('sleep', 'Seconds', 'let simulated time pass', (context) =>
+    context.partition.clock.sleep(
+      parseNumber(parseCall(context, '', '', 1).operands[0], 'seconds', 0, LONGEST_SLEEP),
+      context.signal,
+    ),
+  ),
+];

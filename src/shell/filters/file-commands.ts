@@ -1,0 +1,132 @@
+// cat, ls, rm, mv, mkdir, touch and chmod.
+import { posix } from 'node:path';
+import { UserError } from '../../base/errors.ts';
+import { lines, right, wrap } from '../../base/text.ts';
+import { notSimulated, parseCall, parseFlags } from '../../commands/flags.ts';
+import { copyData } from '../../commands/storage/dd.ts';
+import { formatDate } from '../../commands/system/dates.ts';
+import { type Entry, notFound } from '../../partition/files.ts';
+import type { Builtin, ShellContext } from '../invoke.ts';
+import { chunks, filter, sourcesOf } from './input.ts';
+
+const MANY = 2000;
+
+/** Tries every operand, reporting those that fail. */
+async function forEach(context: ShellContext, names: string[], action: (name: string) => unknown): Promise<number> {
+  let status = 0;
+  for (const name of names) {
+    try {
+      await action(name);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      await context.err(`${context.name}: ${error.message}\n`);
+      status = error.status;
+    }
+  }
+  return status;
+}
+
+function cat(context: ShellContext): Promise<number> {
+  return forEach(context, sourcesOf(parseFlags(context, 'u', 'benqrsStvZ').operands), async (name) => {
+    const entry = name === '-' ? undefined : context.files.find(name);
+    if (entry?.kind === 'data' && context.stdout.kind === 'null')
+      await copyData(context, entry.file, '/dev/null', entry.file.bytes);
+    else for await (const text of chunks(context, [name])) await context.out(text);
+  });
+}
+
+/** The programs in /usr/bin and /usr/sbin are listed with the files. */
+function programsIn({ frame, files }: ShellContext, folder: string): string[] {
+  return [...frame.session.commands].flatMap(([name, command]) =>
+    command.folder === files.resolve(folder) ? name : [],
+  );
+}
+
+function longLine(context: ShellContext, name: string, entry: Entry | undefined): string {
+  const modes = { folder: 'drwxr-xr-x', device: 'crw-rw-rw-', text: '-rw-r--r--', data: '-rw-r--r--' };
+  const size =
+    entry?.kind === 'text'
+      ? Buffer.byteLength(entry.text)
+      : entry?.kind === 'data'
+        ? entry.file.bytes
+        : entry
+          ? 256
+          : 0;
+  const date = formatDate(context.partition.date(0), '%b %d %H:%M');
+  return `${entry ? modes[entry.kind] : '-r-xr-xr-x'}    1 root     system   ${right(size, 12)} ${date} ${name}`;
+}
+
+function ls(context: ShellContext): Promise<number> {
+  const flags = parseFlags(context, 'la1d', 'AbcCeEfFgHiLmnNopqrRstuUxX');
+  const { files } = context;
+  const operands = flags.operands.length ? flags.operands : ['.'];
+  return forEach(context, operands, (name) => {
+    const entry = files.find(name);
+    if (!entry && !programsIn(context, posix.dirname(name)).includes(posix.basename(name))) throw notFound(name);
+    const opens = entry?.kind === 'folder' && !flags.has('d');
+    const inside = (): string[] =>
+      [...files.list(name), ...programsIn(context, name)].filter((one) => flags.has('a') || !one.startsWith('.'));
+    const names = opens ? inside().sort() : [name];
+    const long = names.map((one) => longLine(context, one, opens ? files.find(posix.join(name, one)) : entry));
+    const across = context.stdout.kind === 'terminal' && !flags.has('1');
+    const rows = flags.has('l') ? long : across ? wrap(names.join(' ')) : names;
+    return context.out(lines(opens && operands.length > 1 ? [`${name}:`, ...rows] : rows));
+  });
+}
+
+function rm(context: ShellContext): Promise<number> {
+  const flags = parseCall(context, 'frR', 'ei', 1, MANY);
+  const { files } = context;
+  const remove = async (name: string): Promise<void> => {
+    const kind = files.find(name)?.kind;
+    if (kind === 'folder' && context.name === 'rm' && !flags.has('r') && !flags.has('R'))
+      throw new UserError(`${name} is a directory`);
+    if (kind === 'folder' && context.name === 'rm')
+      await forEach(context, files.list(name), (inner) => remove(posix.join(name, inner)));
+    if (kind || !flags.has('f')) await files.remove(name);
+  };
+  return forEach(context, flags.operands, remove);
+}
+
+async function mv(context: ShellContext): Promise<void> {
+  const { files } = context;
+  const [from, given] = parseCall(context, 'f', 'iIE', 2).operands;
+  if (files.find(from) && files.find(from)?.kind !== 'text') throw notSimulated('moving anything but a text file');
+  const to = files.find(given)?.kind === 'folder' ? posix.join(given, posix.basename(from)) : given;
+  if (files.writable(from) === files.resolve(to)) return;
+  await files.write(to, files.read(from));
+  await files.remove(from);
+}
+
+function mkdir(context: ShellContext): Promise<number> {
+  const flags = parseCall(context, 'p', 'em', 1, MANY);
+  const { files } = context;
+  const withParents = async (path: string): Promise<void> => {
+    if (files.find(path)?.kind === 'folder') return;
+    await withParents(posix.dirname(path));
+    await files.makeFolder(path);
+  };
+  return forEach(context, flags.operands, (name) =>
+    flags.has('p') ? withParents(files.resolve(name)) : files.makeFolder(name),
+  );
+}
+
+export const FILE_COMMANDS: Builtin[] = [
+  filter('cat', '[File...]', 'print files', cat),
+  filter('ls', '[-l] [-a] [-d] [-1] [File...]', 'list files', ls),
+  filter('rm rmdir', '[-f] [-r] File...', 'remove files, freeing their cached pages', rm),
+  filter('mv', 'File Target', 'rename a text file', mv),
+  filter('mkdir', '[-p] Folder...', 'make folders', mkdir),
+  filter('touch', 'File...', 'make empty files', (context) =>
+    forEach(
+      context,
+      parseCall(context, '', 'acfmrt', 1, MANY).operands,
+      (name) => context.files.find(name) ?? context.files.write(name, ''),
+    ),
+  ),
+  filter('chmod', '+x File...', 'accepted for scripts, which can all be run already', (context) => {
+    const [mode = '', ...names] = context.args;
+    if (!/^([ua]?\+x|7[05][05])$/.test(mode)) throw notSimulated('a change of mode other than +x');
+    return forEach(context, names, context.files.read.bind(context.files));
+  }),
+];

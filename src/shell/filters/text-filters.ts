@@ -1,0 +1,157 @@
+// head, tail, wc, cut, uniq, tee and more.
+import { UserError } from '../../base/errors.ts';
+import { parseCount } from '../../base/sizes.ts';
+import { right } from '../../base/text.ts';
+import { misuse, notSimulated, parseFlags } from '../../commands/flags.ts';
+import { checkHeld } from '../../partition/streams.ts';
+import type { Builtin, ShellContext } from '../invoke.ts';
+import { chomp, chunks, filter, rawLines, sourcesOf } from './input.ts';
+
+/** Accepts the old `-5` and `+5` for `-n 5` and `-n +5`. */
+function lineCount(context: ShellContext, lacking: string): { count: number; fromStart: boolean; operands: string[] } {
+  const args = context.args.map((word, index) =>
+    index === 0 && /^[-+]\d+$/.test(word) ? `-n${word.replace('-', '')}` : word,
+  );
+  const flags = parseFlags(context, 'n:', lacking, args);
+  const text = flags.value('n') ?? '10';
+  const count = parseCount(text.replace(context.name === 'tail' ? /^[-+]/ : /^\+/, ''), '-n', 0, 2 ** 31);
+  return { count, fromStart: text.startsWith('+'), operands: flags.operands };
+}
+
+async function head(context: ShellContext): Promise<void> {
+  const { count, operands } = lineCount(context, 'c');
+  for (const [index, name] of sourcesOf(operands).entries()) {
+    if (operands.length > 1) await context.out(`${index ? '\n' : ''}==> ${name} <==\n`);
+    let left = count;
+    for await (const line of count > 0 ? rawLines(context, [name]) : []) {
+      await context.out(line);
+      if (--left === 0) break;
+    }
+  }
+}
+
+async function tail(context: ShellContext): Promise<void> {
+  const { count, fromStart, operands } = lineCount(context, 'bcfkmr');
+  if (operands.length > 1) throw misuse(context, 'Give one file.');
+  const kept: string[] = [];
+  let [seen, held] = [0, 0];
+  for await (const line of rawLines(context, operands)) {
+    if (fromStart && seen + 1 >= count) await context.out(line);
+    else if (!fromStart && count > 0) {
+      // A ring of the last lines.
+      held += line.length - (kept[seen % count]?.length ?? 0);
+      checkHeld(held + 16 * kept.length);
+      kept[seen % count] = line;
+    }
+    seen++;
+  }
+  const oldest = seen > count ? seen % count : 0;
+  await context.out(kept.slice(oldest).concat(kept.slice(0, oldest)).join(''));
+}
+
+async function wc(context: ShellContext): Promise<void> {
+  const flags = parseFlags(context, 'lwcm', 'k');
+  const chosen = [...'lwmc'].filter((flag) => flags.has(flag));
+  const shown = (chosen.length ? chosen : [...'lwc']) as ('l' | 'w' | 'm' | 'c')[];
+  const total = { l: 0, w: 0, m: 0, c: 0 };
+  const report = (counts: typeof total, name: string): Promise<void> =>
+    context.out(`${shown.map((flag) => ` ${right(counts[flag], 7)}`).join('')}${name === '-' ? '' : ` ${name}`}\n`);
+  for (const name of sourcesOf(flags.operands)) {
+    const counts = { l: 0, w: 0, m: 0, c: 0 };
+    for await (const line of rawLines(context, [name])) {
+      counts.l += Number(line.endsWith('\n'));
+      counts.w += line.match(/\S+/g)?.length ?? 0;
+      counts.m += line.length;
+      counts.c += Buffer.byteLength(line);
+    }
+    for (const flag of shown) total[flag] += counts[flag];
+    await report(counts, name);
+  }
+  if (flags.operands.length > 1) await report(total, 'total');
+}
+
+function positions(list: string): (index: number) => boolean {
+  const ranges = list.split(',').map((range) => {
+    const match = /^(\d*)(-?)(\d*)$/.exec(range);
+    const from = Number(match?.[1] || 1);
+    const to = match?.[2] ? Number(match[3] || Number.POSITIVE_INFINITY) : from;
+    if (!match || !/\d/.test(range) || from < 1 || to < from)
+      throw new UserError(`${list} is not a list of positions`, 2);
+    return [from, to];
+  });
+  return (index) => ranges.some(([from, to]) => index + 1 >= from && index + 1 <= to);
+}
+
+async function cut(context: ShellContext): Promise<void> {
+  const flags = parseFlags(context, 'c:b:f:d:s', 'n');
+  const list = flags.value('f') ?? flags.value('c') ?? flags.value('b');
+  if (list === undefined) throw misuse(context, 'A list is required.');
+  const wanted = positions(list);
+  const delimiter = flags.has('f') ? (flags.value('d') ?? '\t') : '';
+  if (flags.has('f') && delimiter.length !== 1) throw misuse(context, 'The delimiter must be one character.');
+  for await (const raw of rawLines(context, flags.operands)) {
+    const line = chomp(raw);
+    if (line.includes(delimiter))
+      await context.out(
+        `${line
+          .split(delimiter)
+          .filter((_, index) => wanted(index))
+          .join(delimiter)}\n`,
+      );
+    else if (!flags.has('s')) await context.out(`${line}\n`);
+  }
+}
+
+async function uniq(context: ShellContext): Promise<void> {
+  const flags = parseFlags(context, 'c', 'dfsu');
+  if (flags.operands.length > 1) throw notSimulated('an output file');
+  let [last, count] = ['', 0];
+  const endRun = (): unknown => count > 0 && flags.has('c') && context.out(`${right(count, 4)} ${last}\n`);
+  for await (const raw of rawLines(context, flags.operands)) {
+    if (count > 0 && chomp(raw) === last) count++;
+    else {
+      await endRun();
+      [last, count] = [chomp(raw), 1];
+      if (!flags.has('c')) await context.out(`${last}\n`);
+    }
+  }
+  await endRun();
+}
+
+async function tee(context: ShellContext): Promise<void> {
+  const flags = parseFlags(context, 'a', 'i');
+  const writers = flags.operands.map((name) => context.files.open(name, flags.has('a')));
+  try {
+    for await (const text of chunks(context, [])) {
+      for (const writer of writers) writer.write(text);
+      await context.out(text);
+    }
+  } finally {
+    for (const writer of writers) await writer.close();
+  }
+}
+
+async function more(context: ShellContext): Promise<void> {
+  const terminal = context.stdout.kind === 'terminal' ? context.frame.session.terminal : undefined;
+  const screenful = (): number => Math.max(1, (terminal?.size().rows ?? 0) - 2);
+  let left = screenful();
+  for await (const line of rawLines(context, parseFlags(context, '', 'cdeHilnNpstuvWxz').operands)) {
+    if (terminal && left <= 0) {
+      const key = await terminal.readKey('--More-- (space, Enter, q)', context.signal);
+      if (key === 'q') return;
+      left = key === '\r' ? 1 : screenful();
+    }
+    left -= Math.ceil(Math.max(1, line.length - 1) / (terminal?.size().columns ?? 80));
+    await context.out(line);
+  }
+}
+
+export const TEXT_FILTERS: Builtin[] = [
+  filter('head', '[-n Count] [File...]', 'show the first lines', head),
+  filter('tail', '[-n [+]Count] [File]', 'show the last lines', tail),
+  filter('wc', '[-l] [-w] [-c|-m] [File...]', 'count lines, words and bytes', wc),
+  filter('cut', '-c List | -f List [-d Character] [-s] [File...]', 'keep some columns', cut),
+  filter('uniq', '[-c] [File]', 'drop repeated lines', uniq),
+  filter('tee', '[-a] File...', 'copy input to files', tee),
+  filter('more pg', '[File...]', 'show a screen at a time', more),
+];

@@ -1,0 +1,200 @@
+// Runs a syntax tree: lists, pipelines and compound commands.
+import type { AndOr, Case, CommandNode, CompoundList, ParsedScript, Pipeline, Statement } from 'unbash';
+import { UserError } from '../base/errors.ts';
+import { Interrupted } from '../partition/interrupt.ts';
+import { Collector, Input, Pipe } from '../partition/streams.ts';
+import { testExpression } from './builtins/test.ts';
+import { arithmetic, expandPattern, expandText, expandWords } from './expand.ts';
+import { deeper, type Frame, Jump, LimitError, pace, subshellOf, unsupported } from './frame.ts';
+import { runSimpleCommand } from './invoke.ts';
+import { matcher } from './patterns.ts';
+import { redirected } from './redirect.ts';
+import { parseScript } from './syntax.ts';
+
+const MOST_PIPED = 512;
+
+type Runnable = Statement['command'] | CompoundList;
+
+/** Runs what would be a process of its own: its exit, its errors and a closed pipe end only it. */
+export async function asProcess(frame: Frame, run: () => Promise<number>): Promise<number> {
+  try {
+    return await run();
+  } catch (error) {
+    if (error instanceof Jump) return error.kind === 'exit' || error.kind === 'return' ? error.value : 0;
+    if (error instanceof Interrupted && !frame.signal.aborted) return error.status;
+    if (!(error instanceof UserError) || error instanceof LimitError) throw error;
+    await frame.stderr.write(`ksh: ${error.message}\n`, frame.signal);
+    return error.status;
+  }
+}
+
+function inSubshell(frame: Frame, node: Runnable): Promise<number> {
+  const child = subshellOf(frame);
+  return asProcess(child, () => run(child, node));
+}
+
+export async function captureOutput(frame: Frame, script: ParsedScript): Promise<string> {
+  const stdout = new Collector();
+  const child = { ...subshellOf(frame), stdout, source: script.source ?? frame.source };
+  frame.state.status = await asProcess(child, () => runStatements(child, script.commands));
+  return stdout.text;
+}
+
+/** As in ksh, the last command runs in the shell itself, so `… | read name` sets a variable. */
+async function runPipeline(frame: Frame, { commands, prefixes, operators }: Pipeline): Promise<number> {
+  if (prefixes.some((prefix) => prefix.type === 'Time')) throw unsupported('time');
+  if (operators.includes('|&')) throw unsupported('|&');
+  const { session } = frame;
+  if (session.piped + commands.length > MOST_PIPED)
+    throw new LimitError(`more than ${MOST_PIPED} commands are in pipelines`);
+  const pipes = commands.slice(1).map(() => new Pipe());
+  const tested = frame.tested || prefixes.length > 0;
+  const stage = async (command: CommandNode, index: number): Promise<number> => {
+    const own = {
+      ...frame,
+      tested,
+      stdin: pipes[index - 1]?.input ?? frame.stdin,
+      stdout: pipes[index] ?? frame.stdout,
+    };
+    try {
+      return await (index < pipes.length ? inSubshell(own, command) : run(own, command));
+    } finally {
+      pipes[index - 1]?.closeReader();
+      pipes[index]?.closeWriter();
+    }
+  };
+  session.piped += commands.length;
+  const results = await Promise.allSettled(commands.map(stage));
+  session.piped -= commands.length;
+  let status = 0;
+  for (const result of results) {
+    if (result.status === 'rejected') throw result.reason;
+    if (result.value !== 0 || !frame.state.options.has('pipefail')) status = result.value;
+  }
+  return prefixes.reduce((value) => Number(value === 0), status);
+}
+
+const holds = async (frame: Frame, node: Runnable): Promise<boolean> =>
+  (await run({ ...frame, tested: true }, node)) === 0;
+
+async function runAndOr(frame: Frame, { commands, operators }: AndOr): Promise<number> {
+  for (const [index, command] of commands.entries()) {
+    if (index > 0 && (operators[index - 1] === '&&') !== (frame.state.status === 0)) continue;
+    frame.state.status = await run({ ...frame, tested: frame.tested || index < operators.length }, command);
+  }
+  return frame.state.status;
+}
+
+async function loop(frame: Frame, body: CompoundList, more: () => Promise<boolean> | boolean): Promise<number> {
+  let status = 0;
+  while (await more()) {
+    await pace(frame);
+    try {
+      status = await run(frame, body);
+    } catch (error) {
+      if (!(error instanceof Jump) || (error.kind !== 'break' && error.kind !== 'continue') || --error.value > 0)
+        throw error;
+      status = 0;
+      if (error.kind === 'break') break;
+    }
+  }
+  return status;
+}
+
+async function runCase(frame: Frame, node: Case): Promise<number> {
+  const word = await expandText(frame, node.word);
+  for (const { pattern, body, terminator = ';;' } of node.items) {
+    if (terminator !== ';;') throw unsupported(terminator);
+    for (const alternative of pattern)
+      if (matcher(await expandPattern(frame, alternative))(word)) return run(frame, body);
+  }
+  return 0;
+}
+
+function checkErrexit(frame: Frame, status: number): number {
+  if (status !== 0 && !frame.tested && frame.state.options.has('e')) throw new Jump('exit', status);
+  return status;
+}
+
+export async function run(frame: Frame, node: Runnable): Promise<number> {
+  switch (node.type) {
+    case 'Command':
+      return checkErrexit(frame, await runSimpleCommand(frame, node));
+    case 'CompoundList':
+      return runStatements(frame, node.commands);
+    case 'Pipeline':
+      return runPipeline(frame, node);
+    case 'AndOr':
+      return runAndOr(frame, node);
+    case 'Redirected':
+      return redirected(frame, node.redirects, (inner) => run(inner, node.command));
+    case 'BraceGroup':
+      return run(deeper(frame), node.body);
+    case 'Subshell':
+      return checkErrexit(frame, await inSubshell(frame, node.body));
+    case 'If':
+      for (const branch of [node, ...node.elif]) if (await holds(frame, branch.clause)) return run(frame, branch.then);
+      return node.else ? run(frame, node.else) : 0;
+    case 'While':
+      return loop(frame, node.body, async () => (await holds(frame, node.clause)) === (node.kind === 'while'));
+    case 'For': {
+      const words = (
+        node.wordlist ? await expandWords(frame, node.wordlist) : frame.state.positional.slice(1)
+      ).values();
+      return loop(frame, node.body, () => {
+        const { done, value } = words.next();
+        if (!done) frame.state.variables.set(node.name.value, value);
+        return !done;
+      });
+    }
+    case 'ArithmeticFor': {
+      let step = node.initialize;
+      return loop(frame, node.body, async () => {
+        await arithmetic(frame, step);
+        step = node.update;
+        return !node.test || (await arithmetic(frame, node.test)) !== 0n;
+      });
+    }
+    case 'Case':
+      return runCase(frame, node);
+    case 'Function':
+      frame.state.functions.set(node.name.value, { node, source: frame.source });
+      return 0;
+    case 'ArithmeticCommand':
+      return Number((await arithmetic(frame, node.expression)) === 0n);
+    case 'TestCommand':
+      return Number(!(await testExpression(frame, node.expression)));
+    default:
+      throw unsupported(node.type.toLowerCase());
+  }
+}
+
+async function startJob(frame: Frame, { command }: Statement): Promise<number> {
+  const child = { ...subshellOf(frame), stdin: Input.of(''), effort: { spent: 0 } };
+  const text = frame.source.slice(command.pos, command.end);
+  const job = frame.session.jobs.start(child, text, (own) => asProcess(own, () => run(own, command)));
+  frame.state.lastJob = job.pid;
+  frame.session.terminal?.notify(`[${job.number}]     ${job.pid}`);
+  await job.release();
+  return 0;
+}
+
+export async function runStatements(frame: Frame, statements: readonly Statement[]): Promise<number> {
+  if (statements.length === 0) return 0;
+  for (const statement of statements) {
+    frame.signal.throwIfAborted();
+    frame.state.status = await (statement.background ? startJob(frame, statement) : run(frame, statement.command));
+  }
+  return frame.state.status;
+}
+
+export const runSource = (frame: Frame, source: string): Promise<number> =>
+  runStatements({ ...frame, source }, parseScript(source).commands);
+
+/** Each statement starts with a fresh count of its effort, so the same commands always take the same time. */
+export async function runTopLevel(frame: Frame, source: string): Promise<number> {
+  for (const statement of parseScript(source).commands) {
+    await runStatements({ ...frame, source, effort: { spent: 0 } }, [statement]);
+  }
+  return frame.state.status;
+}

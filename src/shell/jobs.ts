@@ -1,0 +1,95 @@
+// Background jobs.
+import type { JobInfo } from '../commands/command.ts';
+import { nextPid } from '../machine/workloads/lifecycle.ts';
+import { Condition, Interrupted, SIGHUP } from '../partition/interrupt.ts';
+import { type Frame, LimitError, userOf } from './frame.ts';
+import { reportFailure } from './invoke.ts';
+
+export const MOST_JOBS = 128;
+/** Ended jobs are kept so that `wait` can give their status. */
+const MOST_ENDED = 1024;
+
+export interface Job extends JobInfo {
+  number: number;
+  /** The job that started it, if any. */
+  parent: number | undefined;
+  controller: AbortController;
+  /** Undefined while it runs. */
+  status: number | undefined;
+  /** Whether the user has been told that it ended. */
+  reported: boolean;
+  /** Lets it run until it first waits, so that the next command finds it under way. */
+  release(): Promise<void>;
+}
+
+export class Jobs {
+  private all: Job[] = [];
+  private readonly changed = new Condition();
+
+  get running(): Job[] {
+    return this.all.filter((job) => job.status === undefined);
+  }
+
+  /** The jobs that `jobs` would list. Those that have ended are listed only once. */
+  report(endedOnly: boolean): Job[] {
+    const listed = this.all.filter((job) => !job.reported && !(endedOnly && job.status === undefined));
+    for (const job of listed) job.reported = job.status !== undefined;
+    return listed;
+  }
+
+  /** By process ID, or as %1, %% or %name. */
+  find(word: string): Job | undefined {
+    if (!word.startsWith('%')) return this.all.findLast((job) => String(job.pid) === word);
+    const key = word.slice(1);
+    return this.all.findLast(
+      (job) => !job.reported && (['', '%', '+', String(job.number)].includes(key) || job.text.startsWith(key)),
+    );
+  }
+
+  start(parent: Frame, text: string, run: (frame: Frame) => Promise<number>): Job {
+    const { running } = this;
+    if (running.length >= MOST_JOBS) throw new LimitError(`at most ${MOST_JOBS} jobs can run at once`);
+    const { machine, clock } = parent.session.partition;
+    const controller = new AbortController();
+    const job: Job = {
+      number: 1 + Math.max(0, ...running.map((other) => other.number)),
+      pid: nextPid(machine),
+      parent: parent.jobPid,
+      text,
+      user: userOf(parent.state),
+      startedAt: machine.time,
+      controller,
+      status: undefined,
+      reported: false,
+      release: async () => {
+        const frame = { ...parent, signal: controller.signal, jobPid: job.pid };
+        void run(frame)
+          .catch((error) => reportFailure(frame, error))
+          .then((status) => {
+            job.status = status;
+            this.changed.notify();
+          });
+        await clock.hold(new Promise(setImmediate));
+      },
+    };
+    if (this.all.length > MOST_ENDED)
+      this.all = this.all.filter((other, index) => other.status === undefined || index > MOST_ENDED / 2);
+    this.all.push(job);
+    return job;
+  }
+
+  async wait(jobs: Job[], signal: AbortSignal): Promise<void> {
+    while (jobs.some((job) => job.status === undefined)) await this.changed.wait(signal);
+  }
+
+  hangUp(except?: AbortSignal): void {
+    for (const { controller } of this.running)
+      if (controller.signal !== except) controller.abort(new Interrupted(SIGHUP));
+  }
+}
+
+export function describeJob(job: Job, withPid = false): string {
+  const { status } = job;
+  const ended = status === 0 ? 'Done' : job.controller.signal.aborted ? 'Terminated' : `Done(${status})`;
+  return `[${job.number}] + ${withPid ? `${job.pid} ` : ''} ${(status === undefined ? 'Running' : ended).padEnd(24)}${job.text} &`;
+}

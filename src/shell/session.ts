@@ -1,0 +1,154 @@
+// One shell on a partition. The terminal, batch mode, the socket and the API all drive one of these.
+import type { Command, ShellAccess, Subshell } from '../commands/command.ts';
+import { MACHINE_COMMANDS } from '../commands/index.ts';
+import type { Partition, Reset } from '../partition/partition.ts';
+import { Collector, Input, type Output } from '../partition/streams.ts';
+import { SHELL_COMMANDS } from './commands.ts';
+import { type Frame, Jump, type ShellState, userOf } from './frame.ts';
+import { runTopLevel } from './interpreter.ts';
+import { type Builtin, invoke, reportFailure } from './invoke.ts';
+import { describeJob, Jobs } from './jobs.ts';
+
+/** What a shell with a person at it can do besides print. */
+export interface Terminal {
+  hint(text: string): void;
+  /** A line from the shell itself, such as a job's number. */
+  notify(text: string): void;
+  progress(label: string, share: number | undefined): void;
+  size(): { rows: number; columns: number };
+  /** Shows a prompt and waits for one key. */
+  readKey(prompt: string, signal: AbortSignal): Promise<string>;
+  clear(): void;
+  toggleDashboard(): void;
+  history(): readonly string[];
+}
+
+export interface Streams {
+  stdin: Input;
+  stdout: Output;
+  stderr: Output;
+  signal: AbortSignal;
+}
+
+export interface SessionOptions {
+  /** Commands from the layers above the shell, by the heading that `help` gives them. */
+  extra?: Record<string, Command[]>;
+  terminal?: Terminal;
+  rehearsal?: boolean;
+}
+
+export class Session implements Subshell {
+  readonly partition: Partition;
+  readonly groups: Record<string, Builtin[]>;
+  readonly commands = new Map<string, Builtin>();
+  readonly jobs = new Jobs();
+  readonly terminal: Terminal | undefined;
+  readonly state: ShellState = {
+    variables: new Map(
+      Object.entries({ HOME: '/', PATH: '/usr/bin:/usr/sbin', SHELL: '/usr/bin/ksh', USER: 'root', LOGNAME: 'root' }),
+    ),
+    exported: new Set(['HOME', 'PATH', 'SHELL', 'USER', 'LOGNAME']),
+    functions: new Map(),
+    positional: ['ksh'],
+    status: 0,
+    lastJob: undefined,
+    folder: '/',
+    users: ['root'],
+    options: new Set(),
+  };
+  /** Set once `exit` has run. */
+  exited = false;
+  /** Commands now running in pipelines. */
+  piped = 0;
+  private readonly options: SessionOptions;
+  private stderr: Output | undefined;
+
+  constructor(partition: Partition, options: SessionOptions = {}) {
+    this.partition = partition;
+    this.options = options;
+    this.terminal = options.terminal;
+    this.groups = { ...MACHINE_COMMANDS, ...options.extra, ...SHELL_COMMANDS };
+    for (const command of Object.values(this.groups).flat()) {
+      for (const name of [command.name, ...(command.aliases ?? [])]) this.commands.set(name, command);
+    }
+    partition.resetListeners.add(this.onReset);
+  }
+
+  get pid(): number {
+    return this.partition.machine.processes.find((process) => process.command === '-ksh')?.pid ?? 1;
+  }
+
+  get user(): string {
+    return userOf(this.state);
+  }
+
+  /** Runs a command line or a script. It never throws: a failure is a message and a status. */
+  execute(source: string, streams: Streams): Promise<number> {
+    return this.guarded(streams, (frame) => runTopLevel(frame, source));
+  }
+
+  /** Runs one command from its words, with no shell syntax. */
+  executeWords(words: string[], streams: Streams): Promise<number> {
+    return this.guarded(streams, (frame) => invoke(frame, words));
+  }
+
+  async run(source: string, signal: AbortSignal, input = ''): ReturnType<Subshell['run']> {
+    const [stdout, stderr] = [new Collector(), new Collector()];
+    const status = await this.execute(source, { stdin: Input.of(input), stdout, stderr, signal });
+    return { status, stdout: stdout.text, stderr: stderr.text };
+  }
+
+  /** Notices of the jobs that have ended since the last prompt. */
+  endedJobs(): string[] {
+    return this.jobs.report(true).map((job) => describeJob(job));
+  }
+
+  async close(): Promise<void> {
+    this.partition.resetListeners.delete(this.onReset);
+    this.jobs.hangUp();
+    await this.jobs.wait(this.jobs.running, new AbortController().signal);
+  }
+
+  accessFor(frame: Frame, hints: string[]): ShellAccess {
+    const { terminal, options } = this;
+    return {
+      rehearsal: options.rehearsal ?? false,
+      backgroundJobs: () => this.jobs.running,
+      hint: (text) => hints.push(text),
+      progress: (label, share) => terminal?.progress(label, share),
+      subshell: (partition) => new Session(partition, { rehearsal: true }),
+      detach: (text, work) => {
+        void this.jobs.start(frame, text, ({ signal }) => work(signal).then(() => 0)).release();
+      },
+    };
+  }
+
+  private readonly onReset = ({ cause, by }: Reset): void => {
+    this.jobs.hangUp(by);
+    if (cause !== 'halt') return;
+    const message = 'Paging space ran out with npsassert=1: the partition halted, and has restarted.\n';
+    void (async () => this.stderr?.write(message, new AbortController().signal))().catch(() => {});
+  };
+
+  private async guarded(streams: Streams, run: (frame: Frame) => Promise<number>): Promise<number> {
+    const { state } = this;
+    const frame: Frame = {
+      ...streams,
+      session: this,
+      state,
+      source: '',
+      jobPid: undefined,
+      depth: 0,
+      tested: false,
+      effort: { spent: 0 },
+    };
+    this.stderr = streams.stderr;
+    try {
+      state.status = await run(frame);
+    } catch (error) {
+      this.exited = error instanceof Jump && error.kind === 'exit';
+      state.status = this.exited && error instanceof Jump ? error.value : await reportFailure(frame, error);
+    }
+    return state.status;
+  }
+}

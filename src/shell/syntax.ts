@@ -1,0 +1,36 @@
+// Parsing, by unbash. The whole text is checked before any of it runs.
+import { type ParsedScript, parse } from 'unbash';
+import { MB } from '../base/sizes.ts';
+import { ShellError } from './frame.ts';
+
+export const LONGEST_SCRIPT = MB;
+
+export function checkSyntax(script: ParsedScript | undefined, source = ''): ParsedScript {
+  const [error] = script?.errors ?? [];
+  if (script && !error) return script;
+  const line = source.includes('\n') && error ? ` at line ${source.slice(0, error.pos).split('\n').length}` : '';
+  throw new ShellError(`syntax error${line}: ${error?.message ?? 'commands are nested too deeply'}`);
+}
+
+export function parseScript(source: string): ParsedScript {
+  if (source.length > LONGEST_SCRIPT) throw new ShellError('the commands are longer than the limit of 1M');
+  return checkSyntax(parse(source), source);
+}
+
+/** Whether more lines could finish this text: an open quote, loop, pipe or here-document. */
+export function isUnfinished(source: string): boolean {
+  if (source.length > LONGEST_SCRIPT) return false;
+  if ((/\\+$/.exec(source.slice(-200))?.[0].length ?? 0) % 2 === 1) return true;
+  const { errors = [], commands } = parse(`${source}\n`);
+  const atEnd = ({ message, pos }: { message: string; pos: number }): boolean =>
+    message.startsWith('unterminated') || (pos >= source.trimEnd().length && !message.includes('redirect'));
+  if (errors.length > 0) return errors.every(atEnd);
+  // An open here-document swallows whatever follows it.
+  return source.includes('<<') && parse(`${source}\n:\n`).commands.length === commands.length;
+}
+
+/** Drops the prompt from a line copied out of a manual. Before anything but a command, `#` starts a comment. */
+export function withoutPrompt(line: string, isCommand: (name: string) => boolean): string {
+  const match = /^\s*[#$][ \u00a0]+(\S+)/.exec(line);
+  return match && isCommand(match[1]) ? line.slice(match[0].length - match[1].length).replaceAll('\u00a0', ' ') : line;
+}

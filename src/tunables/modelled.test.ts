@@ -1,0 +1,104 @@
+// Each tunable that the help calls modelled is changed, and the machine must then behave differently.
+import { expect, test } from 'vitest';
+import { boot } from '../testing/aix.ts';
+import { catalogue, findTunable, needsBoot } from './catalogue.ts';
+import { modellingOf } from './help.ts';
+import { LEVEL_NAMES } from './levels.ts';
+
+const STREAM = 'sim start heap size=140M touch=2000; sim start reader size=180M rate=60M';
+const LEAK = 'sim start leak rate=20M';
+const THRASH = `for name in a b c d; do sim start heap size=80M touch=5000 name=$name; done`;
+const CONTROLLED = `schedo -o v_repage_hi=6; ${THRASH}`;
+const read = (fs) => `sim start reader size=2G rate=1G fs=${fs}`;
+const write = (fs, rest) => `sim start writer size=100M fs=${fs} ${rest}`;
+const flood = (fs) =>
+  `umount /${fs === 'jfs' ? 'jfs' : 'data'}; mount /${fs === 'jfs' ? 'jfs' : 'data'}; ${write(fs, 'rate=2G')}`;
+
+const [OUTS, PAGED, INS, REQUESTS] = ['page outs', 'paging space page outs', 'page ins', 'iodones'];
+
+/** The change, what then runs, the figure to watch, and which way it must move. */
+const CASES = {
+  cpu_scale_memp: ['4', '', 'memory pools', 'up'],
+  defps: ['0', 'sim start heap size=50M', 'blocks', 'up'],
+  lgpg_regions: ['4 -o lgpg_size=16777216', '', 'lruable pages', 'down'],
+  lgpg_size: ['16777216 -o lgpg_regions=2', '', 'pinned pages', 'up'],
+  low_ps_handling: ['2', `${LEAK} sigdanger=yes`, 'workloads', 'down'],
+  lru_file_repage: ['0', STREAM, PAGED, 'down'],
+  lrubucket: [
+    '65536',
+    'sim memory 1G; dd if=/data/big of=/dev/null bs=1m count=850',
+    'pages examined by clock',
+    'down',
+  ],
+  'maxclient%': ['30', read('jfs2'), 'client pages', 'down'],
+  maxfree: ['9000', `${read('jfs')}; sleep 5; sim stop all; sim start heap size=5M`, 'free pages', 'up'],
+  'maxperm%': ['25 -o maxclient%=25', STREAM.replace('60M', '60M fs=jfs'), PAGED, 'down'],
+  'maxpin%': ['30', 'sim start heap size=100M pin=yes', 'pinned pages', 'down'],
+  mempools: ['3', '', 'memory pools', 'up'],
+  minfree: ['8', 'vmo -o strict_maxclient=0; sim start reader size=2G rate=100M', 'free frame waits', 'up'],
+  'minperm%': ['3', 'sim start heap size=200M touch=2000; sim start reader size=2G rate=60M', PAGED, 'down'],
+  nokilluid: ['1000', LEAK, 'workloads', 'up'],
+  npsassert: ['1', `sim start heap size=1M; ${LEAK}`, 'workloads', 'down'],
+  npskill: ['30000', 'sim start heap size=280M', 'workloads', 'down'],
+  npswarn: ['30000', 'sim start heap size=280M', 'sigdangers', 'up'],
+  page_steal_method: [
+    '1',
+    'sim start heap size=150M; sim start reader size=2G rate=60M',
+    'pages examined by clock',
+    'up',
+  ],
+  strict_maxclient: ['0', read('jfs2'), 'client pages', 'up'],
+  strict_maxperm: ['1', read('jfs'), 'file pages', 'down'],
+  v_pinshm: ['1', 'sim start heap size=50M shm=yes', 'pinned pages', 'up'],
+  j2_dynamicBufferPreallocation: [
+    '256',
+    flood('jfs2'),
+    'external pager filesystem I/Os blocked with no fsbuf',
+    'stops',
+  ],
+  j2_maxPageReadAhead: ['4', read('jfs2'), INS, 'down'],
+  j2_maxRandomWrite: ['32', write('jfs2', 'rate=1M pattern=random'), OUTS, 'up'],
+  j2_minPageReadAhead: ['0', read('jfs2'), INS, 'down'],
+  j2_nBufferPerPagerDevice: ['8192', flood('jfs2'), 'external pager filesystem I/Os blocked with no fsbuf', 'stops'],
+  j2_nPagesPerWriteBehindCluster: ['0', write('jfs2', 'rate=1M'), OUTS, 'stops'],
+  maxpgahead: ['64', read('jfs'), INS, 'up'],
+  maxrandwrt: ['32', write('jfs', 'rate=1M pattern=random'), OUTS, 'up'],
+  minpgahead: ['0', read('jfs'), INS, 'down'],
+  numclust: ['16', write('jfs', 'rate=1M'), REQUESTS, 'down'],
+  numfsbufs: ['8192', flood('jfs'), 'filesystem I/Os blocked with no fsbuf', 'stops'],
+  pv_min_pbuf: ['8192', flood('jfs2'), 'pending disk I/Os blocked with no pbuf', 'stops'],
+  v_exempt_secs: ['1000', CONTROLLED, PAGED, 'up'],
+  v_min_process: ['4', CONTROLLED, PAGED, 'up'],
+  v_repage_hi: ['6', THRASH, PAGED, 'down'],
+  v_repage_proc: ['0', CONTROLLED, PAGED, 'up'],
+  v_sec_wait: ['1000', `${CONTROLLED}; sleep 100`, PAGED, 'down'],
+};
+
+test('every modelled tunable has a case here', () => {
+  const modelled = LEVEL_NAMES.flatMap((level) =>
+    catalogue(level).filter((tunable) => modellingOf(tunable) === 'modelled'),
+  );
+  expect([...new Set(modelled.map(({ name }) => name))].sort()).toEqual(Object.keys(CASES).sort());
+});
+
+test.each(Object.entries(CASES))('%s changes what the machine does', async (name, [value, load, figure, direction]) => {
+  const level = findTunable('5.3', name) ? '5.3' : '7.3';
+  const tunable = findTunable(level, name);
+  const change = `${tunable.command} -o ${name}=${value}${needsBoot(tunable) ? ' -r -y; reboot' : ''}`;
+  const [before, after] = await Promise.all(
+    [':', change].map(async (first) => {
+      const aix = await boot({ level, memory: '256M', pagingSpace: load.includes('leak') ? '128M' : '160M', cpus: 8 });
+      await aix.out(first);
+      await aix.run(`${load || ':'}; sleep ${load.includes('G') && !load.includes('heap') ? 5 : 40}`);
+      const { workloads, sigdangers } = await aix.json('sim status --json');
+      if (figure === 'workloads' || figure === 'sigdangers')
+        return figure === 'workloads' ? workloads.length : sigdangers;
+      return figure === 'blocks'
+        ? Number(await aix.out("svmon -G | awk '/pg space/ { print $4 }'"))
+        : (await aix.totals())[figure];
+    }),
+  );
+  if (direction === 'up') expect(after).toBeGreaterThan(before * 1.1);
+  else expect(after).toBeLessThan(before * 0.9);
+  if (direction === 'stops') expect(after).toBe(0);
+});

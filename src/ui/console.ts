@@ -1,0 +1,177 @@
+// The state of the interactive shell: keys and the machine's replies in, something to draw out.
+import type { Key } from 'node:readline';
+import { printable, wrap } from '../base/text.ts';
+import type { Picture } from '../partition/picture.ts';
+import type { Link, OpenLink } from '../remote/link.ts';
+import type { Reply } from '../remote/protocol.ts';
+import type { Completion } from '../shell/complete.ts';
+import { isUnfinished } from '../shell/syntax.ts';
+import { chord, LineEditor } from './line-editor.ts';
+import { paint } from './paint.ts';
+import { Scrollback } from './scrollback.ts';
+import { Trend } from './trend.ts';
+
+const MOST_CANDIDATES = 150;
+
+export interface ConsoleHost {
+  history: string[];
+  remember(line: string): void;
+  /** Something has changed. */
+  redraw(): void;
+  /** The dashboard has opened, and wants a picture. */
+  look(): void;
+  clear(): void;
+  end(status: number, reason?: string): void;
+}
+
+export class Console {
+  readonly editor: LineEditor;
+  readonly scrollback = new Scrollback();
+  readonly trend = new Trend();
+  readonly link: Link;
+  picture: Picture | undefined;
+  dashboard = false;
+  progress: { label: string; share: number } | undefined;
+  private readonly host: ConsoleHost;
+  private user = 'root';
+  private status = 0;
+  private running = false;
+  private pasting = false;
+  /** Set while a command waits for a line, or with a prompt, for one key. */
+  private reading: { prompt?: string } | undefined;
+  /** Lines entered while a command ran; undefined is Ctrl-D. */
+  private typedAhead: (string | undefined)[] = [];
+  /** The earlier lines of an unfinished command. */
+  private unfinished: string[] = [];
+  private previousKey = '';
+
+  constructor(openLink: OpenLink, host: ConsoleHost) {
+    this.host = host;
+    this.editor = new LineEditor(host.history);
+    this.link = openLink({ reply: (reply) => this.receive(reply), lost: () => host.end(1, 'the machine has stopped') });
+  }
+
+  get prompt(): string {
+    const { search, found } = this.editor;
+    if (search !== undefined) return `(${found ? '' : 'failed '}search)'${search}': `;
+    if (this.running) return this.reading?.prompt ?? this.scrollback.partial;
+    return this.scrollback.partial + (this.unfinished.length > 0 ? '> ' : this.user === 'root' ? '# ' : '$ ');
+  }
+
+  press(text: string | undefined, key: Key): void {
+    const name = chord(key);
+    const afterReturn = this.previousKey === 'return';
+    this.previousKey = name;
+    if (name.includes('paste-')) this.pasting = name.endsWith('start');
+    else if (name === 'C-c') this.interrupt();
+    else if (this.reading?.prompt) this.answer(text ?? '');
+    else if (name === 'return' || (name === 'enter' && !afterReturn)) this.enter(this.editor.take());
+    else if (name === 'C-d' && this.editor.text === '') this.enter(undefined);
+    else if (name === 'tab' && (this.pasting || this.reading || this.unfinished.length > 0)) this.editor.insert('\t');
+    else if (name === 'tab') this.link.send({ type: 'complete', text: this.editor.before });
+    else if (name === 'C-t' || name === 'f2') this.toggleDashboard();
+    else if (name === 'C-l') this.host.clear();
+    else if (text && !key.ctrl && !key.meta && /^\P{Cc}+$/u.test(text)) this.editor.insert(text);
+    else this.editor.press(name);
+    this.host.redraw();
+  }
+
+  private toggleDashboard(): void {
+    this.dashboard = !this.dashboard;
+    this.host.look();
+  }
+
+  private echo(text: string): void {
+    const shown = this.prompt + printable(text);
+    this.scrollback.partial = '';
+    this.scrollback.line(shown || ' ');
+  }
+
+  private interrupt(): void {
+    this.echo(`${this.editor.take()}^C`);
+    this.typedAhead = [];
+    this.unfinished = [];
+    this.reading = undefined;
+    if (this.running) this.link.send({ type: 'interrupt' });
+  }
+
+  private answer(text: string | undefined): void {
+    this.reading = undefined;
+    this.link.send({ type: 'input', text });
+  }
+
+  private enter(line: string | undefined): void {
+    this.typedAhead.push(line);
+    this.useTypedLines();
+  }
+
+  private useTypedLines(): void {
+    while (this.typedAhead.length > 0 && (!this.running || (this.reading && !this.reading.prompt))) {
+      const line = this.typedAhead.shift();
+      this.echo(line ?? '');
+      if (this.running) this.answer(line === undefined ? undefined : `${line}\n`);
+      else if (line !== undefined) this.submit(line);
+      else if (this.unfinished.length > 0) this.run(this.unfinished.join('\n'));
+      else this.run(`exit ${this.user === 'root' ? 0 : this.status}`);
+    }
+  }
+
+  private submit(line: string): void {
+    this.unfinished.push(
+      this.unfinished.length > 0 ? line : line.replace(/^\s*[#$] +(?=(for|while|if|until) .*;)/, ''),
+    );
+    const text = this.unfinished.join('\n');
+    if (isUnfinished(text)) return;
+    if (this.editor.remember(text)) this.host.remember(text);
+    this.run(text);
+  }
+
+  private run(text: string): void {
+    this.unfinished = [];
+    this.running = true;
+    this.link.send({ type: 'line', text });
+  }
+
+  private completed({ word, candidates }: Completion): void {
+    if (candidates.length === 0 || !this.editor.before.endsWith(word)) return;
+    const [first, last] = [candidates[0], candidates[candidates.length - 1]];
+    let shared = word.length;
+    while (shared < first.length && first[shared] === last[shared]) shared++;
+    const tunable = /\b(vmo|ioo|schedo) .*-\w*o +\S*$/.test(this.editor.before);
+    const ending = candidates.length === 1 && !/[/=]$/.test(first) && !tunable ? ' ' : '';
+    if (shared > word.length || candidates.length === 1)
+      this.editor.insert(printable(first.slice(word.length, shared)) + ending);
+    else {
+      this.echo(this.editor.text);
+      for (const row of wrap(candidates.slice(0, MOST_CANDIDATES).join(' '))) this.scrollback.line(printable(row));
+    }
+  }
+
+  private finished({ status, ended, user }: Extract<Reply, { type: 'exit' }>): void {
+    this.scrollback.line();
+    Object.assign(this, { status, user, running: false, reading: undefined, progress: undefined });
+    if (ended) this.host.end(status);
+    else this.useTypedLines();
+  }
+
+  private receive(reply: Reply): boolean {
+    if (reply.type === 'out' || reply.type === 'err') this.scrollback.output(reply.text);
+    else if (reply.type === 'hint' || reply.type === 'notice') {
+      this.scrollback.line();
+      this.scrollback.line(reply.type === 'hint' ? paint('dim', printable(reply.text)) : printable(reply.text));
+    } else if (reply.type === 'read') {
+      this.reading = reply;
+      this.useTypedLines();
+    } else if (reply.type === 'exit') this.finished(reply);
+    else if (reply.type === 'progress')
+      this.progress = reply.share === undefined ? undefined : { label: reply.label, share: reply.share };
+    else if (reply.type === 'completion') this.completed(reply.completion);
+    else if (reply.type === 'picture') {
+      this.picture = reply.picture;
+      this.trend.add(reply.picture);
+    } else if (reply.type === 'clear') this.host.clear();
+    else this.toggleDashboard();
+    this.host.redraw();
+    return !this.scrollback.isBehind;
+  }
+}

@@ -1,0 +1,43 @@
+// What Ink redraws: the dashboard, the prompt and the status line. Finished lines go above it, once.
+import { Box, Text, useStdout } from 'ink';
+import { memo, type ReactNode } from 'react';
+import { Prompt } from './prompt.tsx';
+
+export interface View {
+  dashboard: string[];
+  before: string;
+  after: string;
+  status: string;
+  columns: number;
+  rows: number;
+}
+
+interface Props {
+  /** Undefined draws nothing, for the way out. */
+  view: View | undefined;
+  /** Hands over the way to write above the redrawn part. */
+  onWriter(write: (text: string) => void): void;
+}
+
+const Row = memo(({ text }: { text: string }) => <Text wrap="truncate-end">{text || ' '}</Text>);
+
+export function Screen({ view, onWriter }: Props): ReactNode {
+  onWriter(useStdout().write);
+  if (!view) return null;
+  const { dashboard, before, after, status, columns, rows } = view;
+  return (
+    <Box flexDirection="column">
+      {[...dashboard.entries()].map(([place, text]) => (
+        <Row key={place} text={text} />
+      ))}
+      <Prompt
+        before={before}
+        after={after}
+        columns={columns}
+        top={dashboard.length}
+        height={Math.max(1, rows - dashboard.length - 3)}
+      />
+      <Row text={status} />
+    </Box>
+  );
+}

@@ -1,0 +1,25 @@
+import { progressBar } from '../base/text.ts';
+import { MAX_SPEED, PAUSED } from '../partition/clock.ts';
+import type { Console } from './console.ts';
+import { paint } from './paint.ts';
+
+export function statusLine({ picture, trend, progress }: Console, columns: number): string {
+  const fit = (text: string): string => paint('inverse', ` ${text} `.slice(0, columns - 1));
+  if (progress)
+    return fit(
+      `${progress.label} [${progressBar(progress.share, 30)}] ${Math.floor(progress.share * 100)}%  Ctrl-C stops`,
+    );
+  if (!picture) return fit('connecting');
+  const { profile = 'temporary', level, memory, speed } = picture;
+  const { pi = 0, po = 0 } = trend.samples.at(-1) ?? {};
+  const fields = [
+    profile.slice(0, columns < 100 ? 10 : 30),
+    `AIX ${level}`,
+    `fre ${memory.free}`,
+    `numperm ${(Math.floor(memory.numperm * 10) / 10).toFixed(1)}%`,
+    `pi ${Math.round(pi)} po ${Math.round(po)}`,
+    speed === PAUSED ? 'paused' : speed === MAX_SPEED ? 'max' : `${speed}x`,
+  ];
+  const roomy = fields.join(' | ');
+  return fit(roomy.length + 3 <= columns ? roomy : fields.join('|'));
+}
