@@ -8,9 +8,9 @@ machine:
   base: ibm-minfree
   workloads:
     - heap name=app size=10M touch=2500 threads=4 cpu=32 calls=6 every=0.1 warm=yes
-    - heap name=db size={db}M touch=1000 hot=30% threads=2 warm=yes write=60%
-    - reader name=reports size=200M pattern=random threads=8 rate=500K every=2.13
-    - writer name=orders size=400M fs=jfs pattern=random threads=4 rate=1700K every=1.63
+    - heap name=db size={db}M touch=400 hot=30% threads=3 warm=yes write=60%
+    - reader name=reports size=200M pattern=random threads=4 rate=500K every=2.13
+    - writer name=orders size=400M fs=jfs pattern=random threads=2 rate=2M every=1.63
 hints:
   - Watch the fre and b columns of vmstat 1 for half a minute.
   - Run vmstat -s | grep 'free frame waits' twice, some seconds apart.
@@ -26,5 +26,5 @@ wrong:
 check:
   settle: 60
   seconds: 180
-  goals: [{ figure: waits, atMost: 1 }]
+  goals: [{ figure: waits, atMost: 3 }]
   mustRun: { app: 70, db: 3, reports: 40, orders: 40 }

@@ -36,6 +36,8 @@ export interface Level {
   /** The width of the size column of `lsps -a`. */
   lspsSizeWidth: number;
   smt: number;
+  /** Rules with no tunable between them, which a whole `-L` listing prints after the one named. */
+  emptyRules?: Record<string, number>;
 }
 
 const rows53: RowSet[] = TUNING_COMMANDS.map((command) => [command, 'listed', aix53[command]]);
@@ -73,6 +75,7 @@ const level71: Level = {
   restrictedTunables: true,
   maxpinFromLruable: true,
   smt: 4,
+  emptyRules: { vmm_vmap_policy: 8 },
 };
 
 export const LEVELS: Record<LevelName, Level> = {
@@ -101,6 +104,7 @@ export const LEVELS: Record<LevelName, Level> = {
     lruableShare: 0.969,
     obeysLruFileRepage: true,
     lspsSizeWidth: 5,
+    emptyRules: {},
   },
   '7.1': level71,
   '7.2': { ...level71, name: '7.2', servicePack: '7200-05-03-2148', fileset: '7.2.5.100' },

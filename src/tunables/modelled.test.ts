@@ -67,11 +67,11 @@ const CASES = {
   numclust: ['16', write('jfs', 'rate=1M'), REQUESTS, 'down'],
   numfsbufs: ['8192', flood('jfs'), 'filesystem I/Os blocked with no fsbuf', 'stops'],
   pv_min_pbuf: ['8192', flood('jfs2'), 'pending disk I/Os blocked with no pbuf', 'stops'],
-  v_exempt_secs: ['1000', CONTROLLED, PAGED, 'up'],
-  v_min_process: ['4', CONTROLLED, PAGED, 'up'],
-  v_repage_hi: ['6', THRASH, PAGED, 'down'],
-  v_repage_proc: ['0', CONTROLLED, PAGED, 'up'],
-  v_sec_wait: ['1000', `${CONTROLLED}; sleep 100`, PAGED, 'down'],
+  v_exempt_secs: ['1000', CONTROLLED, INS, 'up'],
+  v_min_process: ['4', CONTROLLED, INS, 'up'],
+  v_repage_hi: ['6', THRASH, INS, 'down'],
+  v_repage_proc: ['0', CONTROLLED, INS, 'up'],
+  v_sec_wait: ['1000', `${CONTROLLED}; sleep 100`, INS, 'down'],
 };
 
 test('every modelled tunable has a case here', () => {

@@ -126,7 +126,7 @@ test('iostat, ps and svmon -P see the same work as vmstat', async () => {
   await aix.out('sim start reader size=4G rate=10M; sim start heap size=100M name=db; sleep 5');
   expect(Number(await aix.out("iostat -d hdisk1 10 1 | awk '/^hdisk/ { print $3 }'")) / 10_240).toBeCloseTo(1, 1);
   expect(await aix.out('ps -eo comm,vsz,rssize | awk \'$1 == "db" { print $2, $3 }\'')).toBe('102400 102400\n');
-  expect(await aix.out('svmon -P -t 1 -O unit=MB')).toMatch(/ db +100.00 +0.00 +0.00 +100.00\n$/);
+  expect(await aix.out('svmon -P -t 1 -O unit=MB,sortentity=virtual')).toMatch(/ db +100.00 +0.00 +0.00 +100.00\n$/);
   expect(await aix.out('bootinfo -r; lsattr -El sys0 -a realmem -F value; prtconf -m; pagesize')).toBe(
     '1048576\n1048576\nMemory Size: 1024 MB\n4096\n',
   );

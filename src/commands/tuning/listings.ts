@@ -3,6 +3,7 @@ import { largest } from '../../base/numbers.ts';
 import { left, right, wrap } from '../../base/text.ts';
 import { isStatic, type Tunable } from '../../tunables/catalogue.ts';
 import { modellingOf, purposeOf } from '../../tunables/help.ts';
+import { LEVELS } from '../../tunables/levels.ts';
 import { formatNotation } from '../../tunables/notation.ts';
 import { currentOf, defaultOf, evaluate, settingOf, type Tuning } from '../../tunables/values.ts';
 
@@ -74,7 +75,9 @@ export function characteristics(views: Views, tunables: Tunable[], whole: boolea
       tunable.unit,
       tunable.type,
     );
-    return [...(ownLine ? [tunable.name] : []), row, ...tunable.dependencies.map((name) => `     ${name}`), RULE];
+    const empty = (whole && LEVELS[views.current.level].emptyRules?.[tunable.name]) || 0;
+    const dependencies = tunable.dependencies.map((name) => `     ${name}`);
+    return [...(ownLine ? [tunable.name] : []), row, ...dependencies, ...Array<string>(1 + empty).fill(RULE)];
   });
   const heading = columns('NAME', ['CUR', 'DEF', 'BOOT', 'MIN', 'MAX'], 'UNIT', 'TYPE');
   return [heading, '     DEPENDENCIES', RULE, ...rows, ...(whole ? LEGEND : [])];

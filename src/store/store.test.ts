@@ -1,0 +1,244 @@
+import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { beforeEach, expect, test } from 'vitest';
+import { UserError } from '../base/errors.ts';
+import { aixsim, eventually, NO_TRACE, output, outputJson, PROGRAM, start, startAixsim } from '../testing/cli.ts';
+import { scratch, scratchFile } from '../testing/scratch.ts';
+import { catalogue, isStatic, isSupported } from '../tunables/catalogue.ts';
+import { readHistory } from './history.ts';
+import { readMachineFile } from './machine-file.ts';
+import { machineNames } from './machines.ts';
+import { builtIn } from './package-files.ts';
+
+let home: string;
+beforeEach(() => {
+  home = scratch();
+  process.env.AIXSIM_HOME = home;
+});
+const run = (commands, ...options) => output([...options, '-c', commands]);
+const stored = () => join(home, 'profiles', 'default.json');
+
+test('-p survives a restart and -o does not; a temporary machine stores nothing', async () => {
+  await run('vmo -p -o minfree=500', '--memory', '1G');
+  expect(readdirSync(home)).toEqual([]);
+  await run('vmo -p -o minfree=900; vmo -o maxfree=5000; echo kept > /notes; echo lost > /tmp/notes');
+  expect(await run('vmo -o minfree -o maxfree; cat /notes; ls /tmp')).toBe('minfree = 900\nmaxfree = 1088\nkept\n');
+});
+
+test('profiles are saved, loaded, copied, compared, exported and deleted', async () => {
+  await run('vmo -o minfree=700; profile save a', '--level', '7.1', '--memory', '1G');
+  expect(await run('profile load a; vmo -o minfree; oslevel')).toMatch(/minfree = 700\n7.1.0.0\n$/);
+  await output(['profile', 'copy', 'a', 'b']);
+  expect((await aixsim(['profile', 'copy', 'default', 'b'])).stderr).toContain('exists');
+  await run('ioo -p -o maxpgahead=16', '--profile', 'b');
+  expect(await output(['profile', 'diff', 'a', 'b'])).toMatch(/^ +a +b\nmaxpgahead +8 +16\n$/);
+  expect(await output(['profile', 'export', 'b'])).toMatch(
+    /AIX_level = "7.1.3.30"[\s\S]*vmo:\n\tminfree = "700"\n\nioo:\n\tmaxpgahead = "16"\n$/,
+  );
+  expect(await aixsim(['--profile', 'b', '--memory', '2G', '-c', ':'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('contradicts'),
+  });
+  await run(':', '--profile', 'b', '--memory', '1024m');
+  await output(['profile', 'delete', 'a']);
+  expect((await outputJson(['profile', 'list'])).map(({ name }) => name)).toEqual(['b', 'default']);
+});
+
+test('a rewind takes back what was stored since the mark', async () => {
+  await run('sim mark m; vmo -p -o minfree=900; sim rewind m');
+  expect(await run('vmo -o minfree')).toBe('minfree = 960\n');
+});
+
+test.each(['../out', '/tmp/out', '.', '', 'a/b', 'a\\b'])('a profile cannot be named "%s"', async (name) => {
+  expect((await aixsim(['--profile', name, '-c', ':'])).status).toBe(2);
+  expect((await aixsim(['--memory', '64M', '-c', `profile save '${name}'`])).status).toBe(2);
+  expect(readdirSync(home)).toEqual([]);
+});
+
+test.each(['{"version": 1, "spec"', '', '[]', '{"version": 1, "spec": 5}'])(
+  'the damaged profile %j is kept aside and named',
+  async (text) => {
+    mkdirSync(join(home, 'profiles'));
+    writeFileSync(stored(), text);
+    expect(await aixsim(['-c', 'vmo -p -o minfree=900'])).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining(`${stored()}.damaged`),
+    });
+    await run(':');
+    expect(readFileSync(`${stored()}.damaged`, 'utf8')).toBe(text);
+  },
+);
+
+test("a newer version's profile is refused and left untouched", async () => {
+  mkdirSync(join(home, 'profiles'));
+  writeFileSync(stored(), '{"version": 2}');
+  for (const args of [
+    ['-c', ':'],
+    ['--memory', '64M', '-c', 'profile save default'],
+  ])
+    expect((await aixsim(args)).stderr).toContain('newer aixsim');
+  expect([readdirSync(join(home, 'profiles')), readFileSync(stored(), 'utf8')]).toEqual([
+    ['default.json'],
+    '{"version": 2}',
+  ]);
+});
+
+test('a store written in format 1 opens whole', async () => {
+  cpSync(join(import.meta.dirname, 'fixtures', 'format-1'), home, { recursive: true });
+  const text = await run(
+    '/home/app/bin/show; vmstat -v | grep pools; lsps -s; lsclass -f; ls /data; ps -e',
+    '--profile',
+    'kept',
+  );
+  for (const words of ['minfree = 2000', ' 2 memory pools', '2176MB', 'batch:\n\tmemoryhardmax = 30', 'made', 'java'])
+    expect(text).toContain(words);
+  expect((await outputJson(['drill', 'list'])).filter(({ passed }) => passed)).toMatchObject([
+    { name: 'slow-jfs-reads' },
+  ]);
+  expect(readHistory()).toEqual(['vmstat 1']);
+});
+
+test('twenty processes saving to one new profile lose nothing', async () => {
+  const switches = catalogue('5.3').filter(
+    (one) => one.type === 'D' && one.unit === 'boolean' && !isStatic(one) && isSupported(one),
+  );
+  const changes = [
+    ...switches.map((one) => [one.command, one.name, one.default === '0' ? '1' : '0']),
+    ['ioo', 'numclust', '9'],
+    ['ioo', 'maxrandwrt', '9'],
+    ['vmo', 'nokilluid', '9'],
+  ];
+  expect(changes.length).toBeGreaterThanOrEqual(20);
+  await Promise.all(
+    changes.map(([command, name, value]) => run(`${command} -p -o ${name}=${value}; echo ${name} >> /log`)),
+  );
+  expect((await outputJson(['profile', 'show', 'default'])).tunables).toEqual(
+    Object.fromEntries(changes.map((change) => change.slice(1))),
+  );
+  expect(Number(await run('wc -l < /log'))).toBe(changes.length);
+});
+
+test('kill -9 during saves loses no change that was reported', async () => {
+  await Promise.all(
+    [0, 3, 7, 12].map(async (delay) => {
+      const profile = ['--profile', `p${delay}`];
+      const { child, seen, done } = startAixsim([
+        ...profile,
+        '-c',
+        'n=0; while :; do n=$((n + 1)); vmo -p -o nokilluid=$n; done',
+      ]);
+      await eventually(() => seen.stdout).toContain('to 3\n');
+      setTimeout(() => child.kill('SIGKILL'), delay);
+      const reported = Number((await done).stdout.match(/\d+/g).at(-1));
+      expect(Number(/\d+/.exec(await run('vmo -o nokilluid; vmo -p -d nokilluid', ...profile)))).toBeGreaterThanOrEqual(
+        reported,
+      );
+    }),
+  );
+});
+
+test('a save that the disk refuses is an error, and changes neither the profile nor the machine', async () => {
+  await run('vmo -p -o minfree=900');
+  const before = readFileSync(stored(), 'utf8');
+  const limited = 'trap "" XFSZ; ulimit -f 0; exec "$@"';
+  const result = await start('sh', [
+    '-c',
+    limited,
+    'sh',
+    process.execPath,
+    PROGRAM,
+    '-c',
+    'vmo -p -o minfree=800; vmo -o minfree',
+  ]).done;
+  expect(result).toMatchObject({ stdout: 'minfree = 900\n', stderr: expect.stringContaining('cannot save') });
+  expect(readFileSync(stored(), 'utf8')).toBe(before);
+});
+
+test('a store that cannot be written is an error that names it', async () => {
+  const file = scratchFile('not-a-folder', '');
+  expect(await aixsim(['-c', ':'], { env: { AIXSIM_HOME: file } })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(file),
+  });
+  // Root may write anywhere, so only others can try a read-only folder.
+  if (process.getuid() === 0) return;
+  await run(':');
+  chmodSync(join(home, 'profiles'), 0o500);
+  const { stdout, stderr } = await aixsim(['-c', 'vmo -p -o minfree=800; vmo -o minfree']);
+  chmodSync(join(home, 'profiles'), 0o700);
+  expect([stdout, stderr, existsSync(stored())]).toEqual([
+    'minfree = 960\n',
+    expect.stringContaining('permission denied'),
+    true,
+  ]);
+});
+
+test.each(machineNames())('the built-in machine %s is a valid machine file', (name) => {
+  expect(readMachineFile(builtIn('machines').get(name)).name).toBe(name);
+});
+
+test('a machine file reads the same from Windows', () => {
+  const text = 'level: 7.2\nmemory: 8g\npagingSpace: 1GB\ntunables:\n  minfree: 500\n';
+  const windows = Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le');
+  expect(readMachineFile(scratchFile('m.yaml', windows))).toEqual(readMachineFile(scratchFile('m.yaml', text)));
+});
+
+test.each([
+  ['level: 7.2\nmemroy: 4G', 'line 2, field memroy'],
+  ['cpus: 2\nmemory: lots', 'line 2, field memory'],
+  ['level: 8.1', 'line 1, field level'],
+  ['cpus: 0', 'cpus'],
+  ['workloads:\n  - heap size=1G\n  - heap', 'line 3, field workloads.1'],
+  ['tunables:\n  minfree: 99999', 'field tunables'],
+  ['memory: [', 'line 1'],
+])('the machine file %j is refused at %s', (text, place) => {
+  expect(() => readMachineFile(scratchFile('m.yaml', text))).toThrow(place);
+});
+
+test('any machine file gives a machine or a plain error', () => {
+  const key = fc.constantFrom(
+    'base',
+    'level',
+    'memory',
+    'cpus',
+    'kernel',
+    'pagingSpace',
+    'pagingSpaces',
+    'files',
+    'workloads',
+    'tunables',
+    'sample',
+    'x',
+  );
+  const value = fc.oneof(
+    fc.constantFrom(
+      '1G',
+      '7.1',
+      '0',
+      '-1',
+      '[]',
+      '{}',
+      '~',
+      '*a',
+      '[{name: a, size: b}]',
+      '[{path: a, size: 1}]',
+      '{a: 1}',
+      'ibm-minfree',
+    ),
+    fc.string(),
+  );
+  const path = scratchFile('m.yaml', '');
+  fc.assert(
+    fc.property(fc.array(fc.tuple(key, value), { maxLength: 4 }), (entries) => {
+      writeFileSync(path, entries.map((entry) => entry.join(': ')).join('\n'));
+      try {
+        expect(readMachineFile(path).cpus).toBeGreaterThan(0);
+      } catch (error) {
+        expect(error).toBeInstanceOf(UserError);
+        expect(error.message).not.toMatch(NO_TRACE);
+      }
+    }),
+    { numRuns: 300 },
+  );
+});
