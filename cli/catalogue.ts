@@ -33,7 +33,7 @@ export const SUBCOMMANDS: Record<string, Subcommand> = {
     load: async () => (await import('./machines.ts')).list,
   },
   profile: {
-    usage: 'list | show NAME | copy A B | delete NAME | diff A B | export NAME',
+    usage: 'list | show NAME | copy A B | delete NAME\n                      | diff A B | export NAME',
     summary: 'manage the stored machines',
     examples: [
       ['aixsim profile diff default test', 'what differs at boot'],

@@ -10,11 +10,15 @@ import { decodeText } from '../src/store/host-text.ts';
 export const print = (text: string): void => void process.stdout.write(text);
 export const warn = (text: string): void => void process.stderr.write(`aixsim: ${printable(text)}\n`);
 
-/** Aborts on Ctrl-C, SIGTERM or a lost terminal, so that files are closed. A second signal ends the program at once. */
+/** Aborts on Ctrl-C, SIGTERM or a lost terminal, so that files are closed. A second Ctrl-C ends the program at once. */
 export function hostSignal(): AbortSignal {
   const controller = new AbortController();
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-    process.once(name, () => controller.abort(new Interrupted(constants.signals[name])));
+    const reason = new Interrupted(constants.signals[name]);
+    // Not `once`: libraries that see no listener left would end the process themselves, with the terminal still raw.
+    process.on(name, () =>
+      controller.signal.aborted && name === 'SIGINT' ? process.exit(reason.status) : controller.abort(reason),
+    );
   }
   return controller.signal;
 }

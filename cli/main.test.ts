@@ -137,11 +137,7 @@ test('imports go down the layers, and the engine uses no clock or global randomn
   const sources = files.filter((path) => /(?<!\.test)\.tsx?$/.test(path) && !path.includes('/src/testing/'));
   const upward = sources.flatMap((path) =>
     [...readFileSync(path, 'utf8').matchAll(/(?:from |import\()'(\.[^']+)'/g)]
-      .filter(
-        ([, target]) =>
-          layerOf(resolve(dirname(path), target)) < layerOf(path) &&
-          !(path.includes('/src/bench/') && target.includes('/testing/')),
-      )
+      .filter(([, target]) => layerOf(resolve(dirname(path), target)) < layerOf(path))
       .map(([, target]) => `${path} imports ${target}`),
   );
   expect(sources.filter((path) => layerOf(path) < 0)).toEqual([]);

@@ -84,11 +84,11 @@ export const shareOfLruable = (e: Evidence, pages: number): number =>
 export function changing(e: Evidence, values: Record<string, number>): Pick<Finding, 'commands' | 'undo' | 'tunables'> {
   const changed = Object.keys(values).filter((name) => values[name] !== valueIn(e, name));
   const tunables = changed.flatMap((name) => findTunable(e.level, name) ?? []);
-  const spell = (valueOf: (name: string) => number): string[] =>
+  const spell = (valueFor: (name: string) => number): string[] =>
     [...new Set(tunables.map((tunable) => tunable.command))].map((command) => {
       const own = tunables.filter((tunable) => tunable.command === command);
       const confirm = own.some((tunable) => tunable.visibility !== 'listed') ? ' -y' : '';
-      return `${command} -p${confirm} ${own.map(({ name }) => `-o ${name}=${valueOf(name)}`).join(' ')}`;
+      return `${command} -p${confirm} ${own.map(({ name }) => `-o ${name}=${valueFor(name)}`).join(' ')}`;
     });
   return {
     commands: spell((name) => values[name]),

@@ -146,7 +146,7 @@ export async function invoke(frame: Frame, [word, ...args]: string[]): Promise<n
   return NOT_FOUND;
 }
 
-async function valueOf(frame: Frame, { name, value, index, append, text }: Assignment): Promise<string> {
+async function assignedValue(frame: Frame, { name, value, index, append, text }: Assignment): Promise<string> {
   if (value.type === 'ArrayValue' || index) throw unsupported(`the array in ${text}`);
   return (append ? (frame.state.variables.get(name) ?? '') : '') + (await expandText(frame, value));
 }
@@ -155,12 +155,12 @@ export async function runSimpleCommand(frame: Frame, node: CommandNode): Promise
   const { state } = frame;
   const words = node.name ? await expandWords(frame, [node.name]) : [];
   for (const argument of node.args) {
-    if (argument.type === 'Assignment') words.push(`${argument.name}=${await valueOf(frame, argument)}`);
+    if (argument.type === 'Assignment') words.push(`${argument.name}=${await assignedValue(frame, argument)}`);
     else for (const word of await expandWords(frame, [argument])) words.push(word);
   }
   const assignments = node.prefix.filter((item) => item.type === 'Assignment');
   const before = assignments.map(({ name }) => [name, state.variables.get(name), state.exported.has(name)] as const);
-  for (const assignment of assignments) state.variables.set(assignment.name, await valueOf(frame, assignment));
+  for (const assignment of assignments) state.variables.set(assignment.name, await assignedValue(frame, assignment));
   if (words.length === 0) {
     const substituted = /\$\((?!\()|`/.test(frame.source.slice(node.pos, node.end));
     return redirected(frame, node.redirects, async () => (substituted ? state.status : 0));

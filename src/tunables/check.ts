@@ -40,7 +40,7 @@ export function applied(settings: Settings, changes: readonly Change[]): Setting
   return next;
 }
 
-function valueOf(tuning: Tuning, name: string): bigint | undefined {
+function settingNamed(tuning: Tuning, name: string): bigint | undefined {
   const tunable = findTunable(tuning.level, name);
   return tunable && settingOf(tuning, tunable);
 }
@@ -58,7 +58,7 @@ function outOfOrder(tuning: Tuning, name: string, value: bigint): Violation | un
   for (const [low, high, gap = 0n] of ORDERED) {
     if (name !== low && name !== high) continue;
     const other = name === low ? high : low;
-    const limit = valueOf(tuning, other);
+    const limit = settingNamed(tuning, other);
     if (limit === undefined) continue;
     const room = name === low ? limit - value : value - limit;
     if (room >= (gap ? 1n : 0n)) continue;
@@ -76,13 +76,13 @@ function badPinning(before: Tuning, after: Tuning, name: string, value: bigint):
     return { name, value, rule: `Value for tunable maxpin% must leave room for the ${after.pinned} pinned pages` };
   }
   if (name !== 'lgpg_regions' && name !== 'lgpg_size') return undefined;
-  const regions = valueOf(after, 'lgpg_regions') ?? 0n;
-  const size = valueOf(after, 'lgpg_size') ?? 0n;
+  const regions = settingNamed(after, 'lgpg_regions') ?? 0n;
+  const size = settingNamed(after, 'lgpg_size') ?? 0n;
   if ((size !== 0n || regions > 0n) && size !== LARGE_PAGE) {
     const rule = `Value for tunable lgpg_size must be ${LARGE_PAGE}, or 0 when lgpg_regions is 0`;
     return { name, value, rule, cure: ['lgpg_size', LARGE_PAGE] };
   }
-  const added = Number(regions - (valueOf(before, 'lgpg_regions') ?? 0n)) * 4096;
+  const added = Number(regions - (settingNamed(before, 'lgpg_regions') ?? 0n)) * 4096;
   if (added <= 0 || after.pinned + added <= maxpin) return undefined;
   return { name, value, rule: `Large pages are pinned, and only ${maxpin - after.pinned} more 4KB pages may be` };
 }

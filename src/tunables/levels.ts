@@ -40,11 +40,16 @@ export interface Level {
   emptyRules?: Record<string, number>;
 }
 
-const rows53: RowSet[] = TUNING_COMMANDS.map((command) => [command, 'listed', aix53[command]]);
-const rows71: RowSet[] = TUNING_COMMANDS.flatMap((command): RowSet[] => [
-  [command, 'listed', aix71[command]],
-  [command, 'restricted', aix71[`${command}Restricted`]],
-]);
+type Rows = Partial<Record<TuningCommand, string>>;
+
+const sets = (visibility: Visibility, rows: Rows): RowSet[] =>
+  TUNING_COMMANDS.flatMap((command): RowSet[] => (rows[command] ? [[command, visibility, rows[command]]] : []));
+
+const rows53 = sets('listed', aix53);
+const rows71 = [
+  ...sets('listed', aix71),
+  ...sets('restricted', { vmo: aix71.vmoRestricted, ioo: aix71.iooRestricted, schedo: aix71.schedoRestricted }),
+];
 const LRU_FILE_REPAGE = 'lru_file_repage|D|0|0|1|boolean';
 
 const level53: Level = {
@@ -84,7 +89,7 @@ export const LEVELS: Record<LevelName, Level> = {
     name: '5.2',
     servicePack: '5200-10-08-0930',
     fileset: '5.2.0.107',
-    rows: [...rows53, ['vmo', 'listed', aix52.vmo], ['schedo', 'listed', aix52.schedo]],
+    rows: [...rows53, ...sets('listed', aix52)],
     listsWhen: undefined,
     minfreeIsSum: true,
     firstRowSinceBoot: true,
@@ -96,11 +101,7 @@ export const LEVELS: Record<LevelName, Level> = {
     name: '6.1',
     servicePack: '6100-07-03-1207',
     fileset: '6.1.7.17',
-    rows: [
-      ...rows71,
-      ...TUNING_COMMANDS.map((command): RowSet => [command, 'listed', aix61[command]]),
-      ['vmo', 'restricted', LRU_FILE_REPAGE],
-    ],
+    rows: [...rows71, ...sets('listed', aix61), ['vmo', 'restricted', LRU_FILE_REPAGE]],
     lruableShare: 0.969,
     obeysLruFileRepage: true,
     lspsSizeWidth: 5,

@@ -7,7 +7,7 @@ import { LEVEL_NAMES } from './levels.ts';
 
 const STREAM = 'sim start heap size=140M touch=2000; sim start reader size=180M rate=60M';
 const LEAK = 'sim start leak rate=20M';
-const THRASH = `for name in a b c d; do sim start heap size=80M touch=5000 name=$name; done`;
+const THRASH = `for name in a b c d; do sim start heap size=80M touch=5000 name=$name; done; sleep 60`;
 const CONTROLLED = `schedo -o v_repage_hi=6; ${THRASH}`;
 const read = (fs) => `sim start reader size=2G rate=1G fs=${fs}`;
 const write = (fs, rest) => `sim start writer size=100M fs=${fs} ${rest}`;

@@ -1,8 +1,8 @@
 // The shell and the dashboard, by keys and screens.
 import { afterEach, describe, expect, test } from 'vitest';
+import { hasTerminal, openTerminal } from '../bench/terminal.ts';
 import { output, start } from '../testing/cli.ts';
 import { scratch } from '../testing/scratch.ts';
-import { hasTerminal, openTerminal } from '../testing/terminal.ts';
 
 const [UP, LEFT, DELETE] = ['\x1b[A', '\x1b[D', '\x1b[3~'];
 const control = (letter) => String.fromCharCode(letter.charCodeAt(0) - 64);
@@ -28,7 +28,7 @@ describe.skipIf(!hasTerminal)('the terminal', () => {
     );
     t.type(`vmo -o minfree=900\r${control('D')}`);
     expect(await t.exited).toBe(0);
-    await t.until(/Setting minfree to 900\n#\n.*next boot will lose: minfree=900$/);
+    await t.until(/Setting minfree to 900\n#\n+.*next boot will lose: minfree=900$/);
   });
 
   test('edits the line, completes words, and keeps the history for next time', async () => {
@@ -36,7 +36,9 @@ describe.skipIf(!hasTerminal)('the terminal', () => {
     const t = await open(undefined, { env });
     t.type(`cho hexllo${LEFT.repeat(4)}${DELETE}${control('A')}e`);
     await t.until(() => t.beforeCursor() === '# e' && t.screen().includes('# echo hello'));
-    t.type('\rvmst\t-\t');
+    t.type('\r');
+    await t.until(/^hello\n#\n/m);
+    t.type('vmst\t-\t');
     await t.until(/^hello\n# vmstat -\n-I -W -f -s -t -v -w\n# vmstat -$/m);
     t.type(`${control('U')}vmo -o lru_f\t=0\r`);
     await t.until(/Setting lru_file_repage to 0/);

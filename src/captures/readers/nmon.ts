@@ -111,9 +111,9 @@ export class NmonReader {
     const { capture } = this;
     const columns = this.headings.get(section);
     capture.saw('nmon');
-    if (!columns) return this.timestamp(tag, cells);
+    if (!columns) this.timestamp(tag, cells);
     // A row with fewer cells than its heading was cut off, and its last number may be too.
-    if (cells.length < columns.length) return;
+    if (!columns || cells.length < columns.length) return;
     if (cells.filter(Boolean).length >= 2 * columns.length - 2) {
       throw new UserError(
         `its ${section} rows use commas both between numbers and within them; record with LC_NUMERIC=C`,

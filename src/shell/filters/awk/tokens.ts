@@ -12,7 +12,7 @@ export interface Token {
 const KEYWORDS =
   /^(BEGIN|END|function|if|else|while|for|do|break|continue|next|exit|return|delete|in|print|printf|getline)$/;
 const TOKEN =
-  /(?:[ \t\r]|\\\n|#.*)+|(\d+\.?\d*(?:e[-+]?\d+)?|\.\d+(?:e[-+]?\d+)?)|"((?:[^"\\\n]|\\[^])*)"|([A-Z_]\w*)|(&&|\|\||\+\+|--|>>|!~|[-+*/%^=!<>]=|[-+*/%^=!<>~?:,;$(){}[\]|\n])/iy;
+  /(?:[ \t\r]|\\\n|#.*)+|(\d+\.?\d*(?:e[-+]?\d+)?|\.\d+(?:e[-+]?\d+)?)|"((?:[^"\\\n]|\\[\s\S])*)"|([A-Z_]\w*)|(&&|\|\||\+\+|--|>>|!~|[-+*/%^=!<>]=|[-+*/%^=!<>~?:,;$(){}[\]|\n])/iy;
 
 export const fail = (problem: string): UserError => new UserError(problem, 2);
 

@@ -1,0 +1,31 @@
+// `npm run bench`, or `npm run bench -- engine start` for some parts. docs/performance.md gives the method.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { benchEngine, benchGrowth } from './engine.ts';
+import { benchRecordings, benchTraces } from './inputs.ts';
+import { benchStart, benchTerminal } from './programs.ts';
+import { benchScale } from './scale.ts';
+
+const PARTS: Record<string, (folder: string) => unknown> = {
+  engine: benchEngine,
+  growth: benchGrowth,
+  start: benchStart,
+  terminal: benchTerminal,
+  scale: benchScale,
+  traces: benchTraces,
+  recordings: benchRecordings,
+};
+
+const wanted = process.argv.slice(3);
+const folder = mkdtempSync(join(tmpdir(), 'aixsim-bench-'));
+process.env.AIXSIM_HOME = folder;
+try {
+  for (const [name, part] of Object.entries(PARTS)) {
+    if (wanted.length > 0 && !wanted.includes(name)) continue;
+    console.log(name);
+    await part(folder);
+  }
+} finally {
+  rmSync(folder, { recursive: true });
+}

@@ -1,0 +1,88 @@
+// The engine against the bare clock, and how its cost grows.
+import { advance } from '../machine/advance.ts';
+import { boot } from '../machine/boot.ts';
+import type { MachineSpec } from '../machine/spec.ts';
+import type { Machine } from '../machine/state.ts';
+import { SECOND } from '../machine/timers.ts';
+import { workloadsOf } from '../machine/workloads/lifecycle.ts';
+import { BareClock } from './bare-clock.ts';
+import { milliseconds, ratio, report } from './timing.ts';
+
+const HEAP = 'heap size=2G touch=100000';
+const STREAM = 'reader size=8G rate=400M';
+const LOADS = {
+  'file stream': [STREAM],
+  'random heap': [HEAP],
+  'both, paging': [HEAP, 'reader size=3G rate=400M'],
+};
+
+function machine(workloads: string[], overrides: Partial<MachineSpec> = {}, method = 0n): Machine {
+  const spec = {
+    name: 'bench',
+    level: '5.3',
+    memory: '4G',
+    cpus: 4,
+    pagingSpaces: [{ name: 'hd6', size: '8G' }],
+  } satisfies MachineSpec;
+  return boot({ ...spec, workloads, warmup: 60, ...overrides }, { page_steal_method: method }, 1);
+}
+
+const run = (m: Machine, seconds: number): number => milliseconds(() => advance(m, m.time + seconds * SECOND));
+
+function againstBareClock(m: Machine): number {
+  const [heap, file] = ['heap', 'reader'].map((kind) => workloadsOf(m).find((process) => process.kind === kind));
+  const done = (): number[] => [heap?.done ?? 0, file?.done ?? 0];
+  const bare = new BareClock(m.frames.flags.length, heap?.pages ?? 0, file?.pages ?? 0);
+  let last = done();
+  bare.run(last[0], last[1]);
+  const replayed = (): number => {
+    const [heapAccesses, fileAccesses] = done().map((count, index) => count - last[index]);
+    last = done();
+    return milliseconds(() => bare.run(heapAccesses, fileAccesses));
+  };
+  return ratio(7, () => run(m, 60), replayed);
+}
+
+export function benchEngine(): void {
+  for (const [name, workloads] of Object.entries(LOADS)) {
+    for (const [method, value] of Object.entries({ lists: 0n, 'frame table': 1n })) {
+      report(`${name}, ${method} / bare clock`, againstBareClock(machine(workloads, {}, value)), 'x', 3);
+    }
+  }
+}
+
+export function benchGrowth(): void {
+  const busy = machine([HEAP, STREAM]);
+  report(
+    '600 simulated seconds / 60',
+    ratio(
+      3,
+      () => run(busy, 600),
+      () => run(busy, 60),
+    ),
+    'x',
+    11,
+  );
+  const large = machine([HEAP, 'reader size=80G rate=400M'], { memory: '40G', warmup: 150 });
+  report(
+    '40 GiB / 4 GiB at the same load',
+    ratio(
+      5,
+      () => run(large, 60),
+      () => run(busy, 60),
+    ),
+    'x',
+    2,
+  );
+  const idle = machine([]);
+  report(
+    'an idle day / a busy minute',
+    ratio(
+      5,
+      () => run(idle, 86_400),
+      () => run(busy, 60),
+    ),
+    'x',
+    1,
+  );
+}

@@ -1,0 +1,83 @@
+// Start-up, the shims, and the interactive shell.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { hasTerminal, openTerminal } from './terminal.ts';
+import { median, PROGRAM, ratio, report, runAixsim, timeNode, timeProgram } from './timing.ts';
+
+const PROMPT = /^#\n.* AIX /m;
+
+export async function benchStart(folder: string): Promise<void> {
+  report(
+    "aixsim -c 'vmo -a' / node -e 0",
+    ratio(21, () => timeProgram(process.execPath, [PROGRAM, '-c', 'vmo -a']), timeNode),
+    'x',
+    3,
+  );
+  runAixsim(['shims', join(folder, 'bin')]);
+  const server = spawn(process.execPath, [PROGRAM, 'serve']);
+  await once(server.stdout, 'data');
+  report(
+    'one shim call / node -e 0',
+    ratio(21, () => timeProgram(join(folder, 'bin', 'vmo'), ['-a']), timeNode),
+    'x',
+    2,
+  );
+  server.kill();
+  await once(server, 'exit');
+}
+
+/** Clock ticks of CPU time, a hundred to the second. */
+function cpuTicks(pid: number): number {
+  const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(' ');
+  return Number(fields[13]) + Number(fields[14]);
+}
+
+async function echoTimes(columns: number, rows: number): Promise<number[]> {
+  const terminal = openTerminal(['--machine', 'ibm-maxperm', '--speed', 'max'], { columns, rows });
+  await terminal.until(PROMPT);
+  terminal.type('topas\r');
+  await terminal.until(/@ hand/);
+  const times: number[] = [];
+  for (let count = 1; count <= 60; count++) {
+    await sleep(70);
+    const start = performance.now();
+    terminal.type('x');
+    await terminal.until(() => terminal.beforeCursor() === `# ${'x'.repeat(count)}`);
+    times.push(performance.now() - start);
+  }
+  terminal.type('\x15\x04');
+  await terminal.exited;
+  return times.sort((a, b) => a - b);
+}
+
+export async function benchTerminal(): Promise<void> {
+  if (!hasTerminal) return console.log("  skipped: util-linux's script is absent");
+  const [prompts, nodes]: number[][] = [[], []];
+  for (let run = 0; run < 7; run++) {
+    const start = performance.now();
+    const terminal = openTerminal([]);
+    await terminal.until(PROMPT);
+    prompts.push(performance.now() - start);
+    if (run === 6) {
+      await sleep(3000);
+      const before = cpuTicks(terminal.pid());
+      await sleep(10_000);
+      report('an idle shell, share of a core', (cpuTicks(terminal.pid()) - before) / 10, '%', 3);
+    }
+    terminal.type('\x04');
+    await terminal.exited;
+    nodes.push(timeNode());
+  }
+  report('the interactive prompt / node -e 0', median(prompts) / median(nodes), 'x', 8);
+  for (const [columns, rows] of [
+    [80, 24],
+    [200, 50],
+  ]) {
+    const times = await echoTimes(columns, rows);
+    report(`echo at max speed, dashboard ${columns}x${rows}: median`, median(times), 'ms', 50);
+    report(`echo at max speed, dashboard ${columns}x${rows}: 95th centile`, times[56], 'ms', 50);
+  }
+}
