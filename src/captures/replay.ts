@@ -18,10 +18,11 @@ import { newInstallation } from '../store/installation.ts';
 import { parseSettings } from '../tunables/assignments.ts';
 import type { Capture } from './capture.ts';
 import { type Interval, timeOf } from './recording.ts';
-import { HEAP_HOT, HEAP_ROUND, hardwareOf } from './twin.ts';
+import { FILE_SHARE, HEAP_HOT, HEAP_ROUND, hardwareOf } from './twin.ts';
 
 export const MOST_REPLAYED = 20_000;
 const MOST_DAYS = 62;
+const READ_FILE = '/data/read';
 const SAMPLED_FRAMES = 2 ** 18;
 /** The percentage of computational memory above which pages on paging space are there for want of room. */
 const FULL = 94;
@@ -99,13 +100,12 @@ function bootFor(
   if (pinned > 0.97 * lruable)
     throw new UserError(`the recording pins ${describePages(pinned)}, which ${hardware.memory} of memory cannot hold`);
   const bytes = (pages: number): string => formatSize(Math.max(4096, Math.ceil(pages)) * PAGE);
-  const cached = Math.min(cachedPages, lruable - first.pinned - first.pageable - DAEMON_PAGES);
+  const cached = Math.max(0, Math.round(Math.min(cachedPages, lruable - first.pinned - first.pageable - DAEMON_PAGES)));
   const spec: MachineSpec = {
     ...hardware,
     sample: options.exact ? 1 : 2 ** Math.max(0, Math.ceil(Math.log2(memoryFramesOf(hardware) / SAMPLED_FRAMES))),
     pagingSpaces: [{ name: 'hd6', size: bytes(2 * largest(demands.map((demand) => demand.pageable)) + lruable / 8) }],
-    files:
-      cached >= 1 ? [{ path: '/data/cached', size: bytes(cached), cached: formatSize(Math.round(cached) * PAGE) }] : [],
+    files: [{ path: READ_FILE, size: bytes(FILE_SHARE * memoryFramesOf(hardware)), cached: formatSize(cached * PAGE) }],
     warmup: 0,
   };
   const { settings } = planBoot(newInstallation(spec));
@@ -121,10 +121,13 @@ function simulate(
   const m = bootFor(spec, demands[0], cachedPages, demands, options);
   const frames = (pages: number): number => Math.max(1, Math.round(pages / m.scale));
   const heap = { kind: 'heap', warm: true, every: 1, hot: HEAP_HOT } as const;
-  const stream = { size: m.memoryFrames * 0.95 * PAGE, rate: 0, every: 0.5 };
+  const stream = { size: m.memoryFrames * FILE_SHARE * PAGE, rate: 0, every: 0.5 };
   const pinned = startProcess(m, { ...heap, size: frames(demands[0].pinned) * m.scale * PAGE, pin: true }, 'system');
   const programs = startProcess(m, { ...heap, size: frames(demands[0].pageable) * m.scale * PAGE, threads: 16 });
-  const [reader, writer] = (['reader', 'writer'] as const).map((kind) => startProcess(m, { kind, ...stream }));
+  const reader = startProcess(m, { kind: 'reader', ...stream, file: READ_FILE, size: undefined });
+  const writer = startProcess(m, { kind: 'writer', ...stream });
+  // The recorded reads came from disk, so they start after what is cached.
+  reader.position = reader.source?.resident ?? 0;
   for (const process of m.processes) if (process.role === 'system' && process.heap) process.rate = 0;
 
   const rows: Row[] = [];

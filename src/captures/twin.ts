@@ -14,6 +14,8 @@ import { busiestInterval, levelOf, settingsOf } from './interpret.ts';
 /** Assumed of a captured machine's programs: they go over their pages this often, in seconds, and mostly a third of them. */
 export const HEAP_ROUND = 1200;
 export const HEAP_HOT = 0.3;
+/** The files that it reads and writes, as a share of memory: never all cached, yet within the repage history. */
+export const FILE_SHARE = 0.92;
 const DISKS = 16;
 
 const size = (pages: number): string => formatSize(Math.max(1, Math.round(pages)) * PAGE);
@@ -119,7 +121,7 @@ function fileWork(capture: Capture, memory: number): string[] {
     : [capture.vmstat?.fi ?? 0, capture.vmstat?.fo ?? 0];
   const rate = (pages: number): string => formatSize(Math.min(100_000 * MB, Math.round(pages * 4) * KB));
   return ['reader', 'writer'].flatMap((kind, index) =>
-    rates[index] >= 1 ? `${kind} name=${kind} size=${size(memory * 0.95)} rate=${rate(rates[index])}` : [],
+    rates[index] >= 1 ? `${kind} name=${kind} size=${size(memory * FILE_SHARE)} rate=${rate(rates[index])}` : [],
   );
 }
 

@@ -41,7 +41,7 @@ function ruleInForce(m: Machine, e: Evidence): string {
     return `${numperm} is below ${minperm}, so working pages may be stolen as well as file pages.`;
   const between = `${numperm} lies between ${minperm} and ${maxperm}`;
   if (!limits.lruFileRepage) return `${between}, and with lru_file_repage at 0 only file pages may be stolen there.`;
-  const counts = `file repages (${Math.round(repages.file)}) ${target === 'any' ? 'exceed' : 'do not exceed'} computational ones (${Math.round(repages.computational)})`;
+  const counts = `file repages (${repages.file.toFixed(1)}) ${target === 'any' ? 'exceed' : 'do not exceed'} computational ones (${repages.computational.toFixed(1)})`;
   return `${between}, and ${counts}, so ${target === 'any' ? 'working pages are being stolen too' : 'only file pages may be stolen'}.`;
 }
 

@@ -8,7 +8,7 @@ import { addFileSystems, ensureFile, framesFor, openFile } from './devices/file-
 import { computeLimits, retune } from './limits.ts';
 import { allocate } from './memory/allocate.ts';
 import { newCap } from './memory/caps.ts';
-import { KINDS, NONE, newFrameTable } from './memory/frames.ts';
+import { KINDS, newFrameTable } from './memory/frames.ts';
 import { addPagingSpace } from './memory/paging-space.ts';
 import { dealFrames, newPool } from './memory/pools.ts';
 import { addClass, applySettings } from './reconfigure.ts';
@@ -86,6 +86,7 @@ export function powerOn(spec: MachineSpec, settings: Settings, seed: number): Ma
     wlmActive: false,
     segments: [],
     faultSequence: 0,
+    runRepages: 0,
     repages: { file: 0, computational: 0 },
     pagingSpaces: [],
     freeBlocks: 0,
@@ -141,7 +142,10 @@ function addFiles(m: Machine): void {
     if (!cached) continue;
     const segment = openFile(m, file, m.classes[1]);
     const pages = Math.min(segment.size, framesFor(m, parseSize(cached, path)));
-    for (let page = 0; page < pages && allocate(m, segment, page, 0) !== NONE; page++) m.counters.fileIns++;
+    for (let page = 0, count = 1; page < pages && count > 0; page += count) {
+      count = allocate(m, segment, page, pages - page, 0);
+      m.counters.fileIns += count;
+    }
   }
 }
 

@@ -8,8 +8,6 @@ const FRAME_COUNTERS = {
   pagingOuts: 0,
   fileIns: 0,
   fileOuts: 0,
-  fileRepages: 0,
-  computationalRepages: 0,
   scanned: 0,
   stolen: 0,
   /** Stolen to keep a strict limit, rather than to fill a free list. */

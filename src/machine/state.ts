@@ -77,6 +77,8 @@ export interface Machine {
   wlmActive: boolean;
   segments: Segment[];
   faultSequence: number;
+  /** Repages in the run of pages that was given frames last. */
+  runRepages: number;
   repages: Repages;
 
   pagingSpaces: PagingSpace[];

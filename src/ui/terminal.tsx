@@ -36,6 +36,8 @@ export async function runTerminal(openLink: OpenLink, options: TerminalOptions):
   let [drawn, nextDraw, lastLook, width] = ['', 0, 0, size().columns];
   let timer: NodeJS.Timeout | undefined;
   let urgent = false;
+  /** Set while the terminal shows typed characters that Ink has not drawn. */
+  let echoed = false;
 
   const layout = () => layoutFor(size().columns, size().rows, shell.picture?.freeLists.length ?? 1);
   const draw = (): void => {
@@ -51,7 +53,7 @@ export async function runTerminal(openLink: OpenLink, options: TerminalOptions):
     const finished = scrollback.take();
     if (finished) writeAbove(finished);
     if (JSON.stringify(view) !== drawn) ink.rerender(screen(view));
-    [drawn, timer, urgent] = [JSON.stringify(view), undefined, false];
+    [drawn, timer, urgent, echoed] = [JSON.stringify(view), undefined, false, false];
     nextDraw = start + Math.max(16, (performance.now() - start) / DRAWING_SHARE);
     shell.link.resume();
   };
@@ -83,8 +85,24 @@ export async function runTerminal(openLink: OpenLink, options: TerminalOptions):
     width = size().columns;
   };
   const pressed: Console['press'] = (text, key) => {
+    const line = shell.prompt + shell.editor.text;
     shell.press(text, key);
+    const typed = shell.prompt + shell.editor.before;
+    // Drawing a large dashboard takes longer than a key should, so a plain character at the end goes straight out.
+    if (
+      !urgent &&
+      text &&
+      typed === line + text &&
+      !shell.editor.after &&
+      typed.length < size().columns - 1 &&
+      /^[ -~]+$/.test(typed)
+    ) {
+      echoed = true;
+      stdout.write(text);
+      return;
+    }
     if (urgent) return;
+    if (echoed) writeAbove('');
     urgent = true;
     clearTimeout(timer);
     timer = setTimeout(draw, 0);

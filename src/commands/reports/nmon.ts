@@ -31,7 +31,7 @@ function valuesOf(m: Machine, rates: Rates): Record<keyof typeof SECTIONS, (numb
   const share = (pages: number): number => percent(pages, memory);
   const limit = (name: string): number => numberOf(tuning, name);
   const user = m.processes.reduce(
-    (pages, one) => pages + (one.role === 'workload' ? (one.heap?.resident ?? 0) * m.scale : 0),
+    (pages, one) => pages + (one.role === 'workload' ? (one.working?.resident ?? 0) * m.scale : 0),
     0,
   );
   const cpu = cpuUse(rates, m.spec);

@@ -30,7 +30,7 @@ function rowOf(context: Context, process: Process, user: string, parent: number,
   const kilobytes = (frames = 0): number => frames * m.scale * 4;
   const cpuSeconds = Math.floor(process.cpuTime / SECOND);
   const age = m.time - process.startedAt;
-  const rss = kilobytes(process.heap?.resident);
+  const rss = kilobytes(process.working?.resident);
   return {
     user,
     uid: process.uid,
@@ -45,7 +45,7 @@ function rowOf(context: Context, process: Process, user: string, parent: number,
     etime: hours(Math.floor(age / SECOND)),
     pcpu: Math.min(100, percent(process.cpuTime, age * m.spec.cpus)).toFixed(1),
     pmem: Math.round(percent(rss, m.memoryFrames * 4)).toFixed(1),
-    vsz: kilobytes(process.heap?.virtual),
+    vsz: kilobytes(process.working?.virtual),
     rss,
     pgin: process.pageIns * m.scale,
     thcount: process.threads.length,

@@ -96,8 +96,8 @@ function globalReport(m: Machine, { unit, pageSizes }: Options): string[] {
 
 type SegmentUse = Record<SortKey, number> & { id: number; type: string; description: string };
 
-function segmentsOf(m: Machine, { heap, source, sink }: Process): SegmentUse[] {
-  return [heap, source, sink].flatMap((segment) => {
+function segmentsOf(m: Machine, { working, source, sink }: Process): SegmentUse[] {
+  return [working, source, sink].flatMap((segment) => {
     if (!segment) return [];
     const { fileSystem, resident } = segment;
     const type = !fileSystem ? 'work' : fileSystem.type === 'jfs' ? 'pers' : 'clnt';

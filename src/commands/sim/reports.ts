@@ -37,7 +37,7 @@ export function status(context: Context, asJson: boolean): Promise<void> {
         ? `Sampled: one simulated frame stands for ${m.scale} real ones.`
         : 'Exact: every frame is simulated.',
       ...(report.sigdangers
-        ? [`SIGDANGER was sent ${report.sigdangers} time(s): paging space fell below npswarn.`]
+        ? [`Times that paging space fell below npswarn, sending SIGDANGER: ${report.sigdangers}`]
         : []),
       ...(report.marks.length ? [`Marks: ${report.marks.join(', ')}`] : []),
       '',

@@ -19,7 +19,7 @@ export const PAGES = 4;
 export const BUFFERS = 5;
 export const ROW = 6;
 
-const LARGEST_REQUEST = 128;
+export const LARGEST_REQUEST = 128;
 const PAGES_PER_BUFFER = 4;
 const PSBUFS = 512;
 /** Disk time lost for each request that finds no buffer. */
@@ -97,8 +97,11 @@ function newRow(disk: Disk): number {
   if (disk.tail === disk.queue.length) {
     const live = disk.tail - disk.head;
     const queue = live * 2 > disk.queue.length ? new Float64Array(disk.queue.length * 2) : disk.queue;
-    queue.set(disk.queue.subarray(disk.head, disk.tail));
-    Object.assign(disk, { queue, head: 0, tail: live });
+    if (queue === disk.queue) queue.copyWithin(0, disk.head, disk.tail);
+    else queue.set(disk.queue.subarray(disk.head, disk.tail));
+    disk.queue = queue;
+    disk.head = 0;
+    disk.tail = live;
   }
   disk.tail += ROW;
   return disk.tail - ROW;
@@ -115,18 +118,19 @@ function shortages(m: Machine, disk: Disk, segment: Segment): number {
   return Number(noPbuf) + Number(noFsbuf);
 }
 
-/** Queues one page. It joins the newest request if it continues that one, in the same instant. */
+/** Queues a run of pages. It joins the newest request if it continues that one, in the same instant. */
 export function submit(
   m: Machine,
   disk: Disk,
   operation: number,
   segment: Segment,
   page: number,
+  count: number,
   sequential: boolean,
 ): void {
   const { model } = disk;
   let row = disk.tail - ROW;
-  let service = (operation === READ ? model.readPerPage : model.writePerPage) * m.scale;
+  let service = (operation === READ ? model.readPerPage : model.writePerPage) * m.scale * count;
   const joins =
     disk.submittedAt === m.time &&
     row >= disk.head &&
@@ -134,10 +138,10 @@ export function submit(
     disk.queue[row + SEGMENT] === segment.index &&
     disk.queue[row + OPERATION] === operation &&
     disk.queue[row + PAGES] < LARGEST_REQUEST;
-  const buffers = sequential || joins ? m.scale / PAGES_PER_BUFFER : m.scale;
+  const buffers = (count * m.scale) / (sequential || joins ? PAGES_PER_BUFFER : 1);
   if (joins) {
     disk.queue[row + ENDS_AT] += service;
-    disk.queue[row + PAGES]++;
+    disk.queue[row + PAGES] += count;
     disk.queue[row + BUFFERS] += buffers;
   } else {
     // A sampled frame that is read at random stands for as many separate requests.
@@ -152,7 +156,7 @@ export function submit(
     disk.queue[row + OPERATION] = operation;
     disk.queue[row + SEGMENT] = segment.index;
     disk.queue[row + FIRST_PAGE] = page;
-    disk.queue[row + PAGES] = 1;
+    disk.queue[row + PAGES] = count;
     disk.queue[row + BUFFERS] = buffers;
     disk.submittedAt = m.time;
     disk.transfers += requests;

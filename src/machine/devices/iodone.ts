@@ -15,12 +15,15 @@ function finishRequest(m: Machine, disk: Disk, row: number): void {
   const operation = queue[row + OPERATION] | 0;
   const first = queue[row + FIRST_PAGE] | 0;
   const pages = queue[row + PAGES] | 0;
-  for (let page = first; page < first + pages; page++) {
-    const frame = segment.table[page] - 1;
-    flags[frame] &= ~IN_TRANSIT;
-    if (operation === STEAL) countLeaving(m, poolOf(m, frame), segment, -1);
+  const { table } = segment;
+  const end = first + pages;
+  for (let page = first; page < end; page++) flags[table[page] - 1] &= ~IN_TRANSIT;
+  for (let page = operation === STEAL ? first : Math.max(first, segment.size); page < end; page++) {
+    const frame = table[page] - 1;
+    const pool = poolOf(m, frame);
+    if (operation === STEAL) countLeaving(m, pool, segment, -1);
     if (page >= segment.size) discard(m, segment, page);
-    else if (operation === STEAL) release(m, poolOf(m, frame), segment, frame);
+    else release(m, pool, segment, frame);
   }
   if (operation === READ) disk.pagesRead += pages * m.scale;
   else {

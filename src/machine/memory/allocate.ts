@@ -1,88 +1,41 @@
-// Giving a frame to a page, and taking it back. All counts of frames change here and nowhere else.
+// Giving frames to pages, and taking them back. All counts of frames change here and nowhere else.
+// Both work on runs, because files come and go in runs, and the counts then change once for each.
 import type { Machine } from '../state.ts';
 import type { Cap } from './caps.ts';
 import { FREE, KINDS, NONE, PERSISTENT, PINNED, REFERENCED, WORKING } from './frames.ts';
-import { append, unlink } from './lists.ts';
-import { type Pool, popFree, pushFree, STRIPE, wakeLrud } from './pools.ts';
+import { appendRun, type List, unlinkRun } from './lists.ts';
+import { type Pool, pushFree, STRIPE, useFreshFrames, wakeLrud } from './pools.ts';
 import type { Segment } from './segments.ts';
 
 /** Fault sequence numbers wrap within this mask, which is far more than the history's length. */
-export const SEQUENCE = 0x3fffffff;
+const SEQUENCE = 0x3fffffff;
 
-export function isAtCap(m: Machine, segment: Segment): boolean {
-  const { cap } = segment.wlmClass;
-  if (cap.count >= cap.hard && !segment.pinned) return true;
-  if (segment.kind === WORKING) return false;
-  return m.fileCap.count >= m.fileCap.hard || (segment.kind !== PERSISTENT && m.clientCap.count >= m.clientCap.hard);
+const listOf = (pool: Pool, segment: Segment): List => pool.lists[segment.wlmClass.index * KINDS + segment.kind - 1];
+const roomUnder = (cap: Cap): number => cap.hard - cap.count;
+const isNear = (cap: Cap): boolean => cap.count - cap.leaving > cap.wake;
+
+/** How many more frames the hard limits allow a segment. */
+export function roomFor(m: Machine, segment: Segment): number {
+  const room = segment.pinned ? SEQUENCE : roomUnder(segment.wlmClass.cap);
+  if (segment.kind === WORKING) return room;
+  return Math.min(room, roomUnder(m.fileCap), segment.kind === PERSISTENT ? room : roomUnder(m.clientCap));
 }
 
-/** Pools take turns, a stripe each. One with an empty free list is passed over. */
-function poolWithFrame(m: Machine): Pool | undefined {
-  if (--m.turnLeft >= 0 && m.pools[m.turn].free > 0) return m.pools[m.turn];
-  for (let tried = 0; tried < m.pools.length; tried++) {
-    m.turn = (m.turn + 1) % m.pools.length;
-    m.turnLeft = STRIPE / 4;
-    if (m.pools[m.turn].free > 0) return m.pools[m.turn];
-  }
-  return undefined;
+function needsLrud(m: Machine, pool: Pool, { kind, wlmClass }: Segment): boolean {
+  if (pool.free + pool.leaving < m.limits.minfree || isNear(wlmClass.cap)) return true;
+  return kind !== WORKING && (isNear(m.fileCap) || (kind !== PERSISTENT && isNear(m.clientCap)));
 }
 
-const fills = (cap: Cap): boolean => ++cap.count - cap.leaving > cap.wake;
-
-/** Maps a page to a free frame, with these flags. Returns NONE when it must wait for lrud. */
-export function allocate(m: Machine, segment: Segment, page: number, flags: number): number {
-  const pool = isAtCap(m, segment) ? undefined : poolWithFrame(m);
-  if (pool === undefined) return NONE;
-  const { frames } = m;
-  const { kind } = segment;
-  const frame = popFree(m, pool);
-  m.faultSequence = (m.faultSequence + 1) & SEQUENCE;
-  frames.flags[frame] = flags | kind | REFERENCED | (segment.pinned ? PINNED : 0);
-  frames.segment[frame] = segment.index;
-  frames.page[frame] = page;
-  frames.fault[frame] = m.faultSequence;
-  segment.table[page] = frame + 1;
-  segment.resident++;
-  m.resident[kind]++;
-  if (segment.pinned) m.pinned++;
-  else {
-    const list = pool.lists[segment.wlmClass.index * KINDS + kind - 1];
-    list.size++;
-    if (m.limits.lists) append(frames, list, frame);
-  }
-
-  let short = fills(segment.wlmClass.cap) || pool.free + pool.leaving < m.limits.minfree;
-  if (kind !== WORKING) {
-    if (fills(m.fileCap)) short = true;
-    if (kind !== PERSISTENT && fills(m.clientCap)) short = true;
-  }
-  if (short) {
-    m.pressure++;
-    wakeLrud(m, pool);
-  }
-  return frame;
-}
-
-/** Puts a frame on its pool's free list. Its page keeps the fault's number, for the repage history. */
-export function release(m: Machine, pool: Pool, segment: Segment, frame: number): void {
-  const { frames } = m;
-  const { kind } = segment;
-  if (segment.pinned) m.pinned--;
-  else {
-    const list = pool.lists[segment.wlmClass.index * KINDS + kind - 1];
-    list.size--;
-    if (m.limits.lists) unlink(frames, list, frame);
-  }
-  segment.table[frames.page[frame]] = ~frames.fault[frame];
-  segment.resident--;
-  segment.wlmClass.cap.count--;
-  m.resident[kind]--;
-  if (kind !== WORKING) {
-    m.fileCap.count--;
-    if (kind !== PERSISTENT) m.clientCap.count--;
-  }
-  frames.flags[frame] = FREE;
-  pushFree(frames, pool, frame);
+function countResident(m: Machine, pool: Pool, segment: Segment, change: number): void {
+  pool.free -= change;
+  segment.resident += change;
+  segment.wlmClass.cap.count += change;
+  m.resident[segment.kind] += change;
+  if (segment.pinned) m.pinned += change;
+  else listOf(pool, segment).size += change;
+  if (segment.kind === WORKING) return;
+  m.fileCap.count += change;
+  if (segment.kind !== PERSISTENT) m.clientCap.count += change;
 }
 
 /** Counts a frame in or out of those that are stolen and still being written. */
@@ -92,4 +45,91 @@ export function countLeaving(m: Machine, pool: Pool, segment: Segment, change: n
   if (segment.kind === WORKING) return;
   m.fileCap.leaving += change;
   if (segment.kind !== PERSISTENT) m.clientCap.leaving += change;
+}
+
+/** Pools take turns, a few frames each. One with an empty free list is passed over. */
+function poolWithFrame(m: Machine): Pool | undefined {
+  const { pools } = m;
+  if (m.turnLeft > 0 && pools[m.turn].free > 0) return pools[m.turn];
+  for (let tried = 0; tried < pools.length; tried++) {
+    m.turn = (m.turn + 1) % pools.length;
+    m.turnLeft = pools.length === 1 ? SEQUENCE : Math.ceil(STRIPE / 2 / m.scale);
+    if (pools[m.turn].free > 0) return pools[m.turn];
+  }
+  return undefined;
+}
+
+/**
+ * Maps up to `most` pages from `first` to free frames, stopping at one that is resident. Returns how many, and 0 when
+ * the caller must wait for lrud. `m.runRepages` then says how many of them were in the repage history, which holds as
+ * many faults as there are frames.
+ */
+export function allocate(m: Machine, segment: Segment, first: number, most: number, given: number): number {
+  const room = roomFor(m, segment);
+  const pool = room > 0 ? poolWithFrame(m) : undefined;
+  if (pool === undefined) return 0;
+  if (pool.freeHead === NONE) useFreshFrames(m, pool);
+  const { flags, segment: owners, page: pages, fault, next, previous } = m.frames;
+  const { table, index } = segment;
+  const bits = given | segment.kind | REFERENCED | (segment.pinned ? PINNED : 0);
+  const history = flags.length;
+  const listed = m.limits.lists && !segment.pinned;
+  const end = first + Math.min(most, room, m.turnLeft);
+  const head = pool.freeHead;
+  let frame = head;
+  let last = NONE;
+  let page = first;
+  let sequence = m.faultSequence;
+  let repages = 0;
+  for (; page < end && frame !== NONE; page++) {
+    const entry = table[page];
+    if (entry > 0) break;
+    if (entry < 0 && ((sequence - ~entry) & SEQUENCE) < history) repages++;
+    sequence = (sequence + 1) & SEQUENCE;
+    table[page] = frame + 1;
+    flags[frame] = bits;
+    owners[frame] = index;
+    pages[frame] = page;
+    fault[frame] = sequence;
+    if (listed) previous[frame] = last;
+    last = frame;
+    frame = next[frame];
+  }
+  const count = page - first;
+  pool.freeHead = frame;
+  m.faultSequence = sequence;
+  m.runRepages = repages;
+  m.turnLeft -= count;
+  if (listed) appendRun(m.frames, listOf(pool, segment), head, last);
+  countResident(m, pool, segment, count);
+  if (needsLrud(m, pool, segment)) {
+    m.pressure += count;
+    wakeLrud(m, pool);
+  }
+  return count;
+}
+
+/**
+ * Frees a frame, and up to `most` in all while those after it, in lrud's order, have the same owner and flags. Returns
+ * how many. Each page keeps its fault's number, for the repage history.
+ */
+export function release(m: Machine, pool: Pool, segment: Segment, first: number, most = 1): number {
+  const { flags, segment: owners, page, fault, next } = m.frames;
+  const { table, index } = segment;
+  const listed = m.limits.lists && !segment.pinned;
+  const like = flags[first];
+  let frame = first;
+  let last: number;
+  let count = 0;
+  do {
+    table[page[frame]] = ~fault[frame];
+    flags[frame] = FREE;
+    last = frame;
+    if (listed) frame = next[frame];
+    else next[last] = ++frame;
+  } while (++count < most && frame !== NONE && flags[frame] === like && owners[frame] === index);
+  if (listed) unlinkRun(m.frames, listOf(pool, segment), first, last);
+  pushFree(m.frames, pool, first, last);
+  countResident(m, pool, segment, -count);
+  return count;
 }

@@ -21,20 +21,21 @@ export function newList(kind: number, wlmClass: number): List {
   return { kind, wlmClass, size: 0, head: NONE, tail: NONE, cursor: NONE, firstPassLeft: 0, spared: 0, credit: 0 };
 }
 
-export function append(frames: FrameTable, list: List, frame: number): void {
-  frames.previous[frame] = list.tail;
-  frames.next[frame] = NONE;
-  if (list.tail === NONE) list.head = frame;
-  else frames.next[list.tail] = frame;
-  list.tail = frame;
+/** A run is frames that are already linked to each other, from `first` to `last`. */
+export function appendRun(frames: FrameTable, list: List, first: number, last: number): void {
+  frames.previous[first] = list.tail;
+  frames.next[last] = NONE;
+  if (list.tail === NONE) list.head = first;
+  else frames.next[list.tail] = first;
+  list.tail = last;
 }
 
-export function unlink(frames: FrameTable, list: List, frame: number): void {
-  const next = frames.next[frame];
-  const previous = frames.previous[frame];
+export function unlinkRun(frames: FrameTable, list: List, first: number, last: number): void {
+  const next = frames.next[last];
+  const previous = frames.previous[first];
   if (previous === NONE) list.head = next;
   else frames.next[previous] = next;
   if (next === NONE) list.tail = previous;
   else frames.previous[next] = previous;
-  if (list.cursor === frame) list.cursor = next;
+  if (list.cursor === first) list.cursor = next;
 }

@@ -14,7 +14,7 @@ export function pageOut(m: Machine, segment: Segment, frame: number, operation: 
   const { fileSystem } = segment;
   if (fileSystem) {
     const sequential = page > 0 && segment.table[page - 1] > 0 && (flags[segment.table[page - 1] - 1] & IN_TRANSIT) > 0;
-    submit(m, fileSystem.disk, operation, segment, page, sequential || segment.writing === 0);
+    submit(m, fileSystem.disk, operation, segment, page, 1, sequential || segment.writing === 0);
     segment.modified--;
     segment.writing++;
     m.counters.fileOuts++;
@@ -23,7 +23,7 @@ export function pageOut(m: Machine, segment: Segment, frame: number, operation: 
     const space = flags[frame] & BACKED ? spaceHolding(m, segment, page) : takeBlock(m, segment);
     if (!space) return false;
     flags[frame] |= BACKED;
-    submit(m, space.disk, operation, segment, page, true);
+    submit(m, space.disk, operation, segment, page, 1, true);
     m.counters.pagingOuts++;
   }
   flags[frame] = (flags[frame] & ~MODIFIED) | IN_TRANSIT;

@@ -69,20 +69,21 @@ export function dealFrames(m: Machine): void {
   }
 }
 
-export function popFree(m: Machine, pool: Pool): number {
-  pool.free--;
-  const frame = pool.freeHead;
-  if (frame === NONE) return frameAt(m.pools.length, pool.index, pool.unused++);
-  pool.freeHead = m.frames.next[frame];
-  return frame;
+/** Links the next stripe of frames that were never used into an empty free list. */
+export function useFreshFrames(m: Machine, pool: Pool): void {
+  const count = Math.min(STRIPE - (pool.unused % STRIPE), pool.frames - pool.unused);
+  const first = frameAt(m.pools.length, pool.index, pool.unused);
+  for (let frame = first; frame < first + count; frame++) m.frames.next[frame] = frame + 1;
+  pool.unused += count;
+  pushFree(m.frames, pool, first, first + count - 1);
 }
 
-export function pushFree(frames: FrameTable, pool: Pool, frame: number): void {
-  frames.next[frame] = NONE;
-  if (pool.freeHead === NONE) pool.freeHead = frame;
-  else frames.next[pool.freeTail] = frame;
-  pool.freeTail = frame;
-  pool.free++;
+/** Adds frames that are already linked to each other. */
+export function pushFree(frames: FrameTable, pool: Pool, first: number, last: number): void {
+  frames.next[last] = NONE;
+  if (pool.freeHead === NONE) pool.freeHead = first;
+  else frames.next[pool.freeTail] = first;
+  pool.freeTail = last;
 }
 
 export function wakeLrud(m: Machine, pool: Pool): void {

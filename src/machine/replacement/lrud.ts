@@ -10,7 +10,9 @@ import { allows, EVERY_CLASS, type Order, scanFrameTable, scanLists } from './sc
 import { type StealTarget, stealTarget } from './steal-target.ts';
 
 const SLICE = 512;
-const REPAGE_DECAY = 0.9;
+
+/** A count that has all but gone is dropped, or a repage of long ago would outweigh none for ever. */
+const decayed = (repages: number): number => (repages < 0.1 ? 0 : repages * 0.9);
 
 const CLIENT_KINDS = (1 << CLIENT) | (1 << COMPRESSED);
 const FILE_KINDS = CLIENT_KINDS | (1 << PERSISTENT);
@@ -62,8 +64,8 @@ export function runLrud(m: Machine, pool: Pool): void {
   }
   if (!pool.stealing) {
     pool.stealing = true;
-    m.repages.file *= REPAGE_DECAY;
-    m.repages.computational *= REPAGE_DECAY;
+    m.repages.file = decayed(m.repages.file);
+    m.repages.computational = decayed(m.repages.computational);
   }
 
   const allowed = allowedFrames(pool);

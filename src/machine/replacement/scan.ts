@@ -3,12 +3,14 @@
 import { STEAL } from '../devices/disk.ts';
 import { release } from '../memory/allocate.ts';
 import { IN_TRANSIT, KIND, MODIFIED, NONE, PINNED, REFERENCED } from '../memory/frames.ts';
-import { append, type List, unlink } from '../memory/lists.ts';
+import { appendRun, type List, unlinkRun } from '../memory/lists.ts';
 import { pageOut } from '../memory/page-out.ts';
-import { frameAt, type Pool } from '../memory/pools.ts';
+import { frameAt, type Pool, STRIPE } from '../memory/pools.ts';
 import type { Machine } from '../state.ts';
 
 export const EVERY_CLASS = -1;
+
+const BUSY = REFERENCED | IN_TRANSIT;
 
 /** One slice of lrud's work: what it may take, and how far it has got. */
 export interface Order {
@@ -22,72 +24,112 @@ export interface Order {
 export const allows = (order: Order, list: List): boolean =>
   ((order.kinds >> list.kind) & 1) === 1 && (order.wlmClass === EVERY_CLASS || order.wlmClass === list.wlmClass);
 
-/** Looks at one frame. Returns true if it went straight to the free list. */
-function examine(m: Machine, pool: Pool, order: Order, frame: number): boolean {
-  const { frames } = m;
-  const flags = frames.flags[frame];
-  if (flags & (IN_TRANSIT | REFERENCED)) {
-    if (!(flags & IN_TRANSIT)) frames.flags[frame] = flags & ~REFERENCED;
-    return false;
-  }
-  const segment = m.segments[frames.segment[frame]];
-  if (flags & MODIFIED) {
+/** A frame in transit keeps its reference: its page has not yet had the chance to be used. */
+const unreferenced = (flags: number): number => (flags & IN_TRANSIT ? flags : flags & ~REFERENCED);
+
+/** Steals an unreferenced frame. Returns how many went straight to the free list: none if it must first be written. */
+function steal(m: Machine, pool: Pool, order: Order, frame: number, most: number): number {
+  const segment = m.segments[m.frames.segment[frame]];
+  if (m.frames.flags[frame] & MODIFIED) {
     if (pageOut(m, segment, frame, STEAL)) order.wanted--;
-    return false;
+    return 0;
   }
-  release(m, pool, segment, frame);
-  order.wanted--;
-  return true;
+  const freed = release(m, pool, segment, frame, Math.min(most, order.wanted));
+  order.wanted -= freed;
+  return freed;
+}
+
+/** Scans neighbouring frames. Returns how many it looked at. */
+function scanRange(m: Machine, pool: Pool, order: Order, first: number, count: number): number {
+  const { flags, segment } = m.frames;
+  const { kinds, wlmClass } = order;
+  const end = first + count;
+  let frame = first;
+  while (frame < end) {
+    const bits = flags[frame];
+    if (bits & PINNED || !((kinds >> (bits & KIND)) & 1)) frame++;
+    else if (wlmClass !== EVERY_CLASS && m.segments[segment[frame]].wlmClass.index !== wlmClass) frame++;
+    else if (bits & BUSY) flags[frame++] = unreferenced(bits);
+    else {
+      frame += steal(m, pool, order, frame, end - frame) || 1;
+      if (order.wanted === 0) break;
+    }
+  }
+  pool.lastScanned = frame - 1;
+  return frame - first;
 }
 
 export function scanFrameTable(m: Machine, pool: Pool, order: Order): void {
-  const { flags, segment } = m.frames;
   const pools = m.pools.length;
   const end = Math.min(pool.bucketStart + m.limits.lrubucket, pool.unused);
-  let { hand } = pool;
-  let frame = pool.lastScanned;
-  for (; hand < end && order.scansLeft > 0 && order.wanted > 0; hand++) {
-    frame = frameAt(pools, pool.index, hand);
-    order.scansLeft--;
-    if (flags[frame] & PINNED || !((order.kinds >> (flags[frame] & KIND)) & 1)) continue;
-    if (order.wlmClass === EVERY_CLASS || m.segments[segment[frame]].wlmClass.index === order.wlmClass) {
-      examine(m, pool, order, frame);
-    }
+  while (pool.hand < end && order.scansLeft > 0 && order.wanted > 0) {
+    const neighbours = pools === 1 ? end : STRIPE - (pool.hand % STRIPE);
+    const count = Math.min(neighbours, end - pool.hand, order.scansLeft);
+    const scanned = scanRange(m, pool, order, frameAt(pools, pool.index, pool.hand), count);
+    pool.hand += scanned;
+    order.scansLeft -= scanned;
   }
-  pool.lastScanned = frame;
-  pool.hand = hand;
-  if (hand < end) return;
+  if (pool.hand < end) return;
   if (pool.secondPass) pool.bucketStart = end < pool.unused ? end : 0;
   pool.secondPass = !pool.secondPass;
   pool.hand = pool.bucketStart;
 }
 
-function scanList(m: Machine, pool: Pool, order: Order, list: List): void {
+function firstPass(m: Machine, pool: Pool, order: Order, list: List): void {
+  const { flags, next } = m.frames;
+  const most = Math.min(list.firstPassLeft, order.scansLeft);
+  let frame = list.cursor;
+  let scanned = 0;
+  let freed = 0;
+  while (scanned < most && frame !== NONE) {
+    const bits = flags[frame];
+    if (bits & BUSY) {
+      flags[frame] = unreferenced(bits);
+      frame = next[frame];
+      scanned++;
+      continue;
+    }
+    // Freeing the frame under the cursor moves the cursor on.
+    list.cursor = frame;
+    const count = steal(m, pool, order, frame, most - scanned);
+    frame = count > 0 ? list.cursor : next[frame];
+    scanned += count || 1;
+    freed += count;
+    if (order.wanted === 0) break;
+  }
+  list.cursor = frame;
+  list.firstPassLeft = frame === NONE ? 0 : list.firstPassLeft - scanned;
+  list.spared += scanned - freed;
+  order.scansLeft -= scanned;
+  if (frame !== NONE) pool.lastScanned = frame;
+}
+
+/** What the first pass spared is at the head. What the second spares too goes to the tail. */
+function secondPass(m: Machine, pool: Pool, order: Order, list: List): void {
   const { frames } = m;
+  list.spared = Math.min(list.spared, list.size);
+  while (list.spared > 0 && order.scansLeft > 0 && order.wanted > 0) {
+    const frame = list.head;
+    const bits = frames.flags[frame];
+    const freed = bits & BUSY ? 0 : steal(m, pool, order, frame, Math.min(list.spared, order.scansLeft));
+    if (bits & BUSY) frames.flags[frame] = unreferenced(bits);
+    if (freed === 0) {
+      unlinkRun(frames, list, frame, frame);
+      appendRun(frames, list, frame, frame);
+    }
+    list.spared -= freed || 1;
+    order.scansLeft -= freed || 1;
+    pool.lastScanned = frame;
+  }
+}
+
+function scanList(m: Machine, pool: Pool, order: Order, list: List): void {
   if (list.firstPassLeft === 0 && list.spared === 0) {
     list.firstPassLeft = Math.min(m.limits.lrubucket, list.size);
     list.cursor = list.head;
   }
-  let frame = pool.lastScanned;
-  for (; list.firstPassLeft > 0 && order.scansLeft > 0 && order.wanted > 0; order.scansLeft--) {
-    if (list.cursor === NONE) {
-      list.firstPassLeft = 0;
-      break;
-    }
-    frame = list.cursor;
-    list.cursor = frames.next[frame];
-    list.firstPassLeft--;
-    if (!examine(m, pool, order, frame)) list.spared++;
-  }
-  list.spared = Math.min(list.spared, list.size);
-  for (; list.firstPassLeft === 0 && list.spared > 0 && order.scansLeft > 0 && order.wanted > 0; order.scansLeft--) {
-    frame = list.head;
-    list.spared--;
-    if (examine(m, pool, order, frame)) continue;
-    unlink(frames, list, frame);
-    append(frames, list, frame);
-  }
-  pool.lastScanned = frame;
+  if (list.firstPassLeft > 0) firstPass(m, pool, order, list);
+  if (list.firstPassLeft === 0) secondPass(m, pool, order, list);
 }
 
 /** Scans the list that is owed most. Over time each allowed list is scanned in proportion to its size. */

@@ -6,7 +6,7 @@ import type { FileSystem } from '../devices/file-systems.ts';
 import type { FileLimits } from '../limits.ts';
 import { release } from '../memory/allocate.ts';
 import { touch } from '../memory/fault.ts';
-import { MODIFIED, NONE } from '../memory/frames.ts';
+import { IN_TRANSIT, MODIFIED, NONE, REFERENCED } from '../memory/frames.ts';
 import { flush } from '../memory/page-out.ts';
 import { poolOf } from '../memory/pools.ts';
 import type { Segment } from '../memory/segments.ts';
@@ -69,13 +69,39 @@ function nextPage(process: Process): number {
   return process.position++;
 }
 
+/** The short way for a sequential reader: pages that have arrived, up to the next that starts a read-ahead. */
+function readResident(m: Machine, process: Process, { table }: Segment, most: number): number {
+  const { flags } = m.frames;
+  const { position, trigger, pages } = process;
+  const end = Math.min(
+    position + most,
+    position + Math.floor(process.credit),
+    trigger >= position ? trigger : pages,
+    pages,
+  );
+  let page = position;
+  for (; page < end; page++) {
+    const frame = table[page] - 1;
+    if (frame < 0 || flags[frame] & IN_TRANSIT) break;
+    flags[frame] |= REFERENCED;
+  }
+  const count = page - position;
+  process.position = page;
+  process.credit -= count;
+  process.done += count;
+  m.kernelCost += COPY_COST * m.scale * count;
+  return count;
+}
+
 export function runFileIo(m: Machine, thread: Thread, process: Process): number {
   const { source, sink } = process;
   const from = source?.fileSystem;
   const to = sink?.fileSystem;
   const readLimits = from && limitsOf(m, from);
+  const streams = source !== undefined && !sink && process.sequential && !from?.releaseAfterRead;
   for (let turn = 0; turn < TURN && m.pressure < PRESSURE; turn++) {
     if (thread.page === NONE) {
+      if (streams) turn += readResident(m, process, source, TURN - turn);
       if (process.kind === 'copy' && process.position >= process.pages) return FINISHED;
       if (process.credit < 1) return IDLE;
       process.credit--;

@@ -20,6 +20,7 @@ export const MOST_WORKLOADS = 200;
 const MOST_THREADS = 4096;
 /** Frames a second: more than any CPU can do. */
 export const FLAT_OUT = 2 ** 28;
+const PROGRAM_BYTES = 48 * PAGE;
 const LEAK_LIMIT = 2 ** 26;
 export const FORK_FAILED = 'The fork function failed. There is not enough memory available.';
 
@@ -115,6 +116,12 @@ function prefill(m: Machine, process: Process, heap: Segment): void {
   m.kernelCost = 0;
 }
 
+function programPages(m: Machine, wlmClass: WlmClass): Segment {
+  const segment = createSegment(m, { kind: WORKING, size: framesFor(m, PROGRAM_BYTES), wlmClass });
+  while (segment.virtual < segment.size && fill(m, segment, segment.virtual)) m.counters.faults++;
+  return segment;
+}
+
 export function startProcess(m: Machine, workload: Workload, role: Role = 'workload'): Process {
   const sequential = workload.kind !== 'heap' && workload.pattern !== 'random';
   const threads = workload.threads ?? (sequential || role !== 'workload' ? 1 : 4);
@@ -157,6 +164,7 @@ export function startProcess(m: Machine, workload: Workload, role: Role = 'workl
     hot: Math.max(1, Math.round(1024 * (workload.hot ?? 1))),
     write: Math.round(1024 * (workload.write ?? 0.3)),
     heap,
+    working: heap ?? (role === 'workload' ? programPages(m, wlmClass) : undefined),
     source,
     sink,
     sequential: sequential && !heap,
@@ -189,5 +197,5 @@ export function endProcess(m: Machine, process: Process): void {
     cancelWait(m, thread);
     m.threads[thread.timer.owner] = undefined;
   }
-  if (process.heap) resizeSegment(m, process.heap, 0);
+  if (process.working) resizeSegment(m, process.working, 0);
 }

@@ -67,6 +67,8 @@ export interface Process {
   hot: number;
   write: number;
   heap: Segment | undefined;
+  /** Its working storage: the heap, or the few pages that a program for files needs. */
+  working: Segment | undefined;
 
   source: Segment | undefined;
   sink: Segment | undefined;

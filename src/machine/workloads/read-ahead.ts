@@ -1,4 +1,5 @@
 // Sequential read-ahead. The window doubles each time the reader reaches the pages read ahead last time.
+import { LARGEST_REQUEST } from '../devices/disk.ts';
 import type { FileLimits } from '../limits.ts';
 import { pageIn } from '../memory/fault.ts';
 import { NONE } from '../memory/frames.ts';
@@ -31,9 +32,11 @@ export function endReadAhead(process: Process): void {
 /** Asks for the planned pages. They need frames like any other, so the thread may block part of the way. */
 export function readAhead(m: Machine, thread: Thread, process: Process, file: Segment): boolean {
   const before = process.pageIns;
-  for (; process.aheadFrom < process.aheadTo; process.aheadFrom++) {
-    if (file.table[process.aheadFrom] > 0) continue;
-    if (pageIn(m, thread, file, process.aheadFrom, true) === NONE) return waitForFrame(m, thread, file);
+  while (process.aheadFrom < process.aheadTo) {
+    const most = Math.min(process.aheadTo - process.aheadFrom, LARGEST_REQUEST);
+    const count = file.table[process.aheadFrom] > 0 ? 1 : pageIn(m, thread, file, process.aheadFrom, most);
+    if (count === 0) return waitForFrame(m, thread, file);
+    process.aheadFrom += count;
   }
   if (process.pageIns === before) endReadAhead(process);
   else m.counters.faults++;

@@ -1,6 +1,6 @@
 // Blocking a thread on I/O or on an empty free list, and waking it.
 import { countBlocked } from '../devices/cpu.ts';
-import { isAtCap } from '../memory/allocate.ts';
+import { roomFor } from '../memory/allocate.ts';
 import { IN_TRANSIT } from '../memory/frames.ts';
 import { wakeEveryLrud } from '../memory/pools.ts';
 import type { Segment } from '../memory/segments.ts';
@@ -53,7 +53,7 @@ export function wakeFrameWaiters(m: Machine): void {
   for (const pool of m.pools) free += pool.free;
   let kept = 0;
   for (const thread of waiters) {
-    if (free > 0 && thread.waitingIn && !isAtCap(m, thread.waitingIn)) {
+    if (free > 0 && thread.waitingIn && roomFor(m, thread.waitingIn) > 0) {
       free--;
       unblock(m, thread);
     } else waiters[kept++] = thread;

@@ -1,0 +1,23 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { packagePath } from '../src/store/package-files.ts';
+import { PAGES, rerun } from '../src/testing/transcripts.ts';
+import { tunablesPage } from '../src/testing/tunables-page.ts';
+
+const read = (page) => readFileSync(packagePath(page), 'utf8');
+
+test.each(PAGES)(
+  '%s shows what the program prints (npm run docs rewrites it), and its links lead somewhere',
+  (page) => {
+    expect(rerun(read(page))).toBe(read(page));
+    const targets = [...read(page).matchAll(/\]\(([^)#:]+)[)#]/g)].map(([, target]) =>
+      join(dirname(packagePath(page)), target),
+    );
+    expect(targets.filter((path) => !existsSync(path))).toEqual([]);
+  },
+);
+
+test('the page of tunables is the catalogue', () => {
+  expect(read('docs/tunables.md')).toBe(tunablesPage());
+});

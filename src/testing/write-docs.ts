@@ -1,0 +1,24 @@
+// `npm run docs`: rewrites the transcripts and the page of tunables. `npm run docs -- picture` redraws the dashboard too.
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { openTerminal } from '../bench/terminal.ts';
+import { packagePath } from '../store/package-files.ts';
+import { screenshot } from './screenshot.ts';
+import { PAGES, rerun } from './transcripts.ts';
+import { tunablesPage } from './tunables-page.ts';
+
+writeFileSync(packagePath('docs', 'tunables.md'), tunablesPage());
+for (const page of PAGES) writeFileSync(packagePath(page), rerun(readFileSync(packagePath(page), 'utf8')));
+
+if (process.argv.includes('picture')) {
+  const store = mkdtempSync(join(tmpdir(), 'aixsim-docs-'));
+  const shell = openTerminal(['--machine', 'ibm-maxperm', '--speed', '8'], { env: { AIXSIM_HOME: store } });
+  await shell.until(/AIX 5.3 \|/);
+  shell.type('topas\rsleep 72\rvmo -o lru_file_repage=0\rsleep 35\r');
+  await shell.until(/sleep 35\n[\s\S]*^#\n/m);
+  writeFileSync(packagePath('docs', 'dashboard.svg'), screenshot(shell.terminal));
+  shell.type('\x04');
+  await shell.exited;
+  rmSync(store, { recursive: true });
+}
