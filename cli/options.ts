@@ -38,7 +38,7 @@ export function asUsage<T>(read: () => T): T {
   }
 }
 
-export const parseSeed = (seed = '1'): number => asUsage(() => parseCount(seed, '--seed', 0, 2 ** 32 - 1));
+const parseSeed = (seed = '1'): number => asUsage(() => parseCount(seed, '--seed', 0, 2 ** 32 - 1));
 
 export function startOptions(words: MachineWords): StartOptions {
   const { profile, machine, memory, level, cpus, speed = '1' } = words;

@@ -3,6 +3,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { report, runAixsim } from './timing.ts';
 
+const MEANS = `vmstat -I 1 300 | awk 'NR > 6 { a += $4; b += $5; c += $6; d += $10; e += $11 } END { print a, b, c, d, e }'`;
+
 /** A heap of half the memory, and a file twice its size that streams until the cache has turned over. */
 function fullUse(folder: string, gigabytes: number, machine: string, last = ':') {
   const path = join(folder, 'machine.yaml');
@@ -16,10 +18,9 @@ function fullUse(folder: string, gigabytes: number, machine: string, last = ':')
 
 export function benchScale(folder: string): void {
   report('16 GiB in full use', fullUse(folder, 16, '').megabytes, 'MB', 400);
-  const [exact, sampled] = ['', 'sample: 64'].map((line) => fullUse(folder, 64, line, 'vmstat -I 300 1 | tail -1'));
+  const [exact, sampled] = ['', 'sample: 64'].map((line) => fullUse(folder, 64, line, MEANS));
   report('64 GiB exact, in full use', exact.megabytes, 'MB', 1024);
-  const columns = ({ stdout }: typeof exact): number[] =>
-    [3, 4, 5, 9, 10].map((column) => Number(stdout.trim().split(/ +/)[column]));
+  const columns = ({ stdout }: typeof exact): number[] => stdout.split(' ').map(Number);
   const errors = columns(exact).map((value, index) => Math.abs(columns(sampled)[index] / value - 1) * 100);
   for (const [index, name] of ['avm', 'fre', 'fi', 'fr', 'sr'].entries())
     report(`64 GiB sampled 1 in 64: error in ${name}`, errors[index], '%', 5);

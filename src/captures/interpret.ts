@@ -51,7 +51,7 @@ function most(capture: Capture, measure: (interval: Interval) => number): Interv
 }
 
 /** The interval that paged most or, where none did, the one with most computational memory. */
-export const worstInterval = (capture: Capture): Interval | undefined =>
+const worstInterval = (capture: Capture): Interval | undefined =>
   most(capture, ({ po, comp }) => (po >= PAGING ? 100 + po : comp));
 export const busiestInterval = (capture: Capture): Interval | undefined =>
   most(capture, ({ pgin, pgout }) => pgin + pgout);

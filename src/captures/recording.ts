@@ -1,7 +1,7 @@
 // The intervals of an nmon recording, held as columns of numbers so that a long one stays small.
 import { UserError } from '../base/errors.ts';
 
-export const MOST_INTERVALS = 1_500_000;
+const MOST_INTERVALS = 1_500_000;
 const BLOCK = 1024;
 
 /** Percentages are of all memory; the PAGE fields are rates; `day` counts from 1970 and `second` from midnight. */

@@ -38,7 +38,7 @@ export function verdictOf(replay: Replay): string[] {
   return [
     `The recorded machine ${recorded}. The simulated one ${simulated}.`,
     explained
-      ? 'So the replay reproduces the recording.'
+      ? 'So the replay agrees with the recording on whether and when it pages.'
       : 'NOT EXPLAINED: the replay does not reproduce this paging. Its cause may be one that the model lacks.',
     ...(whatIf
       ? [

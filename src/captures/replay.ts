@@ -17,15 +17,14 @@ import { planBoot } from '../partition/boot-tunables.ts';
 import { newInstallation } from '../store/installation.ts';
 import { parseSettings } from '../tunables/assignments.ts';
 import type { Capture } from './capture.ts';
+import { type Demand, demandsOf } from './demands.ts';
 import { type Interval, timeOf } from './recording.ts';
 import { FILE_SHARE, HEAP_HOT, HEAP_ROUND, hardwareOf } from './twin.ts';
 
-export const MOST_REPLAYED = 20_000;
+const MOST_REPLAYED = 20_000;
 const MOST_DAYS = 62;
 const READ_FILE = '/data/read';
 const SAMPLED_FRAMES = 2 ** 18;
-/** The percentage of computational memory above which pages on paging space are there for want of room. */
-const FULL = 94;
 /** Programs change size in steps over an interval, leaving the last two steps for the machine to settle. */
 const STEPS = 8;
 
@@ -50,15 +49,6 @@ export interface Replay {
   assumed: string[];
 }
 
-/** One interval's demands, in real pages that lie in the pools. */
-interface Demand {
-  seconds: number;
-  pinned: number;
-  pageable: number;
-  reads: number;
-  writes: number;
-}
-
 export const recordedRow = ({ comp, numperm, pi, po, fr, sr, free }: Interval): Row => ({
   comp,
   numperm,
@@ -68,25 +58,6 @@ export const recordedRow = ({ comp, numperm, pi, po, fr, sr, free }: Interval): 
   sr,
   fre: free,
 });
-
-function demandsOf(intervals: Interval[], spec: MachineSpec, usual = 300): Demand[] {
-  const { frames, lruable } = tuningAtBoot(spec, {});
-  const largePages = Number(spec.tunables?.lgpg_regions ?? 0) * 4096;
-  let emptiest = 0;
-  return intervals.map((interval, index) => {
-    const gap = interval.at - (intervals[index - 1]?.at ?? Number.NaN);
-    const pinned = Math.max(frames - lruable, (interval.pinned * frames) / 100);
-    // A full machine shows only the part of its programs that is resident. The rest has gone to paging space.
-    emptiest = interval.comp < FULL ? interval.pagingFree : Math.max(emptiest, interval.pagingFree);
-    return {
-      seconds: gap > 0 && gap <= 10 * usual ? gap : usual,
-      pinned: Math.max(0, pinned - (frames - lruable) - largePages),
-      pageable: Math.max(0, (interval.comp * frames) / 100 - pinned - DAEMON_PAGES) + emptiest - interval.pagingFree,
-      reads: Math.max(0, interval.pgin - interval.pi),
-      writes: Math.max(0, interval.pgout - interval.po),
-    };
-  });
-}
 
 function bootFor(
   hardware: MachineSpec,
@@ -120,8 +91,8 @@ function simulate(
 ): [Row[], scale: number] {
   const m = bootFor(spec, demands[0], cachedPages, demands, options);
   const frames = (pages: number): number => Math.max(1, Math.round(pages / m.scale));
-  const heap = { kind: 'heap', warm: true, every: 1, hot: HEAP_HOT } as const;
-  const stream = { size: m.memoryFrames * FILE_SHARE * PAGE, rate: 0, every: 0.5 };
+  const heap = { kind: 'heap', warm: true, every: 4, hot: HEAP_HOT } as const;
+  const stream = { size: m.memoryFrames * FILE_SHARE * PAGE, rate: 0, every: 1 };
   const pinned = startProcess(m, { ...heap, size: frames(demands[0].pinned) * m.scale * PAGE, pin: true }, 'system');
   const programs = startProcess(m, { ...heap, size: frames(demands[0].pageable) * m.scale * PAGE, threads: 16 });
   const reader = startProcess(m, { kind: 'reader', ...stream, file: READ_FILE, size: undefined });

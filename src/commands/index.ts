@@ -12,21 +12,11 @@ import { sim } from './sim/sim.ts';
 import { cp, dd } from './storage/dd.ts';
 import { df, mount, sync, umount } from './storage/mount.ts';
 import { chps, lsps, mkps, rmps, swapoff, swapon } from './storage/paging-spaces.ts';
-import {
-  bootinfo,
-  date,
-  hostname,
-  lsattr,
-  lslpp,
-  oslevel,
-  pagesize,
-  prtconf,
-  uname,
-  uptime,
-  whoami,
-} from './system/identity.ts';
+import { bootinfo, lsattr, prtconf } from './system/hardware.ts';
+import { hostname, lslpp, oslevel, pagesize, uname, whoami } from './system/identity.ts';
 import { bosboot, reboot, shutdown } from './system/restart.ts';
 import { rmss } from './system/rmss.ts';
+import { date, uptime } from './system/time.ts';
 import { chclass, lsclass, mkclass, wlmcntrl, wlmstat } from './system/wlm.ts';
 import { tunchange, tuncheck, tundefault, tunrestore, tunsave } from './tuning/tunables-files.ts';
 import { ioo, schedo, vmo } from './tuning/vmo.ts';

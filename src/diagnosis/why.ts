@@ -9,7 +9,7 @@ import { settingOf } from '../tunables/values.ts';
 import { diagnose } from './diagnose.ts';
 import { type Evidence, type Finding, valueIn } from './evidence.ts';
 
-export function evidenceOf(m: Machine, rates: Rates): Evidence {
+function evidenceOf(m: Machine, rates: Rates): Evidence {
   const tuning = tuningOf(m);
   const figures = memoryFigures(m);
   const values = catalogue(m.spec.level).map((tunable) => [tunable.name, Number(settingOf(tuning, tunable))]);

@@ -13,7 +13,7 @@ const WIDEST_DRAWING = 64;
 const OBJECT_GAP = 512;
 
 /** The first and last page that a fault would like to read. */
-export const STRATEGIES = {
+const STRATEGIES = {
   legacy: (page: number) => [page - BEHIND, page + AHEAD],
   aligned: (page: number) => [page - (page % CLUSTER), page - (page % CLUSTER) + CLUSTER - 1],
 };
@@ -33,11 +33,7 @@ export interface Clustering {
 }
 
 /** Also returns, for the last object, the number of the read that brought in each page, or 0. */
-export function runClustering(
-  objects: MappedObject[],
-  strategy: Strategy,
-  superpage: number,
-): [Clustering, Int32Array] {
+function runClustering(objects: MappedObject[], strategy: Strategy, superpage: number): [Clustering, Int32Array] {
   const result: Clustering = { faults: 0, reads: [], neverAccessed: 0, superpages: 0 };
   let readBy = new Int32Array(0);
   for (const { pages, accesses } of objects) {

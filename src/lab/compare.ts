@@ -59,7 +59,7 @@ async function gather(
   return { entries: accesses.entries, pages: accesses.pages, isFile: (page) => page < kinds.length && kinds[page] };
 }
 
-export async function countFaults(name: keyof typeof POLICIES, run: Run, host: LabHost): Promise<number> {
+async function countFaults(name: keyof typeof POLICIES, run: Run, host: LabHost): Promise<number> {
   const policy = POLICIES[name](run);
   const { entries } = run;
   for (let start = 0; start < entries.length; start += SLICE) {

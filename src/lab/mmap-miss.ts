@@ -23,14 +23,14 @@ export interface Patches {
   skipRetry: boolean;
 }
 
-export const VARIANTS: Record<string, Patches> = {
+const VARIANTS: Record<string, Patches> = {
   baseline: { faultingOnly: false, skipRetry: false },
   p1: { faultingOnly: true, skipRetry: false },
   p2: { faultingOnly: false, skipRetry: true },
   p1p2: { faultingOnly: true, skipRetry: true },
 };
 
-export class MappedFile {
+class MappedFile {
   pagesRead = 0;
   private misses = 0;
   private readonly state: Uint8Array;

@@ -3,7 +3,7 @@ import { Queues } from './queues.ts';
 
 export const FREE = 0;
 export const ACTIVE = 1;
-export const INACTIVE = 2;
+const INACTIVE = 2;
 export const CACHE = 3;
 
 const ACT_INIT = 5;

@@ -5,7 +5,7 @@ import { naming } from '../store/host-stream.ts';
 import type { LabHost } from './experiment.ts';
 
 const LONGEST_LINE = 4096;
-export const MOST_ACCESSES = 100_000_000;
+const MOST_ACCESSES = 100_000_000;
 export const MOST_PAGES = 16_000_000;
 
 const PLAIN = /^(\d{1,20}|0x[\da-f]{1,16})(?:[\s,;]*([rw]))?$/i;
@@ -26,7 +26,7 @@ function toPage(digits: string): Page {
 }
 
 /** `fetch` and `load` come only from lackey, which tells instructions from data. */
-export function parseAccess(raw: string, each: (page: Page, access: Access) => void): void {
+function parseAccess(raw: string, each: (page: Page, access: Access) => void): void {
   const line = raw.trim();
   const plain = PLAIN.exec(line);
   const lackey = plain ? undefined : LACKEY.exec(line);

@@ -6,7 +6,7 @@ import { type DataFile, fileSystemOf, findFile, removeFile } from '../machine/de
 import type { Partition } from './partition.ts';
 import { homeOf, USERS } from './users.ts';
 
-export const LARGEST_TEXT_FILE = 4 * MB;
+const LARGEST_TEXT_FILE = 4 * MB;
 export const ALL_TEXT_FILES = 16 * MB;
 const MOST_FILES = 2000;
 const LONGEST_PATH = 1023;

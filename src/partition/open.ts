@@ -50,7 +50,7 @@ async function checkAgreement(profile: string, { spec }: Installation, options: 
   }
 }
 
-export const describesMachine = ({ machine, level, memory, cpus, pagingSpace }: MachineOptions): boolean =>
+const describesMachine = ({ machine, level, memory, cpus, pagingSpace }: MachineOptions): boolean =>
   [machine, level, memory, cpus, pagingSpace].some((option) => option !== undefined);
 
 export async function temporaryPartition(options: MachineOptions): Promise<Partition> {

@@ -11,8 +11,8 @@ import type { Settings, Tuning } from '../tunables/values.ts';
 import { planBoot } from './boot-tunables.ts';
 import { Clock } from './clock.ts';
 
-export const MOST_MARKS = 8;
-export const MOST_MARK_BYTES = 2 * GB;
+const MOST_MARKS = 8;
+const MOST_MARK_BYTES = 2 * GB;
 
 /** All that a mark keeps. */
 interface State {

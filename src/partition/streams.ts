@@ -3,10 +3,10 @@ import { UserError } from '../base/errors.ts';
 import { MB } from '../base/sizes.ts';
 import { Condition, Interrupted, SIGPIPE } from './interrupt.ts';
 
-export const PIPE_BUFFER = 64 * 1024;
+const PIPE_BUFFER = 64 * 1024;
 export const LONGEST_LINE = MB;
 /** The most that `$(…)`, sort, or any other command that keeps all its input, may hold. */
-export const MOST_HELD = 16 * MB;
+const MOST_HELD = 16 * MB;
 
 export interface Output {
   kind: 'terminal' | 'null' | 'other';

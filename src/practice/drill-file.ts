@@ -11,19 +11,7 @@ import { machineFileSchema } from '../store/machine-schema.ts';
 import { builtIn } from '../store/package-files.ts';
 import { type FieldPath, readYaml, type YamlFile } from '../store/yaml-file.ts';
 
-export const GOAL_FIGURES = [
-  'pi',
-  'po',
-  'fr',
-  'sr',
-  'fre',
-  'fi',
-  'fo',
-  'waits',
-  'numperm',
-  'sr/fr',
-  'blocked',
-] as const;
+const GOAL_FIGURES = ['pi', 'po', 'fr', 'sr', 'fre', 'fi', 'fo', 'waits', 'numperm', 'sr/fr', 'blocked'] as const;
 
 const seconds = (least: number) => z.number().check(z.gte(least), z.lte(3600));
 const fix = z.strictObject({ commands: z.string(), why: z.string() });

@@ -3,7 +3,7 @@ import { readSync, writeSync } from 'node:fs';
 import { connect } from 'node:net';
 import { type Reply, type Request, receive, send } from './protocol.ts';
 
-export const NO_MACHINE = 69;
+const NO_MACHINE = 69;
 const CLOSED_PIPE = 141;
 const LONGEST_READ = 65_536;
 

@@ -65,11 +65,11 @@ export class Connection {
     }
   }
 
-  async close(): Promise<void> {
+  async close(machineRunsOn = false): Promise<void> {
     this.closed = true;
     this.foreground?.controller.abort(new Interrupted(SIGHUP));
     await this.foreground?.done;
-    await this.session?.close();
+    await (machineRunsOn ? this.session?.leave() : this.session?.close());
   }
 
   private shell(): Session {
@@ -152,5 +152,5 @@ export function serveSocket(socket: Socket, partition: Partition, extra: Record<
   const connection = new Connection(partition, extra, wire);
   socket.on('error', () => {}).on('drain', () => drained.notify());
   receive(socket, (message) => connection.handle(z.parse(requestSchema, message)));
-  return new Promise((resolve) => socket.on('close', () => resolve(connection.close())));
+  return new Promise((resolve) => socket.on('close', () => resolve(connection.close(true))));
 }

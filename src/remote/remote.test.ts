@@ -68,6 +68,12 @@ test("the calls of IBM's Ansible module and of Chef work", async () => {
   expect(await underExec(`set -e; ${calls.join('\n')}\n${chef}`)).toBe(`${'20,21\n20,20\n'.repeat(3)}framesets = 2\n`);
 });
 
+test('nmon goes on recording after its shim has returned', async () => {
+  expect(
+    await underExec("nmon -F /tmp/n -s 1 -c 3; vmstat 1 4 >/dev/null; aixsim attach -c 'grep -c ZZZZ /tmp/n'"),
+  ).toBe('3\n');
+});
+
 test('a file is copied in and out through attach', async () => {
   const script = `aixsim attach -c 'cat > /etc/tunables/new'; tunrestore -f new >&2; tunsave -F out; aixsim attach -c 'cat /etc/tunables/out' | grep minfree`;
   expect(await underExec(script, { input: 'vmo:\n\tminfree = "888"\n' })).toBe('\tminfree = "888"\n');

@@ -27,7 +27,7 @@ const HOST_TOOLS = [
 
 export const SHIM_NAMES = Object.values(MACHINE_COMMANDS)
   .flat()
-  .map((command) => command.name)
+  .flatMap((command) => [command.name, ...(command.aliases ?? [])])
   .filter((name) => !HOST_TOOLS.includes(name));
 
 function isForeign(path: string): boolean {

@@ -44,7 +44,7 @@ const UNARY: Record<string, (a: bigint) => bigint> = {
   '~': (a) => ~a,
 };
 
-export function toInteger(text: string): bigint {
+function toInteger(text: string): bigint {
   const word = text.trim();
   if (/^([-+]?\d{1,19}|0x[\da-f]{1,16})$/i.test(word)) return BigInt.asIntN(64, BigInt(word));
   throw new ShellError(word ? `${word}: not a whole number` : 'an arithmetic expression is incomplete');

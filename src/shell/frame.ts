@@ -5,7 +5,7 @@ import { Files } from '../partition/files.ts';
 import type { Input, Output } from '../partition/streams.ts';
 import type { Session } from './session.ts';
 
-export const MOST_NESTING = 100;
+const MOST_NESTING = 100;
 /** Work between pauses for breath, in loop turns or short writes. */
 const BREATH = 1000;
 

@@ -179,7 +179,7 @@ async function startJob(frame: Frame, { command }: Statement): Promise<number> {
   return 0;
 }
 
-export async function runStatements(frame: Frame, statements: readonly Statement[]): Promise<number> {
+async function runStatements(frame: Frame, statements: readonly Statement[]): Promise<number> {
   if (statements.length === 0) return 0;
   for (const statement of statements) {
     frame.signal.throwIfAborted();

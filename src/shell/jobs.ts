@@ -5,7 +5,7 @@ import { Condition, Interrupted, SIGHUP } from '../partition/interrupt.ts';
 import { type Frame, LimitError, userOf } from './frame.ts';
 import { reportFailure } from './invoke.ts';
 
-export const MOST_JOBS = 128;
+const MOST_JOBS = 128;
 /** Ended jobs are kept so that `wait` can give their status. */
 const MOST_ENDED = 1024;
 
@@ -13,6 +13,8 @@ export interface Job extends JobInfo {
   number: number;
   /** The job that started it, if any. */
   parent: number | undefined;
+  /** A daemon, which outlasts its shell while the machine runs on. */
+  detached: boolean;
   controller: AbortController;
   /** Undefined while it runs. */
   status: number | undefined;
@@ -58,6 +60,7 @@ export class Jobs {
       text,
       user: userOf(parent.state),
       startedAt: machine.time,
+      detached: false,
       controller,
       status: undefined,
       reported: false,
@@ -78,13 +81,15 @@ export class Jobs {
     return job;
   }
 
-  async wait(jobs: Job[], signal: AbortSignal): Promise<void> {
+  async wait(jobs: Job[], signal = new AbortController().signal): Promise<void> {
     while (jobs.some((job) => job.status === undefined)) await this.changed.wait(signal);
   }
 
-  hangUp(except?: AbortSignal): void {
-    for (const { controller } of this.running)
-      if (controller.signal !== except) controller.abort(new Interrupted(SIGHUP));
+  /** Resolves once the jobs that are not spared have ended. */
+  hangUp(spared: (job: Job) => boolean = () => false): Promise<void> {
+    const ending = this.running.filter((job) => !spared(job));
+    for (const { controller } of ending) controller.abort(new Interrupted(SIGHUP));
+    return this.wait(ending);
   }
 }
 

@@ -105,8 +105,13 @@ export class Session implements Subshell {
 
   async close(): Promise<void> {
     this.partition.resetListeners.delete(this.onReset);
-    this.jobs.hangUp();
-    await this.jobs.wait(this.jobs.running, new AbortController().signal);
+    await this.jobs.hangUp();
+  }
+
+  /** Like `close`, for a shell whose machine runs on. */
+  async leave(): Promise<void> {
+    await this.jobs.hangUp((job) => job.detached);
+    void this.jobs.wait(this.jobs.running).then(() => this.close());
   }
 
   accessFor(frame: Frame, hints: string[]): ShellAccess {
@@ -118,13 +123,15 @@ export class Session implements Subshell {
       progress: (label, share) => terminal?.progress(label, share),
       subshell: (partition) => new Session(partition, { rehearsal: true }),
       detach: (text, work) => {
-        void this.jobs.start(frame, text, ({ signal }) => work(signal).then(() => 0)).release();
+        const job = this.jobs.start(frame, text, ({ signal }) => work(signal).then(() => 0));
+        job.detached = true;
+        void job.release();
       },
     };
   }
 
   private readonly onReset = ({ cause, by }: Reset): void => {
-    this.jobs.hangUp(by);
+    void this.jobs.hangUp((job) => job.controller.signal === by);
     if (cause !== 'halt') return;
     const message = 'Paging space ran out with npsassert=1: the partition halted, and has restarted.\n';
     void (async () => this.stderr?.write(message, new AbortController().signal))().catch(() => {});

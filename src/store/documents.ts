@@ -5,7 +5,7 @@ import envPaths from 'env-paths';
 import type { ZodMiniType } from 'zod/mini';
 import { causeOf, codeOf, UserError } from '../base/errors.ts';
 
-export const STORE_VERSION = 1;
+const STORE_VERSION = 1;
 
 /** A lock whose holder was killed is taken over after this long. */
 const STALE_LOCK_MS = 5000;

@@ -6,8 +6,8 @@ import { causeOf, codeOf, UserError } from '../base/errors.ts';
 import { formatSize, GB, MB } from '../base/sizes.ts';
 import { encodingOf } from './host-text.ts';
 
-export const LARGEST_INPUT = 4 * GB;
-export const MOST_EXPANSION = 200;
+const LARGEST_INPUT = 4 * GB;
+const MOST_EXPANSION = 200;
 const SNIFFED = 512;
 
 /** Gathers enough of a stream's start to tell what it is, and gives the whole stream back. */

@@ -8,7 +8,7 @@ const name = z.string().check(z.regex(/^\w[\w.-]{0,31}$/, 'use up to 32 letters,
 /** YAML reads `level: 7.1` and `size: 4096` as numbers. */
 const text = z.pipe(z.union([z.string(), z.number()]), z.transform(String));
 
-export const machineFields = {
+const machineFields = {
   name: z.string(),
   description: z.optional(z.string()),
   hostname: z.optional(name),

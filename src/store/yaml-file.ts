@@ -42,5 +42,6 @@ export function readYaml<T>(path: string, schema: ZodMiniType<T>): YamlFile<T> {
   const { issues } = result.error;
   const issue = issues.find((one) => one.code === 'unrecognized_keys') ?? issues[0];
   if (issue.code === 'unrecognized_keys') throw error([...issue.path, issue.keys[0]], 'there is no such field');
-  throw error(issue.path, issue.path.length && !document.hasIn(issue.path) ? 'it is required' : issue.message);
+  if (issue.path.length > 0 && !document.hasIn(issue.path)) throw error(issue.path, 'it is required');
+  throw error(issue.path, (document.getIn(issue.path) ?? null) === null ? 'it is empty' : issue.message);
 }

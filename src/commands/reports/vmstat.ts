@@ -83,7 +83,7 @@ function valuesBetween(context: Context, earlier: Checkpoint, later: Checkpoint)
 }
 
 async function totals(context: Context, flags: Flags): Promise<void> {
-  if (flags.operands.length > 0) throw notSimulated('an interval with -f, -s or -v');
+  if (flags.tokens.some(({ flag }) => !/[fsv]/.test(flag))) throw notSimulated('anything else beside -f, -s or -v');
   if (flags.has('f')) await context.out(`${context.m.counters.forks} forks\n`);
   if (flags.has('s')) await context.out(lines(counterLines(context.m)));
   if (flags.has('v')) await context.out(lines(memoryLines(context.m)));

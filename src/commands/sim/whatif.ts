@@ -20,7 +20,7 @@ const LABELS: Record<keyof Figures, string> = {
   numperm: 'numperm % (mean)',
 };
 
-export function changeBetween(before: number, after: number): string {
+function changeBetween(before: number, after: number): string {
   if (Math.abs(after - before) < 0.05) return '';
   if (before < 0.05) return 'from none';
   const change = Math.round((100 * (after - before)) / before);

@@ -1,5 +1,6 @@
 // lsps, mkps, chps, rmps, swapon and swapoff.
 import { UserError } from '../../base/errors.ts';
+import { percent } from '../../base/numbers.ts';
 import { formatSize, PAGE, PAGES_PER_MB, parseChoice, parseCount } from '../../base/sizes.ts';
 import { left, lines, right, twoDigits } from '../../base/text.ts';
 import { memoryFigures } from '../../machine/figures.ts';
@@ -10,11 +11,13 @@ import type { Machine } from '../../machine/state.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import type { Command, Context } from '../command.ts';
 import { misuse, parseCall, required } from '../flags.ts';
-import { usedPercent } from '../system/identity.ts';
 
 /** A logical partition of rootvg, in blocks. */
 const PARTITION = 64 * PAGES_PER_MB;
 const MOST_SPACES = 16;
+
+/** AIX rounds paging-space use up, and never shows less than 1%. */
+export const usedPercent = (used: number, size: number): number => Math.max(1, Math.ceil(percent(used, size)));
 
 const tool = { folder: '/usr/sbin', rootOnly: true } as const;
 const spacesOf = (m: Machine): PagingSpace[] => m.pagingSpaces.filter((space) => space.size > 0);

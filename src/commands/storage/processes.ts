@@ -1,5 +1,6 @@
 // Commands whose work is done by a process on the machine: dd, cp, cat of a large file, sync.
 
+import { lookup } from '../../base/text.ts';
 import { endProcess, startProcess } from '../../machine/workloads/lifecycle.ts';
 import type { Workload } from '../../machine/workloads/workload.ts';
 import { Interrupted, SIGKILL } from '../../partition/interrupt.ts';
@@ -12,7 +13,7 @@ const POLL_SECONDS = 0.02;
 export async function runProcess(context: Context, workload: Workload): Promise<void> {
   const { m, jobPid } = context;
   const command = [context.name, ...context.args].join(' ');
-  const process = startProcess(m, { ...workload, label: context.name, command, uid: USERS[context.user] });
+  const process = startProcess(m, { ...workload, label: context.name, command, uid: lookup(USERS, context.user) });
   if (jobPid !== undefined && !m.processes.some((other) => other.pid === jobPid)) process.pid = jobPid;
   try {
     while (m.processes.includes(process)) await context.sleep(POLL_SECONDS);

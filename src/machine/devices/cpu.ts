@@ -10,7 +10,7 @@ export const COPY_COST = 2000;
 export const DECOMPRESS_COST = 30_000;
 export const START_IO_COST = 10_000;
 export const SYSCALL_COST = 1200;
-export const SWITCH_COST = 2000;
+const SWITCH_COST = 2000;
 
 /** Charges user work, and the kernel work done since the last call. Returns the time at which it is finished. */
 export function spend(m: Machine, userCost: number): number {

@@ -16,10 +16,10 @@ import type { Process, Role, Thread } from './process.ts';
 import { cancelWait, dispatch } from './waits.ts';
 import type { Workload } from './workload.ts';
 
-export const MOST_WORKLOADS = 200;
+const MOST_WORKLOADS = 200;
 const MOST_THREADS = 4096;
 /** Frames a second: more than any CPU can do. */
-export const FLAT_OUT = 2 ** 28;
+const FLAT_OUT = 2 ** 28;
 const PROGRAM_BYTES = 48 * PAGE;
 const LEAK_LIMIT = 2 ** 26;
 export const FORK_FAILED = 'The fork function failed. There is not enough memory available.';
@@ -49,7 +49,7 @@ function classOf(m: Machine, workload: Workload, role: Role): WlmClass {
 }
 
 /** Refuses to pin past maxpin, counting what other processes have asked for and not yet touched. */
-export function checkPinnable(m: Machine, frames: number): void {
+function checkPinnable(m: Machine, frames: number): void {
   const tuning = tuningOf(m);
   const promised = sum(m.processes.map((process) => (process.heap?.pinned ? process.pages - process.filled : 0)));
   const room = Math.min(FORMULAS.maxpin(tuning), tuning.frames * 0.98) - tuning.pinned - promised * m.scale;

@@ -83,8 +83,7 @@ async function read(context: ShellContext): Promise<number> {
 function su(context: ShellContext): unknown {
   const flags = parseCall(context, 'c:', '', 0, 2);
   const [user = 'root'] = flags.operands.filter((word) => word !== '-');
-  if (!Object.hasOwn(USERS, user))
-    throw new UserError(`User "${user}" does not exist; the users are ${Object.keys(USERS).join(', ')}.`);
+  if (!/^[A-Za-z_][\w.-]{0,31}$/.test(user)) throw new UserError(`"${user}" cannot be a user's name.`);
   const commands = flags.value('c');
   const frame = commands === undefined ? context.frame : subshellOf(context.frame);
   becomeUser(frame.state, [...frame.state.users, user]);

@@ -12,7 +12,7 @@ export const filter = (...definition: Parameters<typeof builtin>): Builtin => ({
 /** The named files, or standard input when there are none. */
 export const sourcesOf = (operands: string[]): string[] => (operands.length ? operands : ['-']);
 
-export const openInput = (context: ShellContext, name: string): Input =>
+const openInput = (context: ShellContext, name: string): Input =>
   name === '-' ? context.stdin : Input.of(context.files.read(name));
 
 export const chomp = (line: string): string => (line.endsWith('\n') ? line.slice(0, -1) : line);

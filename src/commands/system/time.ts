@@ -1,0 +1,38 @@
+import { twoDigits } from '../../base/text.ts';
+import { SECOND } from '../../machine/timers.ts';
+import type { Command } from '../command.ts';
+import { notSimulated, parseCall } from '../flags.ts';
+import { formatDate } from './dates.ts';
+
+export const date: Command = {
+  name: 'date',
+  folder: '/usr/bin',
+  synopsis: ['[+Format]'],
+  summary: "show the machine's date and time",
+  async run(context) {
+    const [format = '+%a %b %e %T %Z %Y'] = parseCall(context, '', 'anu', 0, 1).operands;
+    if (!format.startsWith('+')) throw notSimulated('setting the date');
+    await context.out(`${formatDate(context.partition.date(), format.slice(1))}\n`);
+  },
+};
+
+export const uptime: Command = {
+  name: 'uptime',
+  folder: '/usr/bin',
+  synopsis: [''],
+  summary: 'show the time since boot, and the load averages',
+  async run(context) {
+    parseCall(context, '');
+    const minutes = Math.floor(context.m.time / SECOND / 60);
+    const days = Math.floor(minutes / 1440);
+    const hours = Math.floor(minutes / 60) % 24;
+    const rest = hours
+      ? `${String(hours).padStart(3)}:${twoDigits(minutes % 60)}`
+      : `${minutes % 60} min${minutes % 60 === 1 ? '' : 's'}`;
+    const up = `${days ? `${days} day${days > 1 ? 's' : ''}, ` : ''}${rest}`;
+    const load = context.m.loadAverage.map((average) => average.toFixed(2)).join(', ');
+    await context.out(
+      `  ${formatDate(context.partition.date(), '%I:%M%p')}   up ${up},  1 user,  load average: ${load}\n`,
+    );
+  },
+};
