@@ -137,7 +137,7 @@ export const SUBCOMMANDS: Record<string, Subcommand> = {
     load: async () => (await import('./captures.ts')).runAdvise,
   },
   replay: {
-    usage: 'FILE [--memory SIZE] [--set NAME=VALUE]... [--json] [--html OUT]',
+    usage: 'FILE [--memory SIZE] [--set NAME=VALUE]... [OPTIONS]',
     summary: 'run a recorded day again, with other tuning',
     notes: FILES,
     examples: [['aixsim replay day.nmon --memory 32G', 'would it page with less?']],

@@ -1,9 +1,36 @@
 // Bundles the program into dist/, split so that each path loads only what it uses.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 
 process.chdir(join(import.meta.dirname, '..'));
+
+// To prepare a git URL for `npm install -g`, npm runs a second install in a temporary clone. That one inherits -g: it
+// installs no dependencies, runs this script twice at once, and links the clone where the real package must go.
+// So leave the building to the run that comes after it, and put back the empty folder that the link replaced.
+if (process.env._PACOTE_NO_PREPARE_ && process.env.npm_config_global === 'true') process.exit(0);
+const installed = join(process.env.npm_config_global_prefix ?? '', 'lib/node_modules/aixsim');
+const isLink = lstatSync(installed, { throwIfNoEntry: false })?.isSymbolicLink();
+if (
+  isLink &&
+  /git-clone[^/]*$/.test(process.cwd()) &&
+  existsSync(installed) &&
+  realpathSync(installed) === process.cwd()
+) {
+  rmSync(installed);
+  mkdirSync(installed);
+}
 
 // A fresh clone has no node_modules, and `npm install -g git+…` runs this without the devDependencies.
 if (!existsSync('node_modules/esbuild') || !existsSync('node_modules/ink')) {

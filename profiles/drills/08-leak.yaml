@@ -16,6 +16,7 @@ setup: sleep 420
 hints:
   - Run svmon -P -O unit=MB twice, a minute apart. Whose Virtual column grows?
   - When paging space runs out, AIX kills the youngest process, not the largest.
+  - If it has killed orders already, a reboot starts everything again, the leak included.
 solution:
   commands: kill $(ps -eo pid,comm | awk '$2 == "agent" { print $1 }')
   why: The agent takes new pages and never gives one back. No tunable cures a leak, so it has to go.

@@ -44,6 +44,8 @@ export interface ShellAccess {
   /** Advice for a person at the prompt. Batch mode drops it, as it does progress. */
   hint(text: string): void;
   progress(label: string, share: number | undefined): void;
+  /** Adds a finished process's CPU time, in microseconds, to what `time` reports. */
+  charge(user: number, system: number): void;
   subshell(partition: Partition): Subshell;
 }
 

@@ -13,7 +13,7 @@ import { cp, dd } from './storage/dd.ts';
 import { df, mount, sync, umount } from './storage/mount.ts';
 import { chps, lsps, mkps, rmps, swapoff, swapon } from './storage/paging-spaces.ts';
 import { bootinfo, lsattr, prtconf } from './system/hardware.ts';
-import { hostname, lslpp, oslevel, pagesize, uname, whoami } from './system/identity.ts';
+import { hostname, id, lslpp, oslevel, pagesize, uname, whoami } from './system/identity.ts';
 import { bosboot, reboot, shutdown } from './system/restart.ts';
 import { rmss } from './system/rmss.ts';
 import { date, uptime } from './system/time.ts';
@@ -41,6 +41,7 @@ export const MACHINE_COMMANDS: Record<string, Command[]> = {
     pagesize,
     hostname,
     whoami,
+    id,
     date,
   ],
 };

@@ -1,3 +1,5 @@
+import { lookup } from '../base/text.ts';
+
 export const USERS: Readonly<Record<string, number>> = {
   root: 0,
   guest: 100,
@@ -7,4 +9,6 @@ export const USERS: Readonly<Record<string, number>> = {
 };
 
 export const userName = (uid: number): string => Object.keys(USERS).find((name) => USERS[name] === uid) ?? String(uid);
+/** Any other name is taken to be one more ordinary user. */
+export const uidOf = (user: string): number => lookup(USERS, user) ?? 500;
 export const homeOf = (user: string): string => (user === 'root' ? '/' : `/home/${user}`);

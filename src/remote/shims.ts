@@ -16,6 +16,7 @@ const HOST_TOOLS = [
   'dd',
   'df',
   'hostname',
+  'id',
   'mount',
   'profile',
   'ps',

@@ -38,7 +38,8 @@ export interface Frame {
   depth: number;
   /** Within a condition, where `set -e` does not apply. */
   tested: boolean;
-  effort: { spent: number };
+  /** Work since the last pause for breath, and the CPU time of the processes that it has run. */
+  effort: { spent: number; user: number; system: number };
 }
 
 /** Ends the script, or the subshell that it happens in. */
@@ -66,6 +67,7 @@ export class Jump extends Error {
 export const unsupported = (what: string): ShellError =>
   new ShellError(`${what} is not supported in this shell; aixsim exec runs scripts under the real ksh`);
 
+export const noEffort = (): Frame['effort'] => ({ spent: 0, user: 0, system: 0 });
 export const userOf = (state: ShellState): string => state.users[state.users.length - 1];
 export const filesOf = ({ session, state }: Frame): Files => new Files(session.partition, state.folder, userOf(state));
 

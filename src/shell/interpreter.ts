@@ -1,11 +1,13 @@
 // Runs a syntax tree: lists, pipelines and compound commands.
 import type { AndOr, Case, CommandNode, CompoundList, ParsedScript, Pipeline, Statement } from 'unbash';
 import { UserError } from '../base/errors.ts';
+import { lines } from '../base/text.ts';
+import { SECOND } from '../machine/timers.ts';
 import { Interrupted } from '../partition/interrupt.ts';
 import { Collector, Input, Pipe } from '../partition/streams.ts';
 import { testExpression } from './builtins/test.ts';
 import { arithmetic, expandPattern, expandText, expandWords } from './expand.ts';
-import { deeper, type Frame, Jump, LimitError, pace, subshellOf, unsupported } from './frame.ts';
+import { deeper, type Frame, Jump, LimitError, noEffort, pace, subshellOf, unsupported, write } from './frame.ts';
 import { runSimpleCommand } from './invoke.ts';
 import { matcher } from './patterns.ts';
 import { redirected } from './redirect.ts';
@@ -42,13 +44,13 @@ export async function captureOutput(frame: Frame, script: ParsedScript): Promise
 
 /** As in ksh, the last command runs in the shell itself, so `… | read name` sets a variable. */
 async function runPipeline(frame: Frame, { commands, prefixes, operators }: Pipeline): Promise<number> {
-  if (prefixes.some((prefix) => prefix.type === 'Time')) throw unsupported('time');
+  const negations = prefixes.filter((prefix) => prefix.type === 'Negation');
   if (operators.includes('|&')) throw unsupported('|&');
   const { session } = frame;
   if (session.piped + commands.length > MOST_PIPED)
     throw new LimitError(`more than ${MOST_PIPED} commands are in pipelines`);
   const pipes = commands.slice(1).map(() => new Pipe());
-  const tested = frame.tested || prefixes.length > 0;
+  const tested = frame.tested || negations.length > 0;
   const stage = async (command: CommandNode, index: number): Promise<number> => {
     const own = {
       ...frame,
@@ -71,7 +73,24 @@ async function runPipeline(frame: Frame, { commands, prefixes, operators }: Pipe
     if (result.status === 'rejected') throw result.reason;
     if (result.value !== 0 || !frame.state.options.has('pipefail')) status = result.value;
   }
-  return prefixes.reduce((value) => Number(value === 0), status);
+  return negations.reduce((value) => Number(value === 0), status);
+}
+
+async function runTimed(frame: Frame, pipeline: Pipeline): Promise<number> {
+  const { effort, session } = frame;
+  const times = (): number[] => [
+    session.partition.date().getTime() / 1000,
+    effort.user / SECOND,
+    effort.system / SECOND,
+  ];
+  const before = times();
+  const status = await runPipeline(frame, pipeline);
+  const spent = times().map((seconds, index) => Math.max(0, seconds - before[index]));
+  const rows = spent.map(
+    (seconds, index) => `${['real', 'user', 'sys'][index]}\t${Math.floor(seconds / 60)}m${(seconds % 60).toFixed(2)}s`,
+  );
+  await write(frame, frame.stderr, lines(['', ...rows]));
+  return status;
 }
 
 const holds = async (frame: Frame, node: Runnable): Promise<boolean> =>
@@ -123,7 +142,7 @@ export async function run(frame: Frame, node: Runnable): Promise<number> {
     case 'CompoundList':
       return runStatements(frame, node.commands);
     case 'Pipeline':
-      return runPipeline(frame, node);
+      return (node.prefixes.some((prefix) => prefix.type === 'Time') ? runTimed : runPipeline)(frame, node);
     case 'AndOr':
       return runAndOr(frame, node);
     case 'Redirected':
@@ -170,7 +189,7 @@ export async function run(frame: Frame, node: Runnable): Promise<number> {
 }
 
 async function startJob(frame: Frame, { command }: Statement): Promise<number> {
-  const child = { ...subshellOf(frame), stdin: Input.of(''), effort: { spent: 0 } };
+  const child = { ...subshellOf(frame), stdin: Input.of(''), effort: noEffort() };
   const text = frame.source.slice(command.pos, command.end);
   const job = frame.session.jobs.start(child, text, (own) => asProcess(own, () => run(own, command)));
   frame.state.lastJob = job.pid;
@@ -194,7 +213,7 @@ export const runSource = (frame: Frame, source: string): Promise<number> =>
 /** Each statement starts with a fresh count of its effort, so the same commands always take the same time. */
 export async function runTopLevel(frame: Frame, source: string): Promise<number> {
   for (const statement of parseScript(source).commands) {
-    await runStatements({ ...frame, source, effort: { spent: 0 } }, [statement]);
+    await runStatements({ ...frame, source, effort: noEffort() }, [statement]);
   }
   return frame.state.status;
 }

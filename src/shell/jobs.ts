@@ -88,7 +88,10 @@ export class Jobs {
   /** Resolves once the jobs that are not spared have ended. */
   hangUp(spared: (job: Job) => boolean = () => false): Promise<void> {
     const ending = this.running.filter((job) => !spared(job));
-    for (const { controller } of ending) controller.abort(new Interrupted(SIGHUP));
+    for (const job of ending) {
+      job.reported = true;
+      job.controller.abort(new Interrupted(SIGHUP));
+    }
     return this.wait(ending);
   }
 }

@@ -4,7 +4,7 @@ import { MACHINE_COMMANDS } from '../commands/index.ts';
 import type { Partition, Reset } from '../partition/partition.ts';
 import { Collector, Input, type Output } from '../partition/streams.ts';
 import { SHELL_COMMANDS } from './commands.ts';
-import { type Frame, Jump, type ShellState, userOf } from './frame.ts';
+import { type Frame, Jump, noEffort, type ShellState, userOf } from './frame.ts';
 import { runTopLevel } from './interpreter.ts';
 import { type Builtin, invoke, reportFailure } from './invoke.ts';
 import { describeJob, Jobs } from './jobs.ts';
@@ -121,6 +121,10 @@ export class Session implements Subshell {
       backgroundJobs: () => this.jobs.running,
       hint: (text) => hints.push(text),
       progress: (label, share) => terminal?.progress(label, share),
+      charge(user, system) {
+        frame.effort.user += user;
+        frame.effort.system += system;
+      },
       subshell: (partition) => new Session(partition, { rehearsal: true }),
       detach: (text, work) => {
         const job = this.jobs.start(frame, text, ({ signal }) => work(signal).then(() => 0));
@@ -147,7 +151,7 @@ export class Session implements Subshell {
       jobPid: undefined,
       depth: 0,
       tested: false,
-      effort: { spent: 0 },
+      effort: noEffort(),
     };
     this.stderr = streams.stderr;
     try {

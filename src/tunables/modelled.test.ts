@@ -87,7 +87,12 @@ test.each(Object.entries(CASES))('%s changes what the machine does', async (name
   const change = `${tunable.command} -o ${name}=${value}${needsBoot(tunable) ? ' -r -y; reboot' : ''}`;
   const [before, after] = await Promise.all(
     [':', change].map(async (first) => {
-      const aix = await boot({ level, memory: '256M', pagingSpace: load.includes('leak') ? '128M' : '160M', cpus: 8 });
+      const aix = await boot({
+        level,
+        memory: '256M',
+        pagingSpace: load.includes('leak') || name.startsWith('nps') ? '160M' : '1G',
+        cpus: 8,
+      });
       await aix.out(first);
       await aix.run(`${load || ':'}; sleep ${load.includes('G') && !load.includes('heap') ? 5 : 40}`);
       const { workloads, sigdangers } = await aix.json('sim status --json');

@@ -19,7 +19,9 @@ export function tunablesRecogniser(capture: Capture): Recogniser {
 
   function record(name: string, text: string, rank: number, form: string, isDefault = false): boolean {
     const value = parseNotation(text);
-    capture.saw(form.replace('COMMAND', commands.get(name) ?? ''));
+    // ioo lists memory_frames too, so that line alone does not say which command printed it.
+    if (name === 'memory_frames') capture.understood++;
+    else capture.saw(form.replace('COMMAND', commands.get(name) ?? ''));
     if (SIZES[name] && value !== undefined) capture.fact(SIZES[name], Number(value), Math.min(rank, INDIRECT));
     if (isDefault || value !== undefined)
       capture.tunables.set(name, isDefault || value === undefined ? 'default' : value, rank);

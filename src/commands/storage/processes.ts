@@ -1,10 +1,9 @@
 // Commands whose work is done by a process on the machine: dd, cp, cat of a large file, sync.
 
-import { lookup } from '../../base/text.ts';
 import { endProcess, startProcess } from '../../machine/workloads/lifecycle.ts';
 import type { Workload } from '../../machine/workloads/workload.ts';
 import { Interrupted, SIGKILL } from '../../partition/interrupt.ts';
-import { USERS } from '../../partition/users.ts';
+import { uidOf } from '../../partition/users.ts';
 import type { Context } from '../command.ts';
 
 const POLL_SECONDS = 0.02;
@@ -13,12 +12,14 @@ const POLL_SECONDS = 0.02;
 export async function runProcess(context: Context, workload: Workload): Promise<void> {
   const { m, jobPid } = context;
   const command = [context.name, ...context.args].join(' ');
-  const process = startProcess(m, { ...workload, label: context.name, command, uid: lookup(USERS, context.user) });
+  const process = startProcess(m, { ...workload, label: context.name, command, uid: uidOf(context.user) });
   if (jobPid !== undefined && !m.processes.some((other) => other.pid === jobPid)) process.pid = jobPid;
   try {
     while (m.processes.includes(process)) await context.sleep(POLL_SECONDS);
   } finally {
     endProcess(m, process);
+    const user = process.done * m.scale * process.cost * m.limits.microsecondsPerCost;
+    context.shell.charge(user, Math.max(0, process.cpuTime - user));
   }
   if (process.kind === 'copy' && process.done < process.pages) throw new Interrupted(SIGKILL);
 }

@@ -31,6 +31,15 @@ test.each([
   ).toBeLessThan(300);
 });
 
+test('time shows that a second read comes from the cache', async () => {
+  const { stderr } = await (await machine()).run(
+    'for n in 1 2; do time dd if=/nfs/big of=/dev/null bs=1m count=220; done',
+  );
+  const [cold, warm] = [...stderr.matchAll(/real\t0m([\d.]+)s/g)].map(([, seconds]) => Number(seconds));
+  // 56320 pages: from the NFS server at 36 microseconds each or more, and from memory at about 3.
+  expect([cold > 2, warm < 0.2]).toEqual([true, true]);
+});
+
 test('a file system in use cannot be unmounted, and killing dd frees it', async () => {
   const aix = await machine();
   expect((await aix.run('dd if=/data/big of=/dev/null bs=1m & umount /data')).stderr).toContain('busy');
