@@ -1,4 +1,4 @@
-// Bundles the program into dist/, split so that each path loads only what it uses.
+// Bundles the program and its libraries into dist/, split so that each path loads only what it uses.
 import { execFileSync } from 'node:child_process';
 import {
   chmodSync,
@@ -69,8 +69,7 @@ const program = await build({
   format: 'esm',
   splitting: true,
   define: { 'process.env.NODE_ENV': '"production"', 'process.env.DEV': '"false"' },
-  // yargs is loaded from node_modules, where it finds its messages. Ink needs its developer tools only when debugged.
-  external: ['yargs'],
+  // Ink needs its developer tools only when it is being debugged.
   alias: { 'react-devtools-core': './scripts/empty.mjs' },
   banner: { js: "import{createRequire as __cr}from'node:module';const require=__cr(import.meta.url);" },
 });
