@@ -6,7 +6,7 @@ import { workloadsOf } from '../src/machine/workloads/lifecycle.ts';
 import type { Partition } from '../src/partition/partition.ts';
 import { localLink, type OpenLink } from '../src/remote/link.ts';
 import { type Server, serve } from '../src/remote/server.ts';
-import { profileSocket, TEMPORARY } from '../src/remote/sockets.ts';
+import { profileSocket } from '../src/remote/sockets.ts';
 import { addToHistory, readHistory } from '../src/store/history.ts';
 import { describeMachine } from '../src/store/machines.ts';
 import { hostSignal, print, warn } from './host.ts';
@@ -26,7 +26,7 @@ function suggestions({ machine }: Partition): string[] {
   ];
 }
 
-export async function runScreen(openLink: OpenLink, greeting: string[]): Promise<number> {
+export async function runScreen(openLink: OpenLink, greeting: string[], keepsHistory = true): Promise<number> {
   let history: string[] = [];
   let saving = Promise.resolve();
   let complained = false;
@@ -49,7 +49,7 @@ export async function runScreen(openLink: OpenLink, greeting: string[]): Promise
           if (!complained) complain(`the history is not being kept: ${messageOf(error)}`);
           complained = true;
         });
-      saving = saving.then(save);
+      if (keepsHistory) saving = saving.then(save);
     },
   });
   await saving;
@@ -61,7 +61,7 @@ export async function runScreen(openLink: OpenLink, greeting: string[]): Promise
 async function share(partition: Partition, request: ShellRequest, notes: string[]): Promise<Server | undefined> {
   const { profile } = partition;
   try {
-    const server = await serve(partition, profileSocket(profile ?? TEMPORARY), extraCommands(request.drill));
+    const server = await serve(partition, profileSocket(profile), extraCommands(request.drill));
     if (!server && profile)
       notes.push(`Another aixsim is running ${profile}; this is a separate boot. aixsim attach joins that one.`);
     return server;
@@ -86,7 +86,7 @@ export async function runInteractive(partition: Partition, request: ShellRequest
     ...(request.greeting ?? suggestions(partition)),
     '',
   ];
-  const status = await runScreen(localLink(partition, extraCommands(request.drill)), greeting);
+  const status = await runScreen(localLink(partition, extraCommands(request.drill)), greeting, profile !== undefined);
   await server?.close();
   const lost = lostAtBoot(partition);
   if (lost.length > 0) print(lines(wrap(`Set without -p, so the next boot will lose: ${lost.join(' ')}`)));

@@ -7,7 +7,7 @@ import { exec } from '../src/remote/exec.ts';
 import { socketLink } from '../src/remote/link.ts';
 import { serve } from '../src/remote/server.ts';
 import { SHIM_NAMES, writeShims } from '../src/remote/shims.ts';
-import { isServed, profileSocket, SOCKET_VARIABLE, TEMPORARY } from '../src/remote/sockets.ts';
+import { isServed, profileSocket, SOCKET_VARIABLE } from '../src/remote/sockets.ts';
 import { describeMachine } from '../src/store/machines.ts';
 import { DEFAULT_PROFILE } from '../src/store/profiles.ts';
 import { hostSignal, print, warn } from './host.ts';
@@ -33,7 +33,7 @@ export async function runServe({ text }: Given): Promise<void> {
   const signal = hostSignal();
   const partition = await openPartition(options);
   const { profile, installation } = partition;
-  const server = await serve(partition, profileSocket(profile ?? TEMPORARY), extraCommands());
+  const server = await serve(partition, profileSocket(profile), extraCommands());
   if (!server)
     throw new UserError(
       `${profile ? `the profile "${profile}"` : 'a temporary machine'} is running already; aixsim attach joins it`,
@@ -49,7 +49,7 @@ async function runningSocket(profile: string | undefined): Promise<string> {
   const inherited = profile === undefined ? process.env[SOCKET_VARIABLE] : undefined;
   for (const path of inherited
     ? [inherited]
-    : (profile === undefined ? [DEFAULT_PROFILE, TEMPORARY] : [profile]).map(profileSocket)) {
+    : (profile === undefined ? [DEFAULT_PROFILE, undefined] : [profile]).map(profileSocket)) {
     if (await isServed(path)) return path;
   }
   throw new UserError(

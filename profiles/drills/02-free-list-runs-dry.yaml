@@ -9,8 +9,8 @@ machine:
   workloads:
     - heap name=app size=10M touch=2500 threads=4 cpu=32 calls=6 every=0.1 warm=yes
     - heap name=db size={db}M touch=400 hot=30% threads=3 warm=yes write=60%
-    - reader name=reports size=200M pattern=random threads=4 rate=500K every=2.13
-    - writer name=orders size=400M fs=jfs pattern=random threads=2 rate=2M every=1.63
+    - reader name=reports size=300M pattern=random threads=8 rate=700K every=2.13
+    - writer name=orders size=400M fs=jfs pattern=random threads=4 rate=2500K every=1.63
 hints:
   - Watch the fre and b columns of vmstat 1 for half a minute.
   - Run vmstat -s | grep 'free frame waits' twice, some seconds apart.

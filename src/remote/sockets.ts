@@ -14,9 +14,6 @@ const LONGEST_PATH = 100;
 /** Names the socket of the machine that `exec` runs, for the programs under it. */
 export const SOCKET_VARIABLE = 'AIXSIM_SOCKET';
 
-/** Stands for a profile's name in the socket of an interactive shell that has no profile. */
-export const TEMPORARY = 'temporary.machine';
-
 export const shortTemporaryFolder = (): string => (tmpdir().length < LONGEST_PATH / 2 ? tmpdir() : '/tmp');
 
 export function makePrivate(folder: string): void {
@@ -31,10 +28,12 @@ export function makePrivate(folder: string): void {
   }
 }
 
-export function profileSocket(profile: string): string {
-  const digest = createHash('sha256').update(profilePath(profile)).digest('hex').slice(0, 16);
+/** A temporary machine has no profile, and leaves nothing in the store. */
+export function profileSocket(profile: string | undefined): string {
+  const owner = profile === undefined ? storePath() : profilePath(profile);
+  const digest = createHash('sha256').update(owner).digest('hex').slice(0, 16);
   const inStore = storePath('run', `${profile}.sock`);
-  if (Buffer.byteLength(inStore) <= LONGEST_PATH) return inStore;
+  if (profile !== undefined && Buffer.byteLength(inStore) <= LONGEST_PATH) return inStore;
   const folder = join(shortTemporaryFolder(), `aixsim-${process.getuid?.()}`);
   makePrivate(folder);
   return join(folder, `${digest}.sock`);

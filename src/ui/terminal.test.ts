@@ -1,4 +1,5 @@
 // The shell and the dashboard, by keys and screens.
+import { readdirSync } from 'node:fs';
 import { afterEach, describe, expect, test } from 'vitest';
 import { hasTerminal, openTerminal } from '../bench/terminal.ts';
 import { output, start } from '../testing/cli.ts';
@@ -33,7 +34,7 @@ describe.skipIf(!hasTerminal)('the terminal', () => {
 
   test('edits the line, completes words, and keeps the history for next time', async () => {
     const env = { AIXSIM_HOME: scratch() };
-    const t = await open(undefined, { env });
+    const t = await open([], { env });
     t.type(`cho hexllo${LEFT.repeat(4)}${DELETE}${control('A')}e`);
     await t.until(() => t.beforeCursor() === '# e' && t.screen().includes('# echo hello'));
     t.type('\r');
@@ -44,13 +45,21 @@ describe.skipIf(!hasTerminal)('the terminal', () => {
     await t.until(/Setting lru_file_repage to 0/);
     t.type(control('D'));
     await t.exited;
-    const next = await open(undefined, { env });
+    const next = await open([], { env });
     next.type(UP);
     await next.until(() => next.beforeCursor() === '# vmo -o lru_file_repage=0');
     next.type(`${control('R')}hel`);
     await next.until(/\(search\)'hel': echo hello/);
     next.type('\r');
     await next.until(/^hello$/m);
+  });
+
+  test('a temporary machine says that nothing is stored, and stores nothing', async () => {
+    const home = scratch();
+    const t = await open(undefined, { env: { AIXSIM_HOME: home } });
+    expect(t.screen()).toContain('nothing is stored');
+    t.type('vmo -p -o minfree=900\rexit\r');
+    expect([await t.exited, readdirSync(home)]).toEqual([0, []]);
   });
 
   test('takes a paste from the guide, with loops, questions and hints', async () => {

@@ -2,13 +2,10 @@
 // Both work on runs, because files come and go in runs, and the counts then change once for each.
 import type { Machine } from '../state.ts';
 import type { Cap } from './caps.ts';
-import { FREE, KINDS, NONE, PERSISTENT, PINNED, REFERENCED, WORKING } from './frames.ts';
+import { FREE, KINDS, NONE, PERSISTENT, PINNED, REFERENCED, SEQUENCE, WORKING } from './frames.ts';
 import { appendRun, type List, unlinkRun } from './lists.ts';
 import { type Pool, pushFree, STRIPE, useFreshFrames, wakeLrud } from './pools.ts';
 import type { Segment } from './segments.ts';
-
-/** Fault sequence numbers wrap within this mask, which is far more than the history's length. */
-const SEQUENCE = 0x3fffffff;
 
 const listOf = (pool: Pool, segment: Segment): List => pool.lists[segment.wlmClass.index * KINDS + segment.kind - 1];
 const roomUnder = (cap: Cap): number => cap.hard - cap.count;
@@ -74,7 +71,7 @@ export function allocate(m: Machine, segment: Segment, first: number, most: numb
   const bits = given | segment.kind | REFERENCED | (segment.pinned ? PINNED : 0);
   const history = flags.length;
   const listed = m.limits.lists && !segment.pinned;
-  const end = first + Math.min(most, room, m.turnLeft);
+  const end = (first + Math.min(most, room, m.turnLeft)) | 0;
   const head = pool.freeHead;
   let frame = head;
   let last = NONE;

@@ -24,6 +24,12 @@ export const IN_TRANSIT = 64;
 /** A working page that has a paging-space block. */
 export const BACKED = 128;
 
+/** lrud passes over a frame with either of these. */
+export const BUSY = REFERENCED | IN_TRANSIT;
+
+/** Fault sequence numbers wrap within this mask, which is far more than the history's length. */
+export const SEQUENCE = 0x3fffffff;
+
 export interface FrameTable {
   flags: Uint8Array;
   segment: Uint16Array;

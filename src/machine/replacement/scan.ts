@@ -2,15 +2,13 @@
 // over a bucket takes whatever was not touched since the first.
 import { STEAL } from '../devices/disk.ts';
 import { release } from '../memory/allocate.ts';
-import { IN_TRANSIT, KIND, MODIFIED, NONE, PINNED, REFERENCED } from '../memory/frames.ts';
+import { BUSY, IN_TRANSIT, KIND, MODIFIED, NONE, PINNED, REFERENCED } from '../memory/frames.ts';
 import { appendRun, type List, unlinkRun } from '../memory/lists.ts';
 import { pageOut } from '../memory/page-out.ts';
 import { frameAt, type Pool, STRIPE } from '../memory/pools.ts';
 import type { Machine } from '../state.ts';
 
 export const EVERY_CLASS = -1;
-
-const BUSY = REFERENCED | IN_TRANSIT;
 
 /** One slice of lrud's work: what it may take, and how far it has got. */
 export interface Order {

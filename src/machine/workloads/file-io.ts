@@ -80,7 +80,7 @@ function readResident(m: Machine, process: Process, { table }: Segment, most: nu
     pages,
   );
   let page = position;
-  for (; page < end; page++) {
+  for (const last = end | 0; page < last; page++) {
     const frame = table[page] - 1;
     if (frame < 0 || flags[frame] & IN_TRANSIT) break;
     flags[frame] |= REFERENCED;
