@@ -5,11 +5,14 @@ import { report, runAixsim } from './timing.ts';
 
 const MEANS = `vmstat -I 1 300 | awk 'NR > 6 { a += $4; b += $5; c += $6; d += $10; e += $11 } END { print a, b, c, d, e }'`;
 
-/** A heap of half the memory, and a file twice its size that streams until the cache has turned over. */
+/**
+ * A heap of half the memory, and a file twice its size that streams until lrud is at work. The rate is uneven on
+ * purpose: at a whole number of read-aheads a second, every sample finds the free list at the same point in its swing.
+ */
 function fullUse(folder: string, gigabytes: number, machine: string, last = ':') {
   const path = join(folder, 'machine.yaml');
   const streams = gigabytes > 64 ? 32 : 1;
-  const reader = `sim start reader size=${(2 * gigabytes) / streams}G rate=${gigabytes > 64 ? '1G' : '500M'};`;
+  const reader = `sim start reader size=${(2 * gigabytes) / streams}G rate=${gigabytes > 64 ? '1G' : '487M'};`;
   const load = `sim start heap size=${gigabytes / 2}G touch=100000 threads=${4 * streams}; ${reader.repeat(streams)}`;
   writeFileSync(path, `level: 7.3\nmemory: ${gigabytes}G\n${machine}`);
   const untilFull = `until [ $(vmstat -s | awk '/freed by/ { print $1 }') -gt ${gigabytes * 2 ** 16} ]; do sleep 10; done`;

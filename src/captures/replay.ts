@@ -24,7 +24,7 @@ import { FILE_SHARE, HEAP_HOT, HEAP_ROUND, hardwareOf } from './twin.ts';
 const MOST_REPLAYED = 20_000;
 const MOST_DAYS = 62;
 const READ_FILE = '/data/read';
-const SAMPLED_FRAMES = 2 ** 18;
+const SAMPLED_FRAMES = 2 ** 16;
 /** Programs change size in steps over an interval, leaving the last two steps for the machine to settle. */
 const STEPS = 8;
 

@@ -64,7 +64,7 @@ export interface Machine {
   /** The pool that gives the next frame, and how many more it gives before its neighbour's turn. */
   turn: number;
   turnLeft: number;
-  /** Frames taken in the current event from a pool that is short. */
+  /** Real pages taken in the current event from a pool that is short. */
   pressure: number;
   /** Frames in use, by kind. */
   resident: Int32Array;

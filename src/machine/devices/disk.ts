@@ -118,6 +118,14 @@ function shortages(m: Machine, disk: Disk, segment: Segment): number {
   return Number(noPbuf) + Number(noFsbuf);
 }
 
+/** The further requests that a sampled frame stands for would each have had their own interrupt and wake-up. */
+function countUnsimulated({ counters }: Machine, requests: number): void {
+  counters.iodones += requests;
+  counters.interrupts += requests;
+  counters.ioWaits += requests;
+  counters.switches += requests;
+}
+
 /** Queues a run of pages. It joins the newest request if it continues that one, in the same instant. */
 export function submit(
   m: Machine,
@@ -160,6 +168,7 @@ export function submit(
     disk.queue[row + BUFFERS] = buffers;
     disk.submittedAt = m.time;
     disk.transfers += requests;
+    if (requests > 1) countUnsimulated(m, requests - 1);
     m.kernelCost += START_IO_COST * requests;
     if (disk.timer.slot < 0) setTimer(m.timers, disk.timer, Math.ceil(disk.queue[row + ENDS_AT]));
   }

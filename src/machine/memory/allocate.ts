@@ -100,7 +100,7 @@ export function allocate(m: Machine, segment: Segment, first: number, most: numb
   if (listed) appendRun(m.frames, listOf(pool, segment), head, last);
   countResident(m, pool, segment, count);
   if (needsLrud(m, pool, segment)) {
-    m.pressure += count;
+    m.pressure += count * m.scale;
     wakeLrud(m, pool);
   }
   return count;

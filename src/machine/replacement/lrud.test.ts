@@ -99,14 +99,16 @@ test('with 7.1 defaults nothing pages at 90% computational, and past 100% no tun
   expect((await aix.vmstat('10 3')).every(({ pi, po }) => pi > 50 && po > 50)).toBe(true);
 });
 
-test('a sampled machine gives figures within 5% of the exact one', async () => {
+test('a sampled machine that pages gives figures within 5% of the exact one', async () => {
   const [exact, sampled] = await Promise.all(
     [1, 8].map(async (sample) => {
-      const aix = await boot({ machine: scratchFile('m.yaml', `level: 7.1\nmemory: 2G\nsample: ${sample}`) });
-      await aix.out('sim start heap size=1G touch=20000; sim start reader size=4G rate=100M; sleep 20');
+      const aix = await boot({
+        machine: scratchFile('m.yaml', `level: 7.1\nmemory: 2G\npagingSpace: 4G\nsample: ${sample}`),
+      });
+      await aix.out('sim start heap size=2300M touch=20000; sim start reader size=4G rate=47M; sleep 120');
       return (await aix.vmstat('-I 60 1'))[0];
     }),
   );
-  for (const name of ['avm', 'fi', 'fr', 'sr'])
+  for (const name of ['avm', 'fi', 'pi', 'po', 'fr', 'sr'])
     expect(Math.abs(sampled[name] / exact[name] - 1), name).toBeLessThan(0.05);
 });

@@ -14,7 +14,7 @@ export const BLOCKED = 1;
 export const IDLE = 2;
 export const FINISHED = 3;
 
-/** The most accesses in one turn, and the most frames taken in one turn from a pool that is short. */
+/** The most accesses in one turn, and the most real pages taken in one turn from a pool that is short. */
 export const TURN = 256;
 export const PRESSURE = 32;
 
