@@ -63,7 +63,7 @@ test('nothing typed in the shell reaches the host', async () => {
     '--memory',
     '64M',
     '-c',
-    `mkdir -p ${dirname(path)}; echo x > ${path}; cat ${PROGRAM}; /bin/id; cat ${path}`,
+    `mkdir -p ${dirname(path)}; echo x > ${path}; cat ${PROGRAM}; /usr/bin/env; cat ${path}`,
   ]);
   expect([stdout, existsSync(path)]).toEqual(['x\n', false]);
 });

@@ -44,12 +44,14 @@ export async function runServe({ text }: Given): Promise<void> {
   await server.close();
 }
 
-/** Without a profile: the machine of the `exec` that this runs under, the default profile's, or a temporary one. */
+/** Without a profile: the default profile's machine, or else a temporary one. */
+const socketsFor = (profile: string | undefined): string[] =>
+  (profile === undefined ? [DEFAULT_PROFILE, undefined] : [profile]).map(profileSocket);
+
+/** Under `exec`, its own machine comes first. */
 async function runningSocket(profile: string | undefined): Promise<string> {
   const inherited = profile === undefined ? process.env[SOCKET_VARIABLE] : undefined;
-  for (const path of inherited
-    ? [inherited]
-    : (profile === undefined ? [DEFAULT_PROFILE, undefined] : [profile]).map(profileSocket)) {
+  for (const path of inherited ? [inherited] : socketsFor(profile)) {
     if (await isServed(path)) return path;
   }
   throw new UserError(
@@ -65,7 +67,7 @@ export async function runAttach({ text }: Given): Promise<number> {
 }
 
 export function runShims({ words: [folder], text }: Given): number {
-  const skipped = writeShims(folder, profileSocket(text.profile ?? DEFAULT_PROFILE));
+  const skipped = writeShims(folder, socketsFor(text.profile));
   print(`Wrote ${SHIM_NAMES.length - skipped.length} commands into ${folder}.\n`);
   if (skipped.length > 0) warn(`left alone, since aixsim did not write them: ${skipped.join(', ')}`);
   return skipped.length > 0 ? 1 : 0;

@@ -51,10 +51,11 @@ export class Clock {
     this.speed = speed;
   }
 
-  stop(): void {
-    this.realTime = false;
+  /** An idle machine is moved on only now and then, and a command must not start in its past. */
+  catchUp(): void {
+    if (!this.realTime) return;
     this.cancelPump?.();
-    this.cancelPump = undefined;
+    this.pump();
   }
 
   /** Keeps each sleeper's remaining time across a boot or a rewind. */

@@ -124,6 +124,7 @@ export class Connection {
 
   private start(run: (streams: Streams) => Promise<number>): void {
     if (this.foreground) throw new RangeError('a command is already running');
+    this.partition.clock.catchUp();
     const controller = new AbortController();
     const stdin = new Input((signal) => this.read(signal));
     const done = run({ stdin, stdout: this.output('out'), stderr: this.output('err'), signal: controller.signal }).then(

@@ -57,7 +57,7 @@ export async function exec(
   const watchdog = startWatchdog(folder, `${SOCKET_VARIABLE}=${socket}`);
   const server = await serve(partition, socket, extra);
   try {
-    writeShims(join(folder, 'bin'), socket, true);
+    writeShims(join(folder, 'bin'), [socket], true);
     checkRunnable(folder);
     const env = {
       ...process.env,

@@ -38,10 +38,10 @@ function isForeign(path: string): boolean {
   );
 }
 
-/** Writes the files, and returns the names that it left alone because something else is there. */
-export function writeShims(folder: string, socket: string, withAixsim = false): string[] {
+/** Writes files that call the first of the sockets to exist. Returns the names that it left alone because something else is there. */
+export function writeShims(folder: string, sockets: string[], withAixsim = false): string[] {
   const run = (file: string): string => `exec ${shellQuote(process.execPath)} ${shellQuote(packagePath('dist', file))}`;
-  const choice = `socket=${shellQuote(socket)}\n`;
+  const choice = `for socket in ${sockets.map(shellQuote).join(' ')}; do [ -S "$socket" ] && break; done\n`;
   const scripts = SHIM_NAMES.map((name) => [
     name,
     `${choice}${run('shim.cjs')} "\${${SOCKET_VARIABLE}:-$socket}" ${name} "$@"`,

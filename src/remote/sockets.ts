@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { chmodSync, lstatSync, mkdirSync } from 'node:fs';
 import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import { causeOf, UserError } from '../base/errors.ts';
 import { storePath } from '../store/documents.ts';
 import { profilePath } from '../store/profiles.ts';
@@ -14,7 +14,9 @@ const LONGEST_PATH = 100;
 /** Names the socket of the machine that `exec` runs, for the programs under it. */
 export const SOCKET_VARIABLE = 'AIXSIM_SOCKET';
 
-export const shortTemporaryFolder = (): string => (tmpdir().length < LONGEST_PATH / 2 ? tmpdir() : '/tmp');
+/** Short enough for a socket's path, and without the character that would split it on the PATH. */
+export const shortTemporaryFolder = (): string =>
+  tmpdir().length < LONGEST_PATH / 2 && !tmpdir().includes(delimiter) ? resolve(tmpdir()) : '/tmp';
 
 export function makePrivate(folder: string): void {
   try {
@@ -40,12 +42,12 @@ export function profileSocket(profile: string | undefined): string {
 }
 
 export function isServed(path: string): Promise<boolean> {
-  return new Promise((resolve) => {
+  return new Promise((answer) => {
     const socket = connect(path);
-    socket.on('error', () => resolve(false));
+    socket.on('error', () => answer(false));
     socket.on('connect', () => {
       socket.destroy();
-      resolve(true);
+      answer(true);
     });
   });
 }

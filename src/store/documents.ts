@@ -14,7 +14,7 @@ export function storePath(...parts: string[]): string {
   return join(resolve(process.env.AIXSIM_HOME || envPaths('aixsim', { suffix: '' }).config), ...parts);
 }
 
-function keepAside(path: string, reason: string): UserError {
+export function keepAside(path: string, reason: string): UserError {
   let aside = `${path}.damaged`;
   for (let number = 2; existsSync(aside); number++) aside = `${path}.damaged-${number}`;
   try {

@@ -1,8 +1,9 @@
 // Profiles: one stored installation each.
 import { existsSync, readdirSync } from 'node:fs';
 import * as z from 'zod/mini';
-import { UsageError, UserError } from '../base/errors.ts';
-import { deleteDocument, readDocument, storePath, updateDocument } from './documents.ts';
+import { messageOf, UsageError, UserError } from '../base/errors.ts';
+import { checkSpec } from '../machine/spec.ts';
+import { deleteDocument, keepAside, readDocument, storePath, updateDocument } from './documents.ts';
 import type { Installation } from './installation.ts';
 import { machineSchema } from './machine-schema.ts';
 
@@ -30,7 +31,15 @@ export function profileNames(): string[] {
     .sort();
 }
 
-export const findProfile = (name: string): Installation | undefined => readDocument(profilePath(name), schema);
+export function findProfile(name: string): Installation | undefined {
+  const installation = readDocument(profilePath(name), schema);
+  try {
+    if (installation) checkSpec(installation.spec);
+  } catch (error) {
+    throw keepAside(profilePath(name), messageOf(error));
+  }
+  return installation;
+}
 
 const missing = (name: string): UserError => new UserError(`there is no profile "${name}"`);
 

@@ -17,6 +17,12 @@ beforeEach(() => {
   process.env.AIXSIM_HOME = home;
 });
 const run = (commands, ...options) => output([...options, '-c', commands]);
+const NO_MEMORY = JSON.stringify({
+  version: 1,
+  spec: { name: 'a', level: '5.3', memory: '0', cpus: 1, pagingSpaces: [] },
+  bootImage: {},
+  files: {},
+});
 const stored = () => join(home, 'profiles', 'default.json');
 
 test('-p survives a restart and -o does not; a temporary machine stores nothing', async () => {
@@ -56,7 +62,7 @@ test.each(['../out', '/tmp/out', '.', '', 'a/b', 'a\\b'])('a profile cannot be n
   expect(readdirSync(home)).toEqual([]);
 });
 
-test.each(['{"version": 1, "spec"', '', '[]', '{"version": 1, "spec": 5}'])(
+test.each(['{"version": 1, "spec"', '', '[]', '{"version": 1, "spec": 5}', NO_MEMORY])(
   'the damaged profile %j is kept aside and named',
   async (text) => {
     mkdirSync(join(home, 'profiles'));
