@@ -66,11 +66,10 @@ export function allocate(m: Machine, segment: Segment, first: number, most: numb
   const pool = room > 0 ? poolWithFrame(m) : undefined;
   if (pool === undefined) return 0;
   if (pool.freeHead === NONE) useFreshFrames(m, pool);
-  const { flags, segment: owners, page: pages, fault, next, previous } = m.frames;
+  const { flags, segment: owners, page: pages, fault, next } = m.frames;
   const { table, index } = segment;
   const bits = given | segment.kind | REFERENCED | (segment.pinned ? PINNED : 0);
   const history = flags.length;
-  const listed = m.limits.lists && !segment.pinned;
   const end = (first + Math.min(most, room, m.turnLeft)) | 0;
   const head = pool.freeHead;
   let frame = head;
@@ -88,7 +87,6 @@ export function allocate(m: Machine, segment: Segment, first: number, most: numb
     owners[frame] = index;
     pages[frame] = page;
     fault[frame] = sequence;
-    if (listed) previous[frame] = last;
     last = frame;
     frame = next[frame];
   }
@@ -97,7 +95,7 @@ export function allocate(m: Machine, segment: Segment, first: number, most: numb
   m.faultSequence = sequence;
   m.runRepages = repages;
   m.turnLeft -= count;
-  if (listed) appendRun(m.frames, listOf(pool, segment), head, last);
+  if (m.limits.lists && !segment.pinned) appendRun(m.frames, listOf(pool, segment), head, last);
   countResident(m, pool, segment, count);
   if (needsLrud(m, pool, segment)) {
     m.pressure += count * m.scale;

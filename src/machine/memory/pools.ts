@@ -73,14 +73,18 @@ export function dealFrames(m: Machine): void {
 export function useFreshFrames(m: Machine, pool: Pool): void {
   const count = Math.min(STRIPE - (pool.unused % STRIPE), pool.frames - pool.unused);
   const first = frameAt(m.pools.length, pool.index, pool.unused);
-  for (let frame = first; frame < first + count; frame++) m.frames.next[frame] = frame + 1;
+  for (let frame = first; frame < first + count; frame++) {
+    m.frames.next[frame] = frame + 1;
+    if (m.limits.lists) m.frames.previous[frame] = frame - 1;
+  }
   pool.unused += count;
   pushFree(m.frames, pool, first, first + count - 1);
 }
 
-/** Adds frames that are already linked to each other. */
+/** Adds frames that are already linked to each other. They keep those links when they move on to an LRU list. */
 export function pushFree(frames: FrameTable, pool: Pool, first: number, last: number): void {
   frames.next[last] = NONE;
+  frames.previous[first] = pool.freeTail;
   if (pool.freeHead === NONE) pool.freeHead = first;
   else frames.next[pool.freeTail] = first;
   pool.freeTail = last;
