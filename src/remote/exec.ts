@@ -64,12 +64,13 @@ export async function exec(
       [SOCKET_VARIABLE]: socket,
       PATH: join(folder, 'bin') + delimiter + (process.env.PATH ?? '/usr/bin:/bin'),
     };
-    const child = spawn(program, args, { stdio: 'inherit', env });
-    watchdog.stdin.write(`${child.pid ?? ''}\n`);
+    // Listening starts first, since the program may be seen running before spawn has returned.
     // A terminal sends Ctrl-C to the program itself; passing that on would deliver it twice.
     for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const) {
       process.on(name, () => (name === 'SIGINT' && process.stdin.isTTY) || child.kill(name));
     }
+    const child = spawn(program, args, { stdio: 'inherit', env });
+    watchdog.stdin.write(`${child.pid ?? ''}\n`);
     return await new Promise<number>((resolve, reject) => {
       child.on('error', (error) =>
         reject(new UserError(`cannot run ${program}: ${causeOf(error)}`, codeOf(error) === 'ENOENT' ? 127 : 126)),
