@@ -69,6 +69,7 @@ describe('files as people save them', () => {
   });
 
   test.each([
+    ['with a heading left blank', (text) => text.replace('Real Free %', '')],
     ['sorted', (text) => text.split('\n').sort().join('\n')],
     [
       'with semicolons and decimal commas',

@@ -72,7 +72,7 @@ export class NmonReader {
     else if (/^T\d{1,9}$/.test(cells[0])) this.snapshot(section, Number(cells[0].slice(1)), cells.slice(1));
     else if (cells.includes('memtotal')) throw new UserError('this is a Linux nmon recording; aixsim reads only AIX');
     else if (cells.some((cell) => FIELDS.has(cell) || cell === '%numperm'))
-      this.headings.set(section, cells.slice(1).filter(Boolean));
+      this.headings.set(section, cells.slice(1, cells.findLastIndex(Boolean) + 1));
     return true;
   }
 
