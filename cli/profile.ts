@@ -1,22 +1,16 @@
 import { messageOf, UsageError } from '../src/base/errors.ts';
 import { json, lines, lookup, printable, table } from '../src/base/text.ts';
-import { tuningAtBoot } from '../src/machine/boot.ts';
+import type { MachineSpec } from '../src/machine/spec.ts';
+import { nextbootOf } from '../src/store/installation.ts';
 import { describeMachine, pagingSpaceOf } from '../src/store/machines.ts';
 import { createProfile, deleteProfile, profileNames, readProfile } from '../src/store/profiles.ts';
 import { findTunable } from '../src/tunables/catalogue.ts';
-import { NEXTBOOT, nextbootSettings, writeTunablesFile } from '../src/tunables/files.ts';
+import { writeTunablesFile } from '../src/tunables/files.ts';
 import { settingOf, type Tuning } from '../src/tunables/values.ts';
 import { print, warn } from './host.ts';
 import type { Given } from './subcommand.ts';
 
-function nextbootOf(name: string): Tuning {
-  const { spec, files } = readProfile(name);
-  const tuning = tuningAtBoot(spec, {});
-  return { ...tuning, settings: nextbootSettings(tuning, files[NEXTBOOT] ?? '') };
-}
-
-function summaryOf(name: string) {
-  const { spec } = readProfile(name);
+function summaryOf(name: string, spec: MachineSpec) {
   return {
     name,
     machine: spec.name,
@@ -30,40 +24,48 @@ function summaryOf(name: string) {
 /** A profile that cannot be read is reported, and the others are still listed. */
 function list(_: string[], { has }: Given): number {
   const names = profileNames();
-  const summaries = names.flatMap((name) => {
+  const profiles = names.flatMap((name) => {
     try {
-      return summaryOf(name);
+      return { name, spec: readProfile(name).spec };
     } catch (error) {
       warn(messageOf(error));
       return [];
     }
   });
   const rows = table(
-    summaries.map(({ name }) => [name, describeMachine(readProfile(name).spec)]),
+    profiles.map(({ name, spec }) => [name, describeMachine(spec)]),
     2,
   );
   print(
     has('json')
-      ? json(summaries)
+      ? json(profiles.map(({ name, spec }) => summaryOf(name, spec)))
       : lines(names.length ? rows : ['There are no profiles yet; aixsim --profile NAME creates one.']),
   );
-  return summaries.length === names.length ? 0 : 1;
+  return profiles.length === names.length ? 0 : 1;
 }
 
 function show([name]: string[], { has }: Given): void {
-  const { spec } = readProfile(name);
-  const tunables = Object.entries(nextbootOf(name).settings).map(([tunable, value]) => [tunable, String(value)]);
+  const installation = readProfile(name);
+  const { spec } = installation;
+  const tunables = Object.entries(nextbootOf(installation).settings).map(([tunable, value]) => [
+    tunable,
+    String(value),
+  ]);
   const rows = [
     `${name}: ${describeMachine(spec)}`,
     ...(spec.workloads ?? []).map((workload) => `  runs ${workload}`),
     tunables.length ? 'Set at boot:' : 'Every tunable is at its default.',
     ...tunables.map(([tunable, value]) => `  ${tunable} = ${value}`),
   ];
-  print(has('json') ? json({ ...summaryOf(name), tunables: Object.fromEntries(tunables) }) : printable(lines(rows)));
+  print(
+    has('json') ? json({ ...summaryOf(name, spec), tunables: Object.fromEntries(tunables) }) : printable(lines(rows)),
+  );
 }
 
 function diff(names: string[], { has }: Given): void {
-  const [summaries, tunings] = [names.map(summaryOf), names.map(nextbootOf)];
+  const installations = names.map(readProfile);
+  const summaries = installations.map(({ spec }, index) => summaryOf(names[index], spec));
+  const tunings = installations.map(nextbootOf);
   const valueIn = (tuning: Tuning, name: string): string => {
     const tunable = findTunable(tuning.level, name);
     return tunable ? String(settingOf(tuning, tunable)) : '-';
@@ -89,7 +91,7 @@ const ACTIONS: Record<string, [names: number, run: (names: string[], given: Give
   diff: [2, diff],
   copy: [2, ([from, to], { has }) => createProfile(to, readProfile(from), has('force'))],
   delete: [1, ([name]) => deleteProfile(name)],
-  export: [1, ([name]) => print(writeTunablesFile(nextbootOf(name), 'changed', `aixsim profile ${name}`))],
+  export: [1, ([name]) => print(writeTunablesFile(nextbootOf(readProfile(name)), 'changed', `aixsim profile ${name}`))],
 };
 
 export function run(given: Given): unknown {

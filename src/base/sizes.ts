@@ -6,6 +6,8 @@ export const MB = 1024 ** 2;
 export const GB = 1024 ** 3;
 export const TB = 1024 ** 4;
 export const PAGES_PER_MB = MB / PAGE;
+export const LARGE_PAGE_BYTES = 16 * MB;
+export const PAGES_PER_LARGE_PAGE = LARGE_PAGE_BYTES / PAGE;
 
 const UNITS = 'KMGT';
 

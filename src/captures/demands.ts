@@ -1,4 +1,5 @@
 // What a recording asked of its machine, as against how the machine answered.
+import { PAGES_PER_LARGE_PAGE } from '../base/sizes.ts';
 import { DAEMON_PAGES, tuningAtBoot } from '../machine/boot.ts';
 import type { MachineSpec } from '../machine/spec.ts';
 import type { Interval } from './recording.ts';
@@ -33,7 +34,7 @@ function pagedOut(intervals: Interval[], frames: number): number[] {
 
 export function demandsOf(intervals: Interval[], spec: MachineSpec, usual = 300): Demand[] {
   const { frames, lruable } = tuningAtBoot(spec, {});
-  const largePages = Number(spec.tunables?.lgpg_regions ?? 0) * 4096;
+  const largePages = Number(spec.tunables?.lgpg_regions ?? 0) * PAGES_PER_LARGE_PAGE;
   const outside = pagedOut(intervals, frames);
   return intervals.map((interval, index) => {
     const gap = interval.at - (intervals[index - 1]?.at ?? Number.NaN);

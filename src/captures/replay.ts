@@ -59,13 +59,8 @@ export const recordedRow = ({ comp, numperm, pi, po, fr, sr, free }: Interval): 
   fre: free,
 });
 
-function bootFor(
-  hardware: MachineSpec,
-  first: Demand,
-  cachedPages: number,
-  demands: Demand[],
-  options: ReplayOptions,
-): Machine {
+function bootFor(hardware: MachineSpec, cachedPages: number, demands: Demand[], options: ReplayOptions): Machine {
+  const [first] = demands;
   const { lruable } = tuningAtBoot(hardware, {});
   const pinned = largest(demands.map((demand) => demand.pinned));
   if (pinned > 0.97 * lruable)
@@ -89,7 +84,7 @@ function simulate(
   cachedPages: number,
   options: ReplayOptions,
 ): [Row[], scale: number] {
-  const m = bootFor(spec, demands[0], cachedPages, demands, options);
+  const m = bootFor(spec, cachedPages, demands, options);
   const frames = (pages: number): number => Math.max(1, Math.round(pages / m.scale));
   const heap = { kind: 'heap', warm: true, every: 4, hot: HEAP_HOT } as const;
   const stream = { size: m.memoryFrames * FILE_SHARE * PAGE, rate: 0, every: 1 };

@@ -1,15 +1,16 @@
 // A machine description that matches a capture.
+
 import { UserError } from '../base/errors.ts';
-import { formatSize, KB, MB, PAGE } from '../base/sizes.ts';
+import { formatSize, KB, MB, PAGE, PAGES_PER_LARGE_PAGE } from '../base/sizes.ts';
 import { DAEMON_PAGES, tuningAtBoot } from '../machine/boot.ts';
 import { checkSpec, LEAST_PAGING_SPACE, type MachineSpec, MOST_CPUS, MOST_POOLS } from '../machine/spec.ts';
-import { newInstallation } from '../store/installation.ts';
+import { readTunablesOf } from '../store/installation.ts';
 import { findTunable } from '../tunables/catalogue.ts';
-import { NEXTBOOT, readTunablesFile } from '../tunables/files.ts';
 import { LEVELS } from '../tunables/levels.ts';
 import { currentOf } from '../tunables/values.ts';
 import type { Capture } from './capture.ts';
 import { busiestInterval, levelOf, settingsOf } from './interpret.ts';
+import type { Interval } from './recording.ts';
 
 /** Assumed of a captured machine's programs: they go over their pages this often, in seconds, and mostly a third of them. */
 export const HEAP_ROUND = 1200;
@@ -28,11 +29,10 @@ function tunablesFor(capture: Capture, spec: MachineSpec, assumed: string[]): Re
     const followsSize = name.startsWith('nps') && capture.facts.get('pagingSpace') === undefined;
     return tunable && !followsSize && value !== currentOf(tuning, tunable);
   });
-  const { files } = newInstallation({
+  const { changes, errors } = readTunablesOf({
     ...spec,
     tunables: Object.fromEntries(changed.map(([name, value]) => [name, String(value)])),
   });
-  const { changes, errors } = readTunablesFile(tuning, files[NEXTBOOT]);
   assumed.push(
     ...errors.map((error) => `the default in place of a value that is refused here (${error.split('\n')[0]})`),
   );
@@ -90,9 +90,8 @@ export function hardwareOf(capture: Capture, assumed: string[]): MachineSpec {
 }
 
 /** Pinned, working and file pages: from vmstat -v or svmon, or else from the recording's busiest interval. */
-function mixOf(capture: Capture, memory: number, assumed: string[]) {
+function mixOf(capture: Capture, busiest: Interval | undefined, memory: number, assumed: string[]) {
   const { facts } = capture;
-  const busiest = busiestInterval(capture);
   const share = (percentage?: number): number | undefined =>
     percentage === undefined ? undefined : (percentage * memory) / 100;
   const free = facts.get('free') ?? busiest?.free;
@@ -114,8 +113,7 @@ function mixOf(capture: Capture, memory: number, assumed: string[]) {
   };
 }
 
-function fileWork(capture: Capture, memory: number): string[] {
-  const busiest = busiestInterval(capture);
+function fileWork(capture: Capture, busiest: Interval | undefined, memory: number): string[] {
   const rates = busiest
     ? [busiest.pgin - busiest.pi, busiest.pgout - busiest.po]
     : [capture.vmstat?.fi ?? 0, capture.vmstat?.fo ?? 0];
@@ -128,9 +126,10 @@ function fileWork(capture: Capture, memory: number): string[] {
 export function twinOf(capture: Capture, assumed: string[]): MachineSpec {
   const spec = hardwareOf(capture, assumed);
   const { frames, lruable } = tuningAtBoot(spec, {});
-  const { pinned, working, file, client } = mixOf(capture, frames, assumed);
+  const busiest = busiestInterval(capture);
+  const { pinned, working, file, client } = mixOf(capture, busiest, frames, assumed);
   const tables = frames - lruable;
-  const largePages = Number(spec.tunables?.lgpg_regions ?? 0) * 4096;
+  const largePages = Number(spec.tunables?.lgpg_regions ?? 0) * PAGES_PER_LARGE_PAGE;
   // Large pages leave the pools at boot, and a captured lruable count already lacks them.
   const pools = capture.facts.get('lruable') && lruable + largePages <= frames ? lruable + largePages : lruable;
   const kernelPinned = clamp(Math.round(pinned - (frames - pools) - largePages), 0, Math.floor(lruable * 0.96));
@@ -149,7 +148,7 @@ export function twinOf(capture: Capture, assumed: string[]): MachineSpec {
             `heap name=programs size=${size(programs)} touch=${Math.round(programs / HEAP_ROUND)} hot=${100 * HEAP_HOT}% warm=yes`,
           ]
         : []),
-      ...fileWork(capture, frames),
+      ...fileWork(capture, busiest, frames),
     ],
     warmup: 0.005,
   };

@@ -21,6 +21,8 @@ export interface Command {
   run(context: Context): Promise<unknown>;
 }
 
+export const ROOT_TOOL = { folder: '/usr/sbin', rootOnly: true } as const;
+
 export interface JobInfo {
   pid: number;
   text: string;

@@ -1,6 +1,7 @@
 // Limits that are set wrongly, or nearly reached.
+
 import { percent } from '../base/numbers.ts';
-import { describePages, PAGES_PER_MB } from '../base/sizes.ts';
+import { describePages, PAGES_PER_LARGE_PAGE, PAGES_PER_MB } from '../base/sizes.ts';
 import { LEVELS } from '../tunables/levels.ts';
 import {
   asSetting,
@@ -73,7 +74,7 @@ export function cacheCapped(e: Evidence): Finding | undefined {
 export function pinnedHigh(e: Evidence): Finding | undefined {
   const pinned = percent(e.pinned ?? 0, e.memory ?? 0);
   if (pinned < Math.min(60, 0.9 * valueIn(e, 'maxpin%'))) return undefined;
-  const large = valueIn(e, 'lgpg_regions') * 16 * PAGES_PER_MB;
+  const large = valueIn(e, 'lgpg_regions') * PAGES_PER_LARGE_PAGE;
   return {
     id: 'pinned-high',
     severity: 'warning',

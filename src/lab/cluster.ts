@@ -1,6 +1,7 @@
 // FreeBSD's fault clustering: which pages are read along with the one that faulted.
+
 import { UserError } from '../base/errors.ts';
-import { percent } from '../base/numbers.ts';
+import { largest, percent, sum } from '../base/numbers.ts';
 import { parseCount } from '../base/sizes.ts';
 import { charted, type Experiment, either, type LabHost, type Options } from './experiment.ts';
 import { MOST_PAGES, readTrace } from './trace.ts';
@@ -88,7 +89,7 @@ async function tracedObjects(host: LabHost, path: string, pages: number | undefi
   });
   if (fetched.size > 0) return objectsOf([...fetched]);
   const accesses = [...others];
-  const highest = accesses.reduce((a, b) => Math.max(a, b));
+  const highest = largest(accesses);
   if (pages !== undefined && highest >= pages)
     throw new UserError(`${path}: page ${highest} is outside the object's ${pages} pages`);
   return pages !== undefined || highest < MOST_PAGES
@@ -124,7 +125,7 @@ export const cluster: Experiment = {
     const [{ pages, accesses }] = objects;
     const published = pages === 32 ? PUBLISHED[`${pages}: ${accesses}`] : undefined;
     const rows = runs.map(([name, { faults, reads, neverAccessed, superpages }], index) => {
-      const read = reads.reduce((a, b) => a + b, 0);
+      const read = sum(reads);
       const unused = `${neverAccessed} (${percent(neverAccessed, read).toFixed(1)}%)`;
       return [name, faults, ...(published ? [published[index]] : []), read, unused, superpages];
     });

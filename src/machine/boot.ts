@@ -1,4 +1,5 @@
 // Builds a running machine from its description.
+
 import { seeded } from '../base/random.ts';
 import { GB, KB, PAGE, parseSize } from '../base/sizes.ts';
 import type { Settings, Tuning } from '../tunables/values.ts';
@@ -16,7 +17,10 @@ import { defaultPools, kernelOf, type MachineSpec, memoryFramesOf, mostPools, sc
 import type { Machine } from './state.ts';
 import { HOUSEKEEPING, newTimer, SECOND, setTimer } from './timers.ts';
 import { startProcess } from './workloads/lifecycle.ts';
-import { parseWorkload } from './workloads/workload.ts';
+import type { Process } from './workloads/process.ts';
+import { parseWorkloadLine } from './workloads/workload.ts';
+
+const LOGIN_SHELL = '-ksh';
 
 /** Command, kilobytes of working storage, wake-ups a second, and seconds between batches of them. */
 const DAEMONS: readonly [string, number, number, number][] = [
@@ -26,10 +30,13 @@ const DAEMONS: readonly [string, number, number, number][] = [
   ['/usr/sbin/cron', 480, 0.5, 60],
   ['/usr/sbin/sshd', 1040, 0, 60],
   ['/usr/sbin/rsct/bin/rmcd', 2600, 64, 1],
-  ['-ksh', 592, 0, 60],
+  [LOGIN_SHELL, 592, 0, 60],
 ];
 
 export const DAEMON_PAGES = DAEMONS.reduce((pages, [, kilobytes]) => pages + (kilobytes * KB) / PAGE, 0);
+
+export const loginShell = (m: Machine): Process | undefined =>
+  m.processes.find(({ command }) => command === LOGIN_SHELL);
 
 /** The sizes that the tunables are checked against before there is a machine to ask. */
 export function tuningAtBoot(spec: MachineSpec, settings: Settings): Tuning {
@@ -154,7 +161,7 @@ export function boot(spec: MachineSpec, settings: Settings, seed: number): Machi
   startSystem(m);
   applySettings(m, settings);
   addFiles(m);
-  for (const line of spec.workloads ?? []) startProcess(m, parseWorkload(line.trim().split(/\s+/)));
+  for (const line of spec.workloads ?? []) startProcess(m, parseWorkloadLine(line));
   advance(m, Math.round((spec.warmup ?? 1) * SECOND));
   return m;
 }

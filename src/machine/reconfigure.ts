@@ -1,6 +1,7 @@
 // Changes to a running machine: tunables, reserved memory, WLM classes and more memory.
+
 import { UserError } from '../base/errors.ts';
-import { formatSize, MB, PAGE } from '../base/sizes.ts';
+import { formatSize, LARGE_PAGE_BYTES, PAGE } from '../base/sizes.ts';
 import { numberOf, type Settings } from '../tunables/values.ts';
 import { retune, tuningOf } from './limits.ts';
 import { newCap } from './memory/caps.ts';
@@ -15,7 +16,6 @@ import type { Process } from './workloads/process.ts';
 import { rouse } from './workloads/threads.ts';
 
 const MOST_CLASSES = 16;
-export const LARGE_PAGE_BYTES = 16 * MB;
 
 export function resizeHeap(m: Machine, process: Process, frames: number): void {
   process.pages = frames;

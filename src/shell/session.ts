@@ -1,6 +1,8 @@
 // One shell on a partition. The terminal, batch mode, the socket and the API all drive one of these.
+
 import type { Command, ShellAccess, Subshell } from '../commands/command.ts';
 import { MACHINE_COMMANDS } from '../commands/index.ts';
+import { loginShell } from '../machine/boot.ts';
 import type { Partition, Reset } from '../partition/partition.ts';
 import { Collector, Input, type Output } from '../partition/streams.ts';
 import { SHELL_COMMANDS } from './commands.ts';
@@ -75,7 +77,7 @@ export class Session implements Subshell {
   }
 
   get pid(): number {
-    return this.partition.machine.processes.find((process) => process.command === '-ksh')?.pid ?? 1;
+    return loginShell(this.partition.machine)?.pid ?? 1;
   }
 
   get user(): string {

@@ -1,9 +1,11 @@
 // What survives a boot: the hardware, the boot image and the text files.
+
 import { tuningAtBoot } from '../machine/boot.ts';
 import type { MachineSpec } from '../machine/spec.ts';
 import { findTunable, needsBoot } from '../tunables/catalogue.ts';
-import { NEXTBOOT, nextbootSettings } from '../tunables/files.ts';
+import { NEXTBOOT, nextbootSettings, type Reading, readTunablesFile } from '../tunables/files.ts';
 import { editStanza } from '../tunables/stanza.ts';
+import type { Tuning } from '../tunables/values.ts';
 
 export interface Installation {
   spec: MachineSpec;
@@ -13,24 +15,38 @@ export interface Installation {
   files: Record<string, string>;
 }
 
+/** The tunables as its nextboot file asks for them. */
+export function nextbootOf({ spec, files }: Installation): Tuning {
+  const tuning = tuningAtBoot(spec, {});
+  return { ...tuning, settings: nextbootSettings(tuning, files[NEXTBOOT] ?? '') };
+}
+
 /** What bosboot does: copies the type B tunables from nextboot into the boot image. */
 export function buildBootImage(installation: Installation): void {
-  const { spec, files } = installation;
-  const settings = Object.entries(nextbootSettings(tuningAtBoot(spec, {}), files[NEXTBOOT] ?? ''));
-  const atBoot = settings.filter(([name]) => {
-    const tunable = findTunable(spec.level, name);
+  const { level, settings } = nextbootOf(installation);
+  const atBoot = Object.entries(settings).filter(([name]) => {
+    const tunable = findTunable(level, name);
     return tunable && needsBoot(tunable);
   });
   installation.bootImage = Object.fromEntries(atBoot.map(([name, value]) => [name, String(value)]));
 }
 
-export function newInstallation({ tunables = {}, ...spec }: MachineSpec): Installation {
+function nextbootText({ level, tunables = {} }: MachineSpec): string {
   let nextboot = 'vmo:\n';
   for (const [name, value] of Object.entries(tunables)) {
-    const command = findTunable(spec.level, name)?.command ?? 'vmo';
+    const command = findTunable(level, name)?.command ?? 'vmo';
     nextboot = editStanza(nextboot, command, new Map([[name, String(value)]]));
   }
-  const installation = { spec, bootImage: {}, files: { [NEXTBOOT]: nextboot } };
+  return nextboot;
+}
+
+/** What a first boot would make of a machine file's tunables. */
+export const readTunablesOf = (spec: MachineSpec): Reading =>
+  readTunablesFile(tuningAtBoot(spec, {}), nextbootText(spec));
+
+export function newInstallation(machine: MachineSpec): Installation {
+  const { tunables: _, ...spec } = machine;
+  const installation = { spec, bootImage: {}, files: { [NEXTBOOT]: nextbootText(machine) } };
   buildBootImage(installation);
   return installation;
 }

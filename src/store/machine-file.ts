@@ -1,13 +1,12 @@
 // A user's own machine file.
+
 import { parse } from 'node:path';
 import { UserError } from '../base/errors.ts';
 import { parseSize, parseSizeWithin } from '../base/sizes.ts';
-import { tuningAtBoot } from '../machine/boot.ts';
 import { checkSpec, LEAST_MEMORY, type MachineSpec, MOST_MEMORY } from '../machine/spec.ts';
-import { parseWorkload } from '../machine/workloads/workload.ts';
+import { parseWorkloadLine } from '../machine/workloads/workload.ts';
 import { findTunable } from '../tunables/catalogue.ts';
-import { NEXTBOOT, readTunablesFile } from '../tunables/files.ts';
-import { newInstallation } from './installation.ts';
+import { readTunablesOf } from './installation.ts';
 import { type MachineFile, machineFileSchema } from './machine-schema.ts';
 import { builtInMachine, DEFAULT_MACHINE, withHardware } from './machines.ts';
 import { readYaml, type YamlFile } from './yaml-file.ts';
@@ -21,7 +20,7 @@ function checkTunables(spec: MachineSpec, at: Checker): void {
     });
   }
   at(['tunables'], () => {
-    const [problem] = readTunablesFile(tuningAtBoot(spec, {}), newInstallation(spec).files[NEXTBOOT]).errors;
+    const [problem] = readTunablesOf(spec).errors;
     if (problem) throw new UserError(problem.replace('\n', ': '));
   });
 }
@@ -40,7 +39,7 @@ export function completeMachine(name: string, file: MachineFile, at: Checker): M
     at(['files', index], () => [parseSize(size, 'size'), parseSize(cached ?? '0', 'cached')]);
   }
   for (const [index, line] of (file.workloads ?? []).entries()) {
-    at(['workloads', index], () => parseWorkload(line.trim().split(/\s+/)));
+    at(['workloads', index], () => parseWorkloadLine(line));
   }
   checkTunables(spec, at);
   return spec;

@@ -1,4 +1,5 @@
 // Ranges and dependencies. The changes of one command are checked together.
+import { LARGE_PAGE_BYTES, PAGES_PER_LARGE_PAGE } from '../base/sizes.ts';
 import { findTunable, type Tunable } from './catalogue.ts';
 import { evaluate, type Settings, settingOf, type Tuning } from './values.ts';
 
@@ -29,7 +30,7 @@ const ORDERED: readonly [low: string, high: string, gap?: bigint][] = [
   ['posix_aio_minservers', 'posix_aio_maxservers'],
 ];
 
-const LARGE_PAGE = 16n * 1024n * 1024n;
+const LARGE_PAGE = BigInt(LARGE_PAGE_BYTES);
 
 export function applied(settings: Settings, changes: readonly Change[]): Settings {
   const next = { ...settings };
@@ -82,7 +83,7 @@ function badPinning(before: Tuning, after: Tuning, name: string, value: bigint):
     const rule = `Value for tunable lgpg_size must be ${LARGE_PAGE}, or 0 when lgpg_regions is 0`;
     return { name, value, rule, cure: ['lgpg_size', LARGE_PAGE] };
   }
-  const added = Number(regions - (settingNamed(before, 'lgpg_regions') ?? 0n)) * 4096;
+  const added = Number(regions - (settingNamed(before, 'lgpg_regions') ?? 0n)) * PAGES_PER_LARGE_PAGE;
   if (added <= 0 || after.pinned + added <= maxpin) return undefined;
   return { name, value, rule: `Large pages are pinned, and only ${maxpin - after.pinned} more 4KB pages may be` };
 }

@@ -1,6 +1,7 @@
 import { UserError } from '../../base/errors.ts';
 import { percent } from '../../base/numbers.ts';
 import { left, lines, lookup, right, splitAssignment, twoDigits } from '../../base/text.ts';
+import { loginShell } from '../../machine/boot.ts';
 import type { Machine } from '../../machine/state.ts';
 import { SECOND } from '../../machine/timers.ts';
 import type { Process } from '../../machine/workloads/process.ts';
@@ -60,7 +61,7 @@ function rowOf(context: Context, process: Process, user: string, parent: number,
 /** The machine's processes, and the shell's background jobs, which share the shell's pages as forks do. */
 function allRows(context: Context): Row[] {
   const processes = visibleProcesses(context.m);
-  const shell = processes.find((process) => process.command === '-ksh');
+  const shell = loginShell(context.m);
   const rows = processes.map((process) => {
     const fromShell = process.role === 'workload';
     const parent = process.pid <= 1 ? 0 : fromShell ? (shell?.pid ?? 1) : 1;

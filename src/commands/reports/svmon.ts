@@ -1,9 +1,8 @@
 import { sum } from '../../base/numbers.ts';
-import { PAGE, parseChoice, parseCount } from '../../base/sizes.ts';
+import { PAGES_PER_LARGE_PAGE, PAGES_PER_MB, parseChoice, parseCount } from '../../base/sizes.ts';
 import { left, lines, right, splitAssignment } from '../../base/text.ts';
 import { memoryFigures } from '../../machine/figures.ts';
 import { reservedFrames } from '../../machine/limits.ts';
-import { LARGE_PAGE_BYTES } from '../../machine/reconfigure.ts';
 import type { Machine } from '../../machine/state.ts';
 import type { Process } from '../../machine/workloads/process.ts';
 import { LEVELS } from '../../tunables/levels.ts';
@@ -42,7 +41,7 @@ function parseOptions(flags: Flags): Options {
 function inUnit(pages: number, unit: Unit = 'page'): string {
   if (unit === 'page') return String(pages);
   if (unit === 'KB') return String(pages * 4);
-  const megabytes = pages / 256;
+  const megabytes = pages / PAGES_PER_MB;
   if (unit !== 'auto') return (unit === 'MB' ? megabytes : megabytes / 1024).toFixed(2);
   return megabytes >= 1024 ? `${(megabytes / 1024).toFixed(2)}G` : `${megabytes.toFixed(2)}M`;
 }
@@ -66,10 +65,9 @@ function globalReport(m: Machine, { unit, pageSizes }: Options): string[] {
   const mode = (word: string): string => (modern ? right(word, 8) : '');
   const rows = [
     ...(unit ? [`Unit: ${unit}`, '-'.repeat(86)] : []),
-    row('', ['size', 'inuse', 'free', 'pin', 'virtual', ...extras.map(([name]) => name)]).replace(
-      / ( {2}available)/,
-      '$1',
-    ) + mode('mmode'),
+    row('', ['size', 'inuse', 'free', 'pin', 'virtual']) +
+      extras.map(([name]) => right(name, name === 'available' ? 11 : width)).join('') +
+      mode('mmode'),
     row('memory', [memory, inuse, free, pinned, avm]) +
       extras.map(([, pages]) => right(inUnit(pages, unit), unit ? 11 : width)).join('') +
       mode('Ded'),
@@ -84,7 +82,7 @@ function globalReport(m: Machine, { unit, pageSizes }: Options): string[] {
   );
   if (!pageSizes) return rows;
   const large = reservedFrames(m, 'lgpg') * m.scale;
-  const regions = String(Math.floor((large * PAGE) / LARGE_PAGE_BYTES));
+  const regions = String(Math.floor(large / PAGES_PER_LARGE_PAGE));
   return [
     ...rows,
     '',

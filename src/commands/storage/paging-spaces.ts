@@ -1,4 +1,5 @@
 // lsps, mkps, chps, rmps, swapon and swapoff.
+
 import { UserError } from '../../base/errors.ts';
 import { percent } from '../../base/numbers.ts';
 import { formatSize, PAGE, PAGES_PER_MB, parseChoice, parseCount } from '../../base/sizes.ts';
@@ -10,6 +11,7 @@ import { LEAST_PAGING_SPACE, MOST_MEMORY, type PagingSpaceSpec } from '../../mac
 import type { Machine } from '../../machine/state.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import type { Command, Context } from '../command.ts';
+import { ROOT_TOOL } from '../command.ts';
 import { misuse, parseCall, required } from '../flags.ts';
 
 /** A logical partition of rootvg, in blocks. */
@@ -19,7 +21,6 @@ const MOST_SPACES = 16;
 /** AIX rounds paging-space use up, and never shows less than 1%. */
 export const usedPercent = (used: number, size: number): number => Math.max(1, Math.ceil(percent(used, size)));
 
-const tool = { folder: '/usr/sbin', rootOnly: true } as const;
 const spacesOf = (m: Machine): PagingSpace[] => m.pagingSpaces.filter((space) => space.size > 0);
 const complete: Command['complete'] = (_, partition) => spacesOf(partition.machine).map((space) => space.name);
 
@@ -94,7 +95,7 @@ export const lsps: Command = {
 };
 
 export const mkps: Command = {
-  ...tool,
+  ...ROOT_TOOL,
   name: 'mkps',
   synopsis: ['[-a] [-n] -s Partitions rootvg [Disk]'],
   summary: 'add a paging space',
@@ -120,7 +121,7 @@ export const mkps: Command = {
 };
 
 export const chps: Command = {
-  ...tool,
+  ...ROOT_TOOL,
   name: 'chps',
   synopsis: ['[-s Partitions | -d Partitions] [-a y|n] Name'],
   summary: 'enlarge (-s) or shrink (-d) a paging space',
@@ -148,7 +149,7 @@ export const chps: Command = {
 };
 
 export const rmps: Command = {
-  ...tool,
+  ...ROOT_TOOL,
   name: 'rmps',
   synopsis: ['Name'],
   summary: 'remove an inactive paging space',
@@ -164,7 +165,7 @@ export const rmps: Command = {
 };
 
 export const swapon: Command = {
-  ...tool,
+  ...ROOT_TOOL,
   name: 'swapon',
   synopsis: ['-a | Device...'],
   summary: 'activate paging spaces',
@@ -182,7 +183,7 @@ export const swapon: Command = {
 };
 
 export const swapoff: Command = {
-  ...tool,
+  ...ROOT_TOOL,
   name: 'swapoff',
   synopsis: ['Device'],
   summary: 'deactivate a paging space, moving its pages to the others',

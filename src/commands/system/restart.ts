@@ -1,4 +1,5 @@
 // bosboot, reboot and shutdown.
+
 import { lines } from '../../base/text.ts';
 import { tuningOf } from '../../machine/limits.ts';
 import { planBoot } from '../../partition/boot-tunables.ts';
@@ -6,6 +7,7 @@ import type { Partition } from '../../partition/partition.ts';
 import { catalogue } from '../../tunables/catalogue.ts';
 import { settingOf } from '../../tunables/values.ts';
 import type { Command, Context } from '../command.ts';
+import { ROOT_TOOL } from '../command.ts';
 import { misuse, notSimulated, parseCall } from '../flags.ts';
 import { bosboot as writeBootImage } from '../tuning/change.ts';
 
@@ -25,10 +27,8 @@ async function restart(context: Context): Promise<void> {
   if (lost.length > 0) context.shell.hint(`set without -p, and so lost: ${lost.join(' ')}`);
 }
 
-const tool = { folder: '/usr/sbin', rootOnly: true } as const;
-
 export const bosboot: Command = {
-  ...tool,
+  ...ROOT_TOOL,
   name: 'bosboot',
   synopsis: ['-a [-d Device]'],
   summary: 'write the boot image, which holds the type B tunables',
@@ -39,7 +39,7 @@ export const bosboot: Command = {
 };
 
 export const reboot: Command = {
-  ...tool,
+  ...ROOT_TOOL,
   name: 'reboot',
   synopsis: ['[-q]'],
   summary: 'restart the simulated machine',
@@ -51,7 +51,7 @@ export const reboot: Command = {
 };
 
 export const shutdown: Command = {
-  ...tool,
+  ...ROOT_TOOL,
   name: 'shutdown',
   synopsis: ['-Fr [now]'],
   summary: 'restart the simulated machine',

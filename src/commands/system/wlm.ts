@@ -1,4 +1,5 @@
 // Enough of the Workload Manager to cap a class's memory.
+
 import { UserError } from '../../base/errors.ts';
 import { percent, sum } from '../../base/numbers.ts';
 import { parseNumber } from '../../base/sizes.ts';
@@ -6,10 +7,9 @@ import { lines, right, splitAssignment } from '../../base/text.ts';
 import { retune } from '../../machine/limits.ts';
 import { addClass } from '../../machine/reconfigure.ts';
 import type { Command, Context } from '../command.ts';
+import { ROOT_TOOL } from '../command.ts';
 import { misuse, notSimulated, parseCall } from '../flags.ts';
 import { parseSampling, sample } from '../reports/intervals.ts';
-
-const tool = { folder: '/usr/sbin', rootOnly: true } as const;
 
 const storedLimit = (context: Context, name: string): number =>
   context.partition.installation.spec.classes?.find((one) => one.name === name)?.limit ?? 100;
@@ -36,7 +36,7 @@ async function defineClass(context: Context, isNew: boolean): Promise<void> {
 }
 
 export const mkclass: Command = {
-  ...tool,
+  ...ROOT_TOOL,
   name: 'mkclass',
   synopsis: ['[-m hardmax=Percent] Name'],
   summary: 'create a WLM class with a memory limit',
@@ -46,7 +46,7 @@ export const mkclass: Command = {
 };
 
 export const chclass: Command = {
-  ...tool,
+  ...ROOT_TOOL,
   name: 'chclass',
   synopsis: ['-m hardmax=Percent Name'],
   summary: "change a WLM class's memory limit",
@@ -70,7 +70,7 @@ export const lsclass: Command = {
 };
 
 export const wlmcntrl: Command = {
-  ...tool,
+  ...ROOT_TOOL,
   name: 'wlmcntrl',
   synopsis: ['[-a | -u | -o | -q]'],
   summary: 'start WLM, update it (-u), stop it (-o) or ask about it (-q)',

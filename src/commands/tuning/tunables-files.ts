@@ -1,4 +1,5 @@
 // tunsave, tunrestore, tuncheck, tunchange and tundefault.
+
 import { UserError } from '../../base/errors.ts';
 import { parseChoice } from '../../base/sizes.ts';
 import { lines, splitAssignment } from '../../base/text.ts';
@@ -19,11 +20,11 @@ import { TUNING_COMMANDS } from '../../tunables/levels.ts';
 import { editStanza, parseStanzas } from '../../tunables/stanza.ts';
 import { defaultOf, settingOf, type Tuning } from '../../tunables/values.ts';
 import type { Command, Context } from '../command.ts';
+import { ROOT_TOOL } from '../command.ts';
 import { misuse, parseCall, required } from '../flags.ts';
 import { changeTunables, offerBosboot, resets, type Scope, scopeOf } from './change.ts';
 
 const pathOf = (name: string): string => (name.includes('/') ? name : `${TUNABLES_FOLDER}/${name}`);
-const tool = { folder: '/usr/sbin', rootOnly: true } as const;
 
 const differs = (tuning: Tuning, { tunable, value }: Change): boolean =>
   (value ?? defaultOf(tuning, tunable)) !== settingOf(tuning, tunable);
@@ -44,7 +45,7 @@ async function checked(context: Context, text: string, scope: Scope): Promise<Re
 }
 
 export const tunsave: Command = {
-  ...tool,
+  ...ROOT_TOOL,
   name: 'tunsave',
   synopsis: ['[-a|-A] -f|-F File [-d Description]'],
   summary: 'write the current tunables to a file',
@@ -60,7 +61,7 @@ export const tunsave: Command = {
 };
 
 export const tunrestore: Command = {
-  ...tool,
+  ...ROOT_TOOL,
   name: 'tunrestore',
   synopsis: ['[-r] -f File'],
   summary: 'set tunables from a file',
@@ -85,7 +86,7 @@ export const tunrestore: Command = {
 };
 
 export const tuncheck: Command = {
-  ...tool,
+  ...ROOT_TOOL,
   name: 'tuncheck',
   synopsis: ['[-r|-p] -f File'],
   summary: 'check a tunables file without applying it',
@@ -120,7 +121,7 @@ function requestedValues(context: Context, stanza: string, assignments: string[]
 }
 
 export const tunchange: Command = {
-  ...tool,
+  ...ROOT_TOOL,
   name: 'tunchange',
   synopsis: ['-f File -t Stanza {-o Name=Value}', '-f File -t Stanza -D', '-f File -m File2'],
   summary: 'edit a tunables file',
@@ -148,7 +149,7 @@ export const tunchange: Command = {
 };
 
 export const tundefault: Command = {
-  ...tool,
+  ...ROOT_TOOL,
   name: 'tundefault',
   synopsis: ['[-r|-p]'],
   summary: 'reset the tunables of vmo, ioo and schedo',

@@ -106,3 +106,6 @@ export function parseWorkload([first = '', ...words]: readonly string[]): Worklo
   }
   return workload;
 }
+
+/** A workload as a machine file gives it. */
+export const parseWorkloadLine = (line: string): Workload => parseWorkload(line.trim().split(/\s+/));
