@@ -1,0 +1,61 @@
+// What programs can see of a build: its flags, exit codes, JSON fields and names. A release's record is made by
+// `npm run record-release`, and cli/promises/promises.test.ts holds every later build to it.
+import { spawnSync } from 'node:child_process';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { shellQuote } from '../base/text.ts';
+
+const linesIn = (path) => readFileSync(path, 'utf8').trimEnd().split('\n');
+
+/** Every field of a JSON value, as `path: type`. */
+function fieldsOf(value, path = '') {
+  if (Array.isArray(value)) return [`${path}: array`, ...value.flatMap((item) => fieldsOf(item, `${path}[]`))];
+  if (value === null || typeof value !== 'object') return [`${path}: ${value === null ? 'null' : typeof value}`];
+  return Object.entries(value).flatMap(([name, item]) => fieldsOf(item, `${path}.${name}`));
+}
+
+/** A host shell in `folder`, with the release's input files, a store of its own, and that build as `aixsim`. */
+export function hostFor(release, dist, folder) {
+  cpSync(join(release, 'files'), folder, { recursive: true });
+  const program = [process.execPath, join(dist, 'aixsim.js')].map(shellQuote).join(' ');
+  writeFileSync(join(folder, 'aixsim'), `#!/bin/sh\nexec ${program} "$@"\n`, { mode: 0o755 });
+  const env = { ...process.env, AIXSIM_HOME: join(folder, 'store'), PATH: `${folder}:${process.env.PATH}` };
+  return (line) => spawnSync('sh', ['-c', line], { cwd: folder, env, input: '', encoding: 'utf8', timeout: 60_000 });
+}
+
+export function flagsOf(host) {
+  const help = (name) => host(`aixsim ${name} --help`).stdout;
+  const names = /^Subcommands.*\n((?: .*\n)+)/m.exec(help(''))[1].match(/(?<=^ {2})\w+/gm);
+  const ownText = (text) => text.split('Examples:')[0].replace(/valgrind(\s+--\S+)+/, '');
+  const flagsIn = (text) => [...new Set(ownText(text).match(/(?<![\w-])(--[a-z][a-z-]+|-[ch]\b)/g))];
+  return Object.fromEntries(['', ...names].map((name) => [name, flagsIn(help(name)).sort()]));
+}
+
+export function namesOf(host) {
+  const listed = (words) => JSON.parse(host(`aixsim ${words} --json`).stdout).map(({ name }) => name);
+  return {
+    machines: listed('machines'),
+    examples: listed('examples list'),
+    drills: listed('drill list'),
+    shims: host('aixsim shims names > /dev/null; ls names').stdout.trim().split('\n'),
+  };
+}
+
+/** The lines run in order, in one folder and on one store. */
+export function commandLinesOf(release, host) {
+  return linesIn(join(release, 'command-lines.txt')).map((line) => {
+    const { status, stdout } = host(line);
+    return { line, status, fields: line.includes('--json') ? [...new Set(fieldsOf(JSON.parse(stdout)))] : [] };
+  });
+}
+
+/** Each line runs on a machine of its own, and stops at its first failure. */
+export async function shellLinesOf(release, boot) {
+  const results = [];
+  for (const line of linesIn(join(release, 'shell-lines.txt'))) {
+    const aix = await boot({ level: '7.1', memory: '1G' });
+    results.push({ line, status: (await aix.run(`set -e; ${line}`)).status });
+    await aix.close();
+  }
+  return results;
+}
