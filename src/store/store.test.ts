@@ -105,6 +105,33 @@ test('a store written in format 1 opens whole', async () => {
   expect(readHistory()).toEqual(['vmstat 1']);
 });
 
+// The figures are those that the release printed for these profiles.
+test.each([
+  ['twin', 1048576, 1002054, 'ps -e; ls /data /jfs', ['programs', 'reader', 'cached']],
+  [
+    'spaces',
+    524288,
+    508035,
+    'lsps -ca; lsclass -f; ioo -o maxpgahead; cat /notes',
+    [':15:1:y:y:', ':4:1:y:y:', ':2:0:n:n:', 'reports:\n\tmemoryhardmax = 25', 'maxpgahead = 16', 'note'],
+  ],
+  [
+    'small',
+    131072,
+    126300,
+    'oslevel; vmo -o strict_maxperm; vmo -o minperm%; vmo -o page_steal_method',
+    ['7.2.0.0', 'strict_maxperm = 1', 'minperm% = 5', 'page_steal_method = 0'],
+  ],
+])(
+  'the format 1 profile %s keeps its memory, and all that was stored',
+  async (name, pages, lruable, commands, kept) => {
+    cpSync(join(import.meta.dirname, 'fixtures', 'format-1'), home, { recursive: true });
+    await run('echo saved again > /again', '--profile', name);
+    const text = await run(`vmstat -v; ${commands}`, '--profile', name);
+    for (const words of [` ${pages} memory pages`, ` ${lruable} lruable pages`, ...kept]) expect(text).toContain(words);
+  },
+);
+
 test('twenty processes saving to one new profile lose nothing', async () => {
   const switches = catalogue('5.3').filter(
     (one) => one.type === 'D' && one.unit === 'boolean' && !isStatic(one) && isSupported(one),
