@@ -21,3 +21,10 @@ test.each(PAGES)(
 test('the page of tunables is the catalogue', () => {
   expect(read('docs/tunables.md')).toBe(tunablesPage());
 });
+
+test.each(PAGES)('each row of a table in %s has as many cells as its heading', (page) => {
+  const cells = (row) => row.replaceAll('\\|', '').split('|').length;
+  const tables = read(page).match(/(^\|.*\n)+/gm) ?? [];
+  const rows = tables.map((table) => table.trimEnd().split('\n'));
+  expect(rows.flatMap(([heading, ...rest]) => rest.filter((row) => cells(row) !== cells(heading)))).toEqual([]);
+});
