@@ -1,9 +1,12 @@
 // The store's JSON files: versioned, read without a lock, and changed under one with an atomic write.
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import type Conf from 'conf';
 import envPaths from 'env-paths';
 import type { ZodMiniType } from 'zod/mini';
 import { causeOf, codeOf, UserError } from '../base/errors.ts';
+import { decodeText } from './host-text.ts';
+import { behindLinks, publish } from './whole-file.ts';
 
 const STORE_VERSION = 1;
 
@@ -28,7 +31,7 @@ export function keepAside(path: string, reason: string): UserError {
 export function readDocument<T>(path: string, schema: ZodMiniType<T>): T | undefined {
   let content: unknown;
   try {
-    content = JSON.parse(readFileSync(path, 'utf8').replace(/^\ufeff/, ''));
+    content = JSON.parse(decodeText(readFileSync(path)));
   } catch (error) {
     if (codeOf(error) === 'ENOENT') return undefined;
     if (error instanceof SyntaxError) throw keepAside(path, 'it is not JSON');
@@ -67,17 +70,30 @@ async function locked<R>(path: string, action: () => R): Promise<R> {
   }
 }
 
+/** conf ignores a short write, and is not atomic under Snap. So it writes a draft, which is then read back. */
+function writeDraft(Store: typeof Conf, folder: string, content: Record<string, unknown>): string {
+  const text = JSON.stringify(content, undefined, '\t');
+  const draft = new Store({ cwd: folder, configFileMode: 0o600, serialize: () => text });
+  draft.store = content;
+  if (readFileSync(draft.path, 'utf8') !== text) throw Object.assign(new Error('a short write'), { code: 'ENOSPC' });
+  return draft.path;
+}
+
 /** Reads, changes and writes a document as one step. Nothing is written if `change` throws. */
 export async function updateDocument<T extends object>(
   path: string,
   schema: ZodMiniType<T>,
   change: (stored: T | undefined) => T,
 ): Promise<T> {
-  const { default: Conf } = await import('conf');
+  const { default: Store } = await import('conf');
   return locked(path, () => {
     const value = change(readDocument(path, schema));
-    const options = { cwd: dirname(path), configName: basename(path, '.json'), configFileMode: 0o600 };
-    new Conf({ ...options, accessPropertiesByDotNotation: false }).store = { version: STORE_VERSION, ...value };
+    const folder = mkdtempSync(`${behindLinks(path)}.saving-`);
+    try {
+      publish(writeDraft(Store, folder, { version: STORE_VERSION, ...value }), behindLinks(path));
+    } finally {
+      rmSync(folder, { recursive: true, force: true });
+    }
     return value;
   });
 }

@@ -1,4 +1,14 @@
-import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { beforeEach, expect, test } from 'vitest';
@@ -186,6 +196,36 @@ test('a save that the disk refuses is an error, and changes neither the profile 
   ]).done;
   expect(result).toMatchObject({ stdout: 'minfree = 900\n', stderr: expect.stringContaining('cannot save') });
   expect(readFileSync(stored(), 'utf8')).toBe(before);
+});
+
+test.each([{}, { SNAP: '/snap/x' }])(
+  'a write that is cut short fails, and leaves the old profile (%j)',
+  async (env) => {
+    await run('vmo -L > /a');
+    const before = readFileSync(stored(), 'utf8');
+    const limited = ['-c', 'ulimit -f 10; exec "$@"', 'sh', process.execPath, PROGRAM, '-c', 'vmo -L > /b'];
+    expect(await start('sh', limited, { env }).done).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('cannot save'),
+    });
+    expect([readdirSync(join(home, 'profiles')), readFileSync(stored(), 'utf8')]).toEqual([['default.json'], before]);
+  },
+);
+
+test.each(['utf8', 'utf16le'])('a profile that an editor saved as %s with a mark opens and saves', async (encoding) => {
+  await run('vmo -p -o minfree=900');
+  writeFileSync(stored(), `\ufeff${readFileSync(stored(), 'utf8').replaceAll('\n', '\r\n')}`, encoding);
+  await run('vmo -p -o maxfree=2000');
+  expect(await run('vmo -o minfree -o maxfree')).toBe('minfree = 900\nmaxfree = 2000\n');
+});
+
+test('a profile that is a symbolic link stays one', async () => {
+  await run(':');
+  const elsewhere = join(scratch(), 'mine.json');
+  renameSync(stored(), elsewhere);
+  symlinkSync(elsewhere, stored());
+  await run('vmo -p -o minfree=900');
+  expect(readFileSync(elsewhere, 'utf8')).toContain('minfree');
 });
 
 test('a store that cannot be written is an error that names it', async () => {
