@@ -1,17 +1,15 @@
 // The store's JSON files: versioned, read without a lock, and changed under one with an atomic write.
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { existsSync, readFileSync, renameSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import type Conf from 'conf';
 import envPaths from 'env-paths';
 import type { ZodMiniType } from 'zod/mini';
 import { causeOf, codeOf, UserError } from '../base/errors.ts';
 import { decodeText } from './host-text.ts';
+import { exclusively } from './lock.ts';
 import { behindLinks, publish } from './whole-file.ts';
 
 const STORE_VERSION = 1;
-
-/** A lock whose holder was killed is taken over after this long. */
-const STALE_LOCK_MS = 5000;
 
 export function storePath(...parts: string[]): string {
   return join(resolve(process.env.AIXSIM_HOME || envPaths('aixsim', { suffix: '' }).config), ...parts);
@@ -47,29 +45,6 @@ export function readDocument<T>(path: string, schema: ZodMiniType<T>): T | undef
   return result.data;
 }
 
-async function locked<R>(path: string, action: () => R): Promise<R> {
-  const { default: lockfile } = await import('proper-lockfile');
-  try {
-    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-    for (const deadline = Date.now() + 6 * STALE_LOCK_MS; ; await new Promise((wake) => setTimeout(wake, 20))) {
-      let unlock: () => void;
-      try {
-        unlock = lockfile.lockSync(path, { realpath: false, stale: STALE_LOCK_MS });
-      } catch (error) {
-        if (codeOf(error) === 'ELOCKED' && Date.now() < deadline) continue;
-        throw error;
-      }
-      try {
-        return action();
-      } finally {
-        unlock();
-      }
-    }
-  } catch (error) {
-    throw codeOf(error) ? new UserError(`cannot save ${path}: ${causeOf(error)}`) : error;
-  }
-}
-
 /** conf ignores a short write, and is not atomic under Snap. So it writes a draft, which is then read back. */
 function writeDraft(Store: typeof Conf, folder: string, content: Record<string, unknown>): string {
   const text = JSON.stringify(content, undefined, '\t');
@@ -79,23 +54,22 @@ function writeDraft(Store: typeof Conf, folder: string, content: Record<string, 
   return draft.path;
 }
 
-/** Reads, changes and writes a document as one step. Nothing is written if `change` throws. */
+/** Reads, changes and writes a document as one step. `change` may run again; nothing is written if it throws. */
 export async function updateDocument<T extends object>(
   path: string,
   schema: ZodMiniType<T>,
   change: (stored: T | undefined) => T,
 ): Promise<T> {
   const { default: Store } = await import('conf');
-  return locked(path, () => {
+  const file = behindLinks(path);
+  return exclusively(file, (claim) => {
     const value = change(readDocument(path, schema));
-    const folder = mkdtempSync(`${behindLinks(path)}.saving-`);
-    try {
-      publish(writeDraft(Store, folder, { version: STORE_VERSION, ...value }), behindLinks(path));
-    } finally {
-      rmSync(folder, { recursive: true, force: true });
-    }
+    const draft = writeDraft(Store, claim.folder, { version: STORE_VERSION, ...value });
+    claim.check();
+    publish(draft, file);
     return value;
   });
 }
 
-export const deleteDocument = (path: string): Promise<void> => locked(path, () => rmSync(path));
+export const deleteDocument = (path: string): Promise<void> =>
+  exclusively(path, (claim) => renameSync(path, join(claim.folder, 'deleted')));

@@ -7,6 +7,7 @@ import {
   readFileSync,
   renameSync,
   symlinkSync,
+  utimesSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
@@ -160,6 +161,30 @@ test('twenty processes saving to one new profile lose nothing', async () => {
     Object.fromEntries(changes.map((change) => change.slice(1))),
   );
   expect(Number(await run('wc -l < /log'))).toBe(changes.length);
+});
+
+/** Stops the program just before it first renames something over a profile, until the gate file exists. */
+const STALL = `
+const fs = require('node:fs');
+const { renameSync } = fs;
+fs.renameSync = (from, to) => {
+  if (to.endsWith('default.json') && !fs.existsSync(process.env.GATE)) fs.writeSync(2, 'stalled');
+  while (to.endsWith('default.json') && !fs.existsSync(process.env.GATE));
+  renameSync(from, to);
+};
+require('node:module').syncBuiltinESMExports();`;
+
+test('a writer that stalls until its lock is taken over saves again, and undoes nothing', async () => {
+  await run(':');
+  const env = { GATE: join(scratch(), 'gate') };
+  const preload = ['--require', scratchFile('stall.cjs', STALL)];
+  const slow = start(process.execPath, [...preload, PROGRAM, '-c', 'vmo -p -o minfree=900'], { env });
+  await eventually(() => slow.seen.stderr).toBe('stalled');
+  utimesSync(`${stored()}.lock`, 1, 1);
+  await run('ioo -p -o maxpgahead=16');
+  writeFileSync(env.GATE, '');
+  expect((await slow.done).status).toBe(0);
+  expect((await outputJson(['profile', 'show', 'default'])).tunables).toEqual({ minfree: '900', maxpgahead: '16' });
 });
 
 test('kill -9 during saves loses no change that was reported', async () => {
