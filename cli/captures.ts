@@ -8,21 +8,29 @@ import type { Capture } from '../src/captures/capture.ts';
 import { readCapture } from '../src/captures/read.ts';
 import { replay } from '../src/captures/replay.ts';
 import { replayLines } from '../src/captures/replay-text.ts';
-import { reportHtml } from '../src/captures/report/html.ts';
+import { REPORT_START, reportHtml } from '../src/captures/report/html.ts';
 import { twinOf } from '../src/captures/twin.ts';
 import { LEAST_MEMORY, MOST_MEMORY } from '../src/machine/spec.ts';
 import { Partition, storable } from '../src/partition/partition.ts';
 import { newInstallation } from '../src/store/installation.ts';
 import { describeMachine } from '../src/store/machines.ts';
 import { createProfile, profilePath } from '../src/store/profiles.ts';
-import { print, showProgress, writeHostFile } from './host.ts';
+import { print, showProgress } from './host.ts';
 import { asUsage } from './options.ts';
+import { type OutputKind, outputFile } from './output-file.ts';
 import type { Given } from './subcommand.ts';
 
-async function read({ words, text: { html } }: Given): Promise<Capture> {
+const REPORT: OutputKind = { option: '--html', name: 'a report', start: REPORT_START };
+
+function reportFile({ words, text: { html }, has }: Given): ((text: string) => void) | undefined {
+  if (html === undefined) return undefined;
   const isOutput = (path: string): boolean =>
-    html !== undefined && existsSync(html) && existsSync(path) && realpathSync(path) === realpathSync(html);
+    existsSync(html) && existsSync(path) && realpathSync(path) === realpathSync(html);
   if (words.some(isOutput)) throw new UsageError(`--html ${html} would overwrite a file that is to be read`);
+  return outputFile(html, REPORT, has('force'));
+}
+
+async function read({ words }: Given): Promise<Capture> {
   const capture = await readCapture(words, (share) => showProgress('reading', share));
   showProgress('', undefined);
   return capture;
@@ -48,14 +56,16 @@ export async function runImport(given: Given): Promise<void> {
 }
 
 export async function runAdvise(given: Given): Promise<void> {
+  const writeReport = reportFile(given);
   const capture = await read(given);
   const advice = advise(capture);
-  if (given.text.html !== undefined) writeHostFile(given.text.html, reportHtml(capture, advice));
+  writeReport?.(reportHtml(capture, advice));
   print(given.has('json') ? json(advice) : lines(adviceLines(advice)));
 }
 
 export async function runReplay(given: Given): Promise<void> {
-  const { memory: size, html } = given.text;
+  const { memory: size } = given.text;
+  const writeReport = reportFile(given);
   const memory =
     size === undefined ? undefined : asUsage(() => parseSizeWithin(size, '--memory', LEAST_MEMORY, MOST_MEMORY));
   const capture = await read(given);
@@ -67,7 +77,7 @@ export async function runReplay(given: Given): Promise<void> {
   });
   showProgress('', undefined);
   const advice = advise(capture);
-  if (html !== undefined) writeHostFile(html, reportHtml(capture, advice, result));
+  writeReport?.(reportHtml(capture, advice, result));
   print(
     given.has('json')
       ? json(result)

@@ -4,7 +4,10 @@ import { COMMAND_OPTION, flag, JSON_OPTION, MACHINE_OPTIONS, text } from './opti
 import type { Subcommand } from './subcommand.ts';
 
 const MANY = Number.POSITIVE_INFINITY;
-const HTML_OPTION = { html: text('also write a self-contained report to this file') };
+const HTML_OPTION = {
+  html: text('also write a self-contained report to this file'),
+  force: flag('let --html replace a file that is not a report'),
+};
 const FORCE_OPTION = { force: flag('replace a profile of that name') };
 const FILES = 'FILE is an nmon recording (also gzipped), a terminal log or a tunables file; - is standard input.';
 

@@ -1,7 +1,6 @@
 // The process around a subcommand: its output, its signals and its end.
-import { writeFileSync } from 'node:fs';
 import { constants } from 'node:os';
-import { causeOf, UserError } from '../src/base/errors.ts';
+import { UserError } from '../src/base/errors.ts';
 import { formatSize } from '../src/base/sizes.ts';
 import { printable, progressBar } from '../src/base/text.ts';
 import { Interrupted } from '../src/partition/interrupt.ts';
@@ -50,12 +49,4 @@ export async function exit(status: number): Promise<never> {
     if (stream.writableLength > 0 && !stream.destroyed) await new Promise((flushed) => stream.write('', flushed));
   }
   process.exit(status);
-}
-
-export function writeHostFile(path: string, text: string): void {
-  try {
-    writeFileSync(path, text);
-  } catch (error) {
-    throw new UserError(`cannot write ${path}: ${causeOf(error)}`);
-  }
 }

@@ -1,7 +1,10 @@
 import { runLab } from '../src/lab/lab.ts';
 import { hostTextStream } from '../src/store/host-stream.ts';
-import { print, showProgress, writeHostFile } from './host.ts';
+import { print, showProgress } from './host.ts';
+import { type OutputKind, outputFile } from './output-file.ts';
 import type { Given } from './subcommand.ts';
+
+const LOG: OutputKind = { option: '--log', name: 'a log', start: /^daemon,second,/ };
 
 export async function run({ words }: Given): Promise<void> {
   const { signal } = new AbortController();
@@ -10,7 +13,10 @@ export async function run({ words }: Given): Promise<void> {
       signal,
       progress: showProgress,
       read: hostTextStream,
-      write: async (path, text) => writeHostFile(path, text),
+      log(path, force) {
+        const write = outputFile(path, LOG, force);
+        return async (text) => write(text);
+      },
     }),
   );
 }

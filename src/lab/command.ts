@@ -6,7 +6,7 @@ export const LAB_SYNOPSIS = [
   'mmap-miss --file 20G --pattern random|sequential|stride:N',
   '          [--memory 8G] [--read-ahead 8M] [--touch 1%]',
   'pageout [--memory 128M] [--seconds 1200] [--load 110%] [--log OUT.csv]',
-  '        [--changes halve,front,parity,period] [--emulate-referenced]',
+  '        [--changes halve,front,parity,period] [--emulate-referenced] [--force]',
   'compare --frames N (--trace FILE | --workload loop|hot-scan|db-backup)',
   '        [--policies opt,lru,fifo,aix,freebsd,fat-chance] [--set NAME=VALUE]',
 ];
@@ -33,7 +33,7 @@ export const labCommand: Command = {
         progress: shell.progress,
         read: (path, progress) =>
           files.find(path) || path === '-' ? [files.read(path)] : hostTextStream(path, progress),
-        write: (path, text) => files.write(path, text),
+        log: (path) => (text) => files.write(path, text),
       });
     };
     await context.out(await context.hold(run()));

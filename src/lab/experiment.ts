@@ -9,7 +9,8 @@ export interface LabHost {
   signal: AbortSignal;
   progress(label: string, share: number | undefined): void;
   read(path: string, progress: (share: number) => void): AsyncIterable<string> | Iterable<string>;
-  write(path: string, text: string): Promise<void>;
+  /** Returns the way to write a log, or refuses to replace a host file that is none. */
+  log(path: string, force: boolean): (text: string) => Promise<void>;
 }
 
 export interface Outcome {

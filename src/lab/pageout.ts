@@ -55,7 +55,7 @@ async function runDaemon(name: string, load: Load, options: DaemonOptions, host:
 
 export const pageout: Experiment = {
   values: ['memory', 'seconds', 'load', 'changes', 'log'],
-  switches: ['emulate-referenced'],
+  switches: ['emulate-referenced', 'force'],
   async run(options, host) {
     const memory = options.get('memory', (text, what) => parseSizeWithin(text, what, MB, 8 * GB), '128M');
     const seconds = options.get('seconds', (text, what) => parseCount(text, what, 1, 86_400), '1200');
@@ -66,10 +66,11 @@ export const pageout: Experiment = {
     const emulateReferenced = options.has('emulate-referenced');
     const frames = Math.floor(memory / PAGE);
     const load = { frames, pages: Math.floor((frames * share) / 100), seconds, seed: options.seed };
-    const log = options.has('log') ? [['daemon', 'second', ...Object.keys(newScan())].join(',')] : undefined;
+    const writeLog = options.has('log') ? host.log(options.get('log', String), options.has('force')) : undefined;
+    const log = writeLog ? [['daemon', 'second', ...Object.keys(newScan())].join(',')] : undefined;
     const freebsd = await runDaemon('freebsd', load, { changes: [], emulateReferenced }, host, log);
     const changed = await runDaemon('fat-chance', load, { changes, emulateReferenced }, host, log);
-    if (log) await host.write(options.get('log', String), lines(log));
+    if (log) await writeLog?.(lines(log));
 
     const shown = (Object.keys(freebsd) as (keyof typeof freebsd)[]).filter(
       (name) => emulateReferenced || !name.startsWith('emulation'),

@@ -72,6 +72,9 @@ function recordedCharts({ recording }: Capture): ChartData {
   return chartsOf(times, [['recorded', rows]]);
 }
 
+/** How a report begins, in this release and in earlier ones. */
+export const REPORT_START = /^<!doctype html>\n[\s\S]*"default-src 'none'[\s\S]*<title>Memory report: /;
+
 export function reportHtml(capture: Capture, advice: Advice, replay?: Replay): string {
   const data = replay
     ? chartsOf(
