@@ -1,12 +1,35 @@
 // The process around a subcommand: its output, its signals and its end.
+import { fstatSync } from 'node:fs';
 import { constants } from 'node:os';
-import { UserError } from '../src/base/errors.ts';
+import { Writable } from 'node:stream';
+import { causeOf, codeOf, UserError } from '../src/base/errors.ts';
 import { formatSize } from '../src/base/sizes.ts';
 import { printable, progressBar } from '../src/base/text.ts';
 import { Interrupted } from '../src/partition/interrupt.ts';
+import { writeAll } from '../src/remote/descriptors.ts';
 import { decodeText } from '../src/store/host-text.ts';
 
-export const print = (text: string): void => void process.stdout.write(text);
+/** Node's own stream for a file takes a short write for a whole one. */
+function openOutput(): Writable {
+  if (!fstatSync(1).isFile()) return process.stdout;
+  return new Writable({
+    write(bytes, _, done) {
+      try {
+        writeAll(1, bytes);
+        done();
+      } catch (error) {
+        done(error as Error);
+      }
+    },
+  });
+}
+
+let outputFailure: unknown;
+export const standardOutput = openOutput().on('error', (error) => {
+  outputFailure ??= error;
+});
+
+export const print = (text: string): void => void standardOutput.write(text);
 export const warn = (text: string): void => void process.stderr.write(`aixsim: ${printable(text)}\n`);
 
 /** Aborts on Ctrl-C, SIGTERM or a lost terminal, so that files are closed. A second Ctrl-C ends the program at once. */
@@ -43,10 +66,17 @@ export async function readStandardInput(limit: number): Promise<string> {
   return decodeText(Buffer.concat(chunks));
 }
 
-/** Exits once what was printed has left, which for a pipe may be later than now. */
+async function flushed(stream: Writable): Promise<void> {
+  if (stream.writableLength > 0 && !stream.destroyed) await new Promise((done) => stream.write('', done));
+}
+
+/** Exits once what was printed has left. Output that could not be written is a failure, unless its reader has gone. */
 export async function exit(status: number): Promise<never> {
-  for (const stream of [process.stdout, process.stderr]) {
-    if (stream.writableLength > 0 && !stream.destroyed) await new Promise((flushed) => stream.write('', flushed));
-  }
-  process.exit(status);
+  await flushed(standardOutput);
+  // A stream reports its error a turn after the write.
+  await new Promise(setImmediate);
+  const failed = outputFailure !== undefined && !process.stdout.isTTY && codeOf(outputFailure) !== 'EPIPE';
+  if (failed) warn(`cannot write the output: ${causeOf(outputFailure)}`);
+  await flushed(process.stderr);
+  process.exit(failed ? 1 : status);
 }

@@ -77,6 +77,24 @@ test('a closed pipe and SIGTERM end the program quietly', async () => {
   expect(await done).toMatchObject({ status: 143, stderr: '' });
 });
 
+test.each([
+  'machines > /dev/full',
+  '--help > /dev/full',
+  "-c 'vmo -a' > /dev/full",
+  "-c 'echo lost; true' > /dev/full",
+  "-c 'vmstat 1' > /dev/full",
+  "-c 'vmo -L' > out",
+  'exec -- vmo -a > /dev/full',
+])('aixsim %s fails, since its output is lost', async (line) => {
+  const limit = line.endsWith('out') ? 'ulimit -f 1;' : '';
+  const { done } = start(
+    'sh',
+    ['-c', `${limit} "$0" "$1" --memory 1G ${line}`.replace(/--memory 1G (?=mach)/, ''), process.execPath, PROGRAM],
+    { cwd: scratch() },
+  );
+  expect(await done).toMatchObject({ status: 1, stderr: expect.stringContaining('cannot write the output') });
+});
+
 test('every subcommand has help with examples, within 80 columns', async () => {
   for (const words of [[], ...Object.keys(SUBCOMMANDS).map((name) => [name])]) {
     const help = await output([...words, '--help']);

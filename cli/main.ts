@@ -28,6 +28,6 @@ function failed(error: unknown): number {
   return error instanceof UserError ? error.status : 1;
 }
 
-for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+process.stderr.on('error', () => {});
 process.on('uncaughtException', (error) => process.exit(failed(error)));
 void main(process.argv.slice(2)).catch(failed).then(exit);

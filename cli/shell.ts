@@ -10,7 +10,7 @@ import { hostInput, hostOutput } from '../src/shell/host-streams.ts';
 import { Session } from '../src/shell/session.ts';
 import { LONGEST_SCRIPT, withoutPrompt } from '../src/shell/syntax.ts';
 import { readHostText } from '../src/store/host-text.ts';
-import { hostSignal, readStandardInput } from './host.ts';
+import { hostSignal, readStandardInput, standardOutput } from './host.ts';
 import { asUsage, type MachineWords, startOptions } from './options.ts';
 
 export interface ShellRequest {
@@ -46,7 +46,7 @@ async function runBatch(
   const oneLine = commands !== undefined && !commands.includes('\n');
   const status = await session.execute(oneLine ? withoutPrompt(source, (name) => session.commands.has(name)) : source, {
     stdin: fromStandardInput ? Input.of('') : hostInput(() => process.stdin, hold),
-    stdout: hostOutput(process.stdout, hold),
+    stdout: hostOutput(standardOutput, hold),
     stderr: hostOutput(process.stderr, hold),
     signal: hostSignal(),
   });

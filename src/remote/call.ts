@@ -1,27 +1,20 @@
 // One command on a running machine, with this process's standard streams as its own.
-import { readSync, writeSync } from 'node:fs';
+import { readSync } from 'node:fs';
 import { connect } from 'node:net';
+import { causeOf, codeOf } from '../base/errors.ts';
+import { patiently, writeAll } from './descriptors.ts';
 import { type Reply, type Request, receive, send } from './protocol.ts';
 
 const NO_MACHINE = 69;
 const CLOSED_PIPE = 141;
 const LONGEST_READ = 65_536;
 
-/** Repeats a system call on a descriptor that someone else has made non-blocking. */
-function patiently(call: () => number): number {
-  for (;;) {
-    try {
-      return call();
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
-    }
+function complain(name: string, problem: string): void {
+  try {
+    writeAll(2, Buffer.from(`${name}: ${problem}\n`));
+  } catch {
+    // The status still says it.
   }
-}
-
-function writeAll(descriptor: number, text: string): void {
-  const bytes = Buffer.from(text);
-  for (let done = 0; done < bytes.length; ) done += patiently(() => writeSync(descriptor, bytes, done));
 }
 
 /** A byte at a time, so that what follows the line stays for the script that called. */
@@ -54,17 +47,20 @@ export function call(path: string, request: Request, name: string, whenAbsent: s
       send(socket, request);
     });
     socket.on('close', () => {
-      if (problem) writeAll(2, `${name}: ${problem}\n`);
+      if (problem) complain(name, problem);
       resolve(NO_MACHINE);
     });
     receive(socket, (message) => {
       const reply = message as Reply;
       try {
-        if (reply.type === 'out' || reply.type === 'err') writeAll(reply.type === 'out' ? 1 : 2, reply.text);
+        if (reply.type === 'out' || reply.type === 'err')
+          writeAll(reply.type === 'out' ? 1 : 2, Buffer.from(reply.text));
         else if (reply.type === 'read') send(socket, { type: 'input', text: readLine() });
         else if (reply.type === 'exit') finish(reply.status);
-      } catch {
-        finish(CLOSED_PIPE);
+      } catch (error) {
+        const closed = codeOf(error) === 'EPIPE';
+        if (!closed) complain(name, `cannot write the output: ${causeOf(error)}`);
+        finish(closed ? CLOSED_PIPE : 1);
       }
     });
   });
