@@ -276,6 +276,10 @@ test.each(machineNames())('the built-in machine %s is a valid machine file', (na
   expect(readMachineFile(builtIn('machines').get(name)).name).toBe(name);
 });
 
+test('a --- line before or after the only document is harmless', () => {
+  expect(readMachineFile(scratchFile('m.yaml', '---\nmemory: 4G\n---\n# the end\n')).memory).toBe('4G');
+});
+
 test('a machine file reads the same from Windows', () => {
   const text = 'level: 7.2\nmemory: 8g\npagingSpace: 1GB\ntunables:\n  minfree: 500\n';
   const windows = Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le');
@@ -290,6 +294,7 @@ test.each([
   ['workloads:\n  - heap size=1G\n  - heap', 'line 3, field workloads.1'],
   ['tunables:\n  minfree: 99999', 'field tunables'],
   ['memory: [', 'line 1'],
+  ['level: 7.2\n---\nmemory: 4G', 'line 2: a second document'],
 ])('the machine file %j is refused at %s', (text, place) => {
   expect(() => readMachineFile(scratchFile('m.yaml', text))).toThrow(place);
 });

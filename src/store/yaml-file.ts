@@ -1,5 +1,5 @@
 // Users' YAML and JSON files. An error names the line and the field.
-import { isNode, LineCounter, parseDocument } from 'yaml';
+import { Document, isNode, isScalar, LineCounter, parseAllDocuments } from 'yaml';
 import { en } from 'zod/locales';
 import { config, type ZodMiniType } from 'zod/mini';
 import { messageOf, UserError } from '../base/errors.ts';
@@ -17,8 +17,13 @@ export interface YamlFile<T> {
 export function readYaml<T>(path: string, schema: ZodMiniType<T>): YamlFile<T> {
   const lineCounter = new LineCounter();
   const text = readHostText(path).replaceAll('\u00a0', ' ');
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: 'silent' });
   const lineAt = (offset: number): string => `${path}, line ${lineCounter.linePos(offset).line}`;
+  const [document = new Document(null), second] = parseAllDocuments(text, {
+    lineCounter,
+    prettyErrors: false,
+    logLevel: 'silent',
+  }).filter(({ contents, errors }) => errors.length > 0 || !isScalar(contents) || contents.source !== '');
+  if (second) throw new UserError(`${lineAt(second.range[0])}: a second document starts here; remove the --- line`);
   const error = (field: FieldPath, message: string): UserError => {
     const nodes = field.map((_, cut) => document.getIn(field.slice(0, field.length - cut), true));
     const offset = nodes.find(isNode)?.range?.[0] ?? 0;
