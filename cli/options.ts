@@ -4,7 +4,7 @@ import { parseChoice, parseCount } from '../src/base/sizes.ts';
 import { parseSpeed } from '../src/commands/sim/sim.ts';
 import { MOST_CPUS } from '../src/machine/spec.ts';
 import type { MachineOptions } from '../src/partition/open.ts';
-import { LEVEL_NAMES } from '../src/tunables/levels.ts';
+import { LEVEL_NAMES, levelNamedBy } from '../src/tunables/levels.ts';
 
 export const text = (describe: string) => ({ type: 'string', requiresArg: true, describe }) as const;
 export const flag = (describe: string) => ({ type: 'boolean', describe }) as const;
@@ -47,7 +47,7 @@ export function startOptions(words: MachineWords): StartOptions {
     machine,
     memory,
     pagingSpace: words['paging-space'],
-    level: level === undefined ? undefined : parseChoice(level, '--level', LEVEL_NAMES),
+    level: level === undefined ? undefined : parseChoice(levelNamedBy(level), '--level', LEVEL_NAMES),
     cpus: cpus === undefined ? undefined : parseCount(cpus, '--cpus', 1, MOST_CPUS),
     seed: parseSeed(words.seed),
     speed: parseSpeed(speed, '--speed'),

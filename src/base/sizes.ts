@@ -11,9 +11,9 @@ export const PAGES_PER_LARGE_PAGE = LARGE_PAGE_BYTES / PAGE;
 
 const UNITS = 'KMGT';
 
-/** Bytes in a size such as `512M`, `1.5g` or `2GB`. `what` names the setting in the error. */
+/** Bytes in a size such as `512M`, `1.5g`, `2 GB` or `2GiB`. `what` names the setting in the error. */
 export function parseSize(text: string, what: string): number {
-  const match = /^(\d+(?:\.\d+)?)([KMGT]?)B?$/i.exec(text.trim());
+  const match = /^(\d+(?:\.\d+)?) ?(?:([KMGT])i?)?B?$/i.exec(text.trim());
   if (!match) throw new UserError(`${what}: "${text}" is not a size; write one like 512M or 4G`);
   const power = match[2] ? UNITS.indexOf(match[2].toUpperCase()) + 1 : 0;
   return Math.floor(Number(match[1]) * KB ** power);

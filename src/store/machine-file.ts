@@ -25,9 +25,35 @@ function checkTunables(spec: MachineSpec, at: Checker): void {
   });
 }
 
+function checkDistinct(field: string, names: string[] | undefined, at: Checker): void {
+  for (const [index, name] of names?.entries() ?? []) {
+    at([field, index], () => {
+      if (names?.indexOf(name) !== index) throw new UserError(`${name} is given twice`);
+    });
+  }
+}
+
 /** Fills in what a machine file leaves out, and checks what its shape cannot show. */
 export function completeMachine(name: string, file: MachineFile, at: Checker): MachineSpec {
   const { base: baseName, pagingSpace, ...fields } = file;
+  at(['pagingSpace'], () => {
+    if (pagingSpace && file.pagingSpaces) throw new UserError('give pagingSpace or pagingSpaces, not both');
+  });
+  checkDistinct(
+    'pagingSpaces',
+    file.pagingSpaces?.map((space) => space.name),
+    at,
+  );
+  checkDistinct(
+    'classes',
+    file.classes?.map((wlmClass) => wlmClass.name),
+    at,
+  );
+  checkDistinct(
+    'files',
+    file.files?.map(({ path }) => path),
+    at,
+  );
   const base = at(['base'], () => builtInMachine(baseName ?? DEFAULT_MACHINE));
   at(['memory'], () => parseSizeWithin(file.memory ?? base.memory, 'size', LEAST_MEMORY, MOST_MEMORY));
   const spec = { ...withHardware(base, file), description: undefined, name, ...fields };

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { type MachineSpec, MOST_POOLS } from '../machine/spec.ts';
-import { LEVEL_NAMES } from '../tunables/levels.ts';
+import { LEVEL_NAMES, levelNamedBy } from '../tunables/levels.ts';
 
 const within = (least: number, most: number) => z.number().check(z.gte(least), z.lte(most));
 const whole = (least: number, most: number) => z.int().check(z.gte(least), z.lte(most));
@@ -12,7 +12,7 @@ const machineFields = {
   name: z.string(),
   description: z.optional(z.string()),
   hostname: z.optional(name),
-  level: z.pipe(text, z.enum(LEVEL_NAMES)),
+  level: z.pipe(z.pipe(text, z.transform(levelNamedBy)), z.enum(LEVEL_NAMES)),
   memory: text,
   cpus: z.int(),
   entitlement: z.optional(within(0.05, 256)),

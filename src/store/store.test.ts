@@ -280,6 +280,26 @@ test('a --- line before or after the only document is harmless', () => {
   expect(readMachineFile(scratchFile('m.yaml', '---\nmemory: 4G\n---\n# the end\n')).memory).toBe('4G');
 });
 
+test.each([
+  ['memory: 2 GB', { memory: '2 GB' }],
+  ['Memory: 2GiB\nCPUs: "8"', { memory: '2GiB', cpus: 8 }],
+  ['paging-space: 1 g', { pagingSpaces: [{ name: 'hd6', size: '1 g' }] }],
+  [
+    'paging_spaces: [{ name: a, size: 1G, auto: Yes }, { name: 01, size: 1G, auto: no }]',
+    { pagingSpaces: [{ auto: true }, { name: '01', auto: false }] },
+  ],
+  ['level: 5.3.0.0', { level: '5.3' }],
+  ['level: 7200-05-03-2148', { level: '7.2' }],
+  ['level: AIX 6.1', { level: '6.1' }],
+  ['hostname: 007\ndescription: 1.10', { hostname: '007', description: '1.10' }],
+  ['classes: [{ name: batch, limit: 20% }]', { classes: [{ limit: 20 }] }],
+  ['level: 7.1\ntunables: { minfree: 9007199254740993 }', undefined],
+])('the machine file %j is read as it was meant', (text, fields) => {
+  const read = () => readMachineFile(scratchFile('m.yaml', text));
+  if (fields) expect(read()).toMatchObject(fields);
+  else expect(read).toThrow('9007199254740993');
+});
+
 test('a machine file reads the same from Windows', () => {
   const text = 'level: 7.2\nmemory: 8g\npagingSpace: 1GB\ntunables:\n  minfree: 500\n';
   const windows = Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le');
@@ -294,6 +314,11 @@ test.each([
   ['workloads:\n  - heap size=1G\n  - heap', 'line 3, field workloads.1'],
   ['tunables:\n  minfree: 99999', 'field tunables'],
   ['memory: [', 'line 1'],
+  ['memory: 1G\nMemory: 2G', 'line 2: memory is given twice'],
+  ['warmup: 9007199254740993', 'too large to be read exactly'],
+  ['tunables: { maxpgahead: 1e19 }', 'too large to be read exactly'],
+  ['pagingSpace: 1G\npagingSpaces: [{ name: hd6, size: 2G }]', 'not both'],
+  ['classes: [{ name: a, limit: 5 }, { name: a, limit: 9 }]', 'field classes.1: a is given twice'],
   ['level: 7.2\n---\nmemory: 4G', 'line 2: a second document'],
 ])('the machine file %j is refused at %s', (text, place) => {
   expect(() => readMachineFile(scratchFile('m.yaml', text))).toThrow(place);

@@ -1,9 +1,10 @@
 // Users' YAML and JSON files. An error names the line and the field.
 import { Document, isNode, isScalar, LineCounter, parseAllDocuments } from 'yaml';
 import { en } from 'zod/locales';
-import { config, type ZodMiniType } from 'zod/mini';
+import { config, toJSONSchema, type ZodMiniType } from 'zod/mini';
 import { messageOf, UserError } from '../base/errors.ts';
 import { readHostText } from './host-text.ts';
+import { type Refuse, respell } from './spellings.ts';
 
 export type FieldPath = readonly PropertyKey[];
 
@@ -20,6 +21,7 @@ export function readYaml<T>(path: string, schema: ZodMiniType<T>): YamlFile<T> {
   const lineAt = (offset: number): string => `${path}, line ${lineCounter.linePos(offset).line}`;
   const [document = new Document(null), second] = parseAllDocuments(text, {
     lineCounter,
+    intAsBigInt: true,
     prettyErrors: false,
     logLevel: 'silent',
   }).filter(({ contents, errors }) => errors.length > 0 || !isScalar(contents) || contents.source !== '');
@@ -41,6 +43,8 @@ export function readYaml<T>(path: string, schema: ZodMiniType<T>): YamlFile<T> {
   const [broken] = document.errors;
   if (broken) throw new UserError(`${lineAt(broken.pos[0])}: ${broken.message}`);
 
+  const refuse: Refuse = (node, problem) => new UserError(`${lineAt(node.range?.[0] ?? 0)}: ${problem}`);
+  respell(document.contents, toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }), refuse);
   config(en());
   const result = schema.safeParse(at([], () => document.toJS()));
   if (result.success) return { value: result.data, at, error };

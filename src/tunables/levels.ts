@@ -7,6 +7,10 @@ import * as aix71 from './rows/aix71.ts';
 export const LEVEL_NAMES = ['5.2', '5.3', '6.1', '7.1', '7.2', '7.3'] as const;
 export type LevelName = (typeof LEVEL_NAMES)[number];
 
+/** A level as `oslevel` prints it, with or without -r and -s, becomes its name. Any other text stays as it is. */
+export const levelNamedBy = (text: string): string =>
+  text.trim().replace(/^(?:AIX ?)?(\d)(?:\.(\d)(?:\.\d+){0,2}|(\d)00(?:-\d+){0,3})$/i, '$1.$2$3');
+
 export const TUNING_COMMANDS = ['schedo', 'vmo', 'ioo'] as const;
 export type TuningCommand = (typeof TUNING_COMMANDS)[number];
 
