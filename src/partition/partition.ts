@@ -183,12 +183,15 @@ export class Partition {
   }
 }
 
-/** Takes back this partition's own changes to a profile, and leaves the files that it did not change. */
+/** Takes back this partition's own changes to a profile, and leaves what it did not change. */
 function undo(stored: Installation, now: Installation, then: Installation): void {
   for (const path of Object.keys({ ...now.files, ...then.files })) {
     if (!(path in then.files)) delete stored.files[path];
     else if (now.files[path] !== then.files[path]) stored.files[path] = then.files[path];
   }
-  stored.spec = then.spec;
-  stored.bootImage = then.bootImage;
+  const differs = (a: unknown, b: unknown): boolean => JSON.stringify(a) !== JSON.stringify(b);
+  for (const field of Object.keys({ ...now.spec, ...then.spec }) as (keyof Installation['spec'])[]) {
+    if (differs(now.spec[field], then.spec[field])) Object.assign(stored.spec, { [field]: then.spec[field] });
+  }
+  if (differs(now.bootImage, then.bootImage)) stored.bootImage = then.bootImage;
 }

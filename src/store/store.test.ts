@@ -67,6 +67,17 @@ test('a rewind takes back what was stored since the mark', async () => {
   expect(await run('vmo -o minfree')).toBe('minfree = 960\n');
 });
 
+test('a rewind leaves what another aixsim has stored meanwhile', async () => {
+  const { child, seen, done } = startAixsim(['-c', 'sim mark m; echo a > /a; echo ready; read go; sim rewind m'], {
+    input: null,
+  });
+  await eventually(() => seen.stdout).toBe('ready\n');
+  await run('mkclass batch');
+  child.stdin.end('go\n');
+  expect((await done).status).toBe(0);
+  expect(await run('lsclass; [ ! -e /a ]')).toContain('batch');
+});
+
 test.each(['../out', '/tmp/out', '.', '', 'a/b', 'a\\b'])('a profile cannot be named "%s"', async (name) => {
   expect((await aixsim(['--profile', name, '-c', ':'])).status).toBe(2);
   expect((await aixsim(['--memory', '64M', '-c', `profile save '${name}'`])).status).toBe(2);
