@@ -60,6 +60,8 @@ export function openTerminal(args: string[], { columns = 80, rows = 24, env = {}
     type: (keys: string) => child.stdin.write(keys),
     everything: () => textFrom(0),
     raw: () => raw,
+    /** Runs stty on the terminal, as another program there would. */
+    stty: (...words: string[]) => spawnSync('stty', ['-F', noted('tty'), ...words], { encoding: 'utf8' }).stdout,
     pid: () => Number(noted('pid')),
     beforeCursor: () => row(buffer.baseY + buffer.cursorY, buffer.cursorX),
     resize(newColumns: number, newRows: number): void {

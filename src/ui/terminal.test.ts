@@ -1,8 +1,8 @@
 // The shell and the dashboard, by keys and screens.
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { afterEach, describe, expect, test } from 'vitest';
 import { hasTerminal, openTerminal } from '../bench/terminal.ts';
-import { output, start } from '../testing/cli.ts';
+import { eventually, output, start } from '../testing/cli.ts';
 import { scratch } from '../testing/scratch.ts';
 
 const [UP, LEFT, DELETE] = ['\x1b[A', '\x1b[D', '\x1b[3~'];
@@ -52,6 +52,18 @@ describe.skipIf(!hasTerminal)('the terminal', () => {
     await next.until(/\(search\)'hel': echo hello/);
     next.type('\r');
     await next.until(/^hello$/m);
+  });
+
+  test.each(['SIGTSTP', 'SIGSTOP'])('after %s and fg the prompt works again', async (signal) => {
+    const t = await open();
+    process.kill(t.pid(), signal);
+    await eventually(() => readFileSync(`/proc/${t.pid()}/stat`, 'utf8')).toMatch(/\) T /);
+    expect(t.stty('-a').includes('-icanon')).toBe(signal === 'SIGSTOP');
+    t.stty('sane');
+    process.kill(t.pid(), 'SIGCONT');
+    await eventually(() => t.stty('-a')).toContain('-icanon');
+    t.type('oslev\t\r');
+    await t.until(/^5.3.0.0\n#\n.* AIX /m);
   });
 
   test('a temporary machine says that nothing is stored, and stores nothing', async () => {

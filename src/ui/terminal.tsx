@@ -109,8 +109,31 @@ export async function runTerminal(openLink: OpenLink, options: TerminalOptions):
   };
   const lost = (): void => end({ status: 129 });
 
-  stdin.setRawMode(true);
-  stdout.write(BRACKETED_PASTE.on);
+  const takeTerminal = (): void => {
+    // Node skips a mode that it believes is set, and the host's shell may have changed it.
+    stdin.setRawMode(false).setRawMode(true);
+    stdout.write(BRACKETED_PASTE.on);
+  };
+  const giveTerminalBack = (): void => {
+    stdout.write(BRACKETED_PASTE.off + SHOW_CURSOR);
+    stdin.setRawMode(false);
+  };
+  const stopped = (): void => {
+    ink.rerender(screen(undefined));
+    // Ink paints a moment after it is asked.
+    setTimeout(() => {
+      giveTerminalBack();
+      process.kill(process.pid, 'SIGSTOP');
+    }, 20);
+  };
+  const continued = (): void => {
+    takeTerminal();
+    drawn = '';
+    resized();
+  };
+
+  takeTerminal();
+  process.on('SIGTSTP', stopped).on('SIGCONT', continued);
   const ink = render(screen(undefined), { exitOnCtrlC: false, patchConsole: false, maxFps: 1000 });
   for (const line of options.greeting) shell.scrollback.line(line || ' ');
   resized();
@@ -131,7 +154,7 @@ export async function runTerminal(openLink: OpenLink, options: TerminalOptions):
   writeAbove(shell.scrollback.take());
   ink.rerender(screen(undefined));
   ink.unmount();
-  stdout.write(BRACKETED_PASTE.off + SHOW_CURSOR);
-  stdin.setRawMode(false);
+  process.off('SIGTSTP', stopped).off('SIGCONT', continued);
+  giveTerminalBack();
   return ending;
 }
