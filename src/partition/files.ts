@@ -44,32 +44,42 @@ export class Files {
     return posix.resolve(this.folder, path);
   }
 
-  private folders(): string[] {
-    const made = Object.keys(this.texts).flatMap((path) => (path.endsWith('/') ? [path.slice(0, -1)] : []));
+  private fixedFolders(): string[] {
     const mounted = this.partition.machine.fileSystems.map((fileSystem) => fileSystem.mountPoint);
-    return [...FOLDERS, ...Object.keys(USERS).map(homeOf), ...mounted, ...made];
+    return [...FOLDERS, ...Object.keys(USERS).map(homeOf), ...mounted];
+  }
+
+  /** Whatever stands before a slash, a . or a .. must be a folder. */
+  private isReachable(name: string): boolean {
+    const turns = [...name.matchAll(/\/(?=\.{1,2}(\/|$)|$)/g)];
+    return turns.every(({ index }) => this.at(this.resolve(name.slice(0, index + 1)))?.kind === 'folder');
   }
 
   find(name: string): Entry | undefined {
-    const path = this.resolve(name);
-    if (!name) return undefined;
+    const entry = name ? this.at(this.resolve(name)) : undefined;
+    return entry && this.isReachable(name) ? entry : undefined;
+  }
+
+  private at(path: string): Entry | undefined {
     if (DEVICES.includes(path)) return { kind: 'device' };
     if (path in this.texts) return { kind: 'text', text: this.texts[path] };
     const file = findFile(this.partition.machine, path);
     if (file) return { kind: 'data', file };
-    return this.folders().includes(path) ? { kind: 'folder' } : undefined;
+    return `${path}/` in this.texts || this.fixedFolders().includes(path) ? { kind: 'folder' } : undefined;
   }
 
   /** The names in a folder, in order. */
   list(name: string): string[] {
     const folder = this.resolve(name);
     const paths = [
-      ...this.folders(),
+      ...this.fixedFolders(),
       ...DEVICES,
       ...Object.keys(this.texts),
       ...this.partition.machine.files.map((file) => file.path),
     ];
-    const inside = paths.filter((path) => path !== '/' && posix.dirname(path) === folder && this.find(path));
+    const isInside = (path: string): boolean =>
+      path !== '/' && path.startsWith(folder) && posix.dirname(path) === folder;
+    const inside = paths.filter((path) => isInside(path) && this.find(path));
     return [...new Set(inside.map((path) => posix.basename(path)))].sort();
   }
 
@@ -87,7 +97,8 @@ export class Files {
   /** The absolute path of a file that this user may create or change. */
   writable(name: string): string {
     const path = this.resolve(name);
-    if (!name || this.find(posix.dirname(path))?.kind !== 'folder') throw notFound(name);
+    const reachable = name !== '' && this.isReachable(name.replace(/(?<=.)\/+$/, ''));
+    if (!reachable || this.at(posix.dirname(path))?.kind !== 'folder') throw notFound(name);
     const shared = /^(\/var)?\/tmp\//.test(path) || fileSystemOf(this.partition.machine, path);
     if (this.user !== 'root' && !shared && !path.startsWith(`${homeOf(this.user)}/`)) {
       throw new UserError(`${name}: The file access permissions do not allow the specified action.`);
@@ -103,6 +114,7 @@ export class Files {
     if (entry?.kind === 'device') return { write: () => {}, close: async () => {} };
     if (entry?.kind === 'folder') throw new UserError(`${name}: Is a directory`);
     if (entry?.kind === 'data') throw new UserError(`${name} holds no text; rm it first`);
+    if (name.endsWith('/')) throw notFound(name);
     const path = this.writable(name);
     const { texts, partition } = this;
     if (!append || !entry) texts[path] = '';

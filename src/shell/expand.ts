@@ -2,13 +2,13 @@
 import type { ArithmeticExpression, ParameterExpansionPart, Word, WordPart } from 'unbash';
 import { checkHeld } from '../partition/streams.ts';
 import { evaluate } from './arithmetic.ts';
-import { type Frame, filesOf, LimitError, ShellError, unsupported } from './frame.ts';
+import { type Frame, LimitError, ShellError, unsupported } from './frame.ts';
+import { glob } from './glob.ts';
 import { captureOutput } from './interpreter.ts';
-import { escapePattern, glob, isPattern, matcher } from './patterns.ts';
+import { escapePattern, isPattern, trimmed } from './patterns.ts';
 import { checkSyntax, parseScript } from './syntax.ts';
 
 const MOST_FIELDS = 100_000;
-const LONGEST_TRIMMED = 4096;
 
 /** `literal` text is taken as it is; a `pattern` may match file names; an `expansion` is also split. */
 interface Piece {
@@ -32,19 +32,6 @@ function requiredParameter(frame: Frame, name: string): string {
   const value = parameter(frame, name);
   if (value === undefined && frame.state.options.has('u')) throw new ShellError(`${name}: parameter not set`);
   return value ?? '';
-}
-
-function trimmed(value: string, operator: string, pattern: string): string {
-  if (value.length > LONGEST_TRIMMED)
-    throw new ShellError(`\${name${operator}pattern} takes up to ${LONGEST_TRIMMED} characters`);
-  const matches = matcher(pattern);
-  for (let step = 0; step <= value.length; step++) {
-    const length = operator.length === 1 ? step : value.length - step;
-    if (operator[0] === '#' && matches(value.slice(0, length))) return value.slice(length);
-    if (operator[0] === '%' && matches(value.slice(value.length - length)))
-      return value.slice(0, value.length - length);
-  }
-  return value;
 }
 
 async function braced(frame: Frame, part: ParameterExpansionPart): Promise<string> {
@@ -171,7 +158,7 @@ export async function expandWords(frame: Frame, words: readonly Word[]): Promise
   for (const word of words) {
     for (const field of split(frame, await wordPieces(frame, word))) {
       const pattern = asPattern(field);
-      const paths = isPattern(pattern) && pattern.length < 256 ? glob(filesOf(frame), pattern) : [];
+      const paths = isPattern(pattern) && pattern.length < 256 ? await glob(frame, pattern) : [];
       results.push(...(paths.length ? paths : [joined(field)]));
     }
   }

@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { UserError } from '../../base/errors.ts';
 import { lines, right, wrap } from '../../base/text.ts';
-import { notSimulated, parseCall, parseFlags } from '../../commands/flags.ts';
+import { misuse, notSimulated, parseCall, parseFlags } from '../../commands/flags.ts';
 import { copyData } from '../../commands/storage/dd.ts';
 import { formatDate } from '../../commands/system/dates.ts';
 import { type Entry, notFound } from '../../partition/files.ts';
@@ -75,17 +75,27 @@ function ls(context: ShellContext): Promise<number> {
 }
 
 function rm(context: ShellContext): Promise<number> {
-  const flags = parseCall(context, 'frR', 'ei', 1, MANY);
+  const flags = parseFlags(context, 'frR', 'ei');
+  if (flags.operands.length === 0 && !flags.has('f')) throw misuse(context, 'A parameter is missing.');
   const { files } = context;
   const remove = async (name: string): Promise<void> => {
     const kind = files.find(name)?.kind;
-    if (kind === 'folder' && context.name === 'rm' && !flags.has('r') && !flags.has('R'))
-      throw new UserError(`${name} is a directory`);
-    if (kind === 'folder' && context.name === 'rm')
-      await forEach(context, files.list(name), (inner) => remove(posix.join(name, inner)));
-    if (kind || !flags.has('f')) await files.remove(name);
+    if (kind === 'folder' && !flags.has('r') && !flags.has('R')) throw new UserError(`${name} is a directory`);
+    if (kind && /(^|\/)\.\.?\/*$/.test(name)) throw new UserError('Cannot remove . or ..');
+    const path = files.resolve(name);
+    if (kind === 'folder') await forEach(context, files.list(path), (inner) => remove(posix.join(path, inner)));
+    if (kind || !flags.has('f')) await files.remove(kind ? path : name);
   };
   return forEach(context, flags.operands, remove);
+}
+
+function rmdir(context: ShellContext): Promise<number> {
+  const { files } = context;
+  return forEach(context, parseCall(context, '', 'p', 1, MANY).operands, (name) => {
+    if ((files.find(name)?.kind ?? 'folder') !== 'folder') throw new UserError(`${name} is not a directory`);
+    if (/(^|\/)\.\.?\/*$/.test(name)) throw new UserError('Cannot remove . or ..');
+    return files.remove(name);
+  });
 }
 
 async function mv(context: ShellContext): Promise<void> {
@@ -114,7 +124,8 @@ function mkdir(context: ShellContext): Promise<number> {
 export const FILE_COMMANDS: Builtin[] = [
   filter('cat', '[File...]', 'print files', cat),
   filter('ls', '[-l] [-a] [-d] [-1] [File...]', 'list files', ls),
-  filter('rm rmdir', '[-f] [-r] File...', 'remove files, freeing their cached pages', rm),
+  filter('rm', '[-f] [-r] File...', 'remove files, freeing their cached pages', rm),
+  filter('rmdir', 'Folder...', 'remove empty folders', rmdir),
   filter('mv', 'File Target', 'rename a text file', mv),
   filter('mkdir', '[-p] Folder...', 'make folders', mkdir),
   filter('touch', 'File...', 'make empty files', (context) =>

@@ -30,7 +30,10 @@ export function translate(pattern: string, dialect: Dialect): string {
     if (character === '[') {
       const end = bracketEnd(pattern, at);
       if (end < 0) throw new UserError(`a ] is missing in ${pattern}`, 2);
-      piece = translateBracket(pattern.slice(at, end + 1), dialect === 'awk');
+      piece = translateBracket(
+        pattern.slice(at, end + 1),
+        dialect === 'awk' ? (letter) => ({ n: '\n', t: '\t' })[letter] ?? letter : undefined,
+      );
       at = end;
     } else if (character === '\\') piece = escaped(pattern[++at] ?? '\\', dialect);
     else if (atStart && '*+?'.includes(character)) piece = `\\${character}`;
