@@ -1,166 +1,220 @@
-// Word expansion: parameters, commands and arithmetic, then field splitting and file names.
-import type { ArithmeticExpression, ParameterExpansionPart, Word, WordPart } from 'unbash';
+// Word expansion: tildes, parameters, commands and arithmetic, then field splitting and file names.
+import type { ParameterExpansionPart, Word, WordPart } from 'unbash';
+import { lookup } from '../base/text.ts';
 import { checkHeld } from '../partition/streams.ts';
-import { evaluate } from './arithmetic.ts';
-import { type Frame, LimitError, ShellError, unsupported } from './frame.ts';
+import { homeOf, USERS } from '../partition/users.ts';
+import { ShellError, unsupported } from './errors.ts';
+import { checkFieldCount, joined, type Piece, split } from './fields.ts';
+import { type Frame, pace } from './frame.ts';
 import { glob } from './glob.ts';
 import { captureOutput } from './interpreter.ts';
+import { calculate, parameter, requiredParameter } from './parameters.ts';
 import { escapePattern, isPattern, trimmed } from './patterns.ts';
-import { checkSyntax, parseScript } from './syntax.ts';
+import { checkSyntax, partsOfText } from './syntax.ts';
+import { DEFAULT_IFS, isName } from './variables.ts';
 
-const MOST_FIELDS = 100_000;
+/** Where a part stands: in a word, in the operand of an unquoted ${…}, or within double quotes. */
+type Place = 'plain' | 'expansion' | 'quoted';
 
-/** `literal` text is taken as it is; a `pattern` may match file names; an `expansion` is also split. */
-interface Piece {
-  kind: 'literal' | 'pattern' | 'expansion' | 'break';
-  text: string;
+const LONGEST_PATH = 1023;
+
+export const ifsOf = (frame: Frame): string => frame.state.variables.get('IFS') ?? DEFAULT_IFS;
+
+const valueAt = (place: Place, text: string): Piece[] => [{ kind: place === 'quoted' ? 'quoted' : 'expansion', text }];
+
+/** $@ and $*. */
+function wordsAt(frame: Frame, place: Place, name: string, words: string[]): Piece[] {
+  const joiner = name === '*' ? ifsOf(frame).slice(0, 1) : ' ';
+  checkHeld(words.reduce((length, word) => length + word.length, 0));
+  if (name === '*' && place === 'quoted') return valueAt(place, words.join(joiner));
+  return words.flatMap((word): Piece[] => [{ kind: 'break', text: joiner }, ...valueAt(place, word)]).slice(1);
 }
 
-function parameter({ state, session }: Frame, name: string): string | undefined {
-  if (/^\d+$/.test(name)) return state.positional[Number(name)];
-  if (name === '@' || name === '*') return state.positional.slice(1).join(' ');
-  if (name === '#') return String(state.positional.length - 1);
-  if (name === '?') return String(state.status);
-  if (name === '!') return state.lastJob?.toString();
-  if (name === '$') return String(session.pid);
-  if (name === 'PWD') return state.folder;
-  if (name === '-' || name === 'RANDOM' || name === 'SECONDS') throw unsupported(`$${name}`);
-  return state.variables.get(name);
+const isList = (name: string): boolean => name === '@' || name === '*';
+
+function plainParameter(frame: Frame, place: Place, name: string): Piece[] {
+  if (isList(name)) return wordsAt(frame, place, name, frame.state.positional.slice(1));
+  return valueAt(place, requiredParameter(frame, name));
 }
 
-function requiredParameter(frame: Frame, name: string): string {
-  const value = parameter(frame, name);
-  if (value === undefined && frame.state.options.has('u')) throw new ShellError(`${name}: parameter not set`);
-  return value ?? '';
+async function withDefault(
+  frame: Frame,
+  place: Place,
+  name: string,
+  operator: string,
+  operand: Word,
+): Promise<Piece[]> {
+  const value = parameter(frame, isList(name) ? '1' : name);
+  const missing = value === undefined || (value === '' && operator.startsWith(':'));
+  const action = operator.at(-1);
+  if (missing && action === '+') return valueAt(place, '');
+  if (!missing && action !== '+') return plainParameter(frame, place, name);
+  const pieces = await wordPieces(frame, operand, place === 'quoted' ? place : 'expansion');
+  if (action === '?') throw new ShellError(`${name}: ${joined(pieces) || 'parameter not set'}`);
+  if (action !== '=') return [...valueAt(place, ''), ...pieces];
+  if (!isName(name)) throw new ShellError(`\${${name}${operator}…}: bad substitution`);
+  frame.state.variables.set(name, joined(pieces));
+  return valueAt(place, joined(pieces));
 }
 
-async function braced(frame: Frame, part: ParameterExpansionPart): Promise<string> {
+async function braced(frame: Frame, place: Place, part: ParameterExpansionPart): Promise<Piece[]> {
   const { parameter: name, operation, prefix } = part;
-  if (part.index || prefix === '!' || !/^(\w+|[@*#?!$])$/.test(name)) throw unsupported(part.text);
-  if (prefix === '#') return String(requiredParameter(frame, name).length);
-  if (!operation) return requiredParameter(frame, name);
-  if (operation.type === 'Remove') {
-    return trimmed(requiredParameter(frame, name), operation.operator, await expandPattern(frame, operation.operand));
+  if (part.index || prefix === '!' || (prefix && operation) || !/^([A-Za-z_]\w*|\d+|[-@*#?!$])$/.test(name))
+    throw unsupported(part.text);
+  const words = frame.state.positional.slice(1);
+  if (prefix) return valueAt(place, String(isList(name) ? words.length : requiredParameter(frame, name).length));
+  if (!operation) return plainParameter(frame, place, name);
+  if (operation.type === 'Default') return withDefault(frame, place, name, operation.operator, operation.operand);
+  if (operation.type !== 'Remove') throw unsupported(part.text);
+  const values = isList(name) ? words : [requiredParameter(frame, name)];
+  const pattern = await expandPattern(frame, operation.operand);
+  const rests: string[] = [];
+  for (const value of values) {
+    rests.push(trimmed(value, operation.operator, pattern));
+    await pace(frame, value.length >> 6);
   }
-  if (operation.type !== 'Default') throw unsupported(part.text);
-  const value = parameter(frame, name);
-  const missing = value === undefined || (value === '' && operation.operator.startsWith(':'));
-  const action = operation.operator.at(-1);
-  if (missing === (action === '+')) return value ?? '';
-  const operand = await expandText(frame, operation.operand);
-  if (action === '?') throw new ShellError(`${name}: ${operand || 'parameter not set'}`);
-  if (action === '=') frame.state.variables.set(name, operand);
-  return operand;
+  return isList(name) ? wordsAt(frame, place, name, rests) : valueAt(place, rests[0]);
 }
 
-export function arithmetic(frame: Frame, expression: ArithmeticExpression | undefined): Promise<bigint> {
-  const expand = (text: string): Promise<string> => {
-    const command = parseScript(`: "${text.replaceAll('"', '')}"`).commands[0].command;
-    const word = command.type === 'Command' ? command.args[0] : undefined;
-    if (word?.type !== 'Word') throw unsupported(text);
-    return expandText(frame, word);
-  };
-  return evaluate({ variables: frame.state.variables, expand }, expression);
+/** Expands an arithmetic expression's words, and works it out. */
+export async function arithmetic(frame: Frame, text: string): Promise<bigint> {
+  const expanded = /[$`]/.test(text) ? await expandQuoted(frame, partsOfText(text)) : text;
+  return calculate(frame, expanded.replace(/"|\\\n/g, ''));
 }
 
-async function substituted(frame: Frame, part: WordPart): Promise<string> {
-  if (part.type === 'SimpleExpansion') return requiredParameter(frame, part.text.slice(1));
-  if (part.type === 'ParameterExpansion') return braced(frame, part);
-  if (part.type === 'ArithmeticExpansion') return String(await arithmetic(frame, part.expression));
-  if (part.type !== 'CommandExpansion') throw unsupported(part.text);
-  const output = await captureOutput(frame, checkSyntax(part.script));
-  let end = output.length;
-  while (output[end - 1] === '\n') end--;
-  return output.slice(0, end);
+function withoutFinalNewlines(text: string): string {
+  let end = text.length;
+  while (text[end - 1] === '\n') end--;
+  return text.slice(0, end);
 }
 
-const isAllArguments = (part: WordPart): boolean => part.text === '$@' || part.text === '${@}';
+/** Unquoted text, in which a backslash quotes the next character. */
+function unquoted(text: string, kind: Place): Piece[] {
+  return text.split(/(\\.)/s).flatMap((chunk, index): Piece[] => {
+    if (index % 2 === 0) return chunk ? [{ kind, text: chunk }] : [];
+    return chunk === '\\\n' ? [] : [{ kind: 'quoted', text: chunk[1] }];
+  });
+}
 
-async function piecesOf(frame: Frame, parts: readonly WordPart[], quoted: boolean): Promise<Piece[]> {
+async function partPieces(frame: Frame, part: WordPart, place: Place): Promise<Piece[]> {
+  const around = async (before: string, inner: Piece[] | Promise<Piece[]>, after: string): Promise<Piece[]> => [
+    { kind: place, text: before },
+    ...(await inner),
+    { kind: place, text: after },
+  ];
+  switch (part.type) {
+    case 'Literal':
+      return place === 'quoted' ? valueAt(place, part.value) : unquoted(part.text, place);
+    case 'SingleQuoted':
+    case 'AnsiCQuoted':
+      return valueAt('quoted', part.value);
+    case 'DoubleQuoted':
+    case 'LocaleString': {
+      const pieces = await piecesOf(frame, part.parts, 'quoted');
+      return part.parts.length > 0 ? pieces : valueAt('quoted', '');
+    }
+    case 'Glob':
+      return part.parts ? around('[', piecesOf(frame, part.parts, place), ']') : [{ kind: place, text: part.text }];
+    case 'ExtendedGlob': {
+      const inner = part.parts ? piecesOf(frame, part.parts, place) : unquoted(part.text.slice(2, -1), place);
+      return around(`${part.operator}(`, inner, ')');
+    }
+    case 'SimpleExpansion':
+      return plainParameter(frame, place, part.text.slice(1));
+    case 'ParameterExpansion':
+      return braced(frame, place, part);
+    case 'ArithmeticExpansion':
+      if (!part.text.startsWith('$((')) throw unsupported(part.text);
+      return valueAt(place, String(await arithmetic(frame, part.text.slice(3, -2))));
+    case 'CommandExpansion':
+      if (part.text.startsWith('${')) throw unsupported(part.text);
+      return valueAt(place, withoutFinalNewlines(await captureOutput(frame, checkSyntax(part.script))));
+    case 'BraceExpansion':
+    case 'ProcessSubstitution':
+      throw unsupported(part.text);
+  }
+}
+
+async function piecesOf(frame: Frame, parts: readonly WordPart[], place: Place): Promise<Piece[]> {
   const pieces: Piece[] = [];
+  let length = 0;
   for (const part of parts) {
-    if (part.type === 'Literal' || part.type === 'SingleQuoted' || part.type === 'AnsiCQuoted') {
-      pieces.push({ kind: 'literal', text: part.value });
-    } else if (part.type === 'Glob') {
-      if (part.parts?.some((inner) => inner.type !== 'Literal')) throw unsupported(part.text);
-      pieces.push({ kind: quoted ? 'literal' : 'pattern', text: part.value });
-    } else if (part.type === 'DoubleQuoted') {
-      if (!part.parts.some(isAllArguments)) pieces.push({ kind: 'literal', text: '' });
-      pieces.push(...(await piecesOf(frame, part.parts, true)));
-    } else if (quoted && isAllArguments(part)) {
-      const words = frame.state.positional.slice(1);
-      pieces.push(
-        ...words
-          .flatMap((text): Piece[] => [
-            { kind: 'break', text: ' ' },
-            { kind: 'literal', text },
-          ])
-          .slice(1),
-      );
-    } else pieces.push({ kind: quoted ? 'literal' : 'expansion', text: await substituted(frame, part) });
+    for (const piece of await partPieces(frame, part, place)) {
+      length += 1 + piece.text.length;
+      pieces.push(piece);
+    }
+    checkHeld(length);
+    checkFieldCount(pieces.length >> 2);
   }
-  checkHeld(pieces.reduce((length, piece) => length + piece.text.length, 0));
+  if (length >= 1024) await pace(frame, (length >> 10) + (pieces.length >> 4));
   return pieces;
 }
 
-async function wordPieces(frame: Frame, word: Word): Promise<Piece[]> {
-  const pieces = word.parts
-    ? await piecesOf(frame, word.parts, false)
-    : [{ kind: 'literal' as const, text: word.value }];
-  if (/^~(\/|$)/.test(word.text))
-    pieces[0].text = pieces[0].text.replace('~', () => parameter(frame, 'HOME') ?? '~').replace('//', '/');
-  return pieces;
+function homeFor(frame: Frame, user: string): string | undefined {
+  const variable = lookup({ '': 'HOME', '+': 'PWD', '-': 'OLDPWD' }, user);
+  if (variable) return parameter(frame, variable);
+  return lookup(USERS, user) === undefined ? undefined : homeOf(user);
 }
 
-const joined = (pieces: Piece[]): string => pieces.map((piece) => piece.text).join('');
+/** A tilde counts at the start of a word, and in an assignment after each colon too. */
+function withHomes(frame: Frame, part: WordPart, first: boolean, last: boolean, isAssignment: boolean): WordPart[] {
+  if (part.type !== 'Literal' || !part.text.includes('~')) return [part];
+  const start = [...(first ? ['^'] : []), ...(isAssignment ? [':'] : [])].join('|');
+  const end = `${isAssignment ? '[/:]' : '/'}${last ? '|$' : ''}`;
+  if (!start) return [part];
+  return part.text.split(new RegExp(`(?<=${start})(~[-+\\w.]*)(?=${end})`)).map((text, index, all) => {
+    const home = index % 2 === 1 ? homeFor(frame, text.slice(1)) : undefined;
+    if (home === undefined) return { ...part, text };
+    return { ...part, type: 'SingleQuoted', value: home === '/' && all[index + 1].startsWith('/') ? '' : home };
+  });
+}
+
+function wordPieces(frame: Frame, word: Word, place: Place = 'plain', isAssignment = false): Promise<Piece[]> {
+  const parts = word.parts ?? [{ type: 'Literal', pos: word.pos, end: word.end, text: word.text, value: word.value }];
+  if (place === 'quoted') return piecesOf(frame, parts, place);
+  const homed = parts.flatMap((part, index) =>
+    withHomes(frame, part, index === 0, index === parts.length - 1, isAssignment),
+  );
+  return piecesOf(frame, homed, place);
+}
+
 const asPattern = (pieces: Piece[]): string =>
-  pieces.map(({ kind, text }) => (kind === 'literal' ? escapePattern(text) : text)).join('');
+  pieces.map(({ kind, text }) => (kind === 'quoted' ? escapePattern(text) : text)).join('');
 
-/** One string, neither split nor matched against file names: for assignments and redirections. */
+/** One string, neither split nor matched against file names. */
 export const expandText = async (frame: Frame, word: Word): Promise<string> => joined(await wordPieces(frame, word));
+export const expandAssigned = async (frame: Frame, word: Word): Promise<string> =>
+  joined(await wordPieces(frame, word, 'plain', true));
 export const expandPattern = async (frame: Frame, word: Word): Promise<string> =>
   asPattern(await wordPieces(frame, word));
 export const expandQuoted = async (frame: Frame, parts: readonly WordPart[]): Promise<string> =>
-  joined(await piecesOf(frame, parts, true));
+  joined(await piecesOf(frame, parts, 'quoted'));
 
-/** Matches one field separator: a run of IFS white space, around at most one other IFS character. */
-export function separatorOf(frame: Frame): RegExp {
-  const ifs = frame.state.variables.get('IFS') ?? ' \t\n';
-  const blank = `[${ifs.replace(/\S/g, '')}]`;
-  const other = `[${ifs.replace(/\s/g, '').replace(/\W/g, '\\$&')}]`;
-  return new RegExp(`${blank}+(?:${other}${blank}*)?|${other}${blank}*`, 'g');
+async function fileNames(frame: Frame, field: Piece[]): Promise<string[]> {
+  const text = joined(field);
+  if (frame.state.options.has('noglob') || text.length > LONGEST_PATH || !/[*?[({]/.test(text)) return [text];
+  // In a file name, ksh takes the brackets and backslashes that an expansion gave as they are.
+  const tamed = field.map((piece) =>
+    piece.kind === 'expansion' ? { ...piece, text: piece.text.replace(/[()|&\\]/g, '\\$&') } : piece,
+  );
+  const pattern = asPattern(tamed);
+  if (/\{[^{}]*(,|\.\.)[^{}]*\}/.test(pattern.replace(/\\./gs, ''))) throw unsupported(`brace expansion in ${text}`);
+  const paths = isPattern(pattern) ? await glob(frame, pattern) : [];
+  return paths.length ? paths : [text];
 }
 
-function split(frame: Frame, pieces: Piece[]): Piece[][] {
-  const fields: Piece[][] = [[]];
-  const endField = (evenIfEmpty: boolean): void => {
-    if (fields[fields.length - 1].length > 0 || evenIfEmpty) fields.push([]);
-    if (fields.length > MOST_FIELDS) throw new LimitError(`a word expands to more than ${MOST_FIELDS} fields`);
-  };
-  for (const piece of pieces) {
-    const add = (text: string): unknown =>
-      (text || piece.kind === 'literal') && fields[fields.length - 1].push({ ...piece, text });
-    let from = 0;
-    for (const match of piece.kind === 'expansion' ? piece.text.matchAll(separatorOf(frame)) : []) {
-      add(piece.text.slice(from, match.index));
-      endField(/\S/.test(match[0]));
-      from = match.index + match[0].length;
-    }
-    if (piece.kind === 'break') endField(false);
-    else add(piece.text.slice(from));
-  }
-  if (fields[fields.length - 1].length === 0) fields.pop();
-  return fields;
-}
-
-export async function expandWords(frame: Frame, words: readonly Word[]): Promise<string[]> {
-  const results: string[] = [];
+export async function expandWords(frame: Frame, words: readonly Word[], results: string[] = []): Promise<string[]> {
+  let length = results.reduce((total, result) => total + result.length, 0);
   for (const word of words) {
-    for (const field of split(frame, await wordPieces(frame, word))) {
-      const pattern = asPattern(field);
-      const paths = isPattern(pattern) && pattern.length < 256 ? await glob(frame, pattern) : [];
-      results.push(...(paths.length ? paths : [joined(field)]));
+    const fields = split(await wordPieces(frame, word), ifsOf(frame));
+    for (const field of fields) {
+      for (const name of await fileNames(frame, field)) {
+        length += name.length;
+        checkFieldCount(results.push(name));
+      }
     }
+    checkHeld(length);
+    if (fields.length >= 16) await pace(frame, fields.length >> 4);
   }
   return results;
 }

@@ -1,19 +1,32 @@
 // What a running command sees of its shell.
 import type { Function as FunctionNode } from 'unbash';
-import { UserError } from '../base/errors.ts';
 import { Files } from '../partition/files.ts';
 import type { Input, Output } from '../partition/streams.ts';
+import { LimitError } from './errors.ts';
 import type { Session } from './session.ts';
+import type { Variables } from './variables.ts';
 
 const MOST_NESTING = 100;
 /** Work between pauses for breath, in loop turns or short writes. */
 const BREATH = 1000;
 
+export type ShellOption = 'errexit' | 'nounset' | 'xtrace' | 'noglob' | 'noclobber' | 'pipefail' | 'emacs';
+
+/** The text that a syntax tree came from. */
+export interface Source {
+  text: string;
+  firstLine: number;
+}
+
+export interface ShellFunction {
+  node: FunctionNode;
+  source: Source;
+}
+
 /** What a subshell gets a copy of. */
 export interface ShellState {
-  variables: Map<string, string>;
-  exported: Set<string>;
-  functions: Map<string, { node: FunctionNode; source: string }>;
+  variables: Variables;
+  functions: Map<string, ShellFunction>;
   /** $0, then the arguments. */
   positional: string[];
   status: number;
@@ -21,55 +34,39 @@ export interface ShellState {
   folder: string;
   /** The current user last; su adds one, and exit takes it off. */
   users: string[];
-  /** The letters given to `set`. */
-  options: Set<string>;
+  options: Set<ShellOption>;
+  /** The machine's date when the shell started, in milliseconds. */
+  startedAt: number;
 }
 
 export interface Frame {
   session: Session;
   state: ShellState;
-  /** The text that the running syntax tree came from. */
-  source: string;
+  source: Source;
+  /** Where the running command starts in the source. */
+  position: number;
   signal: AbortSignal;
   stdin: Input;
   stdout: Output;
   stderr: Output;
   jobPid: number | undefined;
   depth: number;
+  /** How many loops `break` could leave. */
+  loops: number;
+  /** The status of the last command substitution in the running command. */
+  substitution: { status: number | undefined };
   /** Within a condition, where `set -e` does not apply. */
   tested: boolean;
   /** Work since the last pause for breath, and the CPU time of the processes that it has run. */
   effort: { spent: number; user: number; system: number };
 }
 
-/** Ends the script, or the subshell that it happens in. */
-export class ShellError extends UserError {
-  constructor(message: string) {
-    super(message, 2);
-  }
-}
-
-/** Ends the whole command line, through every subshell: going on could take for ever. */
-export class LimitError extends ShellError {}
-
-/** exit, return, break and continue, on their way out to what they end. */
-export class Jump extends Error {
-  readonly kind: 'exit' | 'return' | 'break' | 'continue';
-  value: number;
-
-  constructor(kind: Jump['kind'], value: number) {
-    super(`${kind} has nothing to leave`);
-    this.kind = kind;
-    this.value = value;
-  }
-}
-
-export const unsupported = (what: string): ShellError =>
-  new ShellError(`${what} is not supported in this shell; aixsim exec runs scripts under the real ksh`);
-
 export const noEffort = (): Frame['effort'] => ({ spent: 0, user: 0, system: 0 });
 export const userOf = (state: ShellState): string => state.users[state.users.length - 1];
 export const filesOf = ({ session, state }: Frame): Files => new Files(session.partition, state.folder, userOf(state));
+
+export const lineOf = ({ source, position }: Frame): number =>
+  source.firstLine + source.text.slice(0, position).split('\n').length - 1;
 
 export function deeper(frame: Frame): Frame {
   if (frame.depth >= MOST_NESTING) throw new LimitError(`commands are nested more than ${MOST_NESTING} deep`);
@@ -80,12 +77,12 @@ export function subshellOf(frame: Frame): Frame {
   const { state } = frame;
   const copy: ShellState = {
     ...state,
-    variables: new Map(state.variables),
-    exported: new Set(state.exported),
+    variables: state.variables.copy(),
     functions: new Map(state.functions),
     users: [userOf(state)],
     options: new Set(state.options),
   };
+  frame.effort.spent += state.variables.count >> 6;
   return { ...deeper(frame), state: copy };
 }
 

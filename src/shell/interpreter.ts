@@ -1,17 +1,19 @@
 // Runs a syntax tree: lists, pipelines and compound commands.
-import type { AndOr, Case, CommandNode, CompoundList, ParsedScript, Pipeline, Statement } from 'unbash';
-import { UserError } from '../base/errors.ts';
-import { lines } from '../base/text.ts';
+import type { AndOr, ArithmeticFor, Case, CommandNode, CompoundList, ParsedScript, Pipeline, Statement } from 'unbash';
+import { messageOf, UserError } from '../base/errors.ts';
+import { lines, printable } from '../base/text.ts';
 import { SECOND } from '../machine/timers.ts';
 import { Interrupted } from '../partition/interrupt.ts';
 import { Collector, Input, Pipe } from '../partition/streams.ts';
 import { testExpression } from './builtins/test.ts';
+import { Jump, LimitError, Refusal, ShellError, unsupported } from './errors.ts';
 import { arithmetic, expandPattern, expandText, expandWords } from './expand.ts';
-import { deeper, type Frame, Jump, LimitError, noEffort, pace, subshellOf, unsupported, write } from './frame.ts';
+import { deeper, type Frame, filesOf, lineOf, noEffort, pace, subshellOf, write } from './frame.ts';
 import { runSimpleCommand } from './invoke.ts';
 import { matcher } from './patterns.ts';
 import { redirected } from './redirect.ts';
 import { parseScript } from './syntax.ts';
+import { isName } from './variables.ts';
 
 const MOST_PIPED = 512;
 
@@ -24,8 +26,8 @@ export async function asProcess(frame: Frame, run: () => Promise<number>): Promi
   } catch (error) {
     if (error instanceof Jump) return error.kind === 'exit' || error.kind === 'return' ? error.value : 0;
     if (error instanceof Interrupted && !frame.signal.aborted) return error.status;
-    if (!(error instanceof UserError) || error instanceof LimitError) throw error;
-    await frame.stderr.write(`ksh: ${error.message}\n`, frame.signal);
+    if (!(error instanceof UserError) || error instanceof Refusal) throw error;
+    await frame.stderr.write(`ksh: ${printable(error.message)}\n`, frame.signal);
     return error.status;
   }
 }
@@ -35,10 +37,29 @@ function inSubshell(frame: Frame, node: Runnable): Promise<number> {
   return asProcess(child, () => run(child, node));
 }
 
+/** $(<file), which is the file's text. */
+async function fileSubstituted(frame: Frame, { commands }: ParsedScript): Promise<string | undefined> {
+  const command = commands.length === 1 ? commands[0].command : undefined;
+  const [only, other] = command?.type === 'Command' && !command.name ? [...command.prefix, ...command.suffix] : [];
+  if (other || only?.type !== 'Redirect' || only.operator !== '<' || !only.target) return undefined;
+  const path = await expandText(frame, only.target);
+  try {
+    return filesOf(frame).read(path);
+  } catch (error) {
+    throw new ShellError(messageOf(error));
+  }
+}
+
 export async function captureOutput(frame: Frame, script: ParsedScript): Promise<string> {
   const stdout = new Collector();
-  const child = { ...subshellOf(frame), stdout, source: script.source ?? frame.source };
-  frame.state.status = await asProcess(child, () => runStatements(child, script.commands));
+  const own = script.source === undefined ? frame.source : { text: script.source, firstLine: lineOf(frame) };
+  const child = { ...subshellOf(frame), stdout, source: own };
+  frame.substitution.status = await asProcess(child, async () => {
+    const text = await fileSubstituted(child, script);
+    if (text !== undefined) stdout.write(text);
+    return text === undefined ? runStatements(child, script.commands) : 0;
+  });
+  await pace(frame, 1 + (stdout.text.length >> 10));
   return stdout.text;
 }
 
@@ -73,11 +94,14 @@ async function runPipeline(frame: Frame, { commands, prefixes, operators }: Pipe
     if (result.status === 'rejected') throw result.reason;
     if (result.value !== 0 || !frame.state.options.has('pipefail')) status = result.value;
   }
-  return negations.reduce((value) => Number(value === 0), status);
+  if (negations.length > 0) return negations.reduce((value) => Number(value === 0), status);
+  return checkErrexit(frame, status);
 }
 
 async function runTimed(frame: Frame, pipeline: Pipeline): Promise<number> {
   const { effort, session } = frame;
+  if (pipeline.prefixes.some((prefix) => prefix.type === 'Time' && (prefix.posix || prefix.endOfOptions)))
+    throw unsupported('a flag after time');
   const times = (): number[] => [
     session.partition.date().getTime() / 1000,
     effort.user / SECOND,
@@ -104,12 +128,18 @@ async function runAndOr(frame: Frame, { commands, operators }: AndOr): Promise<n
   return frame.state.status;
 }
 
-async function loop(frame: Frame, body: CompoundList, more: () => Promise<boolean> | boolean): Promise<number> {
+async function loop(
+  frame: Frame,
+  body: CompoundList,
+  more: (inside: Frame) => Promise<boolean> | boolean,
+): Promise<number> {
+  const inside = { ...frame, loops: frame.loops + 1 };
   let status = 0;
-  while (await more()) {
-    await pace(frame);
+  for (;;) {
     try {
-      status = await run(frame, body);
+      if (!(await more(inside))) break;
+      await pace(frame);
+      status = await run(inside, body);
     } catch (error) {
       if (!(error instanceof Jump) || (error.kind !== 'break' && error.kind !== 'continue') || --error.value > 0)
         throw error;
@@ -124,18 +154,34 @@ async function runCase(frame: Frame, node: Case): Promise<number> {
   const word = await expandText(frame, node.word);
   for (const { pattern, body, terminator = ';;' } of node.items) {
     if (terminator !== ';;') throw unsupported(terminator);
-    for (const alternative of pattern)
+    for (const alternative of pattern) {
+      await pace(frame, word.length >> 6);
       if (matcher(await expandPattern(frame, alternative))(word)) return run(frame, body);
+    }
   }
   return 0;
 }
 
 function checkErrexit(frame: Frame, status: number): number {
-  if (status !== 0 && !frame.tested && frame.state.options.has('e')) throw new Jump('exit', status);
+  if (status !== 0 && !frame.tested && frame.state.options.has('errexit')) throw new Jump('exit', status);
   return status;
 }
 
-export async function run(frame: Frame, node: Runnable): Promise<number> {
+function runArithmeticFor(frame: Frame, node: ArithmeticFor): Promise<number> {
+  const head = frame.source.text.slice(node.pos, node.body.pos);
+  const clauses = head.slice(head.indexOf('((') + 2, head.lastIndexOf('))')).split(';');
+  if (clauses.length !== 3) throw unsupported(head.trim());
+  const [initial, test, update] = clauses;
+  let step = initial;
+  return loop(frame, node.body, async () => {
+    await arithmetic(frame, step);
+    step = update;
+    return !test.trim() || (await arithmetic(frame, test)) !== 0n;
+  });
+}
+
+export async function run(outer: Frame, node: Runnable): Promise<number> {
+  const frame = { ...outer, position: node.pos };
   switch (node.type) {
     case 'Command':
       return checkErrexit(frame, await runSimpleCommand(frame, node));
@@ -146,7 +192,12 @@ export async function run(frame: Frame, node: Runnable): Promise<number> {
     case 'AndOr':
       return runAndOr(frame, node);
     case 'Redirected':
-      return redirected(frame, node.redirects, (inner) => run(inner, node.command));
+      return redirected(
+        frame,
+        node.redirects,
+        (inner) => run(inner, node.command),
+        () => checkErrexit(frame, 1),
+      );
     case 'BraceGroup':
       return run(deeper(frame), node.body);
     case 'Subshell':
@@ -155,8 +206,9 @@ export async function run(frame: Frame, node: Runnable): Promise<number> {
       for (const branch of [node, ...node.elif]) if (await holds(frame, branch.clause)) return run(frame, branch.then);
       return node.else ? run(frame, node.else) : 0;
     case 'While':
-      return loop(frame, node.body, async () => (await holds(frame, node.clause)) === (node.kind === 'while'));
+      return loop(frame, node.body, async (inside) => (await holds(inside, node.clause)) === (node.kind === 'while'));
     case 'For': {
+      if (!isName(node.name.text)) throw new ShellError(`${node.name.text}: invalid variable name`);
       const words = (
         node.wordlist ? await expandWords(frame, node.wordlist) : frame.state.positional.slice(1)
       ).values();
@@ -166,31 +218,27 @@ export async function run(frame: Frame, node: Runnable): Promise<number> {
         return !done;
       });
     }
-    case 'ArithmeticFor': {
-      let step = node.initialize;
-      return loop(frame, node.body, async () => {
-        await arithmetic(frame, step);
-        step = node.update;
-        return !node.test || (await arithmetic(frame, node.test)) !== 0n;
-      });
-    }
+    case 'ArithmeticFor':
+      return runArithmeticFor(frame, node);
     case 'Case':
       return runCase(frame, node);
     case 'Function':
+      if (!/^[A-Za-z_][\w-]*$/.test(node.name.text)) throw unsupported(`the function name ${node.name.text}`);
       frame.state.functions.set(node.name.value, { node, source: frame.source });
       return 0;
     case 'ArithmeticCommand':
-      return Number((await arithmetic(frame, node.expression)) === 0n);
+      return checkErrexit(frame, Number((await arithmetic(frame, node.body)) === 0n));
     case 'TestCommand':
-      return Number(!(await testExpression(frame, node.expression)));
-    default:
+      return checkErrexit(frame, Number(!(await testExpression(frame, node.expression))));
+    case 'Select':
+    case 'Coproc':
       throw unsupported(node.type.toLowerCase());
   }
 }
 
 async function startJob(frame: Frame, { command }: Statement): Promise<number> {
   const child = { ...subshellOf(frame), stdin: Input.of(''), effort: noEffort() };
-  const text = frame.source.slice(command.pos, command.end);
+  const text = frame.source.text.slice(command.pos, command.end);
   const job = frame.session.jobs.start(child, text, (own) => asProcess(own, () => run(own, command)));
   frame.state.lastJob = job.pid;
   frame.session.terminal?.notify(`[${job.number}]     ${job.pid}`);
@@ -207,13 +255,15 @@ async function runStatements(frame: Frame, statements: readonly Statement[]): Pr
   return frame.state.status;
 }
 
-export const runSource = (frame: Frame, source: string): Promise<number> =>
-  runStatements({ ...frame, source }, parseScript(source).commands);
+export async function runSource(frame: Frame, text: string, firstLine = 1): Promise<number> {
+  await pace(frame, 1 + (text.length >> 6));
+  return runStatements({ ...frame, source: { text, firstLine } }, parseScript(text).commands);
+}
 
 /** Each statement starts with a fresh count of its effort, so the same commands always take the same time. */
-export async function runTopLevel(frame: Frame, source: string): Promise<number> {
-  for (const statement of parseScript(source).commands) {
-    await runStatements({ ...frame, source, effort: noEffort() }, [statement]);
+export async function runTopLevel(frame: Frame, text: string): Promise<number> {
+  for (const statement of parseScript(text).commands) {
+    await runStatements({ ...frame, source: { text, firstLine: 1 }, effort: noEffort() }, [statement]);
   }
   return frame.state.status;
 }

@@ -2,42 +2,23 @@
 import { posix } from 'node:path';
 import type { Assignment, Command as CommandNode } from 'unbash';
 import { messageOf, UserError } from '../base/errors.ts';
-import { printable } from '../base/text.ts';
+import { printable, shellQuote } from '../base/text.ts';
 import { type Command, type Context, requireRoot } from '../commands/command.ts';
 import { canFork, FORK_FAILED } from '../machine/workloads/lifecycle.ts';
 import { Interrupted, SIGHUP, SIGINT, SIGPIPE } from '../partition/interrupt.ts';
-import { expandText, expandWords } from './expand.ts';
-import {
-  deeper,
-  type Frame,
-  filesOf,
-  Jump,
-  pace,
-  ShellError,
-  subshellOf,
-  unsupported,
-  userOf,
-  write,
-} from './frame.ts';
+import { Jump, ShellError, unsupported } from './errors.ts';
+import { expandAssigned, expandWords } from './expand.ts';
+import { deeper, type Frame, filesOf, pace, type ShellFunction, subshellOf, userOf, write } from './frame.ts';
 import { asProcess, run, runSource } from './interpreter.ts';
 import { redirected } from './redirect.ts';
+import { Variables } from './variables.ts';
 
+const CANNOT_EXECUTE = 126;
 const NOT_FOUND = 127;
-const KSH_ONLY = [
-  'typeset',
-  'trap',
-  'exec',
-  'getopts',
-  'let',
-  'alias',
-  'readonly',
-  'local',
-  'declare',
-  'integer',
-  'ulimit',
-  'umask',
-  'bg',
-];
+/** ksh's own commands that this shell lacks. "Not found" would let a script go on without them. */
+const KSH_ONLY =
+  `alias autoload bg builtin compound declare disown enum exec fc float functions getopts hash hist integer let
+local nameref newgrp readonly source suspend times trap type typeset ulimit umask unalias`.split(/\s/);
 
 /** The context of a command that is part of the shell, and so may see its frame. */
 export interface ShellContext extends Context {
@@ -45,6 +26,8 @@ export interface ShellContext extends Context {
 }
 
 export interface Builtin extends Omit<Command, 'run'> {
+  /** One of POSIX's special builtins: its errors end the script, and assignments before it last. */
+  special?: boolean;
   run(context: ShellContext): Promise<unknown>;
 }
 
@@ -91,6 +74,7 @@ async function runCommand(frame: Frame, command: Builtin, name: string, args: st
   } catch (error) {
     if (error instanceof Interrupted && !frame.signal.aborted && error.status !== 128 + SIGPIPE) return error.status;
     if (!(error instanceof UserError) || error instanceof ShellError) throw error;
+    if (command.special) throw new ShellError(`${name}: ${error.message}`);
     await context.err(`${name}: ${printable(error.message)}\n`);
     return error.status;
   } finally {
@@ -101,10 +85,11 @@ async function runCommand(frame: Frame, command: Builtin, name: string, args: st
 /** A script gets the exported variables and nothing else. */
 export function runScript(frame: Frame, source: string, positional: string[]): Promise<number> {
   const child = subshellOf(frame);
-  const { variables, exported } = child.state;
-  for (const name of variables.keys()) if (!exported.has(name)) variables.delete(name);
-  Object.assign(child.state, { positional, functions: new Map(), options: new Set(), status: 0 });
-  return asProcess(child, () => runSource({ ...child, tested: false }, source));
+  const variables = Variables.inheriting(child.state.variables.list('exported'));
+  const startedAt = frame.session.partition.date().getTime();
+  const fresh = { functions: new Map(), options: new Set(), status: 0, lastJob: undefined };
+  Object.assign(child.state, { ...fresh, variables, positional, startedAt });
+  return asProcess(child, () => runSource({ ...child, tested: false, loops: 0 }, source));
 }
 
 /** Runs a function's body or a dotted file, up to its `return`. */
@@ -123,58 +108,111 @@ export function findCommand(commands: ReadonlyMap<string, Builtin>, word: string
   return !word.includes('/') || (command && /^(\/usr)?\/s?bin\/[^/]+$/.test(word)) ? command : undefined;
 }
 
-export async function invoke(frame: Frame, [word, ...args]: string[]): Promise<number> {
-  const { state, session } = frame;
-  const defined = state.functions.get(word);
-  if (defined) {
-    const { positional } = state;
-    await pace(frame);
-    state.positional = [positional[0], ...args];
-    try {
-      return await untilReturn(() => run({ ...deeper(frame), source: defined.source }, defined.node.body));
-    } finally {
-      state.positional = positional;
-    }
+export type Found = { command: Builtin; path?: string } | { script: string; path: string };
+
+/** What a word names: a builtin, or the first program or script of that name on the PATH. */
+export function lookUp(frame: Frame, word: string): Found | undefined {
+  const command = findCommand(frame.session.commands, word);
+  if (command && (!command.folder || word.includes('/')))
+    return { command, path: word.includes('/') ? word : undefined };
+  const files = filesOf(frame);
+  const folders = (frame.state.variables.get('PATH') ?? '/usr/bin').split(':', 100);
+  const paths = word.includes('/') ? [word] : folders.map((folder) => `${folder || '.'}/${word}`);
+  for (const path of paths.filter(({ length }) => length < 1000)) {
+    const folder = posix.dirname(files.resolve(path)).replace(/^\/bin$/, '/usr/bin');
+    const program = frame.session.commands.get(posix.basename(path));
+    if (program?.folder === folder) return { command: program, path };
+    const entry = files.find(path);
+    if (entry?.kind === 'text') return { script: entry.text, path };
   }
-  const command = findCommand(session.commands, word);
-  if (command) return runCommand(frame, command, posix.basename(word), args);
+  return undefined;
+}
+
+const isKshFunction = (frame: Frame, name: string): boolean => {
+  const defined = frame.state.functions.get(name);
+  return defined !== undefined && /^function\s/.test(defined.source.text.slice(defined.node.pos, defined.node.pos + 9));
+};
+
+async function callFunction(frame: Frame, [name, ...args]: string[], { node, source }: ShellFunction): Promise<number> {
+  const { state } = frame;
+  const { positional, options } = state;
+  const ownScope = isKshFunction(frame, name);
+  await pace(frame);
+  state.positional = [ownScope ? name : positional[0], ...args];
+  // A function defined with the keyword has options of its own, and starts without set -e and set -x.
+  if (ownScope) state.options = new Set([...options].filter((option) => option !== 'errexit' && option !== 'xtrace'));
+  try {
+    return await untilReturn(() => run({ ...deeper(frame), source, loops: 0 }, node.body));
+  } finally {
+    state.positional = positional;
+    state.options = options;
+  }
+}
+
+export async function invoke(frame: Frame, words: string[], functions = true): Promise<number> {
+  const [word, ...args] = words;
+  const defined = functions ? frame.state.functions.get(word) : undefined;
+  if (defined) return callFunction(frame, words, defined);
+  const found = lookUp(frame, word);
+  if (found && 'script' in found) return runScript(frame, found.script, [found.path, ...args]);
+  if (found) return runCommand(frame, found.command, posix.basename(word), args);
   if (KSH_ONLY.includes(word)) throw unsupported(word);
-  const script = word.includes('/') && word.length < 1000 ? filesOf(frame).find(word) : undefined;
-  if (script?.kind === 'text') return runScript(frame, script.text, [word, ...args]);
-  await write(frame, frame.stderr, `ksh: ${printable(word)}:  not found\n`);
-  session.terminal?.hint('help lists the commands of this machine');
-  return NOT_FOUND;
+  const exists = word.includes('/') && word.length < 1000 && filesOf(frame).find(word);
+  await write(frame, frame.stderr, `ksh: ${printable(word)}: ${exists ? 'cannot execute' : ' not found'}\n`);
+  frame.session.terminal?.hint('help lists the commands of this machine');
+  return exists ? CANNOT_EXECUTE : NOT_FOUND;
 }
 
 async function assignedValue(frame: Frame, { name, value, index, append, text }: Assignment): Promise<string> {
   if (value.type === 'ArrayValue' || index) throw unsupported(`the array in ${text}`);
-  return (append ? (frame.state.variables.get(name) ?? '') : '') + (await expandText(frame, value));
+  return (append ? (frame.state.variables.get(name) ?? '') : '') + (await expandAssigned(frame, value));
 }
 
-export async function runSimpleCommand(frame: Frame, node: CommandNode): Promise<number> {
-  const { state } = frame;
+async function wordsOf(frame: Frame, node: CommandNode): Promise<string[]> {
   const words = node.name ? await expandWords(frame, [node.name]) : [];
   for (const argument of node.args) {
     if (argument.type === 'Assignment') words.push(`${argument.name}=${await assignedValue(frame, argument)}`);
-    else for (const word of await expandWords(frame, [argument])) words.push(word);
+    else await expandWords(frame, [argument], words);
   }
+  return words;
+}
+
+async function trace(frame: Frame, text: () => string): Promise<void> {
+  const { options, variables } = frame.state;
+  if (options.has('xtrace')) await write(frame, frame.stderr, `${variables.get('PS4') ?? ''}${text()}\n`);
+}
+
+export async function runSimpleCommand(outer: Frame, node: CommandNode): Promise<number> {
+  const frame: Frame = { ...outer, substitution: { status: undefined } };
+  const { state, substitution } = frame;
+  const words = await wordsOf(frame, node);
+  const [first] = words;
+  const special = first !== undefined && frame.session.commands.get(first)?.special;
+  const lasting = first === undefined || special || (state.functions.has(first) && !isKshFunction(frame, first));
   const assignments = node.prefix.filter((item) => item.type === 'Assignment');
-  const before = assignments.map(({ name }) => [name, state.variables.get(name), state.exported.has(name)] as const);
-  for (const assignment of assignments) state.variables.set(assignment.name, await assignedValue(frame, assignment));
-  if (words.length === 0) {
-    const substituted = /\$\((?!\()|`/.test(frame.source.slice(node.pos, node.end));
-    return redirected(frame, node.redirects, async () => (substituted ? state.status : 0));
-  }
-  if (state.options.has('x')) await write(frame, frame.stderr, `+ ${words.join(' ')}\n`);
-  for (const [name] of before) state.exported.add(name);
+  const before = assignments.map(({ name }) => [name, state.variables.entry(name)] as const);
+  const failed = (): number => {
+    if (special) throw new Jump('exit', 1);
+    return 1;
+  };
   try {
-    return await redirected(frame, node.redirects, (inner) => invoke(inner, words));
-  } finally {
-    for (const [name, value, exported] of before) {
-      if (value === undefined) state.variables.delete(name);
-      else state.variables.set(name, value);
-      if (!exported) state.exported.delete(name);
+    for (const assignment of assignments) {
+      const value = await assignedValue(frame, assignment);
+      state.status = substitution.status ?? state.status;
+      state.variables.set(assignment.name, value);
+      if (!lasting) state.variables.export(assignment.name);
+      await trace(frame, () => `${assignment.name}=${shellQuote(value)}`);
     }
+    if (first === undefined) return await redirected(frame, node.redirects, async () => substitution.status ?? 0);
+    await trace(frame, () => words.map(shellQuote).join(' '));
+    return await redirected(
+      frame,
+      node.redirects,
+      (inner) => invoke(inner, words),
+      frame.session.terminal ? undefined : failed,
+    );
+  } finally {
+    if (!lasting) for (const [name, variable] of before) state.variables.put(name, variable);
   }
 }
 

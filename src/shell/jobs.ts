@@ -2,7 +2,8 @@
 import type { JobInfo } from '../commands/command.ts';
 import { nextPid } from '../machine/workloads/lifecycle.ts';
 import { Condition, Interrupted, SIGHUP } from '../partition/interrupt.ts';
-import { type Frame, LimitError, userOf } from './frame.ts';
+import { LimitError } from './errors.ts';
+import { type Frame, userOf } from './frame.ts';
 import { reportFailure } from './invoke.ts';
 
 const MOST_JOBS = 128;

@@ -1,7 +1,7 @@
 // ksh patterns, for file names, `case`, [[ ]] and ${name#pattern}. A backslash makes the next character literal.
 // Matching follows every place where the text could have got to at once, so it never backtracks.
 import { bracketEnd, bracketTest } from './brackets.ts';
-import { LimitError, unsupported } from './frame.ts';
+import { LimitError, unsupported } from './errors.ts';
 
 const LONGEST_PATTERN = 4096;
 const MOST_STEPS = 8_000_000;

@@ -1,21 +1,41 @@
 // Redirections, to and from the machine's own files.
 import type { HereDoc, Redirection } from 'unbash';
 import { UserError } from '../base/errors.ts';
+import { printable } from '../base/text.ts';
 import type { FileWriter } from '../partition/files.ts';
 import { Input, NULL_OUTPUT, type Output } from '../partition/streams.ts';
+import { unsupported } from './errors.ts';
 import { expandQuoted, expandText } from './expand.ts';
-import { type Frame, filesOf, unsupported } from './frame.ts';
+import { type Frame, filesOf } from './frame.ts';
+import { partsOfText } from './syntax.ts';
+
+const CLOSED: Output = {
+  kind: 'other',
+  write() {
+    throw new UserError('write error: Bad file number');
+  },
+};
 
 async function hereDocument(frame: Frame, { body, delimiter, operator }: HereDoc): Promise<string> {
-  const plain = delimiter?.quoted ? body.text : body.text.replace(/\\([$`\\])|\\\n/g, '$1');
-  const text = body.parts && !delimiter?.quoted ? await expandQuoted(frame, body.parts) : plain;
-  return operator === '<<-' ? text.replace(/^\t+/gm, '') : text;
+  const text = operator === '<<-' ? body.text.replace(/^\t+/gm, '') : body.text;
+  if (delimiter?.quoted) return text;
+  if (!body.parts) return text.replace(/\\([$`\\])|\\\n/g, '$1');
+  return expandQuoted(frame, text === body.text ? body.parts : partsOfText(text.slice(0, -1)));
+}
+
+function opening<T>(path: string, verb: string, open: () => T): T {
+  try {
+    return open();
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    throw new UserError(`${path}: cannot ${verb} [${error.message.replace(`${path}: `, '')}]`);
+  }
 }
 
 function outputTo(frame: Frame, path: string, append: boolean, opened: FileWriter[]): Output {
-  if (path === '/dev/null') return NULL_OUTPUT;
+  if (filesOf(frame).find(path)?.kind === 'device') return NULL_OUTPUT;
   if (path === '/dev/stdout' || path === '/dev/stderr') return path === '/dev/stdout' ? frame.stdout : frame.stderr;
-  const writer = filesOf(frame).open(path, append);
+  const writer = opening(path, 'create', () => filesOf(frame).open(path, append));
   opened.push(writer);
   return { kind: 'other', write: (text) => writer.write(text) };
 }
@@ -24,7 +44,7 @@ async function apply(frame: Frame, redirection: Redirection, opened: FileWriter[
   const { operator, descriptor } = redirection;
   const reads = operator.startsWith('<');
   const number = descriptor ? (descriptor.type === 'FileDescriptor' ? descriptor.value : -1) : Number(!reads);
-  const text = frame.source.slice(redirection.pos, redirection.end);
+  const text = frame.source.text.slice(redirection.pos, redirection.end);
   if (reads ? number !== 0 || operator === '<>' || operator === '<&' : number !== 1 && number !== 2)
     throw unsupported(text);
   if (redirection.type === 'HereDoc') {
@@ -32,14 +52,23 @@ async function apply(frame: Frame, redirection: Redirection, opened: FileWriter[
     return;
   }
   const target = redirection.target ? await expandText(frame, redirection.target) : '';
-  if (reads) frame.stdin = Input.of(operator === '<<<' ? `${target}\n` : filesOf(frame).read(target));
+  if (reads)
+    frame.stdin = Input.of(
+      operator === '<<<' ? `${target}\n` : opening(target, 'open', () => filesOf(frame).read(target)),
+    );
   else {
-    const duplicated = { '1': frame.stdout, '2': frame.stderr, '-': NULL_OUTPUT };
+    const duplicated = { '1': frame.stdout, '2': frame.stderr, '-': CLOSED };
     if (operator === '>&' && !Object.hasOwn(duplicated, target)) throw unsupported(text);
+    if (
+      operator === '>' &&
+      frame.state.options.has('noclobber') &&
+      ['text', 'data'].includes(filesOf(frame).find(target)?.kind ?? '')
+    )
+      throw new UserError(`${target}: file already exists`);
     const output =
       operator === '>&' ? duplicated[target as '1'] : outputTo(frame, target, operator.endsWith('>>'), opened);
     if (number === 1) frame.stdout = output;
-    if (number === 2 || operator.startsWith('&')) frame.stderr = output;
+    if (number === 2 || operator.startsWith('&')) frame.stderr = output === CLOSED ? NULL_OUTPUT : output;
   }
 }
 
@@ -48,20 +77,39 @@ export async function redirected(
   outer: Frame,
   redirections: readonly Redirection[],
   run: (frame: Frame) => Promise<number>,
+  failed = (): number => 1,
 ): Promise<number> {
   if (redirections.length === 0) return run(outer);
   const frame = { ...outer };
   const opened: FileWriter[] = [];
-  try {
+  const attempt = async (errors: () => Output, work: () => Promise<number>): Promise<number | undefined> => {
     try {
-      for (const redirection of redirections) await apply(frame, redirection, opened);
-      return await run(frame);
-    } finally {
-      for (const writer of opened) await writer.close();
+      return await work();
+    } catch (error) {
+      if (!(error instanceof UserError) || error.constructor !== UserError) throw error;
+      await errors().write(`ksh: ${printable(error.message)}\n`, outer.signal);
+      return undefined;
     }
-  } catch (error) {
-    if (!(error instanceof UserError) || error.constructor !== UserError) throw error;
-    await outer.stderr.write(`ksh: ${error.message}\n`, outer.signal);
-    return 1;
+  };
+  let status: number | undefined;
+  try {
+    status = await attempt(
+      () => frame.stderr,
+      async () => {
+        for (const redirection of redirections) await apply(frame, redirection, opened);
+        return run(frame);
+      },
+    );
+  } finally {
+    // A failed save is said even under 2>/dev/null, and does not keep the other files from being saved.
+    for (const writer of opened)
+      if (
+        (await attempt(
+          () => outer.stderr,
+          () => writer.close().then(() => 0),
+        )) === undefined
+      )
+        status = undefined;
   }
+  return status ?? failed();
 }

@@ -1,15 +1,27 @@
 // One shell on a partition. The terminal, batch mode, the socket and the API all drive one of these.
 
+import { type Random, seeded } from '../base/random.ts';
 import type { Command, ShellAccess, Subshell } from '../commands/command.ts';
 import { MACHINE_COMMANDS } from '../commands/index.ts';
 import { loginShell } from '../machine/boot.ts';
 import type { Partition, Reset } from '../partition/partition.ts';
 import { Collector, Input, type Output } from '../partition/streams.ts';
 import { SHELL_COMMANDS } from './commands.ts';
-import { type Frame, Jump, noEffort, type ShellState, userOf } from './frame.ts';
+import { Jump } from './errors.ts';
+import { type Frame, noEffort, type ShellState, userOf } from './frame.ts';
 import { runTopLevel } from './interpreter.ts';
 import { type Builtin, invoke, reportFailure } from './invoke.ts';
 import { describeJob, Jobs } from './jobs.ts';
+import { Variables } from './variables.ts';
+
+const LOGIN_ENVIRONMENT = {
+  HOME: '/',
+  LOGNAME: 'root',
+  PATH: '/usr/bin:/usr/sbin',
+  PWD: '/',
+  SHELL: '/usr/bin/ksh',
+  USER: 'root',
+};
 
 /** What a shell with a person at it can do besides print. */
 export interface Terminal {
@@ -45,19 +57,9 @@ export class Session implements Subshell {
   readonly commands = new Map<string, Builtin>();
   readonly jobs = new Jobs();
   readonly terminal: Terminal | undefined;
-  readonly state: ShellState = {
-    variables: new Map(
-      Object.entries({ HOME: '/', PATH: '/usr/bin:/usr/sbin', SHELL: '/usr/bin/ksh', USER: 'root', LOGNAME: 'root' }),
-    ),
-    exported: new Set(['HOME', 'PATH', 'SHELL', 'USER', 'LOGNAME']),
-    functions: new Map(),
-    positional: ['ksh'],
-    status: 0,
-    lastJob: undefined,
-    folder: '/',
-    users: ['root'],
-    options: new Set(),
-  };
+  readonly state: ShellState;
+  /** Behind $RANDOM. */
+  readonly random: Random;
   /** Set once `exit` has run. */
   exited = false;
   /** Commands now running in pipelines. */
@@ -69,6 +71,18 @@ export class Session implements Subshell {
     this.partition = partition;
     this.options = options;
     this.terminal = options.terminal;
+    this.random = seeded(partition.seed);
+    this.state = {
+      variables: Variables.inheriting(Object.entries(LOGIN_ENVIRONMENT)),
+      functions: new Map(),
+      positional: ['ksh'],
+      status: 0,
+      lastJob: undefined,
+      folder: '/',
+      users: ['root'],
+      options: new Set(),
+      startedAt: partition.date().getTime(),
+    };
     this.groups = { ...MACHINE_COMMANDS, ...options.extra, ...SHELL_COMMANDS };
     for (const command of Object.values(this.groups).flat()) {
       for (const name of [command.name, ...(command.aliases ?? [])]) this.commands.set(name, command);
@@ -149,7 +163,10 @@ export class Session implements Subshell {
       ...streams,
       session: this,
       state,
-      source: '',
+      source: { text: '', firstLine: 1 },
+      position: 0,
+      loops: 0,
+      substitution: { status: undefined },
       jobPid: undefined,
       depth: 0,
       tested: false,
@@ -159,8 +176,8 @@ export class Session implements Subshell {
     try {
       state.status = await run(frame);
     } catch (error) {
-      this.exited = error instanceof Jump && error.kind === 'exit';
-      state.status = this.exited && error instanceof Jump ? error.value : await reportFailure(frame, error);
+      this.exited = error instanceof Jump && (error.kind === 'exit' || !this.terminal);
+      state.status = error instanceof Jump ? error.value : await reportFailure(frame, error);
     }
     return state.status;
   }

@@ -1,7 +1,7 @@
 // Parsing, by unbash. The whole text is checked before any of it runs.
-import { type ParsedScript, parse } from 'unbash';
+import { type ParsedScript, parse, type WordPart } from 'unbash';
 import { MB } from '../base/sizes.ts';
-import { ShellError } from './frame.ts';
+import { LimitError, ShellError, unsupported } from './errors.ts';
 
 export const LONGEST_SCRIPT = MB;
 
@@ -9,12 +9,20 @@ export function checkSyntax(script: ParsedScript | undefined, source = ''): Pars
   const [error] = script?.errors ?? [];
   if (script && !error) return script;
   const line = source.includes('\n') && error ? ` at line ${source.slice(0, error.pos).split('\n').length}` : '';
-  throw new ShellError(`syntax error${line}: ${error?.message ?? 'commands are nested too deeply'}`);
+  throw new ShellError(`syntax error${line}: ${error?.message ?? 'commands are nested too deeply'}`, 2);
 }
 
 export function parseScript(source: string): ParsedScript {
-  if (source.length > LONGEST_SCRIPT) throw new ShellError('the commands are longer than the limit of 1M');
+  if (source.length > LONGEST_SCRIPT) throw new LimitError('the commands are longer than the limit of 1M');
   return checkSyntax(parse(source), source);
+}
+
+/** The literal text and the expansions in text that is read as a here-document is. */
+export function partsOfText(text: string): readonly WordPart[] {
+  const { command } = parseScript(`: <<END_OF_TEXT\n${text}\nEND_OF_TEXT`).commands[0];
+  const [redirection] = command.type === 'Command' ? command.redirects : [];
+  if (redirection?.type !== 'HereDoc' || !redirection.body.parts) throw unsupported(`the arithmetic in ${text}`);
+  return redirection.body.parts;
 }
 
 /** Whether more lines could finish this text: an open quote, loop, pipe or here-document. */

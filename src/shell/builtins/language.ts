@@ -1,14 +1,15 @@
 // The builtins that work on the shell's own state.
 import { UserError } from '../../base/errors.ts';
 import { parseCount } from '../../base/sizes.ts';
-import { lines, shellQuote, splitAssignment } from '../../base/text.ts';
-import { parseCall, parseFlags } from '../../commands/flags.ts';
-import { notFound } from '../../partition/files.ts';
+import { lines, lookup, shellQuote, splitAssignment } from '../../base/text.ts';
+import { misuse, parseCall, parseFlags } from '../../commands/flags.ts';
 import { homeOf, USERS } from '../../partition/users.ts';
-import { separatorOf } from '../expand.ts';
-import { deeper, Jump, type ShellState, subshellOf, unsupported, userOf } from '../frame.ts';
+import { Jump, unsupported } from '../errors.ts';
+import { deeper, lineOf, type ShellOption, type ShellState, subshellOf, userOf } from '../frame.ts';
 import { runSource } from '../interpreter.ts';
 import { type Builtin, runScript, type ShellContext, untilReturn } from '../invoke.ts';
+import { isName } from '../variables.ts';
+import { read } from './read.ts';
 
 export function builtin(
   name: string,
@@ -20,41 +21,64 @@ export function builtin(
   return { name: first, aliases, synopsis: [synopsis], summary, run: async (context) => run(context) };
 }
 
+const special = (...definition: Parameters<typeof builtin>): Builtin => ({ ...builtin(...definition), special: true });
+
 function variableName(name: string): string {
-  if (/^[A-Za-z_]\w*$/.test(name)) return name;
-  throw new UserError(`${name}: not a variable's name`);
+  if (isName(name)) return name;
+  throw new UserError(`${name}: invalid variable name`);
 }
 
-function listVariables({ frame, out }: ShellContext, wanted: (name: string) => boolean): Promise<void> {
-  const shown = [...frame.state.variables].filter(([name]) => wanted(name));
-  return out(lines(shown.map(([name, value]) => `${name}=${shellQuote(value)}`).sort()));
+function listVariables({ frame, out }: ShellContext, which: 'all' | 'exported', prefix = ''): Promise<void> {
+  return out(lines(frame.state.variables.list(which).map(([name, value]) => `${prefix}${name}=${shellQuote(value)}`)));
 }
 
 function becomeUser(state: ShellState, users: string[]): void {
   state.users = users;
-  state.variables.set('USER', userOf(state)).set('HOME', homeOf(userOf(state)));
+  state.variables.set('USER', userOf(state));
+  state.variables.set('HOME', homeOf(userOf(state)));
 }
 
-function jump({ name, args, frame }: ShellContext): number {
-  const kind = name === 'logout' ? 'exit' : (name as Jump['kind']);
-  const leavesLoop = kind === 'break' || kind === 'continue';
-  const value =
-    parseCount(args[0] ?? String(leavesLoop ? 1 : frame.state.status), name, leavesLoop ? 1 : -255, 65_535) & 255;
-  if (kind !== 'exit' || frame.state.users.length === 1) throw new Jump(kind, value);
-  becomeUser(frame.state, frame.state.users.slice(0, -1));
-  return value;
+function onlyWord({ args }: ShellContext): string | undefined {
+  if (args.length > 1) throw new UserError(`Unexpected parameter: ${args[1]}`);
+  return args[0];
 }
+
+function leaveLoop(context: ShellContext): void {
+  const levels = parseCount(onlyWord(context) ?? '1', 'levels', 1, 2 ** 31);
+  const { loops } = context.frame;
+  if (loops > 0) throw new Jump(context.name === 'break' ? 'break' : 'continue', Math.min(levels, loops));
+}
+
+function leave(context: ShellContext): number {
+  const { state } = context.frame;
+  const status = parseCount(onlyWord(context) ?? String(state.status), 'status', -(2 ** 31), 2 ** 31);
+  if (context.name === 'return' && status !== (status & 255)) throw unsupported(`return ${status}, outside 0 to 255,`);
+  if (context.name === 'return') throw new Jump('return', status);
+  if (state.users.length === 1) throw new Jump('exit', status & 255);
+  becomeUser(state, state.users.slice(0, -1));
+  return status & 255;
+}
+
+const OPTION_LETTERS: Record<string, ShellOption> = {
+  e: 'errexit',
+  u: 'nounset',
+  x: 'xtrace',
+  f: 'noglob',
+  C: 'noclobber',
+};
+const OPTIONS: ShellOption[] = [...Object.values(OPTION_LETTERS), 'pipefail', 'emacs'];
 
 function set(context: ShellContext): unknown {
   const { state } = context.frame;
   const args = [...context.args];
-  if (args.length === 0) return listVariables(context, () => true);
-  while (/^[-+]\w/.test(args[0] ?? '')) {
+  if (args.length === 0) return listVariables(context, 'all');
+  while (/^[-+]/.test(args[0] ?? '') && args[0] !== '--') {
     const [sign, ...letters] = args.shift() ?? '';
+    if (letters.length === 0) throw unsupported(`set ${sign}`);
     for (const letter of letters) {
-      const option = letter === 'o' ? (args.shift() ?? '') : letter;
-      if (!['e', 'u', 'x', 'pipefail', 'emacs'].includes(option))
-        throw unsupported(`set ${sign}${letter === 'o' ? 'o ' : ''}${option}`);
+      const name = letter === 'o' ? (args.shift() ?? '') : lookup(OPTION_LETTERS, letter);
+      const option = OPTIONS.find((known) => known === name);
+      if (!option) throw unsupported(`set ${sign}${letter}${letter === 'o' ? ` ${name}` : ''}`);
       if (sign === '-') state.options.add(option);
       else state.options.delete(option);
     }
@@ -63,30 +87,70 @@ function set(context: ShellContext): unknown {
   return 0;
 }
 
-async function read(context: ShellContext): Promise<number> {
-  const flags = parseFlags(context, 'r', 'psu');
-  const names = flags.operands.length ? flags.operands.map(variableName) : ['REPLY'];
-  const line = await context.stdin.readLine(context.signal);
-  const separator = separatorOf(context.frame);
-  const trims = ' '.search(separator) === 0;
-  let rest = (line ?? '').replace(/\n$/, '');
-  if (!flags.has('r')) rest = rest.replace(/\\(.?)/g, '$1');
-  if (trims) rest = rest.trim();
-  for (const [index, name] of names.entries()) {
-    const [match] = index < names.length - 1 ? rest.matchAll(separator) : [];
-    context.frame.state.variables.set(name, match ? rest.slice(0, match.index) : rest);
-    rest = match ? rest.slice(match.index + match[0].length) : '';
+async function cd(context: ShellContext): Promise<void> {
+  const { state } = context.frame;
+  const [given, replacement] = parseCall(context, 'LP', '', 0, 2).operands;
+  if (replacement !== undefined) throw unsupported('cd with two words');
+  const folder = given === '-' ? state.variables.get('OLDPWD') : (given ?? state.variables.get('HOME'));
+  if (context.files.find(folder ?? '')?.kind !== 'folder')
+    throw new UserError(`${folder ?? given ?? 'HOME'}: not found`);
+  state.variables.set('OLDPWD', state.folder);
+  state.folder = context.files.resolve(folder ?? '');
+  state.variables.set('PWD', state.folder);
+  if (given === '-') await context.out(`${state.folder}\n`);
+}
+
+function exportVariables(context: ShellContext): unknown {
+  const { variables } = context.frame.state;
+  const flags = parseFlags(context, 'p');
+  for (const [name, value] of flags.operands.map(splitAssignment)) {
+    if (value !== undefined) variables.set(variableName(name), value);
+    variables.export(variableName(name));
   }
-  return line?.endsWith('\n') ? 0 : 1;
+  return flags.operands.length === 0 ? listVariables(context, 'exported', flags.has('p') ? 'export ' : '') : 0;
+}
+
+function unset(context: ShellContext): void {
+  const { variables, functions } = context.frame.state;
+  const flags = parseCall(context, 'fv', '', 1, 1000);
+  for (const name of flags.operands) {
+    if (flags.has('f')) functions.delete(name);
+    else variables.put(variableName(name), undefined);
+  }
+}
+
+function shift(context: ShellContext): void {
+  const { state } = context.frame;
+  const count = parseCount(onlyWord(context) ?? '1', 'count', 0, state.positional.length - 1);
+  state.positional = state.positional.toSpliced(1, count);
+}
+
+async function dot(context: ShellContext): Promise<number> {
+  const { frame, files } = context;
+  const [path = '', ...words] = context.args;
+  const { positional } = frame.state;
+  const text = files.read(path);
+  if (words.length > 0) frame.state.positional = [positional[0], ...words];
+  try {
+    return await untilReturn(() => runSource(deeper(frame), text));
+  } finally {
+    if (words.length > 0) frame.state.positional = positional;
+  }
 }
 
 function su(context: ShellContext): unknown {
   const flags = parseCall(context, 'c:', '', 0, 2);
-  const [user = 'root'] = flags.operands.filter((word) => word !== '-');
+  const login = flags.operands[0] === '-';
+  const [user = 'root', extra] = flags.operands.slice(Number(login));
+  if (extra !== undefined) throw misuse(context, `Unexpected parameter: ${extra}`);
   if (!/^[A-Za-z_][\w.-]{0,31}$/.test(user)) throw new UserError(`"${user}" cannot be a user's name.`);
   const commands = flags.value('c');
   const frame = commands === undefined ? context.frame : subshellOf(context.frame);
   becomeUser(frame.state, [...frame.state.users, user]);
+  if (login && context.files.find(homeOf(user))) {
+    frame.state.folder = homeOf(user);
+    frame.state.variables.set('PWD', homeOf(user));
+  }
   return commands === undefined ? 0 : runScript(frame, commands, ['ksh']);
 }
 
@@ -99,43 +163,27 @@ async function ksh(context: ShellContext): Promise<number> {
 }
 
 export const LANGUAGE: Builtin[] = [
-  builtin('true :', '', 'succeed', () => 0),
+  builtin('true', '', 'succeed', () => 0),
+  special(':', '', 'succeed', () => 0),
   builtin('false', '', 'fail', () => 1),
-  builtin('exit logout', '[Status]', 'leave the shell, or return from su', jump),
-  builtin('return', '[Status]', 'leave a function', jump),
-  builtin('break', '[Levels]', 'leave a loop', jump),
-  builtin('continue', '[Levels]', "start a loop's next turn", jump),
-  builtin('set', '[-eux] [-o pipefail] [--] [Word...]', 'set options or the positional parameters', set),
+  special('exit logout', '[Status]', 'leave the shell, or return from su', leave),
+  special('return', '[Status]', 'leave a function', leave),
+  special('break', '[Levels]', 'leave a loop', leaveLoop),
+  special('continue', '[Levels]', "start a loop's next turn", leaveLoop),
+  special('set', '[-Cefux] [-o Option] [--] [Word...]', 'set options or the positional parameters', set),
   builtin('read', '[-r] Name...', 'read a line into variables', read),
-  builtin('pwd', '', 'show the current folder', ({ frame, out }) => out(`${frame.state.folder}\n`)),
-  builtin(
-    'cd',
-    '[Folder]',
-    'change the current folder',
-    ({ frame, files, args: [folder = frame.state.variables.get('HOME') ?? '/'] }) => {
-      if (files.find(folder)?.kind !== 'folder') throw notFound(folder);
-      frame.state.folder = files.resolve(folder);
-    },
+  builtin('pwd', '', 'show the current folder', (context) => {
+    parseCall(context, 'LP');
+    return context.out(`${context.frame.state.folder}\n`);
+  }),
+  builtin('cd', '[Folder | -]', 'change the current folder', cd),
+  special('export', 'Name[=Value]...', 'pass variables on to scripts', exportVariables),
+  special('unset', '[-f] Name...', 'remove variables or functions', unset),
+  special('shift', '[Count]', 'drop positional parameters', shift),
+  special('eval', 'Word...', 'run words as commands', ({ frame, args }) =>
+    runSource(deeper(frame), args.join(' '), lineOf(frame)),
   ),
-  builtin('export', 'Name[=Value]...', 'pass variables on to scripts', (context) => {
-    const { exported, variables } = context.frame.state;
-    for (const [name, value] of context.args.map(splitAssignment)) {
-      exported.add(variableName(name));
-      if (value !== undefined) variables.set(name, value);
-    }
-    return context.args.length === 0 ? listVariables(context, (name) => exported.has(name)) : 0;
-  }),
-  builtin('unset', '[-f] Name...', 'remove variables or functions', (context) => {
-    const flags = parseFlags(context, 'fv');
-    for (const name of flags.operands) context.frame.state[flags.has('f') ? 'functions' : 'variables'].delete(name);
-  }),
-  builtin('shift', '[Count]', 'drop positional parameters', ({ frame: { state }, args: [count = '1'] }) => {
-    state.positional = state.positional.toSpliced(1, parseCount(count, 'count', 0, state.positional.length - 1));
-  }),
-  builtin('eval', 'Word...', 'run words as commands', ({ frame, args }) => runSource(deeper(frame), args.join(' '))),
-  builtin('.', 'File', "run a file's commands in this shell", ({ frame, files, args: [path = ''] }) =>
-    untilReturn(() => runSource(deeper(frame), files.read(path))),
-  ),
+  special('.', 'File [Word...]', "run a file's commands in this shell", dot),
   { ...builtin('ksh sh', 'File [Word...] | -c Commands', 'run a script', ksh), folder: '/usr/bin' },
   {
     ...builtin('su', '[-] [User] [-c Commands]', 'become another user, until exit', su),

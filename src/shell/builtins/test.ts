@@ -3,53 +3,88 @@ import type { TestExpression } from 'unbash';
 import { UserError } from '../../base/errors.ts';
 import { lookup } from '../../base/text.ts';
 import type { Entry } from '../../partition/files.ts';
+import { Refusal, ShellError, unsupported } from '../errors.ts';
 import { expandPattern, expandText } from '../expand.ts';
-import { type Frame, filesOf, unsupported } from '../frame.ts';
+import { type Frame, filesOf, pace } from '../frame.ts';
 import { type Builtin, findCommand } from '../invoke.ts';
+import { calculate } from '../parameters.ts';
 import { matcher } from '../patterns.ts';
 
+const MOST_WORDS = 1000;
+
+const never = (): boolean => false;
 const FILE_TESTS: Record<string, (entry: Entry) => boolean> = {
+  '-a': () => true,
   '-e': () => true,
   '-r': () => true,
   '-w': () => true,
-  '-x': ({ kind }) => kind === 'text' || kind === 'folder',
+  '-x': ({ kind }) => kind === 'folder',
   '-f': ({ kind }) => kind === 'text' || kind === 'data',
   '-d': ({ kind }) => kind === 'folder',
-  '-s': (entry) => (entry.kind === 'text' ? entry.text !== '' : entry.kind !== 'device'),
+  '-c': ({ kind }) => kind === 'device',
+  '-s': (entry) =>
+    entry.kind === 'text' ? entry.text !== '' : entry.kind === 'data' ? entry.file.bytes > 0 : entry.kind === 'folder',
+  '-L': never,
+  '-h': never,
+  '-b': never,
+  '-p': never,
+  '-S': never,
 };
 
-function number(text: string): number {
-  if (/^\s*[-+]?(\d+\.?\d*|\.\d+)?\s*$/.test(text)) return Number(text);
-  throw new UserError(`${text}: not a number`, 2);
+/** The operands of -eq and its kin are arithmetic, or numbers with decimals. */
+const number = (frame: Frame, text: string): number | bigint =>
+  /^\s*[-+]?(\d+\.\d*|\.\d+)\s*$/.test(text) ? Number(text) : calculate(frame, text);
+
+/** Each says which orders of its two operands satisfy it: less, equal and greater. */
+const COMPARISONS: Record<string, string> = {
+  '=': '=',
+  '==': '=',
+  '!=': '<>',
+  '<': '<',
+  '>': '>',
+  '-eq': '=',
+  '-ne': '<>',
+  '-lt': '<',
+  '-le': '<=',
+  '-gt': '>',
+  '-ge': '>=',
+};
+
+function compared(frame: Frame, left: string, operator: string, right: string): boolean {
+  const orders = lookup(COMPARISONS, operator);
+  if (!orders) throw unsupported(`the test ${operator}`);
+  const [a, b] = [left, right].map((text) => (operator.startsWith('-') ? number(frame, text) : text));
+  return orders.includes(a < b ? '<' : a > b ? '>' : '=');
 }
 
-const COMPARISONS: Record<string, (a: string, b: string) => boolean> = {
-  '=': (a, b) => a === b,
-  '==': (a, b) => a === b,
-  '!=': (a, b) => a !== b,
-  '<': (a, b) => a < b,
-  '>': (a, b) => a > b,
-  '-eq': (a, b) => number(a) === number(b),
-  '-ne': (a, b) => number(a) !== number(b),
-  '-lt': (a, b) => number(a) < number(b),
-  '-le': (a, b) => number(a) <= number(b),
-  '-gt': (a, b) => number(a) > number(b),
-  '-ge': (a, b) => number(a) >= number(b),
-};
+function mayWrite(frame: Frame, path: string): boolean {
+  const files = filesOf(frame);
+  try {
+    const kind = files.find(path)?.kind;
+    return kind === 'device' || files.writable(kind === 'folder' ? `${path}/new` : path) !== '';
+  } catch {
+    return false;
+  }
+}
 
 function unary(frame: Frame, operator: string, operand: string): boolean {
   if (operator === '-z' || operator === '-n') return (operand === '') === (operator === '-z');
   const test = lookup(FILE_TESTS, operator);
-  if (!test) throw new UserError(`the test ${operator} is not supported`, 2);
-  const isProgram = operand.includes('/') && findCommand(frame.session.commands, operand);
-  const entry: Entry | undefined = isProgram ? { kind: 'text', text: operand } : filesOf(frame).find(operand);
-  return entry !== undefined && test(entry);
+  if (!test && /^-[A-Za-z]$/.test(operator)) throw unsupported(`the test ${operator}`);
+  if (!test) throw new UserError(`${operator}: unknown operator`, 2);
+  if (operand.includes('/') && findCommand(frame.session.commands, operand))
+    return operator === '-x' || test({ kind: 'text', text: operand });
+  const entry = filesOf(frame).find(operand);
+  if (operator === '-x' && entry?.kind === 'text') throw unsupported('the test -x, on a file that keeps no mode,');
+  return entry !== undefined && test(entry) && (operator !== '-w' || mayWrite(frame, operand));
 }
 
 function holds(frame: Frame, words: string[]): boolean {
-  const compare = words.length === 3 ? lookup(COMPARISONS, words[1]) : undefined;
-  if (compare) return compare(words[0], words[2]);
-  if (words.length < 2) return Boolean(words[0]);
+  const [first, second, third] = words;
+  if (words.length === 3 && /^(==?|!=|[<>]|=~|-[a-z]{2})$/.test(second)) return compared(frame, first, second, third);
+  if (words.length < 2) return Boolean(first);
+  if (first === '!' && words.length <= 4 && !(words.length === 3 && /^-[ao]$/.test(second)))
+    return !holds(frame, words.slice(1));
   for (const joiner of ['-o', '-a']) {
     let depth = 0;
     const at = words.findIndex((word, index) => {
@@ -60,9 +95,9 @@ function holds(frame: Frame, words: string[]): boolean {
     const sides = [words.slice(0, at), words.slice(at + 1)].map((side) => holds(frame, side));
     return joiner === '-o' ? sides.includes(true) : !sides.includes(false);
   }
-  if (words[0] === '!') return !holds(frame, words.slice(1));
-  if (words[0] === '(' && words.at(-1) === ')') return holds(frame, words.slice(1, -1));
-  if (words.length === 2) return unary(frame, words[0], words[1]);
+  if (first === '!') return !holds(frame, words.slice(1));
+  if (first === '(' && words.at(-1) === ')') return holds(frame, words.slice(1, -1));
+  if (words.length === 2) return unary(frame, first, second);
   throw new UserError(`cannot understand the test ${words.join(' ')}`, 2);
 }
 
@@ -75,11 +110,11 @@ export async function testExpression(frame: Frame, node: TestExpression): Promis
     for (const operand of node.operands) if ((await testExpression(frame, operand)) === decisive) return decisive;
     return !decisive;
   }
-  const compare = lookup(COMPARISONS, node.operator);
-  if (!compare) throw unsupported(`the test ${node.operator}`);
   const left = await expandText(frame, node.left);
-  if (!node.operator.endsWith('=')) return compare(left, await expandText(frame, node.right));
-  return matcher(await expandPattern(frame, node.right))(left) === (node.operator !== '!=');
+  if (!node.operator.endsWith('=')) return compared(frame, left, node.operator, await expandText(frame, node.right));
+  const matches = matcher(await expandPattern(frame, node.right));
+  await pace(frame, left.length >> 6);
+  return matches(left) === (node.operator !== '!=');
 }
 
 export const test: Builtin = {
@@ -89,6 +124,12 @@ export const test: Builtin = {
   summary: 'compare strings or numbers, or ask about a file',
   async run({ frame, name, args }) {
     if (name === '[' && args.at(-1) !== ']') throw new UserError('a ] is missing', 2);
-    return Number(!holds(frame, name === '[' ? args.slice(0, -1) : args));
+    if (args.length > MOST_WORDS) throw new UserError(`the limit is ${MOST_WORDS} words`, 2);
+    try {
+      return Number(!holds(frame, name === '[' ? args.slice(0, -1) : args));
+    } catch (error) {
+      // Unlike in [[ ]], a bad number here fails only the test.
+      throw error instanceof ShellError && !(error instanceof Refusal) ? new UserError(error.message, 2) : error;
+    }
   },
 };

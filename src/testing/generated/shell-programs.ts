@@ -31,7 +31,7 @@ export const SHELL_RULES = {
   quoted: r`a¦ ¦«expansion»¦«expansion»¦\$¦\\¦\a¦'b'¦*¦\"¦a\⏎b`,
   expansion: r`§{x}¦§{y}¦$1¦§{2}¦$@¦$*¦§{@}¦$#¦$?¦§{#x}¦§{#1}¦§{#@}¦§{#*}¦§{u}¦§{«name»«default»«operand»}¦§{«name»«default»«operand»}
     §{«target»«trim»«pattern»}¦§{«target»«trim»«pattern»}¦§{u:=«operand»}¦§{x=«operand»}¦$(print -r -- «simple»)¦$(print -r "a  b"; print)¦´print -r -- $x´
-    $(<n)¦$((1 + 2))¦§{1+"$@"}¦$LINENO¦§{x:?}¦§{#IFS}`,
+    $(<n)¦$((1 + 2))¦§{1+"$@"}¦§{LINENO}¦§{x:?}¦§{#IFS}`,
   name: 'x¦y¦u¦1¦3¦@¦*',
   target: 'x¦x¦y¦1¦u',
   default: '-¦:-¦+¦:+',
@@ -75,7 +75,7 @@ export const SHELL_RULES = {
   names: 'a¦a b¦a b c',
 
   testing: '[ «condition» ]; p $?¦test «condition»; p $?¦[[ «double» ]]; p $?',
-  condition: r`«primary»¦«primary»¦! «primary»¦«primary» -a «primary»¦«primary» -o «primary»¦! «primary» -a «primary»¦«primary» -o «primary» -a «primary»¦\( «condition» \) -a «primary»¦«string»¦`,
+  condition: r`«primary»¦«primary»¦! «primary»¦«primary» -a «primary»¦«primary» -o «primary»¦! «primary» -a «primary»¦«primary» -o «primary» -a «primary»¦\( «primary» -o «primary» \) -a «primary»¦«string»¦`,
   double:
     '«primary»¦! «primary»¦«primary» && «primary»¦«primary» || «primary» && «primary»¦( «double» ) && ! «primary»¦«string» < «string»¦«string» > b',
   primary:
@@ -89,7 +89,7 @@ export const SHELL_RULES = {
   argument: r`1¦42¦-7¦0¦2.5¦1234567¦''¦a¦'a\tb'¦'a\cb'¦010¦0x10¦"'a"¦1+2¦'\0101'`,
   switch: '¦-n¦-r¦-rn¦--¦-¦-u1¦-R',
 
-  redirecting: '«write»; «write»; p $?; cat o o2 2>/dev/null; :',
+  redirecting: 'set -o pipefail; «write»; «write»; p $?; cat o o2 2>/dev/null; :',
   write:
     '«writer» «redirection»¦«writer» «redirection» «redirection»¦«redirection» «writer»¦{ «writer» «redirection»; } | tr a-z A-Z',
   writer: 'p a¦both¦both¦cat n¦x=1¦tee o2 < n',

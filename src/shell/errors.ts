@@ -1,0 +1,29 @@
+// The ways in which a command does not simply end with a status.
+import { UserError } from '../base/errors.ts';
+
+/** Ends the script, or the subshell that it happens in. */
+export class ShellError extends UserError {}
+
+/** Ends the whole command line, through every subshell: going on could take for ever, or give a wrong result. */
+export class Refusal extends ShellError {
+  constructor(message: string) {
+    super(message, 2);
+  }
+}
+
+export class LimitError extends Refusal {}
+
+export const unsupported = (what: string): Refusal =>
+  new Refusal(`${what} is not supported in this shell; aixsim exec runs scripts under the real ksh`);
+
+/** exit, return, break and continue, on their way out to what they end. */
+export class Jump extends Error {
+  readonly kind: 'exit' | 'return' | 'break' | 'continue';
+  value: number;
+
+  constructor(kind: Jump['kind'], value: number) {
+    super(`${kind} has nothing to leave`);
+    this.kind = kind;
+    this.value = value;
+  }
+}
