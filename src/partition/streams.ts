@@ -20,6 +20,12 @@ export function checkHeld(length: number): void {
   if (length > MOST_HELD) throw new UserError('more than 16M of text would have to be held in memory');
 }
 
+/** Joins text that may be large, checking its size before it is made. */
+export function joinHeld(parts: string[], separator = ''): string {
+  checkHeld(parts.reduce((length, part) => length + part.length + separator.length, 0));
+  return parts.join(separator);
+}
+
 export class Collector implements Output {
   readonly kind = 'other';
   text = '';

@@ -1,29 +1,41 @@
-import { misuse, parseFlags } from '../../commands/flags.ts';
+import { type Flags, misuse, notSimulated, parseFlags } from '../../commands/flags.ts';
 import { checkHeld } from '../../partition/streams.ts';
 import type { ShellContext } from '../invoke.ts';
-import { chomp, rawLines, sourcesOf } from './input.ts';
-import { compile, literal, translate } from './regex.ts';
+import { pace } from '../frame.ts';
+import { chomp, rawLines, readable } from './input.ts';
+import { Regex } from './regex.ts';
+import { literal, translate } from './regex-syntax.ts';
+
+function regexOf(context: ShellContext, flags: Flags, patterns: string[]): Regex {
+  const fixed = flags.has('F') || context.name === 'fgrep';
+  const extended = flags.has('E') || context.name === 'egrep';
+  if (fixed && extended) throw misuse(context, 'The -E and -F flags cannot be used together.');
+  const sources = patterns
+    .flatMap((text) => text.split('\n'))
+    .map((text) => {
+      if (fixed) return literal(text);
+      const { source, startsWord, endsWord } = translate(text, { extended, letters: {} });
+      if ((startsWord || endsWord) && (flags.has('x') || flags.has('w'))) throw notSimulated(`${text} with -w or -x`);
+      return `${startsWord ? '(?:^|\\W)' : ''}(?:${source})${endsWord ? '(?:\\W|$)' : ''}`;
+    });
+  const any = sources.join('|');
+  const source = flags.has('x') ? `^(?:${any})$` : flags.has('w') ? `(?:^|\\W)(?:${any})(?:\\W|$)` : any;
+  return new Regex({ source, startsWord: false, endsWord: false }, flags.has('i'));
+}
 
 export async function run(context: ShellContext): Promise<number> {
   const flags = parseFlags(context, 'EFchilnpqsvwxe:', 'bfHLrRuUy');
   const operands = [...flags.operands];
   const given = flags.has('e') ? flags.values('e') : operands.splice(0, 1);
   if (given.length === 0) throw misuse(context, 'A pattern is required.');
-  const fixed = flags.has('F') || context.name === 'fgrep';
-  const dialect = flags.has('E') || context.name === 'egrep' ? 'extended' : 'basic';
-  const any = given
-    .flatMap((text) => text.split('\n'))
-    .map((text) => `(?:${fixed ? literal(text) : translate(text, dialect)})`)
-    .join('|');
-  const regex = compile(
-    flags.has('x') ? `^(?:${any})$` : flags.has('w') ? `(?:^|\\W)(?:${any})(?:\\W|$)` : any,
-    flags.has('i'),
-  );
+  const regex = regexOf(context, flags, given);
+  const { names, status } = await readable(context, operands, flags.has('s'));
   const [inverted, paragraphs, counts, numbers, quiet, lists] = [...'vpcnql'].map(flags.has);
 
   let found = false;
-  for (const name of sourcesOf(operands)) {
-    const label = operands.length > 1 && !flags.has('h') ? `${name}:` : '';
+  for (const name of names) {
+    const title = name === '-' ? '(standard input)' : name;
+    const label = operands.length > 1 && !flags.has('h') ? `${title}:` : '';
     let [count, number, paragraph, matched] = [0, 0, '', false];
     const finish = async (): Promise<void> => {
       const wanted = paragraph !== '' && matched !== inverted;
@@ -37,6 +49,7 @@ export async function run(context: ShellContext): Promise<number> {
         matched ||= regex.test(line);
         paragraph += `${label}${numbers ? `${number}:` : ''}${line}\n`;
         checkHeld(paragraph.length);
+        if (regex.cost(line) >= 65_536) await pace(context.frame, regex.cost(line) >> 10);
       }
       if (line === '' || !paragraphs) await finish();
       if (count > 0 && (quiet || lists)) break;
@@ -44,8 +57,8 @@ export async function run(context: ShellContext): Promise<number> {
     await finish();
     found ||= count > 0;
     if (quiet && found) break;
-    if (lists && count > 0) await context.out(`${name === '-' ? '(standard input)' : name}\n`);
+    if (lists && count > 0) await context.out(`${title}\n`);
     else if (counts && !quiet && !lists) await context.out(`${label}${count}\n`);
   }
-  return found ? 0 : 1;
+  return quiet && found ? 0 : status || Number(!found);
 }

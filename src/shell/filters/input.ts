@@ -1,4 +1,6 @@
 // What the text filters share: their definition, and their input.
+import { UserError } from '../../base/errors.ts';
+import { printable } from '../../base/text.ts';
 import { Input } from '../../partition/streams.ts';
 import { builtin } from '../builtins/language.ts';
 import { pace } from '../frame.ts';
@@ -15,6 +17,21 @@ export const sourcesOf = (operands: string[]): string[] => (operands.length ? op
 const openInput = (context: ShellContext, name: string): Input =>
   name === '-' ? context.stdin : Input.of(context.files.read(name));
 
+/** The sources that can be read. Each of the others is reported, unless `silent`, and makes the status 2. */
+export async function readable(context: ShellContext, operands: string[], silent = false) {
+  const names: string[] = [];
+  for (const name of sourcesOf(operands)) {
+    try {
+      openInput(context, name);
+      names.push(name);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      if (!silent) await context.err(`${context.name}: ${printable(error.message)}\n`);
+    }
+  }
+  return { names, status: names.length < operands.length ? 2 : 0 };
+}
+
 export const chomp = (line: string): string => (line.endsWith('\n') ? line.slice(0, -1) : line);
 
 /** Lines as they arrive, each with its newline if it has one. */
@@ -27,7 +44,7 @@ export async function* rawLines(context: ShellContext, operands: string[]): Asyn
       line = await input.readLine(context.signal)
     ) {
       yield line;
-      await pace(context.frame, 0.25);
+      await pace(context.frame, 0.25 + (line.length >> 8));
     }
   }
 }
@@ -36,6 +53,9 @@ export async function* chunks(context: ShellContext, operands: string[]): AsyncG
   for (const name of sourcesOf(operands)) {
     const input = openInput(context, name);
     for (let text = await input.read(context.signal); text !== undefined; text = await input.read(context.signal))
+{
       yield text;
+      await pace(context.frame, text.length >> 8);
+}
   }
 }
