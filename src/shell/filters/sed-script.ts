@@ -2,9 +2,14 @@
 import { UserError } from '../../base/errors.ts';
 import { bracketEnd } from '../brackets.ts';
 import { interpretEscapes } from './format.ts';
-import { compile, type Dialect, type Regex, translate } from './regex.ts';
+import { Regex } from './regex.ts';
+import { translate } from './regex-syntax.ts';
 
-export type Address = number | '$' | Regex;
+const MOST_COMMANDS = 1000;
+
+/** `again` is the empty pattern: whichever was used last. */
+export type Pattern = Regex | 'again';
+export type Address = number | '$' | Pattern;
 
 export interface SedCommand {
   letter: string;
@@ -12,11 +17,13 @@ export interface SedCommand {
   to?: Address;
   negated: boolean;
   inRange: boolean;
+  /** Whether its range has ever begun. */
+  started: boolean;
   /** For `{`: the index of the command after its `}`. */
   skipTo: number;
   /** The text of a, i and c; the replacement of s; the targets of y. */
   text: string;
-  regex?: Regex;
+  regex?: Pattern;
   flags: string;
   /** The characters that y replaces. */
   sources: string;
@@ -26,12 +33,11 @@ const fail = (problem: string): UserError => new UserError(problem, 2);
 
 class Reader {
   rest: string;
-  private lastPattern: string | undefined;
-  private readonly dialect: Dialect;
+  private readonly extended: boolean;
 
-  constructor(script: string, dialect: Dialect) {
+  constructor(script: string, extended: boolean) {
     this.rest = script;
-    this.dialect = dialect;
+    this.extended = extended;
   }
 
   take(pattern: RegExp): string | undefined {
@@ -45,27 +51,33 @@ class Reader {
     let text = '';
     for (let at = 0; at < this.rest.length; at++) {
       const character = this.rest[at];
+      if (character === '\n') break;
       if (character === delimiter) {
         this.rest = this.rest.slice(at + 1);
         return text;
       }
       const end =
         character === '\\' ? at + 1 : isPattern && character === '[' ? Math.max(at, bracketEnd(this.rest, at)) : at;
-      text += character === '\\' && this.rest[end] === delimiter ? delimiter : this.rest.slice(at, end + 1);
+      const isDelimiter = character === '\\' && this.rest[end] === delimiter;
+      if (isDelimiter && isPattern && /[.*[^$|+?(){]/.test(delimiter))
+        throw fail(`an escaped ${delimiter} between ${delimiter} marks is not supported`);
+      text += isDelimiter && (isPattern || delimiter !== '&') ? delimiter : this.rest.slice(at, end + 1);
       at = end;
     }
     throw fail(`a closing ${delimiter} is missing`);
   }
 
-  /** An empty pattern stands for the one before it. */
-  regex(pattern: string, ignoreCase = false): Regex {
-    this.lastPattern = pattern || this.lastPattern;
-    if (this.lastPattern === undefined) throw fail('there is no earlier pattern to repeat');
-    return compile(translate(this.lastPattern, this.dialect), ignoreCase);
+  regex(pattern: string, ignoreCase = false): Pattern {
+    if (!pattern) return 'again';
+    return new Regex(
+      translate(pattern, { extended: this.extended, letters: { n: '\n', t: '\t', r: '\r' } }),
+      ignoreCase,
+    );
   }
 
   address(): Address | undefined {
     const simple = this.take(/^(\d+|\$)/);
+    if (Number(simple) === 0) throw fail('lines are numbered from 1');
     if (simple) return simple === '$' ? '$' : Number(simple);
     const opening = this.take(/^(\/|\\.)/);
     return opening === undefined ? undefined : this.regex(this.delimited(opening.slice(-1), true));
@@ -88,14 +100,17 @@ function readOperands(reader: Reader, command: SedCommand): void {
     }
     command.flags = reader.take(/^[gpI\d]*/) ?? '';
     command.regex = reader.regex(first, command.flags.includes('I'));
-    const groups = command.regex.groupCount();
+    if (!/^[gpI]*([1-9]\d*)?[gpI]*$/.test(command.flags)) throw fail(`${command.flags} are not flags of s`);
+    const [strange] = command.text.replaceAll('\\\\', '').match(/\\(?![nt])[A-Za-z]/) ?? [];
+    if (strange) throw fail(`${strange} in a replacement is not supported`);
+    const groups = command.regex === 'again' ? 9 : command.regex.groups;
     if ([...command.text.matchAll(/\\(.)/gs)].some(([, digit]) => Number(digit) > groups))
       throw fail('the replacement names a group that the pattern lacks');
   } else if (!'dpq=nNhHgGx{'.includes(letter)) throw fail(`the command ${letter} is not supported`);
 }
 
-export function parseSed(script: string, dialect: Dialect): SedCommand[] {
-  const reader = new Reader(script, dialect);
+export function parseSed(script: string, extended: boolean): SedCommand[] {
+  const reader = new Reader(script, extended);
   const commands: SedCommand[] = [];
   const open: SedCommand[] = [];
   for (reader.take(/^[\s;]*/); reader.rest; reader.take(/^[\s;]*/)) {
@@ -118,6 +133,7 @@ export function parseSed(script: string, dialect: Dialect): SedCommand[] {
       to,
       negated,
       inRange: false,
+      started: false,
       skipTo: commands.length + 1,
       text: '',
       flags: '',
@@ -127,7 +143,8 @@ export function parseSed(script: string, dialect: Dialect): SedCommand[] {
     if (letter === '{') open.push(command);
     else if (!/^[ \t]*([;\n}#]|$)/.test(reader.rest))
       throw fail(`"${reader.rest.slice(0, 20)}" after ${letter} is not supported`);
-    commands.push(command);
+    if (letter === 'q' && to !== undefined) throw fail('q takes one address');
+    if (commands.push(command) > MOST_COMMANDS) throw fail(`the limit is ${MOST_COMMANDS} commands`);
   }
   if (open.length > 0) throw fail('a { has no }');
   return commands;
