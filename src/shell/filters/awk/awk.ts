@@ -1,6 +1,6 @@
 // Feeds lines to a compiled awk program, and writes what it printed after each one.
 import { splitAssignment } from '../../../base/text.ts';
-import { misuse, parseFlags } from '../../../commands/flags.ts';
+import { misuse, notSimulated, parseFlags } from '../../../commands/flags.ts';
 import type { FileWriter } from '../../../partition/files.ts';
 import { pace } from '../../frame.ts';
 import type { ShellContext } from '../../invoke.ts';
@@ -8,11 +8,13 @@ import { interpretEscapes } from '../format.ts';
 import { chomp, rawLines } from '../input.ts';
 import { InputText, Runtime, toNumber } from './runtime.ts';
 import { type Action, Compiler, Leave } from './statements.ts';
+import { checkVariable } from './tokens.ts';
 
 const isAssignment = (word: string): boolean => /^[A-Za-z_]\w*=/.test(word);
 
 export async function run(context: ShellContext): Promise<number> {
   const flags = parseFlags(context, 'F:v:f:', 'u');
+  if (flags.value('F') === 't') throw notSimulated("-Ft (write -F'\\t' for a tab)");
   const operands = [...flags.operands];
   const source = flags.has('f')
     ? flags
@@ -26,6 +28,7 @@ export async function run(context: ShellContext): Promise<number> {
   const assign = (word: string): void => {
     const [name, value] = splitAssignment(word);
     if (value === undefined) throw misuse(context, `Expected Name=Value: ${word}`);
+    checkVariable(name);
     runtime.set(name, new InputText(interpretEscapes(value)));
   };
   for (const word of [...flags.values('F').map((separator) => `FS=${separator}`), ...flags.values('v')]) assign(word);
@@ -34,6 +37,7 @@ export async function run(context: ShellContext): Promise<number> {
   const flush = async (): Promise<void> => {
     const pending = [...runtime.pending];
     runtime.pending.clear();
+    runtime.unwritten = 0;
     for (const [name, { text, append }] of pending) {
       if (['', '/dev/stdout', '/dev/stderr'].includes(name))
         await (name === '/dev/stderr' ? context.err : context.out)(text);

@@ -1,8 +1,8 @@
 // Compiles awk expressions to closures, from the loosest operator to the tightest.
-import { checkHeld } from '../../../partition/streams.ts';
+import { checkHeld, joinHeld } from '../../../partition/streams.ts';
 import { call, type Expression, isBuiltin, regexOf } from './functions.ts';
 import { isNumeric, isTrue, type Runtime, toNumber, type Value } from './runtime.ts';
-import { fail, type Tokens } from './tokens.ts';
+import { checkVariable, fail, type Tokens } from './tokens.ts';
 
 function nonZero(value: number): number {
   if (value === 0) throw fail('division by zero');
@@ -77,7 +77,10 @@ export class Expressions {
   }
 
   key(items: Expression[]): string {
-    return items.map((item) => this.runtime.text(item.get())).join(this.runtime.setting('SUBSEP'));
+    return joinHeld(
+      items.map((item) => this.runtime.text(item.get())),
+      this.runtime.setting('SUBSEP'),
+    );
   }
 
   concatenation(): Expression {
@@ -87,7 +90,7 @@ export class Expressions {
     if (parts.length === 1) return parts[0];
     return {
       get: () => {
-        const text = parts.reduce((joined, part) => joined + this.runtime.text(part.get()), '');
+        const text = parts.reduce((joined, part) => joined + this.runtime.piece(part.get()), '');
         checkHeld(text.length);
         return text;
       },
@@ -132,8 +135,8 @@ export class Expressions {
     return truth(() => {
       const a = left.get();
       if (operator.endsWith('~')) {
-        runtime.step(runtime.text(a).length);
-        return regexOf(runtime, right).test(runtime.text(a)) === (operator === '~');
+        const text = runtime.text(a);
+        return runtime.searching(regexOf(runtime, right), text).test(text) === (operator === '~');
       }
       const b = right.get();
       const compare = COMPARISONS[operator];
@@ -160,7 +163,9 @@ export class Expressions {
       return this.tokens.accept('^') ? calculated('^', base, this.unary()) : base;
     }
     const operand = this.unary();
-    return operator === '!' ? truth(() => !isTrue(operand.get())) : calculated(operator, { get: () => 0 }, operand);
+    return operator === '!'
+      ? truth(() => !isTrue(operand.get()))
+      : calculated('*', { get: () => Number(`${operator}1`) }, operand);
   }
 
   /** Increments and assignments, which start with something that can be assigned to. */
@@ -187,7 +192,7 @@ export class Expressions {
 
   private variable(name: string): Expression {
     const { runtime } = this;
-    if (['ARGV', 'ARGC', 'ENVIRON', 'nextfile'].includes(name)) throw fail(`${name} is not supported`);
+    checkVariable(name);
     if (!this.tokens.accept('[')) {
       const place = { get: () => runtime.get(name), set: (value: Value) => runtime.set(name, value) };
       return assignable(() => place, name);
@@ -218,7 +223,8 @@ export class Expressions {
     if (kind === 'number' || kind === 'string') return { get: () => (kind === 'number' ? Number(text) : text) };
     if (kind === 'regex') {
       const regex = runtime.regex(text);
-      return { pattern: text, get: () => Number(regex.test(runtime.text(runtime.field(0)))) };
+      const holds = (record: string): number => Number(runtime.searching(regex, record).test(record));
+      return { pattern: text, get: () => holds(runtime.text(runtime.field(0))) };
     }
     if (kind === 'call' || isBuiltin(text)) return call(runtime, text, tokens.accept('(') ? this.enclosed(')') : []);
     return this.variable(text);

@@ -2,7 +2,7 @@
 import { fraction, seeded } from '../../../base/random.ts';
 import { lookup } from '../../../base/text.ts';
 import { sprintf } from '../format.ts';
-import { matches, type Regex, replace } from '../regex.ts';
+import { type Regex, replace } from '../regex.ts';
 import { isNumeric, type Runtime, type Scope, toNumber, type Value } from './runtime.ts';
 import { fail } from './tokens.ts';
 
@@ -34,6 +34,7 @@ export function formatted(runtime: Runtime, [format, ...rest]: Expression[]): st
     text: () => runtime.text(next()),
     number: () => toNumber(next()),
     character: () => character(next()),
+    keepsLonePercent: true,
   });
 }
 
@@ -43,21 +44,25 @@ function substitute(runtime: Runtime, [pattern, replacement, target]: Expression
     : { get: () => runtime.field(0), set: (value: Value) => runtime.setField(0, value) };
   if (!place) throw fail('sub and gsub can only change a variable or a field');
   const template = runtime.text(replacement.get());
-  const { text, count } = replace(regexOf(runtime, pattern), runtime.text(place.get()), 1, all ? -1 : 1, (match) =>
-    template.replace(/\\([\\&])|&/g, (_, escaped?: string) => escaped ?? match.group(0)),
+  const parts = template.match(/\\[\\&]|&|\\|[^\\&]+/g) ?? [];
+  const before = runtime.text(place.get());
+  const { text, count } = replace(
+    runtime.searching(regexOf(runtime, pattern), before),
+    before,
+    1,
+    all ? -1 : 1,
+    (match) => {
+      runtime.step(10 + parts.length);
+      return parts.map((part) => (part === '&' ? match.group(0) : part.replace(/^\\(?=.)/, '')));
+    },
   );
-  runtime.step(10 * count);
   if (count > 0) place.set(text);
   return count;
 }
 
 type Builtin = [least: number, most: number, run: (runtime: Runtime, args: Expression[]) => Value];
 
-function textOf(runtime: Runtime, expression: Expression): string {
-  const text = runtime.text(expression.get());
-  runtime.step(text.length >> 4);
-  return text;
-}
+const textOf = (runtime: Runtime, expression: Expression): string => runtime.text(expression.get());
 
 const math = (operation: (...values: number[]) => number): Builtin => [
   operation.length,
@@ -74,7 +79,16 @@ const BUILTINS: Record<string, Builtin> = {
   cos: math(Math.cos),
   atan2: math(Math.atan2),
   rand: [0, 0, (runtime) => fraction(runtime.random)],
-  srand: [0, 1, (runtime, [seed]) => void Object.assign(runtime.random, seeded(toNumber(seed?.get())))],
+  srand: [
+    0,
+    1,
+    (runtime, [given]) => {
+      const { seed } = runtime;
+      runtime.seed = given ? toNumber(given.get()) : seed + 1;
+      Object.assign(runtime.random, seeded(runtime.seed));
+      return seed;
+    },
+  ],
   fflush: [0, 1, () => 0],
   sprintf: [1, 1000, formatted],
   toupper: [1, 1, (runtime, [text]) => textOf(runtime, text).toUpperCase()],
@@ -103,7 +117,8 @@ const BUILTINS: Record<string, Builtin> = {
     2,
     2,
     (runtime, [text, pattern]) => {
-      const [match] = matches(regexOf(runtime, pattern), textOf(runtime, text));
+      const whole = runtime.text(text.get());
+      const [match] = runtime.searching(regexOf(runtime, pattern), whole).matches(whole);
       runtime.set('RSTART', match ? match.start + 1 : 0);
       runtime.set('RLENGTH', match ? match.end - match.start : -1);
       return runtime.get('RSTART');
@@ -117,9 +132,9 @@ const BUILTINS: Record<string, Builtin> = {
       const by = separator ? (separator.pattern ?? textOf(runtime, separator)) : runtime.setting('FS');
       const parts = runtime.split(textOf(runtime, text), by, separator?.pattern !== undefined);
       const table = runtime.table(array.name);
-      table.clear();
+      runtime.remove(table);
       runtime.step(parts.length);
-      for (const [index, part] of parts.entries()) table.set(String(index + 1), part);
+      for (const [index, part] of parts.entries()) runtime.store(table, String(index + 1), part);
       return parts.length;
     },
   ],
@@ -132,12 +147,13 @@ function callOwn(runtime: Runtime, name: string, args: Expression[]): Value {
   if (!definition) throw fail(`the function ${name} is not defined, or is not supported`);
   if (runtime.depth >= MOST_DEPTH) throw fail(`functions are nested more than ${MOST_DEPTH} deep`);
   const held = ({ name: variable }: Expression) => (variable ? runtime.scopeOf(variable).get(variable) : undefined);
-  const locals: Scope = new Map(
-    definition.parameters.map((parameter, index) => [
-      parameter,
-      args[index] && (held(args[index]) ?? args[index].get()),
-    ]),
-  );
+  if (args.length > definition.parameters.length) throw fail(`${name} is given ${args.length} values`);
+  const locals: Scope = new Map();
+  for (const [index, parameter] of definition.parameters.entries()) {
+    const value = args[index] && (held(args[index]) ?? args[index].get());
+    runtime.store(locals, parameter, value instanceof Map ? undefined : value);
+    locals.set(parameter, value);
+  }
   const outer = runtime.locals;
   runtime.step(10);
   runtime.locals = locals;
@@ -152,6 +168,8 @@ function callOwn(runtime: Runtime, name: string, args: Expression[]): Value {
       const value = locals.get(definition.parameters[index]);
       if (variable && value instanceof Map) runtime.scopeOf(variable).set(variable, value);
     }
+    for (const table of [...locals.values()].slice(args.length)) if (table instanceof Map) runtime.remove(table);
+    runtime.remove(locals);
   }
 }
 

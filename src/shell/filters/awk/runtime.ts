@@ -1,14 +1,25 @@
 // awk's values, variables and current record.
 import { seeded } from '../../../base/random.ts';
-import { checkHeld } from '../../../partition/streams.ts';
+import { MB } from '../../../base/sizes.ts';
+import { checkHeld, joinHeld } from '../../../partition/streams.ts';
 import { sprintf } from '../format.ts';
-import { compile, matches, type Regex, translate } from '../regex.ts';
+import { Regex } from '../regex.ts';
+import { type Dialect, translate } from '../regex-syntax.ts';
 import { fail } from './tokens.ts';
 
 /** A program runs between two lines without yielding, so these bound what one line may cost. */
 const MOST_STEPS = 5_000_000;
-const MOST_ELEMENTS = 1_000_000;
 const MOST_FIELDS = 10_000;
+const MOST_PARTS = 1_000_000;
+/** All variables and elements together. Each counts as its text and an overhead. */
+const MOST_STORED = 128 * MB;
+const OVERHEAD = 100;
+
+const DIALECT: Dialect = {
+  extended: true,
+  letters: { a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' },
+  escapesInBrackets: true,
+};
 
 /** Text from the input, which compares as a number if it looks like one. */
 export class InputText {
@@ -38,6 +49,9 @@ export function isNumeric(value: Value): boolean {
 export const isTrue = (value: Value): boolean =>
   isNumeric(value) ? toNumber(value) !== 0 : (value instanceof InputText ? value.text : value) !== '';
 
+const sizeOf = (value: Value | Table): number =>
+  typeof value === 'string' ? value.length : value instanceof InputText ? value.text.length : 0;
+
 export interface AwkFunction {
   parameters: string[];
   body(): unknown;
@@ -45,7 +59,19 @@ export interface AwkFunction {
 
 export class Runtime {
   readonly globals: Scope = new Map(
-    Object.entries({ FS: ' ', OFS: ' ', ORS: '\n', SUBSEP: '\x1c', OFMT: '%.6g', CONVFMT: '%.6g', NR: 0, FNR: 0 }),
+    Object.entries({
+      FS: ' ',
+      OFS: ' ',
+      ORS: '\n',
+      SUBSEP: '\x1c',
+      OFMT: '%.6g',
+      CONVFMT: '%.6g',
+      NR: 0,
+      FNR: 0,
+      RS: '\n',
+      RSTART: 0,
+      RLENGTH: -1,
+    }),
   );
   readonly functions = new Map<string, AwkFunction>();
   /** Text waiting to be written, by destination; the empty name is standard output. */
@@ -55,6 +81,9 @@ export class Runtime {
   returned: Value;
   steps = 0;
   depth = 0;
+  seed = 1;
+  /** The length of all that is pending. */
+  unwritten = 0;
   private record = '';
   private fields: Value[] = [];
   private stored = 0;
@@ -66,9 +95,18 @@ export class Runtime {
   }
 
   text(value: Value, format = 'CONVFMT'): string {
-    if (typeof value !== 'number') return value instanceof InputText ? value.text : (value ?? '');
-    if (Number.isInteger(value) && Math.abs(value) < 2 ** 63) return String(BigInt(value));
+    if (typeof value !== 'number') {
+      this.step(sizeOf(value) >> 5);
+      return value instanceof InputText ? value.text : (value ?? '');
+    }
+    if (!Number.isFinite(value)) throw fail('a number that is infinite or undefined is not supported');
+    if (Number.isInteger(value)) return String(BigInt(value));
     return sprintf(String(this.globals.get(format)), { number: () => value, text: () => '', character: () => '' });
+  }
+
+  /** Text that is only to be joined to other text, which costs nothing however long it is. */
+  piece(value: Value): string {
+    return typeof value === 'string' ? value : this.text(value);
   }
 
   setting(name: string): string {
@@ -90,7 +128,7 @@ export class Runtime {
     if (name === 'RS' && this.text(value) !== '\n') throw fail('changing RS is not supported');
     if (name === 'NF') this.rebuild(toNumber(value));
     else if (this.scopeOf(name).get(name) instanceof Map) throw fail(`${name} is an array`);
-    else this.scopeOf(name).set(name, value);
+    else this.store(this.scopeOf(name), name, value);
   }
 
   table(name: string): Table {
@@ -100,28 +138,43 @@ export class Runtime {
     return table;
   }
 
-  store(table: Table, key: string, value: Value): void {
-    if (!table.has(key)) this.stored += key.length + (typeof value === 'string' ? value.length : 0);
-    if (table.size >= MOST_ELEMENTS || this.stored > 256 * MOST_ELEMENTS)
-      throw fail(`an array is past the limit of ${MOST_ELEMENTS} elements`);
+  store(table: Table | Scope, key: string, value: Value): void {
+    this.stored += table.has(key) ? sizeOf(value) - sizeOf(table.get(key)) : OVERHEAD + key.length + sizeOf(value);
+    if (this.stored > MOST_STORED) throw fail('its variables and arrays are past the limit of 128M');
     table.set(key, value);
+  }
+
+  /** Deletes an element, or all of them. */
+  remove(table: Table | Scope, only?: string): void {
+    for (const key of only === undefined ? table.keys() : table.has(only) ? [only] : []) {
+      this.stored -= OVERHEAD + key.length + sizeOf(table.get(key));
+      table.delete(key);
+    }
+  }
+
+  /** Counts the steps of a search that is about to be made. */
+  searching(regex: Regex, text: string): Regex {
+    this.step(regex.cost(text) >> 3);
+    return regex;
   }
 
   regex(pattern: string): Regex {
     if (this.regexes.size > 500) this.regexes.clear();
-    if (!this.regexes.has(pattern)) this.step(500);
-    const regex = this.regexes.get(pattern) ?? compile(translate(pattern, 'awk'));
+    if (!this.regexes.has(pattern)) this.step(500 + 20 * pattern.length);
+    const regex = this.regexes.get(pattern) ?? new Regex(translate(pattern, DIALECT));
     this.regexes.set(pattern, regex);
     return regex;
   }
 
   split(text: string, separator: string, isRegex = false): InputText[] {
     let parts: string[] = [];
+    if (text.length > 2 * MOST_PARTS) throw fail(`split takes at most ${2 * MOST_PARTS} characters`);
+    this.step(text.length >> 2);
     if (separator === ' ' && !isRegex) parts = text.match(/[^ \t\n]+/g) ?? [];
     else if (text !== '' && separator.length <= 1 && !isRegex) parts = text.split(separator);
     else if (text !== '') {
       let from = 0;
-      for (const { start, end } of matches(this.regex(separator), text)) {
+      for (const { start, end } of this.searching(this.regex(separator), text).matches(text)) {
         if (end === start) continue;
         parts.push(text.slice(from, start));
         from = end;
@@ -149,7 +202,9 @@ export class Runtime {
 
   print(destination: string, append: boolean, text: string): void {
     const entry = this.pending.get(destination) ?? { text: '', append };
-    checkHeld(entry.text.length + text.length);
+    this.unwritten += text.length + destination.length;
+    this.step(1 + (text.length >> 4));
+    checkHeld(this.unwritten);
     entry.text += text;
     this.pending.set(destination, entry);
   }
@@ -157,8 +212,11 @@ export class Runtime {
   private rebuild(count: number): void {
     if (!(count >= 0 && count <= Math.max(MOST_FIELDS, this.fields.length))) throw fail(`there is no field ${count}`);
     this.step(count);
-    this.fields = Array.from({ length: count }, (_, index) => this.fields[index] ?? '');
-    this.record = this.fields.map((field) => this.text(field)).join(this.setting('OFS'));
-    checkHeld(this.record.length);
+    this.fields = Array.from({ length: count }, (_, index) => this.fields[index] ?? new InputText(''));
+    this.record = joinHeld(
+      this.fields.map((field) => this.text(field)),
+      this.setting('OFS'),
+    );
+    this.step(this.record.length >> 4);
   }
 }

@@ -1,4 +1,5 @@
 // Compiles awk statements and rules to closures.
+import { joinHeld } from '../../../partition/streams.ts';
 import { Expressions } from './expressions.ts';
 import { type Expression, formatted } from './functions.ts';
 import { isTrue, type Runtime, toNumber } from './runtime.ts';
@@ -121,6 +122,7 @@ export class Compiler {
       const [variable, , array] = [tokens.name(), tokens.next(), tokens.name(), tokens.next()] as const;
       return this.loop(() => {
         const keys = [...runtime.table(array).keys()].reverse();
+        runtime.step(keys.length >> 3);
         return () => keys.length > 0 && (runtime.set(variable, keys.pop()) ?? true);
       }, this.statement());
     }
@@ -167,9 +169,7 @@ export class Compiler {
     if (keyword === 'delete') {
       const name = tokens.name();
       const subscripts = tokens.accept('[') && expressions.enclosed(']');
-      return effect(() =>
-        subscripts ? runtime.table(name).delete(expressions.key(subscripts)) : runtime.table(name).clear(),
-      );
+      return effect(() => runtime.remove(runtime.table(name), subscripts ? expressions.key(subscripts) : undefined));
     }
     expressions.printing = keyword === 'print' || keyword === 'printf';
     const values = keyword && tokens.is(';', '\n', '}', '>', '>>') ? [] : expressions.list();
@@ -195,7 +195,7 @@ export class Compiler {
       const texts = (values.length ? values.map((value) => value.get()) : [runtime.field(0)]).map((value) =>
         runtime.text(value, 'OFMT'),
       );
-      return texts.join(runtime.setting('OFS')) + runtime.setting('ORS');
+      return joinHeld(texts, runtime.setting('OFS')) + runtime.setting('ORS');
     };
     return effect(() =>
       runtime.print(

@@ -16,6 +16,12 @@ const TOKEN =
 
 export const fail = (problem: string): UserError => new UserError(problem, 2);
 
+const LACKING = /^(ARGV|ARGC|ENVIRON|nextfile|IGNORECASE|FIELDWIDTHS|FPAT|PROCINFO|RT|BEGINFILE|ENDFILE|func)$/;
+
+export function checkVariable(name: string): void {
+  if (LACKING.test(name)) throw fail(`${name} is not supported`);
+}
+
 /** A slash divides after a value, and starts a regular expression anywhere else. */
 const endsValue = (token?: Token): boolean =>
   token !== undefined && (token.kind !== 'symbol' || [')', ']', '++', '--'].includes(token.text));
@@ -24,7 +30,7 @@ function regexEnd(source: string, start: number): number {
   for (let at = start + 1; at < source.length && source[at] !== '\n'; at++) {
     if (source[at] === '/') return at;
     if (source[at] === '\\') at++;
-    else if (source[at] === '[') at = Math.max(at, bracketEnd(source, at));
+    else if (source[at] === '[') at = Math.max(at, bracketEnd(source, at, '^', true));
   }
   throw fail('syntax error: a regular expression is not closed');
 }
@@ -42,6 +48,7 @@ function tokenize(source: string): Token[] {
     const [whole, number, text, name, symbol] = TOKEN.exec(source) ?? [];
     if (!whole) throw fail(`syntax error at ${source.slice(at, at + 20)}`);
     at += whole.length;
+    if (number === '0' && /x/i.test(source[at] ?? '')) throw fail('hexadecimal numbers are not supported');
     if (number) tokens.push({ kind: 'number', text: number });
     else if (text !== undefined)
       tokens.push({
