@@ -1,11 +1,14 @@
 // cat, ls, rm, mv, mkdir, touch and chmod.
 import { posix } from 'node:path';
 import { UserError } from '../../base/errors.ts';
-import { lines, right, wrap } from '../../base/text.ts';
+import { sum } from '../../base/numbers.ts';
+import { PAGE } from '../../base/sizes.ts';
+import { lines, printable, right, wrap } from '../../base/text.ts';
 import { misuse, notSimulated, parseCall, parseFlags } from '../../commands/flags.ts';
 import { copyData } from '../../commands/storage/dd.ts';
 import { formatDate } from '../../commands/system/dates.ts';
 import { type Entry, notFound } from '../../partition/files.ts';
+import { ShellError } from '../errors.ts';
 import type { Builtin, ShellContext } from '../invoke.ts';
 import { chunks, filter, sourcesOf } from './input.ts';
 
@@ -18,8 +21,8 @@ async function forEach(context: ShellContext, names: string[], action: (name: st
     try {
       await action(name);
     } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      await context.err(`${context.name}: ${error.message}\n`);
+      if (!(error instanceof UserError) || error instanceof ShellError) throw error;
+      await context.err(`${context.name}: ${printable(error.message)}\n`);
       status = error.status;
     }
   }
@@ -42,36 +45,44 @@ function programsIn({ frame, files }: ShellContext, folder: string): string[] {
   );
 }
 
-function longLine(context: ShellContext, name: string, entry: Entry | undefined): string {
-  const modes = { folder: 'drwxr-xr-x', device: 'crw-rw-rw-', text: '-rw-r--r--', data: '-rw-r--r--' };
-  const size =
-    entry?.kind === 'text'
-      ? Buffer.byteLength(entry.text)
-      : entry?.kind === 'data'
-        ? entry.file.bytes
-        : entry
-          ? 256
-          : 0;
-  const date = formatDate(context.partition.date(0), '%b %d %H:%M');
-  return `${entry ? modes[entry.kind] : '-r-xr-xr-x'}    1 root     system   ${right(size, 12)} ${date} ${name}`;
+function sizeOf(entry: Entry | undefined): number {
+  if (entry?.kind === 'text') return Buffer.byteLength(entry.text);
+  return entry?.kind === 'data' ? entry.file.bytes : entry?.kind === 'folder' ? 256 : 0;
 }
 
-function ls(context: ShellContext): Promise<number> {
+function longLine(context: ShellContext, name: string, entry: Entry | undefined): string {
+  const modes = { folder: 'drwxr-xr-x', device: 'crw-rw-rw-', text: '-rw-r--r--', data: '-rw-r--r--' };
+  const date = formatDate(context.partition.date(0), '%b %d %H:%M');
+  return `${entry ? modes[entry.kind] : '-r-xr-xr-x'}    1 root     system   ${right(sizeOf(entry), 12)} ${date} ${name}`;
+}
+
+async function ls(context: ShellContext): Promise<number> {
   const flags = parseFlags(context, 'la1d', 'AbcCeEfFgHiLmnNopqrRstuUxX');
   const { files } = context;
-  const operands = flags.operands.length ? flags.operands : ['.'];
-  return forEach(context, operands, (name) => {
-    const entry = files.find(name);
-    if (!entry && !programsIn(context, posix.dirname(name)).includes(posix.basename(name))) throw notFound(name);
-    const opens = entry?.kind === 'folder' && !flags.has('d');
-    const inside = (): string[] =>
-      [...files.list(name), ...programsIn(context, name)].filter((one) => flags.has('a') || !one.startsWith('.'));
-    const names = opens ? inside().sort() : [name];
-    const long = names.map((one) => longLine(context, one, opens ? files.find(posix.join(name, one)) : entry));
-    const across = context.stdout.kind === 'terminal' && !flags.has('1');
-    const rows = flags.has('l') ? long : across ? wrap(names.join(' ')) : names;
-    return context.out(lines(opens && operands.length > 1 ? [`${name}:`, ...rows] : rows));
+  const operands = flags.operands.length ? flags.operands.toSorted() : ['.'];
+  const found: string[] = [];
+  const status = await forEach(context, operands, (name) => {
+    if (!files.find(name) && !programsIn(context, posix.dirname(name)).includes(posix.basename(name)))
+      throw notFound(name);
+    found.push(name);
   });
+  const rows = (names: string[], folder = ''): string[] => {
+    if (flags.has('l')) return names.map((name) => longLine(context, name, files.find(folder + name)));
+    return context.stdout.kind === 'terminal' && !flags.has('1') ? wrap(names.join(' ')) : names;
+  };
+  const folders = found.filter((name) => files.find(name)?.kind === 'folder' && !flags.has('d'));
+  const plain = found.filter((name) => !folders.includes(name));
+  await context.out(lines(rows(plain)));
+  for (const [index, folder] of folders.entries()) {
+    const all = ['.', '..', ...files.list(folder), ...programsIn(context, folder)];
+    const names = all.filter((name) => flags.has('a') || !name.startsWith('.')).sort();
+    const heading = operands.length > 1 ? [...(index + plain.length > 0 ? [''] : []), `${folder}:`] : [];
+    const blocks = sum(names.map((name) => 8 * Math.ceil(sizeOf(files.find(`${folder}/${name}`)) / PAGE)));
+    await context.out(
+      lines([...heading, ...(flags.has('l') ? [`total ${blocks}`] : []), ...rows(names, `${folder}/`)]),
+    );
+  }
+  return status;
 }
 
 function rm(context: ShellContext): Promise<number> {
@@ -103,7 +114,8 @@ async function mv(context: ShellContext): Promise<void> {
   const [from, given] = parseCall(context, 'f', 'iIE', 2).operands;
   if (files.find(from) && files.find(from)?.kind !== 'text') throw notSimulated('moving anything but a text file');
   const to = files.find(given)?.kind === 'folder' ? posix.join(given, posix.basename(from)) : given;
-  if (files.writable(from) === files.resolve(to)) return;
+  if (files.find(to)?.kind === 'device') throw notSimulated('replacing a device');
+  if (files.writable(from) === files.resolve(to)) throw new UserError(`${from} and ${to} are identical`);
   await files.write(to, files.read(from));
   await files.remove(from);
 }
@@ -137,6 +149,7 @@ export const FILE_COMMANDS: Builtin[] = [
   ),
   filter('chmod', '+x File...', 'accepted for scripts, which can all be run already', (context) => {
     const [mode = '', ...names] = context.args;
+    if (names.length === 0) throw misuse(context, 'A parameter is missing.');
     if (!/^([ua]?\+x|7[05][05])$/.test(mode)) throw notSimulated('a change of mode other than +x');
     return forEach(context, names, context.files.read.bind(context.files));
   }),

@@ -5,7 +5,7 @@ import { right } from '../../base/text.ts';
 import { misuse, notSimulated, parseFlags } from '../../commands/flags.ts';
 import { checkHeld } from '../../partition/streams.ts';
 import type { Builtin, ShellContext } from '../invoke.ts';
-import { chomp, chunks, filter, rawLines, sourcesOf } from './input.ts';
+import { chomp, chunks, filter, rawLines, readable } from './input.ts';
 
 /** Accepts the old `-5` and `+5` for `-n 5` and `-n +5`. */
 function lineCount(context: ShellContext, lacking: string): { count: number; fromStart: boolean; operands: string[] } {
@@ -18,16 +18,19 @@ function lineCount(context: ShellContext, lacking: string): { count: number; fro
   return { count, fromStart: text.startsWith('+'), operands: flags.operands };
 }
 
-async function head(context: ShellContext): Promise<void> {
+async function head(context: ShellContext): Promise<number> {
   const { count, operands } = lineCount(context, 'c');
-  for (const [index, name] of sourcesOf(operands).entries()) {
-    if (operands.length > 1) await context.out(`${index ? '\n' : ''}==> ${name} <==\n`);
+  const { names, status } = await readable(context, operands);
+  for (const [index, name] of names.entries()) {
+    if (operands.length > 1)
+      await context.out(`${index ? '\n' : ''}==> ${name === '-' ? 'standard input' : name} <==\n`);
     let left = count;
     for await (const line of count > 0 ? rawLines(context, [name]) : []) {
       await context.out(line);
       if (--left === 0) break;
     }
   }
+  return status;
 }
 
 async function tail(context: ShellContext): Promise<void> {
@@ -49,18 +52,21 @@ async function tail(context: ShellContext): Promise<void> {
   await context.out(kept.slice(oldest).concat(kept.slice(0, oldest)).join(''));
 }
 
-async function wc(context: ShellContext): Promise<void> {
+async function wc(context: ShellContext): Promise<number> {
   const flags = parseFlags(context, 'lwcm', 'k');
   const chosen = [...'lwmc'].filter((flag) => flags.has(flag));
   const shown = (chosen.length ? chosen : [...'lwc']) as ('l' | 'w' | 'm' | 'c')[];
   const total = { l: 0, w: 0, m: 0, c: 0 };
   const report = (counts: typeof total, name: string): Promise<void> =>
-    context.out(`${shown.map((flag) => ` ${right(counts[flag], 7)}`).join('')}${name === '-' ? '' : ` ${name}`}\n`);
-  for (const name of sourcesOf(flags.operands)) {
+    context.out(
+      `${shown.map((flag) => ` ${right(counts[flag], 7)}`).join('')}${flags.operands.length ? ` ${name}` : ''}\n`,
+    );
+  const { names, status } = await readable(context, flags.operands);
+  for (const name of names) {
     const counts = { l: 0, w: 0, m: 0, c: 0 };
     for await (const line of rawLines(context, [name])) {
       counts.l += Number(line.endsWith('\n'));
-      counts.w += line.match(/\S+/g)?.length ?? 0;
+      counts.w += line.match(/[^\t-\r ]+/g)?.length ?? 0;
       counts.m += line.length;
       counts.c += Buffer.byteLength(line);
     }
@@ -68,10 +74,12 @@ async function wc(context: ShellContext): Promise<void> {
     await report(counts, name);
   }
   if (flags.operands.length > 1) await report(total, 'total');
+  return status;
 }
 
 function positions(list: string): (index: number) => boolean {
-  const ranges = list.split(',').map((range) => {
+  if (list.length > 1024) throw new UserError('a list may have at most 1024 characters', 2);
+  const ranges = list.split(/[, ]/).map((range) => {
     const match = /^(\d*)(-?)(\d*)$/.exec(range);
     const from = Number(match?.[1] || 1);
     const to = match?.[2] ? Number(match[3] || Number.POSITIVE_INFINITY) : from;
@@ -82,14 +90,17 @@ function positions(list: string): (index: number) => boolean {
   return (index) => ranges.some(([from, to]) => index + 1 >= from && index + 1 <= to);
 }
 
-async function cut(context: ShellContext): Promise<void> {
+async function cut(context: ShellContext): Promise<number> {
   const flags = parseFlags(context, 'c:b:f:d:s', 'n');
   const list = flags.value('f') ?? flags.value('c') ?? flags.value('b');
   if (list === undefined) throw misuse(context, 'A list is required.');
+  if (flags.tokens.filter(({ flag }) => /[cbf]/.test(flag)).length > 1) throw misuse(context, 'Give one list.');
+  if (!flags.has('f') && (flags.has('d') || flags.has('s'))) throw misuse(context, 'The -d and -s flags need -f.');
   const wanted = positions(list);
   const delimiter = flags.has('f') ? (flags.value('d') ?? '\t') : '';
   if (flags.has('f') && delimiter.length !== 1) throw misuse(context, 'The delimiter must be one character.');
-  for await (const raw of rawLines(context, flags.operands)) {
+  const { names, status } = await readable(context, flags.operands);
+  for await (const raw of names.length ? rawLines(context, names) : []) {
     const line = chomp(raw);
     if (line.includes(delimiter))
       await context.out(
@@ -100,19 +111,23 @@ async function cut(context: ShellContext): Promise<void> {
       );
     else if (!flags.has('s')) await context.out(`${line}\n`);
   }
+  return status;
 }
 
 async function uniq(context: ShellContext): Promise<void> {
-  const flags = parseFlags(context, 'c', 'dfsu');
+  const flags = parseFlags(context, 'cdu', 'fs');
   if (flags.operands.length > 1) throw notSimulated('an output file');
   let [last, count] = ['', 0];
-  const endRun = (): unknown => count > 0 && flags.has('c') && context.out(`${right(count, 4)} ${last}\n`);
+  // Without flags a line goes out at once, which keeps a live stream live.
+  const waits = flags.tokens.some(({ flag }) => flag);
+  const isWanted = (): boolean => waits && count > 0 && !flags.has(count > 1 ? 'u' : 'd');
+  const endRun = (): unknown => isWanted() && context.out(`${flags.has('c') ? `${right(count, 4)} ` : ''}${last}\n`);
   for await (const raw of rawLines(context, flags.operands)) {
     if (count > 0 && chomp(raw) === last) count++;
     else {
       await endRun();
       [last, count] = [chomp(raw), 1];
-      if (!flags.has('c')) await context.out(`${last}\n`);
+      if (!waits) await context.out(`${last}\n`);
     }
   }
   await endRun();
@@ -151,7 +166,7 @@ export const TEXT_FILTERS: Builtin[] = [
   filter('tail', '[-n [+]Count] [File]', 'show the last lines', tail),
   filter('wc', '[-l] [-w] [-c|-m] [File...]', 'count lines, words and bytes', wc),
   filter('cut', '-c List | -f List [-d Character] [-s] [File...]', 'keep some columns', cut),
-  filter('uniq', '[-c] [File]', 'drop repeated lines', uniq),
+  filter('uniq', '[-c|-d|-u] [File]', 'drop repeated lines', uniq),
   filter('tee', '[-a] File...', 'copy input to files', tee),
   filter('more pg', '[File...]', 'show a screen at a time', more),
 ];
