@@ -1,7 +1,7 @@
 import { type Flags, misuse, notSimulated, parseFlags } from '../../commands/flags.ts';
 import { checkHeld } from '../../partition/streams.ts';
-import type { ShellContext } from '../invoke.ts';
 import { pace } from '../frame.ts';
+import type { ShellContext } from '../invoke.ts';
 import { chomp, rawLines, readable } from './input.ts';
 import { Regex } from './regex.ts';
 import { literal, translate } from './regex-syntax.ts';

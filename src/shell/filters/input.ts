@@ -52,10 +52,9 @@ export async function* rawLines(context: ShellContext, operands: string[]): Asyn
 export async function* chunks(context: ShellContext, operands: string[]): AsyncGenerator<string> {
   for (const name of sourcesOf(operands)) {
     const input = openInput(context, name);
-    for (let text = await input.read(context.signal); text !== undefined; text = await input.read(context.signal))
-{
+    for (let text = await input.read(context.signal); text !== undefined; text = await input.read(context.signal)) {
       yield text;
       await pace(context.frame, text.length >> 8);
-}
+    }
   }
 }

@@ -2,8 +2,10 @@
 import { UserError } from '../../base/errors.ts';
 import { misuse, notSimulated } from '../../commands/flags.ts';
 import { builtin } from '../builtins/language.ts';
+import { Refusal, ShellError } from '../errors.ts';
 import type { Builtin, ShellContext } from '../invoke.ts';
-import { interpretEscapes, sprintf } from './format.ts';
+import { calculate } from '../parameters.ts';
+import { type Arguments, interpretEscapes, sprintf } from './format.ts';
 import { filter } from './input.ts';
 
 /** As on AIX: backslash escapes are interpreted, and \c ends the output without a newline. */
@@ -16,32 +18,54 @@ function echoed(words: string[], ending: string): string {
 function print(context: ShellContext): Promise<void> {
   const words = [...context.args];
   let flags = '';
-  while (/^-[a-zA-Z]/.test(words[0] ?? '')) flags += words.shift()?.slice(1);
-  if (words[0] === '-' || words[0] === '--') words.shift();
+  while (/^-[^-]/.test(words[0] ?? '') && (!flags.includes('R') || words[0] === '-n')) flags += words.shift()?.slice(1);
+  if (flags.endsWith('u')) flags += words.shift();
+  if ((words[0] === '-' || words[0] === '--') && !flags.includes('R')) words.shift();
   const lacking = /[^nrR]/.exec(flags.replace(/u[12]/, ''));
   if (lacking) throw notSimulated(`-${lacking[0]}`);
   const ending = flags.includes('n') ? '' : '\n';
-  return (flags.includes('u2') ? context.err : context.out)(
-    /r/i.test(flags) ? words.join(' ') + ending : echoed(words, ending),
-  );
+  const text = /r/i.test(flags) ? words.join(' ') + ending : echoed(words, ending);
+  return (flags.includes('u2') ? context.err : context.out)(text);
 }
 
-function numberIn(text: string): number | bigint {
-  if (/^\s*([-+]?\d+|0x[\da-f]+)?\s*$/i.test(text)) return BigInt(text);
-  if (Number.isNaN(Number(text))) throw new UserError(`${text}: not a number`);
-  return Number(text);
+function echo({ args, out }: ShellContext): Promise<void> {
+  if (/^-n*[eE][neE]*$/.test(args[0] ?? ''))
+    throw new UserError(`${args[0]} is not supported: AIX's echo would print it`);
+  const first = args.findIndex((word) => word !== '-n');
+  return out(first === 0 || args.length === 0 ? echoed(args, '\n') : echoed(first < 0 ? [] : args.slice(first), ''));
+}
+
+/** ksh takes a number with decimals, 'c for a character's code, or any arithmetic. */
+function numberIn({ frame }: ShellContext, text: string): number | bigint {
+  if (/^['"]./.test(text)) return text.charCodeAt(1);
+  return /^\s*[-+]?(\d+\.\d*|\.\d+|\d+(?=e))(e[-+]?\d+)?\s*$/i.test(text) ? Number(text) : calculate(frame, text);
 }
 
 async function printf(context: ShellContext): Promise<void> {
   const [format, ...words] = context.args.slice(context.args[0] === '--' ? 1 : 0);
   if (format === undefined) throw misuse(context, 'A format is required.');
+  if (/^-./.test(context.args[0]) && context.args[0] !== '--')
+    throw misuse(context, `Not a recognized flag: ${format[1]}`);
+  const [strange] = format.replaceAll('\\\\', '').match(/\\([^0-7abfnrtv]|045)/s) ?? [];
+  if (strange) throw new UserError(`${strange} in a format is not supported`);
   let used = 0;
   const text = (): string => words[used++] ?? '';
-  do {
-    await context.out(
-      sprintf(interpretEscapes(format), { text, number: () => numberIn(text()), character: () => text().slice(0, 1) }),
-    );
-  } while (used > 0 && used < words.length);
+  const given: Arguments = {
+    text,
+    number: () => numberIn(context, text()),
+    character: () => text().slice(0, 1) || '\0',
+    escaped() {
+      if (words[used]?.replaceAll('\\\\', '').includes('\\c')) throw new UserError('\\c under %b is not supported');
+      return interpretEscapes(text(), 'echo');
+    },
+  };
+  try {
+    do await context.out(sprintf(interpretEscapes(format), given));
+    while (used > 0 && used < words.length);
+  } catch (error) {
+    if (!(error instanceof ShellError) || error instanceof Refusal) throw error;
+    throw new UserError(`${error.message}; such a word is not supported as a number`);
+  }
 }
 
 async function yes({ args, out }: ShellContext): Promise<void> {
@@ -51,9 +75,7 @@ async function yes({ args, out }: ShellContext): Promise<void> {
 }
 
 export const PRINTERS: Builtin[] = [
-  builtin('echo', '[Word...]', 'print words', ({ args, out }) =>
-    out(args[0] === '-n' ? echoed(args.slice(1), '') : echoed(args, '\n')),
-  ),
+  builtin('echo', '[Word...]', 'print words', echo),
   builtin('print', '[-n] [-r] [-u2] [Word...]', 'print words', print),
   builtin('printf', 'Format [Word...]', 'print words in a format', printf),
   filter('yes', '[Word]', 'print a word for ever', yes),

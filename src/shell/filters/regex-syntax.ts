@@ -72,7 +72,8 @@ function tokensOf(pattern: string, dialect: Dialect): Token[] {
     } else if (letter === '{' && !extended) throw fail(`a \\{ is not closed in ${pattern}`);
     else if ('*+?'.includes(letter)) tokens.push({ kind: 'repeat', text: letter });
     else if (letter === '(' || letter === ')' || letter === '|') tokens.push({ kind: letter, text: letter });
-    else if (letter === '^' && (extended || (atStart && tokens.at(-1)?.kind !== '^'))) tokens.push({ kind: '^', text: '^' });
+    else if (letter === '^' && (extended || (atStart && tokens.at(-1)?.kind !== '^')))
+      tokens.push({ kind: '^', text: '^' });
     else if (letter === '$' && (extended || /^(\\[)|]|$)/.test(rest))) tokens.push({ kind: '$', text: '$' });
     else tokens.push(letter === '.' ? { kind: 'atom', text: '.' } : character(letter));
   }

@@ -25,8 +25,14 @@ export class Regex {
   constructor(translation: Translation, ignoreCase = false) {
     const { source, endsWord } = translation;
     const flags = RE2JS.LONGEST_MATCH | RE2JS.DOTALL | (ignoreCase ? RE2JS.CASE_INSENSITIVE : 0);
-    const repeats = [...source.matchAll(/\{(?:\d+,)?(\d+),?\}/g)].reduce((total, [, count]) => total + Number(count), 0);
-    if (source.length + repeats > MOST_INSTRUCTIONS || (repeats > 0 && source.includes('){') && source.length * repeats > 50 * MOST_INSTRUCTIONS))
+    const repeats = [...source.matchAll(/\{(?:\d+,)?(\d+),?\}/g)].reduce(
+      (total, [, count]) => total + Number(count),
+      0,
+    );
+    if (
+      source.length + repeats > MOST_INSTRUCTIONS ||
+      (repeats > 0 && source.includes('){') && source.length * repeats > 50 * MOST_INSTRUCTIONS)
+    )
       throw new UserError(`the patterns are past the limit of ${MOST_INSTRUCTIONS} parts`, 2);
     try {
       // The end of a word is a boundary with no word character after it.
@@ -58,7 +64,8 @@ export class Regex {
     const deadline = performance.now() + MOST_MILLISECONDS;
     this.checkSteps(this.cost(text));
     for (let [from, previousEnd] = [0, -1]; from <= text.length && found.find(from); ) {
-      if (performance.now() > deadline) throw new UserError('matching one line takes more than the limit of a second', 2);
+      if (performance.now() > deadline)
+        throw new UserError('matching one line takes more than the limit of a second', 2);
       const [start, end] = [found.start(whole), found.end(whole)];
       const counts = !startsWord || /\w/.test(text.charAt(start));
       if (counts && end !== previousEnd) yield { start, end, group: (index) => found.group(index + whole) ?? '' };
@@ -68,12 +75,19 @@ export class Regex {
   }
 
   private checkSteps(steps: number): void {
-    if (steps > MOST_STEPS) throw new UserError(`matching one line could take more than the limit of ${MOST_STEPS} steps`, 2);
+    if (steps > MOST_STEPS)
+      throw new UserError(`matching one line could take more than the limit of ${MOST_STEPS} steps`, 2);
   }
 }
 
 /** Replaces the matches from the `first` to the `last`, counting from 1. */
-export function replace(regex: Regex, text: string, first: number, last: number, replacement: (match: Match) => string[]) {
+export function replace(
+  regex: Regex,
+  text: string,
+  first: number,
+  last: number,
+  replacement: (match: Match) => string[],
+) {
   let [result, from, seen, count] = ['', 0, 0, 0];
   for (const match of regex.matches(text)) {
     if (++seen < first) continue;
