@@ -134,6 +134,8 @@ class Evaluation {
   }
 
   private store(name: string, value: bigint): bigint {
+    if (!Number.isSafeInteger(Number(value)))
+      throw unsupported('assigning more than 53 bits, which ksh93 would round,');
     if (this.live) this.operands.set(name, String(value));
     return value;
   }

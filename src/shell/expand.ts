@@ -106,6 +106,8 @@ async function partPieces(frame: Frame, part: WordPart, place: Place): Promise<P
     case 'Literal':
       return place === 'quoted' ? valueAt(place, part.value) : unquoted(part.text, place);
     case 'SingleQuoted':
+      if (place === 'quoted' && /[$`\\"]/.test(part.text)) throw unsupported(`${part.text} within other quotes`);
+      return valueAt('quoted', place === 'quoted' ? part.text : part.value);
     case 'AnsiCQuoted':
       return valueAt('quoted', part.value);
     case 'DoubleQuoted':

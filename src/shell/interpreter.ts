@@ -192,12 +192,7 @@ export async function run(outer: Frame, node: Runnable): Promise<number> {
     case 'AndOr':
       return runAndOr(frame, node);
     case 'Redirected':
-      return redirected(
-        frame,
-        node.redirects,
-        (inner) => run(inner, node.command),
-        () => checkErrexit(frame, 1),
-      );
+      return redirected(frame, node.redirects, (inner) => run(inner, node.command));
     case 'BraceGroup':
       return run(deeper(frame), node.body);
     case 'Subshell':
@@ -227,7 +222,8 @@ export async function run(outer: Frame, node: Runnable): Promise<number> {
       frame.state.functions.set(node.name.value, { node, source: frame.source });
       return 0;
     case 'ArithmeticCommand':
-      return checkErrexit(frame, Number((await arithmetic(frame, node.body)) === 0n));
+      // ksh93 does not apply set -e to this one.
+      return Number((await arithmetic(frame, node.body)) === 0n);
     case 'TestCommand':
       return checkErrexit(frame, Number(!(await testExpression(frame, node.expression))));
     case 'Select':

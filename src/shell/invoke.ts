@@ -6,7 +6,7 @@ import { printable, shellQuote } from '../base/text.ts';
 import { type Command, type Context, requireRoot } from '../commands/command.ts';
 import { canFork, FORK_FAILED } from '../machine/workloads/lifecycle.ts';
 import { Interrupted, SIGHUP, SIGINT, SIGPIPE } from '../partition/interrupt.ts';
-import { Jump, ShellError, unsupported } from './errors.ts';
+import { Jump, Refusal, ShellError, unsupported } from './errors.ts';
 import { expandAssigned, expandWords } from './expand.ts';
 import { deeper, type Frame, filesOf, pace, type ShellFunction, subshellOf, userOf, write } from './frame.ts';
 import { asProcess, run, runSource } from './interpreter.ts';
@@ -139,10 +139,13 @@ async function callFunction(frame: Frame, [name, ...args]: string[], { node, sou
   const ownScope = isKshFunction(frame, name);
   await pace(frame);
   state.positional = [ownScope ? name : positional[0], ...args];
-  // A function defined with the keyword has options of its own, and starts without set -e and set -x.
+  // A function defined with the keyword has options of its own, starts without set -e and set -x, and ends alone.
   if (ownScope) state.options = new Set([...options].filter((option) => option !== 'errexit' && option !== 'xtrace'));
   try {
     return await untilReturn(() => run({ ...deeper(frame), source, loops: 0 }, node.body));
+  } catch (error) {
+    if (!ownScope || !(error instanceof ShellError) || error instanceof Refusal) throw error;
+    return await reportFailure(frame, error);
   } finally {
     state.positional = positional;
     state.options = options;

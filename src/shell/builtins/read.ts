@@ -8,20 +8,23 @@ import type { ShellContext } from '../invoke.ts';
 import { isName } from '../variables.ts';
 
 /** A line, with those that a final backslash joins to it. It lacks its newline only at the end of the input. */
-async function logicalLine({ stdin, signal, frame }: ShellContext, raw: boolean): Promise<string> {
+async function logicalLine(
+  { stdin, signal, frame }: ShellContext,
+  raw: boolean,
+): Promise<[string, continued: boolean]> {
   let text = '';
-  for (;;) {
+  for (let continued = false; ; continued = true) {
     const line = (await stdin.readLine(signal)) ?? '';
     const continues = !raw && line.replaceAll('\\\\', '').endsWith('\\\n');
     text += continues ? line.slice(0, -2) : line;
     checkHeld(text.length);
     if (continues || line.length >= 256) await pace(frame, 1 + (line.length >> 8));
-    if (!continues) return text;
+    if (!continues) return [text, continued];
   }
 }
 
 /** The first fields of a line, and then all the rest as the last. An escaped character stays one item, and separates nothing. */
-function fieldsOf(items: string[], count: number, ifs: string): string[] {
+function fieldsOf(items: string[], count: number, ifs: string, escapes: boolean): string[] {
   const isBlank = (item = ''): boolean => item.length === 1 && isBlankIn(ifs, item);
   const separates = (item: string): boolean => item.length === 1 && ifs.includes(item);
   const textOf = (from: number, to: number): string =>
@@ -30,7 +33,7 @@ function fieldsOf(items: string[], count: number, ifs: string): string[] {
       .map((item) => item.at(-1))
       .join('');
   const last = items.findLastIndex((item) => !isBlank(item)) + 1;
-  // Unlike POSIX, ksh trims escaped blanks too from the end of the last variable.
+  // Unlike POSIX, ksh trims escaped blanks too from the last variable, and after most escapes keeps a final separator.
   const trimmedEnd = items.findLastIndex((item) => !isBlank(item.at(-1))) + 1;
   let at = 0;
   const skipBlanks = (): void => {
@@ -44,7 +47,7 @@ function fieldsOf(items: string[], count: number, ifs: string): string[] {
     skipBlanks();
     if (at < last && separates(items[at])) at++;
     skipBlanks();
-    return textOf(start, index < count - 1 ? end : Math.min(trimmedEnd, at < last ? last : end));
+    return textOf(start, index < count - 1 ? end : Math.min(trimmedEnd, at < last || escapes ? last : end));
   });
 }
 
@@ -54,10 +57,11 @@ export async function read(context: ShellContext): Promise<number> {
   if (wrong?.includes('?')) throw new UserError('a prompt after ? is not supported');
   if (wrong !== undefined) throw new UserError(`${wrong}: invalid variable name`);
   const names = flags.operands.length ? flags.operands : ['REPLY'];
-  const line = await logicalLine(context, flags.has('r'));
+  const [line, continued] = await logicalLine(context, flags.has('r'));
   const text = line.replace(/\n$/, '');
   const items = flags.has('r') ? text.split('') : (text.match(/\\.|[^\\]/gs) ?? []);
-  const fields = fieldsOf(items, names.length, ifsOf(context.frame));
+  const escapes = continued || items.some((item) => item.length > 1 && !ifsOf(context.frame).includes(item[1]));
+  const fields = fieldsOf(items, names.length, ifsOf(context.frame), escapes);
   for (const [index, name] of names.entries()) context.frame.state.variables.set(name, fields[index]);
   return line.endsWith('\n') ? 0 : 1;
 }

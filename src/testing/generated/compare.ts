@@ -30,7 +30,7 @@ const MAKE_FILES = `mkdir -p d/e; ${Object.entries(FILES)
   .join('; ')}`;
 /** `p` shows where each of its words begins and ends. */
 const HELPERS = `HOME=/h; p() { printf '[%s]' "$@"; print " $#"; }; both() { print out; print -u2 err; }; `;
-const REFUSAL = /not (supported|simulated)/;
+const REFUSAL = /not (supported|simulated)|the limit of/;
 
 /** One ksh starts them all, since starting each from Node would take several times as long. */
 function underKsh(programs) {

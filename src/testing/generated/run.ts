@@ -17,7 +17,7 @@ for (const subject of wanted.length ? wanted : SUBJECTS) {
   console.log(`${subject}: ${same} the same, ${refused.length} refused, ${different.length} different`);
   const shortest = different.toSorted((a, b) => a.program.length - b.program.length).slice(0, SHOWN);
   for (const { program, ksh, here } of shortest) {
-    const shown = (result) => JSON.stringify(Object.values(result));
+    const shown = (result) => JSON.stringify(Object.values(result)).slice(0, 300);
     console.log(`  ${program.replaceAll('\n', '⏎')}\n    ksh  ${shown(ksh)}\n    here ${shown(here)}`);
   }
   if (different.length > 0) process.exitCode = 1;

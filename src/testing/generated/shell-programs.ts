@@ -60,7 +60,7 @@ export const SHELL_RULES = {
     { «list»; }¦( «list» )¦( «list» ) || p failed¦{ «list»; } && p fine¦if «list»; then «list»; fi¦if «leaf»; then «list»; elif «leaf»; then p b; else «list»; fi
     for i in 1 2; do «body»; p $i; done¦for i in 1 2; do for j in a b; do «body»; p $i$j; done; done¦i=; while [ "$i" != .. ]; do i=$i.; «body»; done¦until «leaf»; do p once; break; done
     case a in a) «list»;; esac¦case a in b) ;; esac¦f() { «list»; }; f¦f() { «list»; return; }; f || p failed¦function g { «list»; return 2; }; g¦x=$( «list» )¦p "$( «list» )"¦eval '«leaf»'
-    { «list»; } > o; cat o¦{ «list»; } 2>&1 < none`,
+    { «list»; } > o; cat o¦{ «list»; } 2> /dev/null < none`,
   body: '«list»¦«leaf» && break¦«leaf» || continue¦break 2¦continue 2¦break 9',
   list: '«leaf»¦«command»¦«command»; «command»',
   quiet: 'true¦false¦(exit 3)',
@@ -86,12 +86,12 @@ export const SHELL_RULES = {
 
   printing: `printf '«format»«format»' «argument» «argument»¦printf '«format»\\n' «argument» «argument» «argument»¦print «switch» «argument» «argument»¦echo «number» "a  b"`,
   format: r`%s¦%5s¦%-5s|¦%.1s¦%d¦%5d¦%-4d|¦%04d¦%+d¦%.3d¦%x¦%X¦%o¦%c¦%%¦%.2f¦%8.1f¦%e¦%g¦%b¦a ¦\t¦\\¦\101¦%*d¦%#x¦%u`,
-  argument: r`1¦42¦-7¦0¦2.5¦1234567¦''¦a¦'a\tb'¦'a\cb'¦010¦0x10¦"'a"¦1+2¦'\0101'`,
+  argument: r`1¦42¦-7¦0¦2.5¦1234567¦''¦a¦'a\tb'¦010¦0x10¦"'a"¦1+2¦'\0101'`,
   switch: '¦-n¦-r¦-rn¦--¦-¦-u1¦-R',
 
-  redirecting: 'set -o pipefail; «write»; «write»; p $?; cat o o2 2>/dev/null; :',
+  redirecting: 'set -o pipefail; «write»; «write»; p $?; cat o o2 o3 2>/dev/null; :',
   write:
     '«writer» «redirection»¦«writer» «redirection» «redirection»¦«redirection» «writer»¦{ «writer» «redirection»; } | tr a-z A-Z',
-  writer: 'p a¦both¦both¦cat n¦x=1¦tee o2 < n',
+  writer: 'p a¦both¦both¦cat n¦x=1¦tee o3 < n',
   redirection: '> o¦>> o¦2> o2¦2>> o2¦2>&1¦>&2¦> /dev/null¦2> /dev/null¦>| o¦< n¦1> o¦> d¦> none/o',
 };

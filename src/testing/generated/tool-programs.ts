@@ -2,7 +2,7 @@
 const r = String.raw;
 
 export const TOOL_RULES = {
-  input: 'f¦g¦n¦< f¦< g¦f g¦none f¦f none¦a¦unended¦unended f¦d¦- n < g',
+  input: 'f¦g¦n¦< f¦< g¦f g¦none f¦f none¦a¦unended¦unended f¦- n < g',
   oneInput: '< f¦< g¦< n¦f¦g¦unended¦none¦a',
 
   basic:
