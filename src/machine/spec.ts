@@ -9,6 +9,8 @@ export interface PagingSpaceSpec {
   size: string;
   /** Activated at boot. */
   auto?: boolean;
+  /** Its physical volume. Without this it has one to itself. */
+  disk?: string;
 }
 
 /** In 4 KB pages: what the pools get, and what the kernel pins and uses within them. */

@@ -20,7 +20,16 @@ const machineFields = {
   kernel: z.optional(
     z.strictObject({ lruable: whole(1, 2 ** 32), pinned: whole(0, 2 ** 32), pageable: whole(0, 2 ** 32) }),
   ),
-  pagingSpaces: z.array(z.strictObject({ name, size: text, auto: z.optional(z.boolean()) })).check(z.maxLength(16)),
+  pagingSpaces: z
+    .array(
+      z.strictObject({
+        name,
+        size: text,
+        auto: z.optional(z.boolean()),
+        disk: z.optional(z.string().check(z.regex(/^hdisk\d{1,3}$/, 'name a disk, such as hdisk0'))),
+      }),
+    )
+    .check(z.maxLength(16)),
   cpuSpeed: z.optional(within(0.01, 100)),
   diskSpeed: z.optional(within(0.01, 100)),
   disks: z.optional(whole(1, 1024)),

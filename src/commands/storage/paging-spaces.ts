@@ -4,6 +4,7 @@ import { UserError } from '../../base/errors.ts';
 import { percent } from '../../base/numbers.ts';
 import { formatSize, PAGE, PAGES_PER_MB, parseChoice, parseCount } from '../../base/sizes.ts';
 import { left, lines, right, twoDigits } from '../../base/text.ts';
+import { nextDiskName } from '../../machine/devices/disk.ts';
 import { memoryFigures } from '../../machine/figures.ts';
 import { retune } from '../../machine/limits.ts';
 import { addPagingSpace, type PagingSpace, reconfigure } from '../../machine/memory/paging-space.ts';
@@ -43,7 +44,11 @@ const isAuto = (context: Context, space: PagingSpace): boolean =>
 function record(context: Context, name: string, entry: PagingSpaceSpec | undefined): Promise<void> {
   return context.partition.commit(({ spec }) => {
     const at = spec.pagingSpaces.findIndex((space) => space.name === name);
-    spec.pagingSpaces.splice(at < 0 ? spec.pagingSpaces.length : at, 1, ...(entry ? [{ ...entry }] : []));
+    spec.pagingSpaces.splice(
+      at < 0 ? spec.pagingSpaces.length : at,
+      1,
+      ...(entry ? [{ ...spec.pagingSpaces[at], ...entry }] : []),
+    );
   });
 }
 
@@ -100,7 +105,7 @@ export const mkps: Command = {
   synopsis: ['[-a] [-n] -s Partitions rootvg [Disk]'],
   summary: 'add a paging space',
   manual:
-    'A partition is 64 MB. -n activates the space now, and -a at each boot. Each paging space gets a disk of its own.',
+    'A partition is 64 MB. -n activates the space now, and -a at each boot. It goes on the disk that you name, or else on a new one.',
   async run(context) {
     const flags = parseCall(context, 'ans:', 'ct', 1, 2);
     const { m } = context;
@@ -112,10 +117,13 @@ export const mkps: Command = {
     let number = 0;
     while (spacesOf(m).some((space) => space.name === `paging${twoDigits(number)}`)) number++;
     const name = `paging${twoDigits(number)}`;
-    const space = addPagingSpace(m, { name, size, auto: flags.has('n') });
+    const [, disk = nextDiskName(m)] = flags.operands;
+    const inRootvg = [...new Set(m.pagingSpaces.map((space) => space.disk.name)), nextDiskName(m)];
+    if (!inRootvg.includes(disk))
+      throw new UserError(`Physical volume ${disk} is not in rootvg, which has ${inRootvg.join(', ')}.`);
+    await record(context, name, { name, size, auto: flags.has('a'), disk });
+    addPagingSpace(m, { name, size, auto: flags.has('n'), disk });
     retune(m);
-    if (flags.operands[1]) context.shell.hint(`${name} is on a disk of its own, ${space.disk.name}`);
-    await record(context, name, { name, size, auto: flags.has('a') });
     await context.out(`${name}\n`);
   },
 };

@@ -73,9 +73,15 @@ export const dataDiskModel = modelFor([40, 300, 200, 3000, 5, 10]);
 export const pagingDiskModel = modelFor([60, 2000, 400, 4000, 20, 20]);
 export const nfsModel = modelFor([60, 800, 300, 4000, 36, 40]);
 
-export function addDisk(m: Machine, model: DiskModel, local = true): Disk {
+export function nextDiskName(m: Machine): string {
+  let number = 0;
+  while (m.disks.some(({ name }) => name === `hdisk${number}`)) number++;
+  return `hdisk${number}`;
+}
+
+export function addDisk(m: Machine, model: DiskModel, name = nextDiskName(m)): Disk {
   const disk: Disk = {
-    name: local ? `hdisk${m.disks.filter((other) => other.name).length}` : '',
+    name,
     model,
     timer: newTimer(DISK, m.disks.length),
     queue: new Float64Array(64 * ROW),

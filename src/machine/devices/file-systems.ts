@@ -58,7 +58,7 @@ export function mount(m: Machine, fileSystem: FileSystem, options: string[]): vo
 
 export function addFileSystems(m: Machine): void {
   for (const type of FILE_SYSTEM_TYPES) {
-    const disk = type === 'nfs' ? addDisk(m, nfsModel(m.spec), false) : addDisk(m, dataDiskModel(m.spec));
+    const disk = type === 'nfs' ? addDisk(m, nfsModel(m.spec), '') : addDisk(m, dataDiskModel(m.spec));
     const bytes = 1024 * GB * m.scale;
     const unmounted = { mounted: false, releaseAfterRead: false, releaseAfterWrite: false, direct: false, fsbufs: 0 };
     const fileSystem: FileSystem = { type, ...TYPES[type], bytes, disk, options: [], ...unmounted };

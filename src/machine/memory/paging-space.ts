@@ -22,7 +22,7 @@ export interface PagingSpace {
 export const numpsblks = (m: Machine): number => sum(m.pagingSpaces.map((space) => (space.active ? space.size : 0)));
 
 export function addPagingSpace(m: Machine, spec: PagingSpaceSpec): PagingSpace {
-  const disk = addDisk(m, pagingDiskModel(m.spec));
+  const disk = m.disks.find(({ name }) => name === spec.disk) ?? addDisk(m, pagingDiskModel(m.spec), spec.disk);
   const space = { name: spec.name, index: m.pagingSpaces.length, disk, size: 0, blocks: 0, used: 0, active: false };
   m.pagingSpaces.push(space);
   reconfigure(m, space, Math.floor(parseSize(spec.size, spec.name) / PAGE), spec.auto ?? true);
