@@ -1,10 +1,13 @@
 // A completion script with the words in it, so that Tab does not have to start Node.
+
+import { parseChoice } from '../src/base/sizes.ts';
 import { lines } from '../src/base/text.ts';
 import { builtIn } from '../src/store/package-files.ts';
 import { LEVEL_NAMES } from '../src/tunables/levels.ts';
 import { SHELL, SUBCOMMANDS } from './catalogue.ts';
 import { print } from './host.ts';
-import type { Subcommand } from './subcommand.ts';
+import { asUsage } from './options.ts';
+import type { Given, Subcommand } from './subcommand.ts';
 
 const names = (folder: Parameters<typeof builtIn>[0]): string[] => [...builtIn(folder).keys()];
 
@@ -13,7 +16,8 @@ function flagsOf({ options, usage }: Subcommand): string[] {
   return [...new Set([...declared, ...(usage.match(/--[a-z][a-z-]*/g) ?? []), '--help'])];
 }
 
-export function run(): void {
+export function run({ words: [shell = 'bash'] }: Given): void {
+  asUsage(() => parseChoice(shell, 'completion', ['bash', 'zsh']));
   const choice = (pattern: string, words: readonly string[]): string => `    ${pattern}) words='${words.join(' ')}' ;;`;
   print(
     lines([

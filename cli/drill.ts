@@ -21,6 +21,7 @@ function list(asJson: boolean): void {
 }
 
 export async function run({ words: [name], text, has }: Given): Promise<unknown> {
+  if (name === 'list' && text.c !== undefined) throw new UsageError('-c goes with a drill, not with drill list');
   if (name === 'list') return list(has('json'));
   if (has('json')) throw new UsageError('--json goes with drill list');
   const { seed = 1, speed } = startOptions(text);

@@ -32,6 +32,10 @@ test.each([
   ['lab compare --frames 0 --workload loop', '--frames'],
   ['lab cluster --pages 4 --access 4', '--access'],
   ['import x', '--profile'],
+  ['-c a -c b', '-c once'],
+  ['completion fish', 'bash, zsh'],
+  ['profile export default --json', '--json'],
+  ['drill list -c :', 'drill list'],
 ])('aixsim %s is wrong usage, and stores nothing', async (line, words) => {
   const home = scratch();
   const { status, stdout, stderr } = await aixsim(line.split(' '), { env: { AIXSIM_HOME: home } });

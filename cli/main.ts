@@ -9,7 +9,9 @@ import { startMachine } from './shell.ts';
 /** Starting a machine is the common case, and loading yargs would double its time. Anything else goes to yargs. */
 function plainStart(args: string[]) {
   try {
-    return parseArgs({ args, options: { ...MACHINE_OPTIONS, c: { type: 'string', short: 'c' } } }).values;
+    const options = { ...MACHINE_OPTIONS, c: { type: 'string', short: 'c' } } as const;
+    const { values, tokens } = parseArgs({ args, options, tokens: true });
+    return tokens.length === Object.keys(values).length ? values : undefined;
   } catch {
     return undefined;
   }

@@ -100,5 +100,7 @@ export function run(given: Given): unknown {
   if (!action) throw new UsageError(`profile has no action "${word}"; it has ${Object.keys(ACTIONS).join(', ')}`);
   if (names.length !== count)
     throw new UsageError(`profile ${word} takes ${['no name', 'one name', 'two names'][count ?? 0]}`);
+  if (given.has('json') && !['list', 'show', 'diff'].includes(word))
+    throw new UsageError(`profile ${word} has no --json`);
   return action(names, given);
 }

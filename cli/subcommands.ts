@@ -87,6 +87,7 @@ export async function runSubcommand(args: string[]): Promise<number> {
         ? { _: [...args.slice(at + 1), ...args.slice(0, at)] }
         : parser.parseSync(own.map((word) => (word === '-' ? DASH : word))),
     );
+    if (given.all('c').length > 1) throw new UsageError('give -c once; a ; separates commands');
     const [least, most] = subcommand.words;
     if (name !== 'exec') given.words.push(...given.rest);
     if (given.words.length < least || given.words.length > most)

@@ -73,3 +73,11 @@ export function required(context: Context, flags: Flags, flag: string): string {
   if (value === undefined) throw misuse(context, `The -${flag} flag is required.`);
   return value;
 }
+
+/** Refuses flags that would override each other. An empty flag stands for the operands. */
+export function exclusive(context: Context, flags: Flags, ...choices: string[]): void {
+  const [first, second] = choices.filter((flag) => flags.has(flag));
+  if (second === undefined) return;
+  const other = second ? `-${second}` : flags.operands[0];
+  throw misuse(context, `The -${first} flag cannot be used with ${other}.`);
+}

@@ -4,7 +4,7 @@ import { left, lines, right } from '../../base/text.ts';
 import { AT_BOOT, ratesBetween, reading } from '../../machine/figures.ts';
 import type { Machine } from '../../machine/state.ts';
 import type { Command } from '../command.ts';
-import { parseFlags } from '../flags.ts';
+import { misuse, parseFlags } from '../flags.ts';
 import { cpuUse, entitlementWord, parseSampling, sample } from './intervals.ts';
 
 const localDisks = (m: Machine) => m.disks.filter((disk) => disk.name);
@@ -62,6 +62,7 @@ export const iostat: Command = {
   async run(context) {
     const flags = parseFlags(context, 'dt', 'aAbDfFlmpPqQRsSTVWXz@');
     const names = flags.operands.filter((word) => /^[a-z]/.test(word));
+    if (names.length > 0 && flags.has('t') && !flags.has('d')) throw misuse(context, 'The -t flag shows no disks.');
     const unknown = names.find((name) => !localDisks(context.m).some((disk) => disk.name === name));
     if (unknown) throw new UserError(`${unknown}: there is no such disk`);
     const sampling = parseSampling(

@@ -3,7 +3,7 @@ import { left, lines, right } from '../../base/text.ts';
 import { AT_BOOT, ratesBetween, reading } from '../../machine/figures.ts';
 import type { Checkpoint, Machine } from '../../machine/state.ts';
 import type { Command } from '../command.ts';
-import { parseFlags } from '../flags.ts';
+import { exclusive, parseFlags } from '../flags.ts';
 import { hostnameOf } from '../system/identity.ts';
 import { cpuUse, entitlementWord, parseSampling, sample, smtOf, virtualCpus } from './intervals.ts';
 
@@ -66,6 +66,7 @@ export const lparstat: Command = {
   summary: "report on the partition's processors, or describe the partition",
   async run(context) {
     const flags = parseFlags(context, 'i', 'cdeEhHlmNopPrstuwWxX');
+    exclusive(context, flags, 'i', '');
     const { m } = context;
     const { spec } = m;
     if (flags.has('i')) return context.out(lines(partitionLines(m)));

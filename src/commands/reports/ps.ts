@@ -7,7 +7,7 @@ import { SECOND } from '../../machine/timers.ts';
 import type { Process } from '../../machine/workloads/process.ts';
 import { userName } from '../../partition/users.ts';
 import type { Command, Context } from '../command.ts';
-import { notSimulated, parseCall } from '../flags.ts';
+import { misuse, notSimulated, parseCall } from '../flags.ts';
 import { clockTime } from '../system/dates.ts';
 
 export const visibleProcesses = (m: Machine): Process[] => m.processes.filter((process) => process.role !== 'reserve');
@@ -136,6 +136,8 @@ function selection(context: Context): { columns: Column[]; wanted: (row: Row) =>
   if (letters && !letters.startsWith('-')) {
     const unknown = /[^auxvgw]/.exec(letters);
     if (unknown) throw notSimulated(`the option ${unknown[0]}`);
+    const stray = pids.find((pid) => !/^\d+$/.test(pid));
+    if (stray !== undefined) throw misuse(context, `Unexpected parameter: ${stray}`);
     const columns = LAYOUTS[letters.includes('u') ? 'user' : letters.includes('v') ? 'virtual' : 'plain'];
     return {
       columns,

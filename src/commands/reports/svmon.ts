@@ -7,7 +7,7 @@ import type { Machine } from '../../machine/state.ts';
 import type { Process } from '../../machine/workloads/process.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import type { Command, Context } from '../command.ts';
-import { type Flags, notSimulated, parseFlags } from '../flags.ts';
+import { exclusive, type Flags, misuse, notSimulated, parseFlags } from '../flags.ts';
 import { parseSampling, sample } from './intervals.ts';
 import { findProcesses, visibleProcesses } from './ps.ts';
 
@@ -143,7 +143,12 @@ function processReport(m: Machine, processes: Process[], options: Options, top: 
 
 async function run(context: Context): Promise<void> {
   const flags = parseFlags(context, 'GPO:t:i:upgv', 'CDSTUWXacdflmnqrswxz@');
+  exclusive(context, flags, 'G', 'P');
+  exclusive(context, flags, 'u', 'p', 'g', 'v');
   const options = parseOptions(flags);
+  const stray = [...'tupgv'].find((flag) => flags.has(flag) && !flags.has('P'));
+  if (stray) throw misuse(context, `The -${stray} flag needs -P.`);
+  if (flags.has('P') && flags.values('O').join().includes('pgsz=on')) throw notSimulated('-O pgsz=on with -P');
   const interval = flags.value('i');
   const after = flags.tokens.slice(flags.tokens.findIndex(({ flag }) => flag === 'i') + 1)[0];
   const count = interval !== undefined && after?.flag === '' ? after.value : undefined;

@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { UserError } from '../../base/errors.ts';
 import { formatSize } from '../../base/sizes.ts';
 import { lines, splitAssignment } from '../../base/text.ts';
-import { type DataFile, ensureFile, fileSystemOf } from '../../machine/devices/file-systems.ts';
+import { checkRoomForFile, type DataFile, ensureFile, fileSystemOf } from '../../machine/devices/file-systems.ts';
 import { notFound } from '../../partition/files.ts';
 import type { Command, Context } from '../command.ts';
 import { misuse, notSimulated, parseCall } from '../flags.ts';
@@ -23,6 +23,8 @@ export async function copyData(
     if (!fileSystemOf(m, target))
       throw new UserError(`${to}: There is not enough space in the file system; use /data, /jfs or /nfs.`);
     if (files.find(target)?.kind === 'folder') throw new UserError(`${to}: Is a directory`);
+    // Checked first, so that a copy that cannot fit leaves the old file.
+    checkRoomForFile(m, target, size);
     if (files.find(target)) await files.remove(target);
     ensureFile(m, target, size);
     await context.partition.commit(({ spec }) => {
@@ -89,6 +91,8 @@ export const cp: Command = {
       const to = intoFolder ? posix.join(target, posix.basename(source)) : target;
       const entry = files.find(source);
       if (entry?.kind === 'data') await copyData(context, entry.file, to, entry.file.bytes);
+      else if (entry && files.resolve(source) === files.resolve(to))
+        throw new UserError(`${source} and ${to} are identical`);
       else await files.write(to, files.read(source));
     }
   },

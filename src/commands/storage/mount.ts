@@ -13,7 +13,7 @@ import {
 } from '../../machine/devices/file-systems.ts';
 import { ALL_TEXT_FILES, notFound } from '../../partition/files.ts';
 import { type Command, type Context, requireRoot } from '../command.ts';
-import { notSimulated, parseCall } from '../flags.ts';
+import { exclusive, notSimulated, parseCall } from '../flags.ts';
 import { formatDate } from '../system/dates.ts';
 import { runProcess } from './processes.ts';
 
@@ -38,6 +38,7 @@ export const df: Command = {
   summary: 'show the space in the file systems',
   async run(context) {
     const flags = parseCall(context, 'kmg', 'ciIMPstTv', 0, 100);
+    exclusive(context, flags, 'k', 'm', 'g');
     const { m, files } = context;
     const [unit, title] = flags.has('g')
       ? [GB, 'GB blocks']
@@ -101,6 +102,10 @@ export const mount: Command = {
     if (flags.tokens.length === 0) return context.out(lines(mountTable(context)));
     requireRoot(context);
     const fileSystem = named(context, flags.operands.at(-1) ?? '');
+    if (flags.operands.length > 1 && flags.operands[0] !== fileSystem.device)
+      throw new UserError(
+        `${flags.operands[0]} is not the device of ${fileSystem.mountPoint}, which is ${fileSystem.device}`,
+      );
     const words = flags.values('o').flatMap((list) => list.split(','));
     const options = words.filter((option) => option !== 'remount' && option !== 'rw');
     const unknown = options.find((option) => !MOUNT_OPTIONS.includes(option));

@@ -13,7 +13,7 @@ import type { Machine } from '../../machine/state.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import type { Command, Context } from '../command.ts';
 import { ROOT_TOOL } from '../command.ts';
-import { misuse, parseCall, required } from '../flags.ts';
+import { exclusive, misuse, parseCall, required } from '../flags.ts';
 
 /** A logical partition of rootvg, in blocks. */
 const PARTITION = 64 * PAGES_PER_MB;
@@ -64,6 +64,9 @@ export const lsps: Command = {
   complete,
   async run(context) {
     const flags = parseCall(context, 'ascl', 't', 0, 1);
+    exclusive(context, flags, 's', 'a', '');
+    exclusive(context, flags, 's', 'c');
+    exclusive(context, flags, 'c', 'l');
     const { m } = context;
     const megabytes = (blocks: number): string => `${Math.floor(blocks / PAGES_PER_MB)}MB`;
     if (flags.has('s')) {
@@ -137,6 +140,7 @@ export const chps: Command = {
   complete,
   async run(context) {
     const flags = parseCall(context, 's:d:a:', 'cft', 1);
+    exclusive(context, flags, 's', 'd');
     const { m } = context;
     const space = named(m, flags.operands[0]);
     if (flags.tokens.length < 2) throw misuse(context, 'One of -s, -d and -a is required.');
@@ -180,6 +184,7 @@ export const swapon: Command = {
   complete,
   async run(context) {
     const flags = parseCall(context, 'a', '', 0, MOST_SPACES);
+    exclusive(context, flags, 'a', '');
     const { m } = context;
     if (flags.tokens.length === 0) throw misuse(context, 'Give -a or a device.');
     const spaces = flags.has('a')

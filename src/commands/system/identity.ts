@@ -7,7 +7,7 @@ import type { Machine } from '../../machine/state.ts';
 import { uidOf } from '../../partition/users.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import type { Command } from '../command.ts';
-import { misuse, parseCall } from '../flags.ts';
+import { exclusive, misuse, parseCall } from '../flags.ts';
 
 export const MODEL = 'IBM,aixsim';
 const MACHINE_ID = '00F000004C00';
@@ -21,6 +21,7 @@ export const oslevel: Command = {
   summary: 'show the AIX level',
   async run(context) {
     const flags = parseCall(context, 'rs', 'fglq');
+    exclusive(context, flags, 'r', 's');
     const { name, servicePack } = LEVELS[context.m.spec.level];
     await context.out(`${flags.has('s') ? servicePack : flags.has('r') ? servicePack.slice(0, 7) : `${name}.0.0`}\n`);
   },
@@ -72,6 +73,7 @@ export const id: Command = {
   summary: "show the current user's ID",
   async run(context) {
     const flags = parseCall(context, 'un', 'gGlr');
+    if (flags.has('n') && !flags.has('u')) throw misuse(context, 'The -n flag needs -u.');
     const { user } = context;
     const group = user === 'root' ? '0(system)' : '1(staff)';
     await context.out(
@@ -99,7 +101,7 @@ export const lslpp: Command = {
     const missing = flags.operands.find((name) => name !== 'all' && !Object.hasOwn(FILESETS, name));
     if (missing) throw new UserError(`Fileset ${missing} not installed.`);
     const wanted = Object.entries(FILESETS).filter(
-      ([name]) => flags.operands.every((word) => word === 'all') || flags.operands.includes(name),
+      ([name]) => flags.operands.length === 0 || flags.operands.includes('all') || flags.operands.includes(name),
     );
     const row = (name: string, level: string, state: string, text: string): string =>
       `  ${left(name, 24)}${level.padStart(10)}  ${left(state, 11)}${text}`;

@@ -1,5 +1,6 @@
 // bosboot, reboot and shutdown.
 
+import { UserError } from '../../base/errors.ts';
 import { lines } from '../../base/text.ts';
 import { tuningOf } from '../../machine/limits.ts';
 import { planBoot } from '../../partition/boot-tunables.ts';
@@ -33,7 +34,11 @@ export const bosboot: Command = {
   synopsis: ['-a [-d Device]'],
   summary: 'write the boot image, which holds the type B tunables',
   async run(context) {
-    if (!parseCall(context, 'ad:', 'bDIklLMpqTv').has('a')) throw misuse(context, 'The -a flag is required.');
+    const flags = parseCall(context, 'ad:', 'bDIklLMpqTv');
+    if (!flags.has('a')) throw misuse(context, 'The -a flag is required.');
+    const device = flags.value('d')?.replace(/^\/dev\//, '') ?? 'ipldevice';
+    if (device !== 'ipldevice' && device !== context.m.pagingSpaces[0].disk.name)
+      throw new UserError(`Invalid or no boot device specified: ${device}`);
     await writeBootImage(context);
   },
 };

@@ -21,7 +21,7 @@ import { editStanza, parseStanzas } from '../../tunables/stanza.ts';
 import { defaultOf, settingOf, type Tuning } from '../../tunables/values.ts';
 import type { Command, Context } from '../command.ts';
 import { ROOT_TOOL } from '../command.ts';
-import { misuse, parseCall, required } from '../flags.ts';
+import { exclusive, misuse, parseCall, required } from '../flags.ts';
 import { changeTunables, offerBosboot, resets, type Scope, scopeOf } from './change.ts';
 
 const pathOf = (name: string): string => (name.includes('/') ? name : `${TUNABLES_FOLDER}/${name}`);
@@ -53,6 +53,8 @@ export const tunsave: Command = {
     'Without -a or -A, only values that differ from their defaults are written. -a adds the rest as DEFAULT, and -A as numbers. -f refuses to overwrite a file; -F does not. A name without a slash is in /etc/tunables.',
   async run(context) {
     const flags = parseCall(context, 'aAf:F:d:', 't');
+    exclusive(context, flags, 'a', 'A');
+    exclusive(context, flags, 'f', 'F');
     const path = pathOf(flags.value('F') ?? required(context, flags, 'f'));
     if (!flags.has('F') && context.files.find(path)) throw new UserError(`${path} already exists; -F overwrites it`);
     const style = flags.has('A') ? 'values' : flags.has('a') ? 'defaults' : 'changed';
@@ -129,6 +131,9 @@ export const tunchange: Command = {
     'Changes the file only, and does not check values: tuncheck does that. -D sets a stanza to DEFAULT; -m merges File2 in.',
   async run(context) {
     const flags = parseCall(context, 'f:t:o:Dm:');
+    exclusive(context, flags, 'm', 't');
+    exclusive(context, flags, 'm', 'o');
+    exclusive(context, flags, 'm', 'D');
     const path = pathOf(required(context, flags, 'f'));
     const other = flags.value('m');
     const edits = new Map<string, Map<string, string>>();

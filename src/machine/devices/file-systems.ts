@@ -85,15 +85,19 @@ function mountedAt(m: Machine, path: string): FileSystem {
   throw new UserError(`${path}: large files belong under ${m.fileSystems.map((one) => one.mountPoint).join(', ')}`);
 }
 
+export function checkRoomForFile(m: Machine, path: string, bytes: number): void {
+  const fileSystem = mountedAt(m, path);
+  const others = filesOn(m, fileSystem).filter((file) => file.path !== path);
+  const tooMany = !findFile(m, path) && m.files.length >= MOST_FILES;
+  if (tooMany || sum(others.map((file) => file.bytes)) + bytes > fileSystem.bytes)
+    throw new UserError(`${path}: There is not enough space in the file system.`);
+}
+
 /** Creates a file, or lengthens one. */
 export function ensureFile(m: Machine, path: string, bytes: number): DataFile {
-  const fileSystem = mountedAt(m, path);
+  checkRoomForFile(m, path, bytes);
   const found = findFile(m, path);
   const file = found ?? { path, bytes: 0, segment: undefined };
-  const used = sum(filesOn(m, fileSystem).map((other) => other.bytes));
-  if (used + bytes - file.bytes > fileSystem.bytes || (!found && m.files.length >= MOST_FILES)) {
-    throw new UserError(`${path}: There is not enough space in the file system.`);
-  }
   if (!found) m.files.push(file);
   file.bytes = Math.max(file.bytes, bytes);
   return file;

@@ -96,6 +96,7 @@ export function parseWorkload([first = '', ...words]: readonly string[]): Worklo
     const parse = options.includes(name as Option) ? lookup(PARSERS, name) : undefined;
     if (!parse) throw new UserError(`${kind} has no option "${name}"; it takes ${options.join(', ')}`);
     if (value === undefined) throw new UserError(`${name} needs a value, as in ${name}=VALUE`);
+    if (name in workload) throw new UserError(`${name} is given twice`);
     Object.assign(workload, { [name]: parse(value, name) });
   }
   if (kind !== 'leak' && workload.size === undefined && !workload.file) throw new UserError(`${kind} needs size=SIZE`);

@@ -1,8 +1,9 @@
 // help, man, and the commands that need a terminal.
 import { UserError } from '../../base/errors.ts';
 import { left, lines, right, wrap } from '../../base/text.ts';
-import { usageOf } from '../../commands/flags.ts';
-import { type Builtin, findCommand, type ShellContext } from '../invoke.ts';
+import { notSimulated, parseCall, usageOf } from '../../commands/flags.ts';
+import { deeper } from '../frame.ts';
+import { type Builtin, invoke, lookUp, type ShellContext } from '../invoke.ts';
 import { builtin } from './language.ts';
 
 const HEADING_WIDTH = 14;
@@ -17,7 +18,8 @@ function manualPage({ frame, out }: ShellContext, name: string): Promise<void> {
 }
 
 function help(context: ShellContext): Promise<void> {
-  if (context.args.length > 0) return manualPage(context, context.args[0]);
+  const [name] = parseCall(context, '', '', 0, 1).operands;
+  if (name !== undefined) return manualPage(context, name);
   const groups = Object.entries(context.frame.session.groups).flatMap(([heading, commands]) => {
     const [first, ...rest] = wrap(commands.map((command) => command.name).join(' '), ' '.repeat(HEADING_WIDTH));
     return [left(heading, HEADING_WIDTH) + first.trimStart(), ...rest];
@@ -27,26 +29,42 @@ function help(context: ShellContext): Promise<void> {
   );
 }
 
-async function which({ frame, name, args, out }: ShellContext): Promise<number> {
-  if (name === 'command' && args[0] !== '-v') throw new UserError('only command -v is supported');
+async function which(context: ShellContext): Promise<number> {
+  const { frame, name, out } = context;
   let status = 0;
-  for (const word of args.filter((argument) => argument !== '-v')) {
-    const command = findCommand(frame.session.commands, word);
-    if (command) await out(`${command.folder ? `${command.folder}/` : ''}${word.replace(/.*\//, '')}\n`);
+  for (const word of parseCall(context, name === 'command' ? 'v' : '', 'apvV', 1, 1000).operands) {
+    const found = lookUp(frame, word);
+    // which is a program, and cannot see the shell's functions.
+    if (name !== 'which' && frame.state.functions.has(word)) await out(`${word}\n`);
+    else if (found) await out(`${found.path ?? word}\n`);
     else status = 1;
   }
   return status;
 }
 
+async function command(context: ShellContext): Promise<number> {
+  const { frame, args } = context;
+  if (args.length === 0) return 0;
+  return args[0].startsWith('-') ? which(context) : invoke(deeper(frame), args, false);
+}
+
 export const HELP: Builtin[] = [
   builtin('help', '[Command]', 'list the commands', help),
-  builtin('man', 'Command', 'explain a command', (context) => manualPage(context, context.args[0] ?? 'man')),
-  builtin('which whence command', 'Command...', 'show where a command is', which),
-  builtin('history', '', 'list recent commands', ({ frame, out }) => {
+  builtin('man', 'Command', 'explain a command', (context) =>
+    manualPage(context, parseCall(context, '', 'afkw', 0, 1).operands[0] ?? 'man'),
+  ),
+  builtin('which whence', 'Command...', 'show where a command is', which),
+  builtin('command', '[-v] Command [Word...]', 'run a command, passing over functions; -v shows where it is', command),
+  builtin('history', '', 'list recent commands', (context) => {
+    const { frame, out } = context;
+    if (context.args.length > 0) throw notSimulated(`history ${context.args[0]}`);
     const numbered = (frame.session.terminal?.history() ?? []).map((line, index) => `${right(index + 1, 4)}  ${line}`);
     return out(lines(numbered.slice(-16)));
   }),
-  builtin('clear', '', 'clear the screen', ({ frame }) => frame.session.terminal?.clear()),
+  builtin('clear', '', 'clear the screen', (context) => {
+    parseCall(context, '');
+    context.frame.session.terminal?.clear();
+  }),
   builtin('topas', '', 'show or hide the live dashboard (also Ctrl-T)', ({ frame, args }) => {
     if (args.length > 0) throw new UserError(`${args[0]} is not simulated`);
     if (!frame.session.terminal) throw new UserError('the dashboard needs the interactive shell');

@@ -46,13 +46,17 @@ async function kill(context: ShellContext): Promise<void> {
 
 async function wait({ frame, args, signal, jobPid }: ShellContext): Promise<number> {
   const { jobs } = frame.session;
+  const stray = args.find((word) => !/^(%|\d+$)/.test(word));
+  if (stray !== undefined) throw new UserError(`${stray}: not a job or a process ID`);
   const named = args.map((word) => jobs.find(word));
   const own = jobs.running.filter((job) => job.parent === jobPid);
   await jobs.wait(args.length ? named.flatMap((job) => job ?? []) : own, signal);
   return args.length ? (named.at(-1)?.status ?? 127) : 0;
 }
 
-async function fg({ frame, args: [word = '%'], signal, out }: ShellContext): Promise<number | undefined> {
+async function fg(context: ShellContext): Promise<number | undefined> {
+  const { frame, signal, out } = context;
+  const [word = '%'] = parseCall(context, '', '', 0, 1).operands;
   const job = frame.session.jobs.find(word);
   if (!job) throw new UserError(`${word}: no such job`);
   await out(`${job.text}\n`);
