@@ -44,7 +44,8 @@ export async function runImport(given: Given): Promise<void> {
   const assumed: string[] = [];
   const spec = twinOf(capture, assumed);
   // Booted first, so that a twin that cannot boot is not stored.
-  await createProfile(profile, storable(Partition.boot(newInstallation(spec), 1).installation), given.has('force'));
+  const { installation } = await Partition.boot(newInstallation(spec), 1);
+  await createProfile(profile, storable(installation), given.has('force'));
   print(
     lines([
       ...sourceLines({ ...advise(capture), assumed }),

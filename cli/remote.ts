@@ -30,8 +30,8 @@ export async function runExec({ words, rest, text }: Given): Promise<number> {
 
 export async function runServe({ text }: Given): Promise<void> {
   const options = startOptions(text);
-  const signal = hostSignal();
   const partition = await openPartition(options);
+  const signal = hostSignal();
   const { profile, installation } = partition;
   const server = await serve(partition, profileSocket(profile), extraCommands());
   if (!server)

@@ -156,12 +156,21 @@ function addFiles(m: Machine): void {
   }
 }
 
-export function boot(spec: MachineSpec, settings: Settings, seed: number): Machine {
+/** A machine at time 0, with its system and its workloads started. */
+export function coldBoot(spec: MachineSpec, settings: Settings, seed: number): Machine {
   const m = powerOn(spec, settings, seed);
   startSystem(m);
   applySettings(m, settings);
   addFiles(m);
   for (const line of spec.workloads ?? []) startProcess(m, parseWorkloadLine(line));
-  advance(m, Math.round((spec.warmup ?? 1) * SECOND));
+  return m;
+}
+
+/** The time of the first prompt. */
+export const warmAt = (spec: MachineSpec): number => Math.round((spec.warmup ?? 1) * SECOND);
+
+export function boot(spec: MachineSpec, settings: Settings, seed: number): Machine {
+  const m = coldBoot(spec, settings, seed);
+  advance(m, warmAt(spec));
   return m;
 }

@@ -71,5 +71,5 @@ export async function openPartition(options: MachineOptions): Promise<Partition>
     if (installation === fresh) return partition;
   }
   if (describesMachine(options)) await checkAgreement(profile, installation, options);
-  return Partition.boot(installation, options.seed ?? 1, profile);
+  return Object.assign(await Partition.boot(installation, options.seed ?? 1), { profile });
 }

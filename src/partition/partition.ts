@@ -2,15 +2,17 @@
 import { UserError } from '../base/errors.ts';
 import { formatSize, GB } from '../base/sizes.ts';
 import { lines } from '../base/text.ts';
-import { boot } from '../machine/boot.ts';
+import { advance } from '../machine/advance.ts';
+import { boot, coldBoot, warmAt } from '../machine/boot.ts';
 import { tuningOf } from '../machine/limits.ts';
 import type { ErrorLogEntry, Machine } from '../machine/state.ts';
 import type { Installation } from '../store/installation.ts';
 import { LASTBOOT, LASTBOOT_LOG, NEXTBOOT, nextbootSettings, writeTunablesFile } from '../tunables/files.ts';
 import type { Settings, Tuning } from '../tunables/values.ts';
-import { planBoot } from './boot-tunables.ts';
+import { type BootPlan, planBoot } from './boot-tunables.ts';
 import { Clock } from './clock.ts';
 
+const WARMUP_EVENTS = 20_000;
 const MOST_MARKS = 8;
 const MOST_MARK_BYTES = 2 * GB;
 
@@ -41,9 +43,32 @@ export function storable(installation: Installation): Installation {
   return structuredClone({ ...installation, files: Object.fromEntries(files) });
 }
 
-function bootState(installation: Installation, seed: number, before?: State): State {
-  const { settings, log } = planBoot(installation);
-  const machine = boot(structuredClone(installation.spec), settings, seed);
+/** A busy machine can take long to warm up, so signals get a turn now and then. */
+async function warmedUp(machine: Machine, signal?: AbortSignal): Promise<Machine> {
+  while (!advance(machine, warmAt(machine.spec), WARMUP_EVENTS)) {
+    await new Promise(setImmediate);
+    signal?.throwIfAborted();
+  }
+  return machine;
+}
+
+async function bootState(
+  installation: Installation,
+  seed: number,
+  signal?: AbortSignal,
+  before?: State,
+): Promise<State> {
+  const plan = planBoot(installation);
+  const machine = await warmedUp(coldBoot(structuredClone(installation.spec), plan.settings, seed), signal);
+  return stateAfterBoot(installation, plan, machine, before);
+}
+
+function stateAfterBoot(
+  installation: Installation,
+  { settings, log }: BootPlan,
+  machine: Machine,
+  before?: State,
+): State {
   installation.files[LASTBOOT] = writeTunablesFile(tuningOf(machine), 'values', 'The tunables at the last boot');
   installation.files[LASTBOOT_LOG] = lines(log);
   if (!before)
@@ -82,14 +107,13 @@ export class Partition {
   profile: string | undefined;
   private state: State;
 
-  private constructor(state: State, seed: number, profile?: string) {
+  private constructor(state: State, seed: number) {
     this.state = state;
     this.seed = seed;
-    this.profile = profile;
   }
 
-  static boot(installation: Installation, seed: number, profile?: string): Partition {
-    return new Partition(bootState(installation, seed), seed, profile);
+  static async boot(installation: Installation, seed: number, signal?: AbortSignal): Promise<Partition> {
+    return new Partition(await bootState(installation, seed, signal), seed);
   }
 
   get machine(): Machine {
@@ -142,8 +166,9 @@ export class Partition {
     return new Partition(structuredClone(this.state), this.seed);
   }
 
-  reboot(reset: Reset, installation = this.installation): void {
-    this.replace(bootState(installation, this.seed, this.state), reset);
+  async reboot(by: AbortSignal, installation = this.installation): Promise<void> {
+    const state = await this.clock.hold(bootState(installation, this.seed, by, this.state));
+    this.replace(state, { cause: 'boot', by });
   }
 
   mark(name: string): void {
@@ -176,10 +201,10 @@ export class Partition {
   private restartIfHalted(): void {
     if (!this.machine.halted) return;
     // The machine's own workloads may be what filled paging space; they would halt it again for ever.
-    const { spec } = this.installation;
-    this.installation.spec = { ...spec, workloads: [] };
-    this.reboot({ cause: 'halt' });
-    this.installation.spec = spec;
+    const { installation } = this;
+    const plan = planBoot(installation);
+    const machine = boot({ ...structuredClone(installation.spec), workloads: [] }, plan.settings, this.seed);
+    this.replace(stateAfterBoot(installation, plan, machine, this.state), { cause: 'halt' });
   }
 }
 

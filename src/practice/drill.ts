@@ -46,8 +46,9 @@ function demandsOf(drill: Drill, partition: Partition): Demand[] {
 async function sickMachine(drill: Drill, seed: number, signal: AbortSignal): Promise<Partition> {
   let partition: Partition;
   try {
-    partition = Partition.boot(newInstallation(drill.machine), seed);
+    partition = await Partition.boot(newInstallation(drill.machine), seed, signal);
   } catch (error) {
+    signal.throwIfAborted();
     throw drill.error(['machine'], messageOf(error));
   }
   const session = new Session(partition, { rehearsal: true });

@@ -41,7 +41,11 @@ export async function runExample(name: string, audience: Audience): Promise<{ he
   if (!path)
     throw new UsageError(`there is no example "${name}"; they are ${[...builtIn('examples').keys()].join(', ')}`);
   const { value: example, at } = readYaml(path, schema);
-  const partition = Partition.boot(newInstallation(completeMachine(name, example.machine, at)), 1);
+  const partition = await Partition.boot(
+    newInstallation(completeMachine(name, example.machine, at)),
+    1,
+    audience.signal,
+  );
   const session = new Session(partition);
   const run = async (commands: string, input?: string): Promise<string> => {
     const { status, stdout } = await session.run(`{ ${commands}\n} 2>&1`, audience.signal, input);

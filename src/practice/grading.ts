@@ -54,7 +54,7 @@ export async function assess(
   const { reboot, settle, seconds, goals, mustRun } = drill.check;
   const copy = partition.copy();
   const whole = settle + seconds;
-  if (reboot) copy.reboot({ cause: 'boot' });
+  if (reboot) await copy.reboot(signal);
   await measure(copy, settle, signal, (share) => progress((share * settle) / whole));
   const measurement = await measure(copy, seconds, signal, (share) => progress((settle + share * seconds) / whole));
   const figures = goals.map(({ figure: name, atMost, atLeast }): Line => {

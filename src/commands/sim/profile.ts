@@ -23,7 +23,7 @@ async function save(context: Context, name: string): Promise<void> {
 
 async function load(context: Context, name: string): Promise<void> {
   const { partition } = context;
-  partition.reboot({ cause: 'boot', by: context.signal }, readProfile(name));
+  await partition.reboot(context.signal, readProfile(name));
   partition.profile = name;
   partition.marks.clear();
   await context.out(`Booted the profile ${name}\n`);

@@ -24,7 +24,7 @@ export function lostAtBoot(partition: Partition): string[] {
 async function restart(context: Context): Promise<void> {
   const lost = lostAtBoot(context.partition);
   await context.out(lines(['Rebooting . . .']));
-  context.partition.reboot({ cause: 'boot', by: context.signal });
+  await context.partition.reboot(context.signal);
   if (lost.length > 0) context.shell.hint(`set without -p, and so lost: ${lost.join(' ')}`);
 }
 
