@@ -34,6 +34,8 @@ export class Compiler {
   private readonly tokens: Tokens;
   private readonly runtime: Runtime;
   private readonly expressions: Expressions;
+  /** Which of break, continue, next and return may stand where the compiler is. */
+  private allowed: string[] = [];
 
   constructor(source: string, runtime: Runtime) {
     this.tokens = new Tokens(source);
@@ -48,9 +50,21 @@ export class Compiler {
       if (tokens.accept('BEGIN')) program.begin.push(this.block());
       else if (tokens.accept('END')) program.end.push(this.block());
       else if (tokens.accept('function')) this.definition();
-      else program.rules.push(this.rule());
+      else program.rules.push(this.allowing(['next'], () => this.rule()));
     }
     return program;
+  }
+
+  private allowing(keywords: string[], compile: () => Action): Action {
+    const { allowed } = this;
+    this.allowed = [...allowed, ...keywords];
+    const action = compile();
+    this.allowed = allowed;
+    return action;
+  }
+
+  private loopBody(): Action {
+    return this.allowing(['break', 'continue'], () => this.statement());
   }
 
   private definition(): void {
@@ -58,7 +72,7 @@ export class Compiler {
     this.tokens.expect('(');
     const parameters = this.expressions.enclosed(')').map(({ name }) => name ?? '');
     this.tokens.skip('\n');
-    this.runtime.functions.set(text, { parameters, body: this.block() });
+    this.runtime.functions.set(text, { parameters, body: this.allowing(['next', 'return'], () => this.block()) });
   }
 
   private rule(): Action {
@@ -124,13 +138,13 @@ export class Compiler {
         const keys = [...runtime.table(array).keys()].reverse();
         runtime.step(keys.length >> 3);
         return () => keys.length > 0 && (runtime.set(variable, keys.pop()) ?? true);
-      }, this.statement());
+      }, this.loopBody());
     }
     const [initial, test, step] = [';', ';', ')'].map((closing) => this.expressions.enclosed(closing).at(0));
     return this.counted((first) => {
       (first ? initial : step)?.get();
       return !test || isTrue(test.get());
-    }, this.statement());
+    }, this.loopBody());
   }
 
   private statement(): Action {
@@ -141,10 +155,10 @@ export class Compiler {
     if (tokens.accept('for')) return this.forLoop();
     if (tokens.accept('while')) {
       const test = this.condition();
-      return this.counted(() => isTrue(test.get()), this.statement());
+      return this.counted(() => isTrue(test.get()), this.loopBody());
     }
     if (tokens.accept('do')) {
-      const body = this.statement();
+      const body = this.loopBody();
       tokens.skip('\n', ';');
       tokens.expect('while');
       const test = this.condition();
@@ -165,6 +179,8 @@ export class Compiler {
   private simpleStatement(): Action {
     const { tokens, runtime, expressions } = this;
     const keyword = tokens.accept('break', 'continue', 'next', 'exit', 'return', 'delete', 'print', 'printf');
+    if (keyword && /^(break|continue|next|return)$/.test(keyword) && !this.allowed.includes(keyword))
+      throw fail(`syntax error: ${keyword} cannot stand there`);
     if (keyword === 'break' || keyword === 'continue') return () => keyword;
     if (keyword === 'delete') {
       const name = tokens.name();

@@ -49,6 +49,8 @@ function tokenize(source: string): Token[] {
     if (!whole) throw fail(`syntax error at ${source.slice(at, at + 20)}`);
     at += whole.length;
     if (number === '0' && /x/i.test(source[at] ?? '')) throw fail('hexadecimal numbers are not supported');
+    const [strange] = text?.replaceAll('\\\\', '').match(/\\(?![abfnrtv])[A-Za-z]/) ?? [];
+    if (strange) throw fail(`${strange} in a string is not supported`);
     if (number) tokens.push({ kind: 'number', text: number });
     else if (text !== undefined)
       tokens.push({
