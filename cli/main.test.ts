@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { packagePath } from '../src/store/package-files.ts';
@@ -79,6 +79,19 @@ test('a closed pipe and SIGTERM end the program quietly', async () => {
   await eventually(() => seen.stdout).toBe('ready\n');
   child.kill('SIGTERM');
   expect(await done).toMatchObject({ status: 143, stderr: '' });
+});
+
+test('SIGTERM ends a reboot whose warm-up would take minutes', async () => {
+  const load = Array(8).fill('heap size=100M touch=100000000 cpu=0.1');
+  const machine = scratchFile('m.json', JSON.stringify({ cpus: 64, warmup: 0, workloads: load }));
+  const env = { AIXSIM_HOME: scratch() };
+  await output(['--profile', 'p', '--machine', machine, '-c', ':'], { env });
+  const stored = join(env.AIXSIM_HOME, 'profiles', 'p.json');
+  writeFileSync(stored, readFileSync(stored, 'utf8').replace('"warmup": 0', '"warmup": 3600'));
+  const { child, seen, done } = startAixsim(['-c', 'echo ready; profile load p'], { env });
+  await eventually(() => seen.stdout).toBe('ready\n');
+  setTimeout(() => child.kill('SIGTERM'), 200);
+  expect(await done).toMatchObject({ status: 143 });
 });
 
 test.each([

@@ -12,7 +12,7 @@ import type { Settings, Tuning } from '../tunables/values.ts';
 import { type BootPlan, planBoot } from './boot-tunables.ts';
 import { Clock } from './clock.ts';
 
-const WARMUP_EVENTS = 20_000;
+const WARMUP_EVENTS = 10_000;
 const MOST_MARKS = 8;
 const MOST_MARK_BYTES = 2 * GB;
 

@@ -29,9 +29,19 @@ export function joinHeld(parts: string[], separator = ''): string {
 export class Collector implements Output {
   readonly kind = 'other';
   text = '';
+  private readonly around: number;
+
+  /** `around` is what the collectors outside this one hold. */
+  constructor(around = 0) {
+    this.around = around;
+  }
+
+  get held(): number {
+    return this.around + this.text.length;
+  }
 
   write(text: string): void {
-    checkHeld(this.text.length + text.length);
+    checkHeld(this.held + text.length);
     this.text += text;
   }
 }

@@ -1,7 +1,7 @@
 // What a running command sees of its shell.
 import type { Function as FunctionNode } from 'unbash';
 import { Files } from '../partition/files.ts';
-import type { Input, Output } from '../partition/streams.ts';
+import type { Collector, Input, Output } from '../partition/streams.ts';
 import { LimitError } from './errors.ts';
 import type { Session } from './session.ts';
 import type { Variables } from './variables.ts';
@@ -51,6 +51,8 @@ export interface Frame {
   stderr: Output;
   jobPid: number | undefined;
   depth: number;
+  /** The innermost $(…) that is collecting output. */
+  capture?: Collector;
   /** How many loops `break` could leave. */
   loops: number;
   /** The status of the last command substitution in the running command. */

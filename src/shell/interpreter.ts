@@ -16,6 +16,7 @@ import { parseScript } from './syntax.ts';
 import { isName } from './variables.ts';
 
 const MOST_PIPED = 512;
+const MOST_FUNCTIONS = 1000;
 
 type Runnable = Statement['command'] | CompoundList;
 
@@ -51,9 +52,9 @@ async function fileSubstituted(frame: Frame, { commands }: ParsedScript): Promis
 }
 
 export async function captureOutput(frame: Frame, script: ParsedScript): Promise<string> {
-  const stdout = new Collector();
+  const stdout = new Collector(frame.capture?.held);
   const own = script.source === undefined ? frame.source : { text: script.source, firstLine: lineOf(frame) };
-  const child = { ...subshellOf(frame), stdout, source: own };
+  const child = { ...subshellOf(frame), stdout, source: own, capture: stdout };
   frame.substitution.status = await asProcess(child, async () => {
     const text = await fileSubstituted(child, script);
     if (text !== undefined) stdout.write(text);
@@ -219,6 +220,8 @@ export async function run(outer: Frame, node: Runnable): Promise<number> {
       return runCase(frame, node);
     case 'Function':
       if (!/^[A-Za-z_][\w-]*$/.test(node.name.text)) throw unsupported(`the function name ${node.name.text}`);
+      if (frame.state.functions.size >= MOST_FUNCTIONS)
+        throw new LimitError(`the limit is ${MOST_FUNCTIONS} functions`);
       frame.state.functions.set(node.name.value, { node, source: frame.source });
       return 0;
     case 'ArithmeticCommand':

@@ -2,11 +2,13 @@
 import { posix } from 'node:path';
 import type { Assignment, Command as CommandNode } from 'unbash';
 import { messageOf, UserError } from '../base/errors.ts';
+import { sum } from '../base/numbers.ts';
+import { MB } from '../base/sizes.ts';
 import { printable, shellQuote } from '../base/text.ts';
 import { type Command, type Context, requireRoot } from '../commands/command.ts';
 import { canFork, FORK_FAILED } from '../machine/workloads/lifecycle.ts';
 import { Interrupted, SIGHUP, SIGINT, SIGPIPE } from '../partition/interrupt.ts';
-import { Jump, Refusal, ShellError, unsupported } from './errors.ts';
+import { Jump, LimitError, Refusal, ShellError, unsupported } from './errors.ts';
 import { expandAssigned, expandWords } from './expand.ts';
 import { deeper, type Frame, filesOf, pace, type ShellFunction, subshellOf, userOf, write } from './frame.ts';
 import { asProcess, run, runSource } from './interpreter.ts';
@@ -157,6 +159,8 @@ async function callFunction(frame: Frame, [name, ...args]: string[], { node, sou
 
 export async function invoke(frame: Frame, words: string[], functions = true): Promise<number> {
   const [word, ...args] = words;
+  if (!frame.session.commands.has(word) && sum(args.map(({ length }) => length)) > MB)
+    throw new LimitError(`${word}: the arguments are longer than the limit of 1M`);
   const defined = functions ? frame.state.functions.get(word) : undefined;
   if (defined) return callFunction(frame, words, defined);
   const found = lookUp(frame, word);

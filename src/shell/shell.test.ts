@@ -3,11 +3,16 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { boot } from '../testing/aix.ts';
 import { NO_TRACE } from '../testing/cli.ts';
+import { compare, programFor, SUBJECTS } from '../testing/generated/compare.ts';
 import { describeWith } from '../testing/outside.ts';
 import { scratch } from '../testing/scratch.ts';
 import { isUnfinished, withoutPrompt } from './syntax.ts';
 
+const FIRST_SEED = Number(process.env.FUZZ_SEED ?? 1) * 100;
 const tiny = () => boot({ memory: '64M' });
+
+const BIG = 'a=x; for ((n = 0; n < 19; n++)); do a=$a$a; done; a=$a.';
+const BIG_IN_AWK = 'BEGIN { s = "x"; for (i = 0; i < 20; i++) s = s s }';
 
 const SCRIPTS = String.raw`
 a='x  y'; printf '[%s]' $a "$a" '$a' \$a "" a""b
@@ -39,6 +44,41 @@ describeWith('ksh')('against the real ksh', () => {
   });
 });
 
+describeWith('ksh')('generated programs', () => {
+  test.each(SUBJECTS)("of the subject %s give ksh's output and status, or are refused", async (subject) => {
+    const programs = Array.from({ length: 60 }, (_, index) => programFor(subject, FIRST_SEED + index));
+    const { same, different } = await compare(programs, boot);
+    expect(different).toEqual([]);
+    expect(same).toBeGreaterThan(40);
+  });
+});
+
+// Each result is ksh93's, but for the last, which is a refusal.
+test.each([
+  [`echo $(( $(echo 'memory 512' | awk '$1=="memory" {print $2}') / 256 ))`, '2\n', 0],
+  [`echo $(( $(echo '7 free pages' | grep "free pages" | awk '{print $1}') * 4 ))`, '28\n', 0],
+  ['mkdir d; echo keep > notes; rm -r */; ls', 'notes\n', 0],
+  ['echo keep > notes; rmdir notes; rm notes/; ls', 'notes\n', 0],
+  ['echo 5 > v; x=$(<v); echo "[$x]"', '[5]\n', 0],
+  ['set -e; [[ a = b ]]; echo survived', '', 1],
+  ['set -o pipefail; set -e; false | true; echo survived', '', 1],
+  ['set -- a "b c"; for w in ${1+"$@"}; do echo "[$w]"; done', '[a]\n[b c]\n', 0],
+  ['IFS=:; set -- a b; echo "$*"', 'a:b\n', 0],
+  [String.raw`echo 'a minperm b' | sed 's/\</[/g; s/\>/]/g'`, '[a] [minperm] [b]\n', 0],
+  ['echo minfree > f; grep minfree nofile f 2>/dev/null', 'f:minfree\n', 2],
+  [String.raw`printf 'a\\ b c\n' | { read x y; echo "$x|$y"; }`, 'a b|c\n', 0],
+  [String.raw`echo a-b | tr 'a\-z' 123`, '12b\n', 0],
+  ['echo "[$LINENO]"\necho "[$LINENO]"', '[1]\n[2]\n', 0],
+  ['echo $((1 +)); echo after', '', 1],
+  ['PATH=/nowhere; vmo -a', '', 127],
+  ['echo echo mine > s; PATH=$PATH:/tmp; s', 'mine\n', 0],
+  ['x=$(trap : INT); echo after', '', 2],
+])('%s', async (line, stdout, status) => {
+  const aix = await tiny();
+  await aix.run('cd /tmp');
+  expect(await aix.run(line)).toMatchObject({ stdout, status });
+});
+
 test('pipes stream: each row arrives in its own second', async () => {
   const aix = await tiny();
   const seconds = await aix.out(
@@ -65,7 +105,6 @@ test.each([
   'trap : INT',
   'select a in b; do :; done',
   'echo $((1.5))',
-  'echo $((1 +))',
   'if true; then',
   'echo $(fi)',
 ])('%s is an error, and nothing after it runs', async (line) => {
@@ -90,6 +129,17 @@ test.each([
   ["awk 'function f() { f() } BEGIN { f() }'", 'nested'],
   ["awk 'BEGIN { s = 1; while (1) s = s s }'", '16M'],
   ['printf %999999999d 1', 'wider'],
+  [`echo ${'/*/..'.repeat(7)}/*`, 'file names'],
+  [`yes | head -3000 | awk '${BIG_IN_AWK} { a[NR] = toupper(s NR) }'`, '128M'],
+  [`awk '${BIG_IN_AWK} BEGIN { gsub(/x/, s, s) }'`, '16M'],
+  [`awk '${BIG_IN_AWK} BEGIN { while (1) n = s == s "y" }'`, 'steps'],
+  [`${BIG}; while :; do i=$((i + 1)); eval "v$i=\\$a"; done`, '64M'],
+  [`${BIG}; f() { f "$a" "$a"; }; f`, 'arguments'],
+  [`${BIG}; f() { x=$(echo "$a"; f); }; f`, '16M'],
+  [`${BIG}; echo "$a" | egrep '(x{1,100}){1,9}y'`, 'steps'],
+  [`${BIG}; [[ $a = ${'*x'.repeat(20)}y ]]`, 'steps'],
+  ['set -- a; while :; do set -- "$@" "$@"; done', 'fields'],
+  ['a=b+b b=a+a; echo $((a))', 'recursion too deep'],
   [`${'('.repeat(5000)}:${')'.repeat(4999)} )`, 'ksh: '],
 ])('the runaway %.40s is refused', async (line, message) => {
   const aix = await tiny();
@@ -99,15 +149,18 @@ test.each([
   await aix.close();
 });
 
-test.each(['while :; do :; done', 'yes | tail', 'yes > /dev/null', 'f() { f & f & }; f; sleep 9999999'])(
-  '%s can be interrupted, and outlasted',
-  async (line) => {
-    const aix = await tiny();
-    expect((await aix.run(line, { signal: AbortSignal.timeout(100) })).status).toBe(130);
-    expect((await aix.run(`{ ${line}; } 2>/dev/null & sleep 0.2; echo outlasted`)).stdout).toBe('outlasted\n');
-    await aix.close();
-  },
-);
+test.each([
+  'while :; do :; done',
+  'while :; do sim mark a; done',
+  'yes | tail',
+  'yes > /dev/null',
+  'f() { f & f & }; f; sleep 9999999',
+])('%s can be interrupted, and outlasted', async (line) => {
+  const aix = await tiny();
+  expect((await aix.run(line, { signal: AbortSignal.timeout(100) })).status).toBe(130);
+  expect((await aix.run(`{ ${line}; } 2>/dev/null & sleep 0.2; echo outlasted`)).stdout).toBe('outlasted\n');
+  await aix.close();
+});
 
 test('a pattern that would backtrack for years is answered', async () => {
   const line = `${'a'.repeat(200)}b`;

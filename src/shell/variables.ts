@@ -4,7 +4,7 @@ import { LimitError, unsupported } from './errors.ts';
 
 const MOST_TEXT = 64 * MB;
 /** What a variable costs besides its text, so that the limit bounds their number too. */
-const OVERHEAD = 1024;
+const OVERHEAD = 4096;
 
 /** Setting one of these changes how ksh or AIX's commands behave, in a way that is not simulated. */
 const INFLUENTIAL = [
@@ -36,7 +36,9 @@ const sizeOf = (name: string, variable?: Variable): number =>
 
 export class Variables {
   private entries = new Map<string, Variable>();
+  /** Includes all that the shells around this one hold, since replacing a variable here does not free theirs. */
   private size = 0;
+  private readonly own = new Set<string>();
 
   static inheriting(environment: Iterable<[string, string]>): Variables {
     const variables = new Variables();
@@ -63,11 +65,16 @@ export class Variables {
   }
 
   put(name: string, variable: Variable | undefined): void {
-    const size = this.size + sizeOf(name, variable) - sizeOf(name, this.entries.get(name));
+    const size = this.size + sizeOf(name, variable) - (this.own.has(name) ? sizeOf(name, this.entries.get(name)) : 0);
     if (size > MOST_TEXT) throw new LimitError('the variables would take more than the limit of 64M');
     this.size = size;
-    if (variable) this.entries.set(name, variable);
-    else this.entries.delete(name);
+    if (variable) {
+      this.entries.set(name, variable);
+      this.own.add(name);
+    } else {
+      this.entries.delete(name);
+      this.own.delete(name);
+    }
   }
 
   set(name: string, value: string): void {

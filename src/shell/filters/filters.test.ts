@@ -104,7 +104,7 @@ test.each([
   'awk \'{ print | "sort" }\'',
   "sed ':a;ba'",
   "grep '\\(a\\)\\1'",
-  'sort -k1.2',
+  'sort -k1d',
   'tail -f',
 ])('%s says that it is not supported', async (command) => {
   const { status, stdout, stderr } = await (await boot({ memory: '64M' })).run(command, { input: 'aa\n' });

@@ -30,12 +30,14 @@ export function formatted(runtime: Runtime, [format, ...rest]: Expression[]): st
   };
   const character = (value: Value): string =>
     isNumeric(value) ? String.fromCharCode(toNumber(value)) : runtime.text(value).slice(0, 1);
-  return sprintf(runtime.text(format.get()), {
+  const text = sprintf(runtime.text(format.get()), {
     text: () => runtime.text(next()),
     number: () => toNumber(next()),
     character: () => character(next()),
     keepsLonePercent: true,
   });
+  runtime.step(5 * rest.length + (text.length >> 4));
+  return text;
 }
 
 function substitute(runtime: Runtime, [pattern, replacement, target]: Expression[], all: boolean): number {

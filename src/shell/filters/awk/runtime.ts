@@ -10,7 +10,8 @@ import { fail } from './tokens.ts';
 /** A program runs between two lines without yielding, so these bound what one line may cost. */
 const MOST_STEPS = 5_000_000;
 const MOST_FIELDS = 10_000;
-const MOST_PARTS = 1_000_000;
+const MOST_PARTS = 250_000;
+const MOST_DESTINATIONS = 200;
 /** All variables and elements together. Each counts as its text and an overhead. */
 const MOST_STORED = 128 * MB;
 const OVERHEAD = 100;
@@ -34,16 +35,20 @@ export type Value = number | string | InputText | undefined;
 export type Table = Map<string, Value>;
 export type Scope = Map<string, Value | Table>;
 
+const LONGEST_NUMBER = 400;
 const NUMBER = /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?/i;
 
 export function toNumber(value: Value): number {
   if (typeof value === 'number') return value;
-  return Number(NUMBER.exec(value instanceof InputText ? value.text : (value ?? ''))?.[0] ?? 0);
+  const text = value instanceof InputText ? value.text : (value ?? '');
+  const digits = NUMBER.exec(text.slice(0, LONGEST_NUMBER))?.[0] ?? '';
+  if (digits.length === LONGEST_NUMBER) throw fail(`a number is past the limit of ${LONGEST_NUMBER} digits`);
+  return Number(digits);
 }
 
 export function isNumeric(value: Value): boolean {
   if (!(value instanceof InputText)) return typeof value !== 'string';
-  return NUMBER.exec(value.text)?.[0].length === value.text.trimEnd().length;
+  return value.text.length <= LONGEST_NUMBER && NUMBER.exec(value.text)?.[0].length === value.text.trimEnd().length;
 }
 
 export const isTrue = (value: Value): boolean =>
@@ -205,6 +210,7 @@ export class Runtime {
     this.unwritten += text.length + destination.length;
     this.step(1 + (text.length >> 4));
     checkHeld(this.unwritten);
+    if (this.pending.size > MOST_DESTINATIONS) throw fail(`the limit is ${MOST_DESTINATIONS} output files`);
     entry.text += text;
     this.pending.set(destination, entry);
   }
