@@ -10,6 +10,8 @@ const MOST_HELD = 16 * MB;
 
 export interface Output {
   kind: 'terminal' | 'null' | 'other';
+  /** The file that it writes, if it is one. */
+  path?: string;
   /** A promise means that the reader is behind, and the writer should wait. */
   write(text: string, signal: AbortSignal): void | Promise<void>;
 }

@@ -129,7 +129,8 @@ async function partPieces(frame: Frame, part: WordPart, place: Place): Promise<P
       if (!part.text.startsWith('$((')) throw unsupported(part.text);
       return valueAt(place, String(await arithmetic(frame, part.text.slice(3, -2))));
     case 'CommandExpansion':
-      if (part.text.startsWith('${')) throw unsupported(part.text);
+      // ksh93 reads $( ((1)) ) as arithmetic, and other shells do not.
+      if (/^\$(\{|\(\s+\(\(.*\)\)\s*\)$)/.test(part.text)) throw unsupported(part.text);
       return valueAt(place, withoutFinalNewlines(await captureOutput(frame, checkSyntax(part.script))));
     case 'BraceExpansion':
     case 'ProcessSubstitution':

@@ -37,7 +37,7 @@ function outputTo(frame: Frame, path: string, append: boolean, opened: FileWrite
   if (path === '/dev/stdout' || path === '/dev/stderr') return path === '/dev/stdout' ? frame.stdout : frame.stderr;
   const writer = opening(path, 'create', () => filesOf(frame).open(path, append));
   opened.push(writer);
-  return { kind: 'other', write: (text) => writer.write(text) };
+  return { kind: 'other', path: filesOf(frame).resolve(path), write: (text) => writer.write(text) };
 }
 
 async function apply(frame: Frame, redirection: Redirection, opened: FileWriter[]): Promise<void> {

@@ -32,6 +32,8 @@ async function forEach(context: ShellContext, names: string[], action: (name: st
 function cat(context: ShellContext): Promise<number> {
   return forEach(context, sourcesOf(parseFlags(context, 'u', 'benqrsStvZ').operands), async (name) => {
     const entry = name === '-' ? undefined : context.files.find(name);
+    if (entry?.kind === 'text' && entry.text && context.files.resolve(name) === context.stdout.path)
+      throw new UserError(`${name}: the input file is the output file`);
     if (entry?.kind === 'data' && context.stdout.kind === 'null')
       await copyData(context, entry.file, '/dev/null', entry.file.bytes);
     else for await (const text of chunks(context, [name])) await context.out(text);

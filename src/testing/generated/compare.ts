@@ -30,6 +30,8 @@ const MAKE_FILES = `mkdir -p d/e; ${Object.entries(FILES)
   .join('; ')}`;
 /** `p` shows where each of its words begins and ends. */
 const HELPERS = `HOME=/h; p() { printf '[%s]' "$@"; print " $#"; }; both() { print out; print -u2 err; }; `;
+/** ksh93 cannot parse some valid `case` commands within nested $(…). */
+const KSH_SYNTAX_ERROR = 3;
 const REFUSAL = /not (supported|simulated)|the limit of/;
 
 /** One ksh starts them all, since starting each from Node would take several times as long. */
@@ -43,7 +45,7 @@ function underKsh(programs) {
     const run = `ksh -c ${shellQuote(HELPERS + program)} 2> /dev/null < /dev/null`;
     return `${enter}${run} >> ${folder}/out; print "<<status $?>>" >> ${folder}/out`;
   });
-  writeFileSync(join(folder, 'driver'), driver.join('\n'));
+  writeFileSync(join(folder, 'driver'), ['ulimit -t 100', ...driver].join('\n'));
   const env = { PATH: `${folder}/bin:/usr/bin:/bin`, LC_ALL: 'C', _POSIX2_VERSION: '199209' };
   spawnSync('ksh', [join(folder, 'driver')], { env });
   const parts = readFileSync(join(folder, 'out'), 'latin1').split(/<<status (\d+)>>\n/);
@@ -53,13 +55,14 @@ function underKsh(programs) {
 /** A program passes if it gives ksh's output and status, or if it is refused by name. */
 export async function compare(programs, boot) {
   const real = underKsh(programs);
-  const outcome = { same: 0, refused: [], different: [] };
+  const outcome = { same: 0, unparsed: 0, refused: [], different: [] };
   for (const [index, program] of programs.entries()) {
     const aix = await boot({ memory: '64M' });
     await aix.run(`mkdir /tmp/w; cd /tmp/w; ${MAKE_FILES}`);
     const { stdout, stderr, status } = await aix.run(HELPERS + program, { signal: AbortSignal.timeout(10_000) });
     await aix.close();
     if (stdout === real[index].stdout && status === real[index].status) outcome.same++;
+    else if (real[index].status === KSH_SYNTAX_ERROR && /\$\( .*\bcase /.test(program)) outcome.unparsed++;
     else if (REFUSAL.test(stdout + stderr)) outcome.refused.push({ program, stderr });
     else outcome.different.push({ program, ksh: real[index], here: { stdout, status, stderr } });
   }

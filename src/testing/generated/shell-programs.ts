@@ -58,7 +58,7 @@ export const SHELL_RULES = {
   options: '¦set -e; ¦set -e; ¦set -e; ¦set -eu; ¦set -o pipefail; ¦set -e -o pipefail; ¦set -o errexit; ',
   command: `«leaf»¦«leaf»¦«leaf»¦«leaf» && «leaf»¦«leaf» || «leaf»¦«leaf» && «leaf» || «leaf»¦! «leaf»¦«quiet» | «leaf»¦! «quiet» | «leaf»
     { «list»; }¦( «list» )¦( «list» ) || p failed¦{ «list»; } && p fine¦if «list»; then «list»; fi¦if «leaf»; then «list»; elif «leaf»; then p b; else «list»; fi
-    for i in 1 2; do «body»; p $i; done¦for i in 1 2; do for j in a b; do «body»; p $i$j; done; done¦i=; while [ "$i" != .. ]; do i=$i.; «body»; done¦until «leaf»; do p once; break; done
+    for i in 1 2; do «body»; p $i; done¦for i in 1 2; do for j in a b; do «body»; p $i$j; done; done¦while [ "§{turns:=.}" != ... ]; do turns=$turns.; «body»; done¦until «leaf»; do p once; break; done
     case a in a) «list»;; esac¦case a in b) ;; esac¦f() { «list»; }; f¦f() { «list»; return; }; f || p failed¦function g { «list»; return 2; }; g¦x=$( «list» )¦p "$( «list» )"¦eval '«leaf»'
     { «list»; } > o; cat o¦{ «list»; } 2> /dev/null < none`,
   body: '«list»¦«leaf» && break¦«leaf» || continue¦break 2¦continue 2¦break 9',
