@@ -2,7 +2,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { openTerminal } from '../bench/terminal.ts';
+import { openTerminal } from '../../scripts/testing/terminal.ts';
 import { packagePath } from '../store/package-files.ts';
 import { screenshot } from './screenshot.ts';
 import { PAGES, rerun } from './transcripts.ts';

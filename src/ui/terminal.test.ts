@@ -1,7 +1,7 @@
 // The shell and the dashboard, by keys and screens.
 import { readdirSync, readFileSync } from 'node:fs';
 import { afterEach, describe, expect, test } from 'vitest';
-import { hasTerminal, openTerminal } from '../bench/terminal.ts';
+import { hasTerminal, openTerminal } from '../../scripts/testing/terminal.ts';
 import { eventually, output, start } from '../testing/cli.ts';
 import { scratch } from '../testing/scratch.ts';
 

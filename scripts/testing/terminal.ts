@@ -5,8 +5,8 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import xterm from '@xterm/headless';
-import { shellQuote } from '../base/text.ts';
-import { PROGRAM } from './timing.ts';
+import { shellQuote } from '../../src/base/text.ts';
+import { PROGRAM } from '../bench/timing.ts';
 
 export const hasTerminal = /util-linux/.test(spawnSync('script', ['--version'], { encoding: 'utf8' }).stdout ?? '');
 

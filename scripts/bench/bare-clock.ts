@@ -1,5 +1,5 @@
 // The baseline: a second-chance loop with a page table, and nothing else.
-import { xorshift } from '../base/random.ts';
+import { xorshift } from '../../src/base/random.ts';
 
 export class BareClock {
   private readonly table: Int32Array;

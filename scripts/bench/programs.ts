@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { hasTerminal, openTerminal } from './terminal.ts';
+import { hasTerminal, openTerminal } from '../testing/terminal.ts';
 import { median, PROGRAM, ratio, report, runAixsim, timeNode, timeProgram } from './timing.ts';
 
 const PROMPT = /^#\n.* AIX /m;

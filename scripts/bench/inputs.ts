@@ -1,11 +1,11 @@
 // Long traces and recordings.
 import { appendFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { mean } from '../base/numbers.ts';
-import { below, seeded } from '../base/random.ts';
-import { MB } from '../base/sizes.ts';
-import { lines } from '../base/text.ts';
-import type { Replay } from '../captures/replay.ts';
+import { mean } from '../../src/base/numbers.ts';
+import { below, seeded } from '../../src/base/random.ts';
+import { MB } from '../../src/base/sizes.ts';
+import { lines } from '../../src/base/text.ts';
+import type { Replay } from '../../src/captures/replay.ts';
 import { report, runAixsim } from './timing.ts';
 
 function writeTrace(path: string, accesses: number): void {
