@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['{src,cli}/**/*.test.ts'],
-    setupFiles: ['src/testing/setup.ts'],
+    setupFiles: ['scripts/testing/setup.ts'],
     maxWorkers: Math.min(4, availableParallelism()),
     maxConcurrency: 2,
     testTimeout: 180_000,

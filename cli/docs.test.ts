@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { PAGES, rerun } from '../scripts/docs/transcripts.ts';
+import { tunablesPage } from '../scripts/docs/tunables-page.ts';
 import { packagePath } from '../src/store/package-files.ts';
-import { PAGES, rerun } from '../src/testing/transcripts.ts';
-import { tunablesPage } from '../src/testing/tunables-page.ts';
 
 const read = (page) => readFileSync(packagePath(page), 'utf8');
 

@@ -1,9 +1,18 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { expect, test } from 'vitest';
+import {
+  aixsim,
+  eventually,
+  NO_TRACE,
+  output,
+  outputJson,
+  PROGRAM,
+  start,
+  startAixsim,
+} from '../scripts/testing/cli.ts';
+import { scratch, scratchFile } from '../scripts/testing/scratch.ts';
 import { packagePath } from '../src/store/package-files.ts';
-import { aixsim, eventually, NO_TRACE, output, outputJson, PROGRAM, start, startAixsim } from '../src/testing/cli.ts';
-import { scratch, scratchFile } from '../src/testing/scratch.ts';
 import { SUBCOMMANDS } from './catalogue.ts';
 
 test.each([

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { aixsim, output, PROGRAM, start } from '../src/testing/cli.ts';
-import { scratchFile } from '../src/testing/scratch.ts';
+import { aixsim, output, PROGRAM, start } from '../scripts/testing/cli.ts';
+import { scratchFile } from '../scripts/testing/scratch.ts';
 
 const DAY = join(import.meta.dirname, 'promises/0.1.0/files/day.nmon');
 

@@ -3,10 +3,10 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../src/store/package-files.ts';
-import { boot } from '../../src/testing/aix.ts';
-import { start } from '../../src/testing/cli.ts';
-import { commandLinesOf, flagsOf, hostFor, namesOf, shellLinesOf } from '../../src/testing/promises.ts';
-import { scratch } from '../../src/testing/scratch.ts';
+import { boot } from '../../scripts/testing/aix.ts';
+import { start } from '../../scripts/testing/cli.ts';
+import { commandLinesOf, flagsOf, hostFor, namesOf, shellLinesOf } from '../../scripts/release/promises.ts';
+import { scratch } from '../../scripts/testing/scratch.ts';
 
 const DIST = packagePath('dist');
 const dropped = (then, now = []) => then.filter((item) => !now.includes(item));

@@ -1,6 +1,6 @@
 // Every argument is used or refused.
 import { expect, test } from 'vitest';
-import { boot } from '../testing/aix.ts';
+import { boot } from '../../scripts/testing/aix.ts';
 
 const WORKING =
   `vmo -a|ioo -a|schedo -a|tunsave -F x|tunrestore -f nextboot|tuncheck -f nextboot|tunchange -f x -t vmo -D

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { boot } from '../testing/aix.ts';
+import { boot } from '../../scripts/testing/aix.ts';
 
 const small = (level = '7.1') => boot({ level, memory: '256M', pagingSpace: '128M' });
 const running = async (aix) => (await aix.json('sim status --json')).workloads.map(({ name }) => name);

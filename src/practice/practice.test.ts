@@ -1,10 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { aixsim, output, outputJson } from '../../scripts/testing/cli.ts';
+import { scratch, scratchFile } from '../../scripts/testing/scratch.ts';
 import { UserError } from '../base/errors.ts';
 import { builtIn } from '../store/package-files.ts';
-import { aixsim, output, outputJson } from '../testing/cli.ts';
-import { scratch, scratchFile } from '../testing/scratch.ts';
 import { builtInDrills, readDrill } from './drill-file.ts';
 import { listExamples } from './examples.ts';
 

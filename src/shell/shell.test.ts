@@ -1,11 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { boot } from '../testing/aix.ts';
-import { NO_TRACE } from '../testing/cli.ts';
-import { compare, programFor, SUBJECTS } from '../testing/generated/compare.ts';
-import { describeWith } from '../testing/outside.ts';
-import { scratch } from '../testing/scratch.ts';
+import { compare, programFor, SUBJECTS } from '../../scripts/compare/compare.ts';
+import { boot } from '../../scripts/testing/aix.ts';
+import { NO_TRACE } from '../../scripts/testing/cli.ts';
+import { describeWith } from '../../scripts/testing/outside.ts';
+import { scratch } from '../../scripts/testing/scratch.ts';
 import { isUnfinished, withoutPrompt } from './syntax.ts';
 
 const FIRST_SEED = Number(process.env.FUZZ_SEED ?? 1) * 100;

@@ -13,9 +13,18 @@ import {
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { beforeEach, expect, test } from 'vitest';
+import {
+  aixsim,
+  eventually,
+  NO_TRACE,
+  output,
+  outputJson,
+  PROGRAM,
+  start,
+  startAixsim,
+} from '../../scripts/testing/cli.ts';
+import { scratch, scratchFile } from '../../scripts/testing/scratch.ts';
 import { UserError } from '../base/errors.ts';
-import { aixsim, eventually, NO_TRACE, output, outputJson, PROGRAM, start, startAixsim } from '../testing/cli.ts';
-import { scratch, scratchFile } from '../testing/scratch.ts';
 import { catalogue, isStatic, isSupported } from '../tunables/catalogue.ts';
 import { readHistory } from './history.ts';
 import { readMachineFile } from './machine-file.ts';

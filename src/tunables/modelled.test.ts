@@ -1,6 +1,6 @@
 // Each tunable that the help calls modelled is changed, and the machine must then behave differently.
 import { expect, test } from 'vitest';
-import { boot } from '../testing/aix.ts';
+import { boot } from '../../scripts/testing/aix.ts';
 import { catalogue, findTunable, needsBoot } from './catalogue.ts';
 import { modellingOf } from './help.ts';
 import { LEVEL_NAMES } from './levels.ts';

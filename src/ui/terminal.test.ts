@@ -1,9 +1,9 @@
 // The shell and the dashboard, by keys and screens.
 import { readdirSync, readFileSync } from 'node:fs';
 import { afterEach, describe, expect, test } from 'vitest';
+import { eventually, output, start } from '../../scripts/testing/cli.ts';
+import { scratch } from '../../scripts/testing/scratch.ts';
 import { hasTerminal, openTerminal } from '../../scripts/testing/terminal.ts';
-import { eventually, output, start } from '../testing/cli.ts';
-import { scratch } from '../testing/scratch.ts';
 
 const [UP, LEFT, DELETE] = ['\x1b[A', '\x1b[D', '\x1b[3~'];
 const control = (letter) => String.fromCharCode(letter.charCodeAt(0) - 64);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { boot, labelled, vmstatRows } from '../../testing/aix.ts';
-import { captured, describeWithShared, shared } from '../../testing/outside.ts';
+import { boot, labelled, vmstatRows } from '../../../scripts/testing/aix.ts';
+import { captured, describeWithShared, shared } from '../../../scripts/testing/outside.ts';
 
 /** Where each word of a line ends, which is what right-aligned columns must share. */
 const edges = (line) => [...line.matchAll(/\S+/g)].map((word) => word.index + word[0].length);

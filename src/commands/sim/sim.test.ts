@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { boot } from '../../testing/aix.ts';
+import { boot } from '../../../scripts/testing/aix.ts';
 
 const SICK = 'sim start heap size=300M touch=5000; sim start reader size=350M rate=40M; sleep 60';
 const machine = (level = '5.3') => boot({ level, memory: '512M', pagingSpace: '1G' });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { boot } from '../../testing/aix.ts';
+import { boot } from '../../../scripts/testing/aix.ts';
 
 const machine = () => boot({ level: '7.1', memory: '1G' });
 const cached = async (aix, commands) => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { boot } from '../../testing/aix.ts';
+import { boot } from '../../../scripts/testing/aix.ts';
 
 const seven = () => boot({ level: '7.1', memory: '1G' });
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { boot } from '../../testing/aix.ts';
-import { captured, describeWithShared, shared } from '../../testing/outside.ts';
-import { scratchFile } from '../../testing/scratch.ts';
+import { boot } from '../../../scripts/testing/aix.ts';
+import { captured, describeWithShared, shared } from '../../../scripts/testing/outside.ts';
+import { scratchFile } from '../../../scripts/testing/scratch.ts';
 
 describeWithShared('against real output', () => {
   test("vmo -a is the guide's listing, byte for byte", async () => {

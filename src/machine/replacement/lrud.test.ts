@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { average, boot, total } from '../../testing/aix.ts';
-import { scratchFile } from '../../testing/scratch.ts';
+import { average, boot, total } from '../../../scripts/testing/aix.ts';
+import { scratchFile } from '../../../scripts/testing/scratch.ts';
 import { stealTarget } from './steal-target.ts';
 
 test.each([

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { average, boot } from '../../testing/aix.ts';
+import { average, boot } from '../../../scripts/testing/aix.ts';
 import { planReadAhead } from './read-ahead.ts';
 
 test("read-ahead follows IBM's worked example for minpgahead 2 and maxpgahead 8", () => {

@@ -2,8 +2,8 @@
 import { spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { boot } from '../../testing/aix.ts';
-import { describeWith } from '../../testing/outside.ts';
+import { boot } from '../../../scripts/testing/aix.ts';
+import { describeWith } from '../../../scripts/testing/outside.ts';
 
 const TEXT =
   'minfree = 960\n  maxfree = 1088\nMaxperm% = 80\n\nb:2:x\na:10:y\nb:2:x\nb:2:x\n-3.5 abab  end\n007 1e2 aab\n';

@@ -1,6 +1,6 @@
 // Draws text from a grammar. A rule is a list of alternatives, in which «name» stands for another rule. The first
 // alternative of each rule must lead to an end, since it is the one taken when the text has grown deep enough.
-import { below, seeded } from '../../base/random.ts';
+import { below, seeded } from '../../src/base/random.ts';
 
 const DEEPEST = 7;
 

@@ -2,8 +2,8 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { openTerminal } from '../../scripts/testing/terminal.ts';
-import { packagePath } from '../store/package-files.ts';
+import { packagePath } from '../../src/store/package-files.ts';
+import { openTerminal } from '../testing/terminal.ts';
 import { screenshot } from './screenshot.ts';
 import { PAGES, rerun } from './transcripts.ts';
 import { tunablesPage } from './tunables-page.ts';

@@ -4,8 +4,8 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { shellQuote } from '../base/text.ts';
-import { packagePath } from '../store/package-files.ts';
+import { shellQuote } from '../../src/base/text.ts';
+import { packagePath } from '../../src/store/package-files.ts';
 
 const BLOCK = /(?<=^```console\n)[\s\S]*?(?=^```$)/gm;
 const COMMAND = /^[$#] .*/gm;

@@ -1,6 +1,6 @@
-import { catalogue } from '../tunables/catalogue.ts';
-import { modellingOf, purposeOf } from '../tunables/help.ts';
-import { LEVEL_NAMES } from '../tunables/levels.ts';
+import { catalogue } from '../../src/tunables/catalogue.ts';
+import { modellingOf, purposeOf } from '../../src/tunables/help.ts';
+import { LEVEL_NAMES } from '../../src/tunables/levels.ts';
 
 export function tunablesPage() {
   const sections = ['vmo', 'ioo', 'schedo'].map((command) => {

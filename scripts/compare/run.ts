@@ -2,8 +2,8 @@
 // AIXSIM_DIST names another build to try.
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { packagePath } from '../../store/package-files.ts';
-import { removeScratch } from '../scratch.ts';
+import { packagePath } from '../../src/store/package-files.ts';
+import { removeScratch } from '../testing/scratch.ts';
 import { compare, programFor, SUBJECTS } from './compare.ts';
 
 const SHOWN = Number(process.env.SHOWN ?? 5);

@@ -2,8 +2,8 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { shellQuote } from '../../base/text.ts';
-import { scratch } from '../scratch.ts';
+import { shellQuote } from '../../src/base/text.ts';
+import { scratch } from '../testing/scratch.ts';
 import { grammar } from './grammar.ts';
 import { SHELL_RULES } from './shell-programs.ts';
 import { TOOL_RULES } from './tool-programs.ts';

@@ -2,9 +2,9 @@
 import { cpSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { json } from '../base/text.ts';
+import { json } from '../../src/base/text.ts';
+import { removeScratch, scratch } from '../testing/scratch.ts';
 import { commandLinesOf, flagsOf, hostFor, namesOf, shellLinesOf } from './promises.ts';
-import { removeScratch, scratch } from './scratch.ts';
 
 const [release, dist] = process.argv.slice(3).map((path) => resolve(path));
 const host = hostFor(release, dist, scratch());

@@ -3,7 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { shellQuote } from '../base/text.ts';
+import { shellQuote } from '../../src/base/text.ts';
 
 const linesIn = (path) => readFileSync(path, 'utf8').trimEnd().split('\n');
 
