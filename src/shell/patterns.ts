@@ -1,6 +1,6 @@
 // ksh patterns, for file names, `case`, [[ ]] and ${name#pattern}. A backslash makes the next character literal.
 // Matching follows every place where the text could have got to at once, so it never backtracks.
-import { bracketEnd, bracketTest } from './brackets.ts';
+import { bracketEnd, bracketTest } from '../base/brackets.ts';
 import { LimitError, unsupported } from './errors.ts';
 
 const LONGEST_PATTERN = 4096;

@@ -1,6 +1,6 @@
+import { bracketTest } from '../../base/brackets.ts';
 import { UserError } from '../../base/errors.ts';
-import { misuse, notSimulated, parseCall } from '../../commands/flags.ts';
-import { bracketTest } from '../brackets.ts';
+import { misuse, notSimulated, parseCall } from '../flags.ts';
 import { interpretEscapes } from './format.ts';
 import { chunks, filter } from './input.ts';
 

@@ -4,13 +4,13 @@ import { UserError } from '../../base/errors.ts';
 import { sum } from '../../base/numbers.ts';
 import { PAGE } from '../../base/sizes.ts';
 import { lines, printable, right, wrap } from '../../base/text.ts';
-import { misuse, notSimulated, parseCall, parseFlags } from '../../commands/flags.ts';
-import { copyData } from '../../commands/storage/dd.ts';
-import { formatDate } from '../../commands/system/dates.ts';
 import { type Entry, notFound } from '../../partition/files.ts';
-import { ShellError } from '../errors.ts';
-import type { Builtin, ShellContext } from '../invoke.ts';
-import { chunks, filter, sourcesOf } from './input.ts';
+import { ShellError } from '../../shell/errors.ts';
+import type { Builtin, ShellContext } from '../../shell/invoke.ts';
+import { misuse, notSimulated, parseCall, parseFlags } from '../flags.ts';
+import { copyData } from '../storage/dd.ts';
+import { formatDate } from '../system/dates.ts';
+import { chunks, filter, sourcesOf } from '../text/input.ts';
 
 const MANY = 2000;
 

@@ -1,6 +1,7 @@
 // awk's tokens, and a cursor over them.
+
+import { bracketEnd } from '../../../base/brackets.ts';
 import { UserError } from '../../../base/errors.ts';
-import { bracketEnd } from '../../brackets.ts';
 import { interpretEscapes } from '../format.ts';
 
 export interface Token {

@@ -1,7 +1,8 @@
 // POSIX's basic and extended regular expressions, in RE2's syntax.
+
+import { bracketEnd, bracketTest, translateBracket } from '../../base/brackets.ts';
 import { UserError } from '../../base/errors.ts';
 import { lookup } from '../../base/text.ts';
-import { bracketEnd, bracketTest, translateBracket } from '../brackets.ts';
 
 const LONGEST_PATTERN = 4096;
 

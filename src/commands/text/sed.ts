@@ -1,9 +1,9 @@
 import { UserError } from '../../base/errors.ts';
 import { lookup } from '../../base/text.ts';
-import { misuse, parseFlags } from '../../commands/flags.ts';
 import { checkHeld } from '../../partition/streams.ts';
-import { pace } from '../frame.ts';
-import type { ShellContext } from '../invoke.ts';
+import { pace } from '../../shell/frame.ts';
+import type { ShellContext } from '../../shell/invoke.ts';
+import { misuse, parseFlags } from '../flags.ts';
 import { chomp, rawLines, readable } from './input.ts';
 import { type Regex, replace } from './regex.ts';
 import { type Address, type Pattern, parseSed, type SedCommand } from './sed-script.ts';

@@ -1,12 +1,12 @@
 // echo, print, printf and yes.
 import { UserError } from '../../base/errors.ts';
 import { misuse, notSimulated } from '../../commands/flags.ts';
-import { builtin } from '../builtins/language.ts';
+import { type Arguments, interpretEscapes, sprintf } from '../../commands/text/format.ts';
+import { filter } from '../../commands/text/input.ts';
 import { Refusal, ShellError } from '../errors.ts';
 import type { Builtin, ShellContext } from '../invoke.ts';
 import { calculate } from '../parameters.ts';
-import { type Arguments, interpretEscapes, sprintf } from './format.ts';
-import { filter } from './input.ts';
+import { builtin } from './language.ts';
 
 /** As on AIX: backslash escapes are interpreted, and \c ends the output without a newline. */
 function echoed(words: string[], ending: string): string {

@@ -1,6 +1,7 @@
 // Parses a sed script into a flat list of commands.
+
+import { bracketEnd } from '../../base/brackets.ts';
 import { UserError } from '../../base/errors.ts';
-import { bracketEnd } from '../brackets.ts';
 import { interpretEscapes } from './format.ts';
 import { Regex } from './regex.ts';
 import { translate } from './regex-syntax.ts';

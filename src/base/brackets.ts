@@ -1,6 +1,6 @@
 // POSIX bracket expressions, such as [a-z] and [[:digit:]], which patterns, regular expressions and tr all share.
-import { UserError } from '../base/errors.ts';
-import { lookup } from '../base/text.ts';
+import { UserError } from './errors.ts';
+import { lookup } from './text.ts';
 
 const CLASSES: Record<string, string> = {
   alnum: '0-9A-Za-z',

@@ -1,9 +1,9 @@
 // Feeds lines to a compiled awk program, and writes what it printed after each one.
 import { splitAssignment } from '../../../base/text.ts';
-import { misuse, notSimulated, parseFlags } from '../../../commands/flags.ts';
 import type { FileWriter } from '../../../partition/files.ts';
-import { pace } from '../../frame.ts';
-import type { ShellContext } from '../../invoke.ts';
+import { pace } from '../../../shell/frame.ts';
+import type { ShellContext } from '../../../shell/invoke.ts';
+import { misuse, notSimulated, parseFlags } from '../../flags.ts';
 import { interpretEscapes } from '../format.ts';
 import { chomp, rawLines } from '../input.ts';
 import { InputText, Runtime, toNumber } from './runtime.ts';

@@ -2,9 +2,9 @@
 import { UserError } from '../../base/errors.ts';
 import { parseCount } from '../../base/sizes.ts';
 import { right } from '../../base/text.ts';
-import { misuse, notSimulated, parseFlags } from '../../commands/flags.ts';
 import { checkHeld } from '../../partition/streams.ts';
-import type { Builtin, ShellContext } from '../invoke.ts';
+import type { Builtin, ShellContext } from '../../shell/invoke.ts';
+import { misuse, notSimulated, parseFlags } from '../flags.ts';
 import { chomp, chunks, filter, rawLines, readable } from './input.ts';
 
 /** Accepts the old `-5` and `+5` for `-n 5` and `-n +5`. */

@@ -1,8 +1,8 @@
 // sort, in the C locale.
 import { UserError } from '../../base/errors.ts';
 import { lines } from '../../base/text.ts';
-import { misuse, parseFlags } from '../../commands/flags.ts';
 import { checkHeld } from '../../partition/streams.ts';
+import { misuse, parseFlags } from '../flags.ts';
 import { chomp, filter, rawLines } from './input.ts';
 
 const MOST_KEYS = 20;

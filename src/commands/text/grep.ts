@@ -1,7 +1,7 @@
-import { type Flags, misuse, notSimulated, parseFlags } from '../../commands/flags.ts';
 import { checkHeld } from '../../partition/streams.ts';
-import { pace } from '../frame.ts';
-import type { ShellContext } from '../invoke.ts';
+import { pace } from '../../shell/frame.ts';
+import type { ShellContext } from '../../shell/invoke.ts';
+import { type Flags, misuse, notSimulated, parseFlags } from '../flags.ts';
 import { chomp, rawLines, readable } from './input.ts';
 import { Regex } from './regex.ts';
 import { literal, translate } from './regex-syntax.ts';

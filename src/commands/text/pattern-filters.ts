@@ -1,5 +1,5 @@
 // grep, sed and awk. They need the regular-expression engine, which is loaded only when one of them runs.
-import type { Builtin, ShellContext } from '../invoke.ts';
+import type { Builtin, ShellContext } from '../../shell/invoke.ts';
 import { filter } from './input.ts';
 
 const lazily =
