@@ -15,9 +15,9 @@ import { Partition, storable } from '../src/partition/partition.ts';
 import { newInstallation } from '../src/store/installation.ts';
 import { describeMachine } from '../src/store/machines.ts';
 import { createProfile, profilePath } from '../src/store/profiles.ts';
-import { print, showProgress } from './host.ts';
 import { asUsage } from './options.ts';
 import { type OutputKind, outputFile } from './output-file.ts';
+import { print, showProgress } from './process.ts';
 import type { Given } from './subcommand.ts';
 
 const REPORT: OutputKind = { option: '--html', name: 'a report', start: REPORT_START };

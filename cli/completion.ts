@@ -4,10 +4,10 @@ import { parseChoice } from '../src/base/sizes.ts';
 import { lines } from '../src/base/text.ts';
 import { builtIn } from '../src/store/package-files.ts';
 import { LEVEL_NAMES } from '../src/tunables/levels.ts';
-import { SHELL, SUBCOMMANDS } from './catalogue.ts';
-import { print } from './host.ts';
 import { asUsage } from './options.ts';
+import { print } from './process.ts';
 import type { Given, Subcommand } from './subcommand.ts';
+import { SHELL, SUBCOMMANDS } from './subcommand-table.ts';
 
 const names = (folder: Parameters<typeof builtIn>[0]): string[] => [...builtIn(folder).keys()];
 

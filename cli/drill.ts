@@ -3,8 +3,8 @@ import { json, lines, table } from '../src/base/text.ts';
 import { startDrill } from '../src/practice/drill.ts';
 import { builtInDrills, readDrill } from '../src/practice/drill-file.ts';
 import { passedDrills } from '../src/store/progress.ts';
-import { hostSignal, print } from './host.ts';
 import { startOptions } from './options.ts';
+import { hostSignal, print } from './process.ts';
 import { runShell } from './shell.ts';
 import type { Given } from './subcommand.ts';
 

@@ -2,7 +2,7 @@ import { createInterface } from 'node:readline/promises';
 import { UsageError } from '../src/base/errors.ts';
 import { json, lines, table } from '../src/base/text.ts';
 import { listExamples, runExample } from '../src/practice/examples.ts';
-import { hostSignal, print } from './host.ts';
+import { hostSignal, print } from './process.ts';
 import { isInteractive, runShell } from './shell.ts';
 import type { Given } from './subcommand.ts';
 

@@ -9,7 +9,7 @@ import { type Server, serve } from '../src/remote/server.ts';
 import { profileSocket } from '../src/remote/sockets.ts';
 import { addToHistory, readHistory } from '../src/store/history.ts';
 import { describeMachine } from '../src/store/machines.ts';
-import { hostSignal, print, warn } from './host.ts';
+import { hostSignal, print, warn } from './process.ts';
 import { extraCommands, type ShellRequest } from './shell.ts';
 
 function suggestions({ machine }: Partition): string[] {

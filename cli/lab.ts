@@ -1,7 +1,7 @@
 import { runLab } from '../src/lab/lab.ts';
 import { hostTextStream } from '../src/store/host-stream.ts';
-import { print, showProgress } from './host.ts';
 import { type OutputKind, outputFile } from './output-file.ts';
+import { print, showProgress } from './process.ts';
 import type { Given } from './subcommand.ts';
 
 const LOG: OutputKind = { option: '--log', name: 'a log', start: /^daemon,second,/ };

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { UsageError } from '../src/base/errors.ts';
 import { json, lines, wrap } from '../src/base/text.ts';
 import { builtInMachine, describeMachine, machineNames, pagingSpaceOf } from '../src/store/machines.ts';
-import { print } from './host.ts';
+import { print } from './process.ts';
 import { startMachine } from './shell.ts';
 import type { Given } from './subcommand.ts';
 

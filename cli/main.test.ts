@@ -13,7 +13,7 @@ import {
 } from '../scripts/testing/cli.ts';
 import { scratch, scratchFile } from '../scripts/testing/scratch.ts';
 import { packagePath } from '../src/store/package-files.ts';
-import { SUBCOMMANDS } from './catalogue.ts';
+import { SUBCOMMANDS } from './subcommand-table.ts';
 
 test.each([
   ['--memory 0', '--memory'],

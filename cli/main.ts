@@ -2,8 +2,8 @@
 import { parseArgs } from 'node:util';
 import { codeOf, messageOf, UserError } from '../src/base/errors.ts';
 import { Interrupted, SIGPIPE } from '../src/partition/interrupt.ts';
-import { exit, showProgress, warn } from './host.ts';
 import { MACHINE_OPTIONS } from './options.ts';
+import { exit, showProgress, warn } from './process.ts';
 import { startMachine } from './shell.ts';
 
 /** Starting a machine is the common case, and loading yargs would double its time. Anything else goes to yargs. */
@@ -19,7 +19,7 @@ function plainStart(args: string[]) {
 
 async function main(args: string[]): Promise<number> {
   const words = plainStart(args);
-  return words ? startMachine(words, { commands: words.c }) : (await import('./subcommands.ts')).runSubcommand(args);
+  return words ? startMachine(words, { commands: words.c }) : (await import('./dispatch.ts')).runSubcommand(args);
 }
 
 function failed(error: unknown): number {

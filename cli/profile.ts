@@ -7,7 +7,7 @@ import { createProfile, deleteProfile, profileNames, readProfile } from '../src/
 import { findTunable } from '../src/tunables/catalogue.ts';
 import { writeTunablesFile } from '../src/tunables/files.ts';
 import { settingOf, type Tuning } from '../src/tunables/values.ts';
-import { print, warn } from './host.ts';
+import { print, warn } from './process.ts';
 import type { Given } from './subcommand.ts';
 
 function summaryOf(name: string, spec: MachineSpec) {

@@ -10,9 +10,9 @@ import { SHIM_NAMES, writeShims } from '../src/remote/shims.ts';
 import { isServed, profileSocket, SOCKET_VARIABLE } from '../src/remote/sockets.ts';
 import { describeMachine } from '../src/store/machines.ts';
 import { DEFAULT_PROFILE } from '../src/store/profiles.ts';
-import { hostSignal, print, warn } from './host.ts';
 import { runScreen } from './interactive.ts';
 import { startOptions } from './options.ts';
+import { hostSignal, print, warn } from './process.ts';
 import { batchSource, extraCommands } from './shell.ts';
 import type { Given } from './subcommand.ts';
 

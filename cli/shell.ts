@@ -10,8 +10,8 @@ import { hostInput, hostOutput } from '../src/shell/host-streams.ts';
 import { Session } from '../src/shell/session.ts';
 import { LONGEST_SCRIPT, withoutPrompt } from '../src/shell/syntax.ts';
 import { readHostText } from '../src/store/host-text.ts';
-import { hostSignal, readStandardInput, standardOutput } from './host.ts';
 import { asUsage, type MachineWords, startOptions } from './options.ts';
+import { hostSignal, readStandardInput, standardOutput } from './process.ts';
 
 export interface ShellRequest {
   commands?: string;

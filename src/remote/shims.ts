@@ -3,7 +3,7 @@ import { chmodSync, lstatSync, mkdirSync, readFileSync, writeFileSync } from 'no
 import { join } from 'node:path';
 import { causeOf, UserError } from '../base/errors.ts';
 import { shellQuote } from '../base/text.ts';
-import { MACHINE_COMMANDS } from '../commands/index.ts';
+import { MACHINE_COMMANDS } from '../commands/machine-commands.ts';
 import { packagePath } from '../store/package-files.ts';
 import { SOCKET_VARIABLE } from './sockets.ts';
 

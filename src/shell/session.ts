@@ -2,7 +2,7 @@
 
 import { type Random, seeded } from '../base/random.ts';
 import type { Command, ShellAccess, Subshell } from '../commands/command.ts';
-import { MACHINE_COMMANDS } from '../commands/index.ts';
+import { MACHINE_COMMANDS } from '../commands/machine-commands.ts';
 import { loginShell } from '../machine/boot.ts';
 import type { Partition, Reset } from '../partition/partition.ts';
 import { Collector, Input, type Output } from '../partition/streams.ts';

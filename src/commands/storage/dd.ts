@@ -7,7 +7,7 @@ import { checkRoomForFile, type DataFile, ensureFile, fileSystemOf } from '../..
 import { notFound } from '../../partition/files.ts';
 import type { Command, Context } from '../command.ts';
 import { misuse, notSimulated, parseCall } from '../flags.ts';
-import { runProcess } from './processes.ts';
+import { runProcess } from '../run-process.ts';
 
 /** Copies from a large file, or from /dev/zero without one, to a path or to /dev/null. */
 export async function copyData(

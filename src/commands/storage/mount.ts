@@ -14,8 +14,8 @@ import {
 import { ALL_TEXT_FILES, notFound } from '../../partition/files.ts';
 import { type Command, type Context, requireRoot } from '../command.ts';
 import { exclusive, notSimulated, parseCall } from '../flags.ts';
+import { runProcess } from '../run-process.ts';
 import { formatDate } from '../system/dates.ts';
-import { runProcess } from './processes.ts';
 
 const MOUNT_OPTIONS = ['rw', 'rbr', 'rbw', 'rbrw', 'cio', 'dio'];
 const INODES = 2000;

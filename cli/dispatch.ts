@@ -4,9 +4,9 @@ import yargs from 'yargs';
 import { UsageError } from '../src/base/errors.ts';
 import { lines, lookup, table, wrap } from '../src/base/text.ts';
 import { packagePath } from '../src/store/package-files.ts';
-import { SHELL, SUBCOMMANDS } from './catalogue.ts';
-import { print } from './host.ts';
+import { print } from './process.ts';
 import type { Given, Subcommand } from './subcommand.ts';
+import { SHELL, SUBCOMMANDS } from './subcommand-table.ts';
 
 /** Stands for a lone `-`, which yargs would not take as an option's value or keep as a word everywhere. */
 const DASH = '\0-';
