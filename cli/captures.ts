@@ -1,17 +1,17 @@
 // import, advise and replay.
 import { existsSync, realpathSync } from 'node:fs';
+import { adviceLines, advise, sourceLines } from '../src/advice/advise.ts';
 import { UsageError } from '../src/base/errors.ts';
 import { parseSizeWithin } from '../src/base/sizes.ts';
 import { json, lines } from '../src/base/text.ts';
-import { adviceLines, advise, sourceLines } from '../src/captures/advise.ts';
 import type { Capture } from '../src/captures/capture.ts';
 import { readCapture } from '../src/captures/read.ts';
-import { replay } from '../src/captures/replay.ts';
-import { replayLines } from '../src/captures/replay-text.ts';
-import { REPORT_START, reportHtml } from '../src/captures/report/html.ts';
-import { twinOf } from '../src/captures/twin.ts';
 import { LEAST_MEMORY, MOST_MEMORY } from '../src/machine/spec.ts';
 import { Partition, storable } from '../src/partition/partition.ts';
+import { replay } from '../src/predict/replay.ts';
+import { replayLines } from '../src/predict/replay-text.ts';
+import { twinOf } from '../src/predict/twin.ts';
+import { REPORT_START, reportHtml } from '../src/report/html.ts';
 import { newInstallation } from '../src/store/installation.ts';
 import { describeMachine } from '../src/store/machines.ts';
 import { createProfile, profilePath } from '../src/store/profiles.ts';

@@ -77,7 +77,7 @@ const program = await build({
 await build({ ...common, entryPoints: ['src/remote/shim.ts'], outfile: 'dist/shim.cjs', format: 'cjs' });
 const report = await build({
   ...common,
-  entryPoints: { report: 'src/captures/report/page.ts' },
+  entryPoints: { report: 'src/report/page.ts' },
   outdir: 'dist',
   platform: 'browser',
   target: 'es2020',

@@ -5,7 +5,7 @@ import { mean } from '../../src/base/numbers.ts';
 import { below, seeded } from '../../src/base/random.ts';
 import { MB } from '../../src/base/sizes.ts';
 import { lines } from '../../src/base/text.ts';
-import type { Replay } from '../../src/captures/replay.ts';
+import type { Replay } from '../../src/predict/replay.ts';
 import { report, runAixsim } from './timing.ts';
 
 function writeTrace(path: string, accesses: number): void {

@@ -8,11 +8,11 @@ import { average, boot, labelled, total } from '../../scripts/testing/aix.ts';
 import { aixsim, output, outputJson } from '../../scripts/testing/cli.ts';
 import { captured, describeWith, describeWithShared, hostProgram, sharedPath } from '../../scripts/testing/outside.ts';
 import { scratch, scratchFile } from '../../scripts/testing/scratch.ts';
+import { advise } from '../advice/advise.ts';
 import { UserError } from '../base/errors.ts';
-import { advise } from './advise.ts';
+import { twinOf } from '../predict/twin.ts';
 import { Capture } from './capture.ts';
 import { readCapture, readText } from './read.ts';
-import { twinOf } from './twin.ts';
 
 const ids = ({ findings }) => findings.map(({ id }) => id);
 const rows = ({ intervals }, which) => intervals.map((interval) => interval[which]);

@@ -3,6 +3,8 @@
 import { UserError } from '../base/errors.ts';
 import { largest, mean, percent, round, sum } from '../base/numbers.ts';
 import { describePages, formatSize, PAGE } from '../base/sizes.ts';
+import type { Capture } from '../captures/capture.ts';
+import { type Interval, timeOf } from '../captures/recording.ts';
 import { PAGING } from '../diagnosis/paging-rules.ts';
 import { advance } from '../machine/advance.ts';
 import { boot, DAEMON_PAGES, tuningAtBoot } from '../machine/boot.ts';
@@ -16,9 +18,7 @@ import { rouse } from '../machine/workloads/threads.ts';
 import { planBoot } from '../partition/boot-tunables.ts';
 import { newInstallation } from '../store/installation.ts';
 import { parseSettings } from '../tunables/assignments.ts';
-import type { Capture } from './capture.ts';
 import { type Demand, demandsOf } from './demands.ts';
-import { type Interval, timeOf } from './recording.ts';
 import { FILE_SHARE, HEAP_HOT, HEAP_ROUND, hardwareOf } from './twin.ts';
 
 const MOST_REPLAYED = 20_000;

@@ -1,14 +1,14 @@
 // One self-contained page: the findings, and charts of the recording and its replays.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { largest } from '../../base/numbers.ts';
-import { printable } from '../../base/text.ts';
-import type { Finding } from '../../diagnosis/evidence.ts';
-import { packagePath } from '../../store/package-files.ts';
-import type { Advice } from '../advise.ts';
-import type { Capture } from '../capture.ts';
-import { type Replay, type Row, recordedRow } from '../replay.ts';
-import { runsOf, verdictOf } from '../replay-text.ts';
+import type { Advice } from '../advice/advise.ts';
+import { largest } from '../base/numbers.ts';
+import { printable } from '../base/text.ts';
+import type { Capture } from '../captures/capture.ts';
+import type { Finding } from '../diagnosis/evidence.ts';
+import { type Replay, type Row, recordedRow } from '../predict/replay.ts';
+import { runsOf, verdictOf } from '../predict/replay-text.ts';
+import { packagePath } from '../store/package-files.ts';
 import type { ChartData } from './data.ts';
 
 const MOST_POINTS = 5000;

@@ -1,11 +1,11 @@
 // From what was read to what is taken to be so. Whatever has to be assumed is written down for the user.
 import { describePages } from '../base/sizes.ts';
+import type { Capture } from '../captures/capture.ts';
+import { type Interval, timeOf } from '../captures/recording.ts';
 import type { Evidence } from '../diagnosis/evidence.ts';
 import { PAGING } from '../diagnosis/paging-rules.ts';
 import { catalogue, findTunable, isStatic } from '../tunables/catalogue.ts';
 import { LEVEL_NAMES, type LevelName } from '../tunables/levels.ts';
-import type { Capture } from './capture.ts';
-import { type Interval, timeOf } from './recording.ts';
 
 /** The level that lists most of the tunables seen and, among equals, whose defaults they are nearest. */
 function guessLevel(capture: Capture): LevelName {

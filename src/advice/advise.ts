@@ -1,9 +1,9 @@
 // `aixsim advise`: the findings for a user's own machine.
 import { printable, wrap } from '../base/text.ts';
+import type { Capture } from '../captures/capture.ts';
 import { diagnose } from '../diagnosis/diagnose.ts';
 import type { Finding } from '../diagnosis/evidence.ts';
 import { isPaging } from '../diagnosis/paging-rules.ts';
-import type { Capture } from './capture.ts';
 import { evidenceFrom, gapsIn, headline } from './interpret.ts';
 
 export interface Advice {
