@@ -7,6 +7,7 @@ import { json, lines } from '../src/base/text.ts';
 import type { Capture } from '../src/captures/capture.ts';
 import { readCapture } from '../src/captures/read.ts';
 import { LEAST_MEMORY, MOST_MEMORY } from '../src/machine/spec.ts';
+import { type OutputKind, outputFile } from '../src/node/output-file.ts';
 import { Partition, storable } from '../src/partition/partition.ts';
 import { replay } from '../src/predict/replay.ts';
 import { replayLines } from '../src/predict/replay-text.ts';
@@ -16,7 +17,6 @@ import { newInstallation } from '../src/store/installation.ts';
 import { describeMachine } from '../src/store/machines.ts';
 import { createProfile, profilePath } from '../src/store/profiles.ts';
 import { asUsage } from './options.ts';
-import { type OutputKind, outputFile } from './output-file.ts';
 import { print, showProgress } from './process.ts';
 import type { Given } from './subcommand.ts';
 

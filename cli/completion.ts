@@ -2,7 +2,7 @@
 
 import { parseChoice } from '../src/base/sizes.ts';
 import { lines } from '../src/base/text.ts';
-import { builtIn } from '../src/store/package-files.ts';
+import { builtIn } from '../src/node/package-files.ts';
 import { LEVEL_NAMES } from '../src/tunables/levels.ts';
 import { asUsage } from './options.ts';
 import { print } from './process.ts';

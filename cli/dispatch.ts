@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import yargs from 'yargs';
 import { UsageError } from '../src/base/errors.ts';
 import { lines, lookup, table, wrap } from '../src/base/text.ts';
-import { packagePath } from '../src/store/package-files.ts';
+import { packagePath } from '../src/node/package-files.ts';
 import { print } from './process.ts';
 import type { Given, Subcommand } from './subcommand.ts';
 import { SHELL, SUBCOMMANDS } from './subcommand-table.ts';

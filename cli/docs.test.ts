@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { PAGES, rerun } from '../scripts/docs/transcripts.ts';
 import { tunablesPage } from '../scripts/docs/tunables-page.ts';
-import { packagePath } from '../src/store/package-files.ts';
+import { packagePath } from '../src/node/package-files.ts';
 
 const read = (page) => readFileSync(packagePath(page), 'utf8');
 

@@ -2,11 +2,11 @@
 import { messageOf } from '../src/base/errors.ts';
 import { lines, printable, wrap } from '../src/base/text.ts';
 import { lostAtBoot } from '../src/commands/system/restart.ts';
+import { localLink, type OpenLink } from '../src/link/link.ts';
 import { workloadsOf } from '../src/machine/workloads/lifecycle.ts';
+import { type Server, serve } from '../src/node/remote/server.ts';
+import { profileSocket } from '../src/node/remote/sockets.ts';
 import type { Partition } from '../src/partition/partition.ts';
-import { localLink, type OpenLink } from '../src/remote/link.ts';
-import { type Server, serve } from '../src/remote/server.ts';
-import { profileSocket } from '../src/remote/sockets.ts';
 import { addToHistory, readHistory } from '../src/store/history.ts';
 import { describeMachine } from '../src/store/machines.ts';
 import { hostSignal, print, warn } from './process.ts';

@@ -1,6 +1,6 @@
+import { hostTextStream } from '../src/input/text-stream.ts';
 import { runLab } from '../src/lab/lab.ts';
-import { hostTextStream } from '../src/store/host-stream.ts';
-import { type OutputKind, outputFile } from './output-file.ts';
+import { type OutputKind, outputFile } from '../src/node/output-file.ts';
 import { print, showProgress } from './process.ts';
 import type { Given } from './subcommand.ts';
 

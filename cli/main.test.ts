@@ -12,7 +12,7 @@ import {
   startAixsim,
 } from '../scripts/testing/cli.ts';
 import { scratch, scratchFile } from '../scripts/testing/scratch.ts';
-import { packagePath } from '../src/store/package-files.ts';
+import { packagePath } from '../src/node/package-files.ts';
 import { SUBCOMMANDS } from './subcommand-table.ts';
 
 test.each([

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util';
 import { codeOf, messageOf, UserError } from '../src/base/errors.ts';
-import { Interrupted, SIGPIPE } from '../src/partition/interrupt.ts';
+import { Interrupted, SIGPIPE } from '../src/base/interrupt.ts';
 import { MACHINE_OPTIONS } from './options.ts';
 import { exit, showProgress, warn } from './process.ts';
 import { startMachine } from './shell.ts';

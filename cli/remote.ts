@@ -1,13 +1,13 @@
 // exec, serve, attach and shims.
 import { once } from 'node:events';
 import { UsageError, UserError } from '../src/base/errors.ts';
+import { socketLink } from '../src/link/link.ts';
+import { call } from '../src/node/remote/call.ts';
+import { exec } from '../src/node/remote/exec.ts';
+import { serve } from '../src/node/remote/server.ts';
+import { SHIM_NAMES, writeShims } from '../src/node/remote/shims.ts';
+import { isServed, profileSocket, SOCKET_VARIABLE } from '../src/node/remote/sockets.ts';
 import { openPartition } from '../src/partition/open.ts';
-import { call } from '../src/remote/call.ts';
-import { exec } from '../src/remote/exec.ts';
-import { socketLink } from '../src/remote/link.ts';
-import { serve } from '../src/remote/server.ts';
-import { SHIM_NAMES, writeShims } from '../src/remote/shims.ts';
-import { isServed, profileSocket, SOCKET_VARIABLE } from '../src/remote/sockets.ts';
 import { describeMachine } from '../src/store/machines.ts';
 import { DEFAULT_PROFILE } from '../src/store/profiles.ts';
 import { runScreen } from './interactive.ts';

@@ -1,15 +1,15 @@
 // aixsim with no subcommand: the interactive shell, or batch mode.
 import { UsageError } from '../src/base/errors.ts';
 import type { Command } from '../src/commands/command.ts';
+import { readHostText } from '../src/input/text-file.ts';
 import { labCommand } from '../src/lab/command.ts';
+import { hostInput, hostOutput } from '../src/node/streams.ts';
 import { openPartition } from '../src/partition/open.ts';
 import type { Partition } from '../src/partition/partition.ts';
 import { Input } from '../src/partition/streams.ts';
 import { noDrill } from '../src/practice/drill-command.ts';
-import { hostInput, hostOutput } from '../src/shell/host-streams.ts';
 import { Session } from '../src/shell/session.ts';
 import { LONGEST_SCRIPT, withoutPrompt } from '../src/shell/syntax.ts';
-import { readHostText } from '../src/store/host-text.ts';
 import { asUsage, type MachineWords, startOptions } from './options.ts';
 import { hostSignal, readStandardInput, standardOutput } from './process.ts';
 

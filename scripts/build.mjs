@@ -63,7 +63,7 @@ const common = {
 };
 const program = await build({
   ...common,
-  entryPoints: { aixsim: 'cli/main.ts', index: 'src/api/index.ts' },
+  entryPoints: { aixsim: 'cli/main.ts', index: 'src/node/api/index.ts' },
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   format: 'esm',
@@ -74,7 +74,7 @@ const program = await build({
   banner: { js: "import{createRequire as __cr}from'node:module';const require=__cr(import.meta.url);" },
 });
 // CommonJS starts faster than a module, which matters for a program that runs once for each command.
-await build({ ...common, entryPoints: ['src/remote/shim.ts'], outfile: 'dist/shim.cjs', format: 'cjs' });
+await build({ ...common, entryPoints: ['src/node/remote/shim.ts'], outfile: 'dist/shim.cjs', format: 'cjs' });
 const report = await build({
   ...common,
   entryPoints: { report: 'src/report/page.ts' },
@@ -83,7 +83,10 @@ const report = await build({
   target: 'es2020',
 });
 chmodSync('dist/aixsim.js', 0o755);
-writeFileSync('dist/index.d.ts', `${readFileSync('src/api/types.ts', 'utf8')}\nexport declare const boot: Boot;\n`);
+writeFileSync(
+  'dist/index.d.ts',
+  `${readFileSync('src/node/api/types.ts', 'utf8')}\nexport declare const boot: Boot;\n`,
+);
 
 const inputs = [program, report].flatMap(({ metafile }) => Object.keys(metafile.inputs));
 const packages = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { packagePath } from '../../src/store/package-files.ts';
+import { packagePath } from '../../src/node/package-files.ts';
 import { boot } from '../../scripts/testing/aix.ts';
 import { start } from '../../scripts/testing/cli.ts';
 import { commandLinesOf, flagsOf, hostFor, namesOf, shellLinesOf } from '../../scripts/release/promises.ts';

@@ -1,6 +1,6 @@
 // Timing, and running the built program.
 import { spawnSync } from 'node:child_process';
-import { packagePath } from '../../src/store/package-files.ts';
+import { packagePath } from '../../src/node/package-files.ts';
 
 export const PROGRAM = packagePath('dist', 'aixsim.js');
 

@@ -2,7 +2,7 @@
 // AIXSIM_DIST names another build to try.
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { packagePath } from '../../src/store/package-files.ts';
+import { packagePath } from '../../src/node/package-files.ts';
 import { removeScratch } from '../testing/scratch.ts';
 import { compare, programFor, SUBJECTS } from './compare.ts';
 

@@ -5,7 +5,7 @@ import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { shellQuote } from '../../src/base/text.ts';
-import { packagePath } from '../../src/store/package-files.ts';
+import { packagePath } from '../../src/node/package-files.ts';
 
 const BLOCK = /(?<=^```console\n)[\s\S]*?(?=^```$)/gm;
 const COMMAND = /^[$#] .*/gm;

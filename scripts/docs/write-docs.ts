@@ -2,7 +2,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { packagePath } from '../../src/store/package-files.ts';
+import { packagePath } from '../../src/node/package-files.ts';
 import { openTerminal } from '../testing/terminal.ts';
 import { screenshot } from './screenshot.ts';
 import { PAGES, rerun } from './transcripts.ts';

@@ -1,7 +1,7 @@
 // A machine to type at. It runs the built package, which is several times faster than the sources under the test runner.
 import { createRequire } from 'node:module';
 import { expect } from 'vitest';
-import { packagePath } from '../../src/store/package-files.ts';
+import { packagePath } from '../../src/node/package-files.ts';
 
 const built = createRequire(import.meta.url)(packagePath('dist', 'index.js'));
 

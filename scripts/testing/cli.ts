@@ -1,7 +1,7 @@
 // The built program, run as users run it.
 import { spawn } from 'node:child_process';
 import { expect } from 'vitest';
-import { packagePath } from '../../src/store/package-files.ts';
+import { packagePath } from '../../src/node/package-files.ts';
 
 export const PROGRAM = packagePath('dist', 'aixsim.js');
 

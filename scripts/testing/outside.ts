@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { describe } from 'vitest';
-import { packagePath } from '../../src/store/package-files.ts';
+import { packagePath } from '../../src/node/package-files.ts';
 
 export const sharedPath = (name) => packagePath('..', 'shared', name);
 export const shared = (name) => readFileSync(sharedPath(name), 'utf8');

@@ -2,7 +2,7 @@
 import { UserError } from '../base/errors.ts';
 import { forEachLine } from '../base/line-reader.ts';
 import { MB } from '../base/sizes.ts';
-import { hostTextStream, naming } from '../store/host-stream.ts';
+import { hostTextStream, naming } from '../input/text-stream.ts';
 import { Capture } from './capture.ts';
 import { cleanLine } from './readers/clean.ts';
 import { NmonReader } from './readers/nmon.ts';

@@ -26,7 +26,7 @@ export const labCommand: Command = {
     const run = async (): Promise<string> => {
       const [{ runLab }, { hostTextStream }] = await Promise.all([
         import('./lab.ts'),
-        import('../store/host-stream.ts'),
+        import('../input/text-stream.ts'),
       ]);
       return runLab(context.args, {
         signal,

@@ -1,7 +1,7 @@
 // Traces: a page number a line with an optional R or W, or the output of valgrind's lackey.
 import { UserError } from '../base/errors.ts';
 import { forEachLine } from '../base/line-reader.ts';
-import { naming } from '../store/host-stream.ts';
+import { naming } from '../input/text-stream.ts';
 import type { LabHost } from './experiment.ts';
 
 const LONGEST_LINE = 4096;

@@ -1,9 +1,10 @@
 // Moves simulated time. In virtual time it jumps to the next sleeper once every command is waiting; in real time it
 // follows the host's clock. Either way the engine runs in short slices, so keys and signals are never kept waiting.
+
+import { interruptible } from '../base/interrupt.ts';
 import { advance } from '../machine/advance.ts';
 import type { Machine } from '../machine/state.ts';
 import { SECOND, TICK } from '../machine/timers.ts';
-import { interruptible } from './interrupt.ts';
 
 export const PAUSED = 0;
 /** More than the engine can keep up with on a busy machine. */

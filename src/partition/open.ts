@@ -23,7 +23,7 @@ export interface MachineOptions extends Hardware {
 
 async function namedMachine(name: string): Promise<MachineSpec> {
   if (machineNames().includes(name) || !(existsSync(name) || /[/.]/.test(name))) return builtInMachine(name);
-  return (await import('../store/machine-file.ts')).readMachineFile(name);
+  return (await import('../input/machine-file.ts')).readMachineFile(name);
 }
 
 async function specFrom(options: MachineOptions): Promise<MachineSpec> {

@@ -1,7 +1,7 @@
 // Text streams between commands.
 import { UserError } from '../base/errors.ts';
+import { Condition, Interrupted, SIGPIPE } from '../base/interrupt.ts';
 import { MB } from '../base/sizes.ts';
-import { Condition, Interrupted, SIGPIPE } from './interrupt.ts';
 
 const PIPE_BUFFER = 64 * 1024;
 export const LONGEST_LINE = MB;

@@ -4,12 +4,12 @@ import { parse, resolve } from 'node:path';
 import * as z from 'zod/mini';
 import { UsageError, UserError } from '../base/errors.ts';
 import { below, seeded } from '../base/random.ts';
+import { completeMachine } from '../input/machine-file.ts';
+import { type FieldPath, readYaml, type YamlFile } from '../input/yaml-file.ts';
 import type { MachineSpec } from '../machine/spec.ts';
+import { builtIn } from '../node/package-files.ts';
 import { parseScript } from '../shell/syntax.ts';
-import { completeMachine } from '../store/machine-file.ts';
 import { machineFileSchema } from '../store/machine-schema.ts';
-import { builtIn } from '../store/package-files.ts';
-import { type FieldPath, readYaml, type YamlFile } from '../store/yaml-file.ts';
 
 const GOAL_FIGURES = ['pi', 'po', 'fr', 'sr', 'fre', 'fi', 'fo', 'waits', 'numperm', 'sr/fr', 'blocked'] as const;
 

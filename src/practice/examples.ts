@@ -2,13 +2,13 @@
 import * as z from 'zod/mini';
 import { UsageError, UserError } from '../base/errors.ts';
 import { lines, shellQuote, wrap } from '../base/text.ts';
+import { completeMachine } from '../input/machine-file.ts';
+import { readYaml } from '../input/yaml-file.ts';
+import { builtIn } from '../node/package-files.ts';
 import { Partition } from '../partition/partition.ts';
 import { Session } from '../shell/session.ts';
 import { newInstallation } from '../store/installation.ts';
-import { completeMachine } from '../store/machine-file.ts';
 import { machineFileSchema } from '../store/machine-schema.ts';
-import { builtIn } from '../store/package-files.ts';
-import { readYaml } from '../store/yaml-file.ts';
 
 const claim = z.strictObject({
   that: z.string(),

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { aixsim, output, outputJson } from '../../scripts/testing/cli.ts';
 import { scratch, scratchFile } from '../../scripts/testing/scratch.ts';
 import { UserError } from '../base/errors.ts';
-import { builtIn } from '../store/package-files.ts';
+import { builtIn } from '../node/package-files.ts';
 import { builtInDrills, readDrill } from './drill-file.ts';
 import { listExamples } from './examples.ts';
 

@@ -6,9 +6,9 @@ import { largest } from '../base/numbers.ts';
 import { printable } from '../base/text.ts';
 import type { Capture } from '../captures/capture.ts';
 import type { Finding } from '../diagnosis/evidence.ts';
+import { packagePath } from '../node/package-files.ts';
 import { type Replay, type Row, recordedRow } from '../predict/replay.ts';
 import { runsOf, verdictOf } from '../predict/replay-text.ts';
-import { packagePath } from '../store/package-files.ts';
 import type { ChartData } from './data.ts';
 
 const MOST_POINTS = 5000;

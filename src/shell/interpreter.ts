@@ -1,9 +1,9 @@
 // Runs a syntax tree: lists, pipelines and compound commands.
 import type { AndOr, ArithmeticFor, Case, CommandNode, CompoundList, ParsedScript, Pipeline, Statement } from 'unbash';
 import { messageOf, UserError } from '../base/errors.ts';
+import { Interrupted } from '../base/interrupt.ts';
 import { lines, printable } from '../base/text.ts';
 import { SECOND } from '../machine/timers.ts';
-import { Interrupted } from '../partition/interrupt.ts';
 import { Collector, Input, Pipe } from '../partition/streams.ts';
 import { testExpression } from './builtins/test.ts';
 import { Jump, LimitError, Refusal, ShellError, unsupported } from './errors.ts';

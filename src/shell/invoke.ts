@@ -2,12 +2,12 @@
 import { posix } from 'node:path';
 import type { Assignment, Command as CommandNode } from 'unbash';
 import { messageOf, UserError } from '../base/errors.ts';
+import { Interrupted, SIGHUP, SIGINT, SIGPIPE } from '../base/interrupt.ts';
 import { sum } from '../base/numbers.ts';
 import { MB } from '../base/sizes.ts';
 import { printable, shellQuote } from '../base/text.ts';
 import { type Command, type Context, requireRoot } from '../commands/command.ts';
 import { canFork, FORK_FAILED } from '../machine/workloads/lifecycle.ts';
-import { Interrupted, SIGHUP, SIGINT, SIGPIPE } from '../partition/interrupt.ts';
 import { Jump, LimitError, Refusal, ShellError, unsupported } from './errors.ts';
 import { expandAssigned, expandWords } from './expand.ts';
 import { deeper, type Frame, filesOf, pace, type ShellFunction, subshellOf, userOf, write } from './frame.ts';

@@ -1,7 +1,8 @@
 // Background jobs.
+
+import { Condition, Interrupted, SIGHUP } from '../base/interrupt.ts';
 import type { JobInfo } from '../commands/command.ts';
 import { nextPid } from '../machine/workloads/lifecycle.ts';
-import { Condition, Interrupted, SIGHUP } from '../partition/interrupt.ts';
 import { LimitError } from './errors.ts';
 import { type Frame, userOf } from './frame.ts';
 import { reportFailure } from './invoke.ts';

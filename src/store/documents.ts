@@ -5,9 +5,9 @@ import type Conf from 'conf';
 import envPaths from 'env-paths';
 import type { ZodMiniType } from 'zod/mini';
 import { causeOf, codeOf, UserError } from '../base/errors.ts';
-import { decodeText } from './host-text.ts';
-import { exclusively } from './lock.ts';
-import { behindLinks, publish } from './whole-file.ts';
+import { decodeText } from '../input/text-file.ts';
+import { exclusively } from '../node/store/lock.ts';
+import { behindLinks, publish } from '../node/store/whole-file.ts';
 
 const STORE_VERSION = 1;
 

@@ -3,9 +3,9 @@ import { readFileSync } from 'node:fs';
 import { UserError } from '../base/errors.ts';
 import { formatSize, parseSize } from '../base/sizes.ts';
 import { checkSpec, type MachineSpec } from '../machine/spec.ts';
+import { builtIn } from '../node/package-files.ts';
 import { findTunable } from '../tunables/catalogue.ts';
 import type { LevelName } from '../tunables/levels.ts';
-import { builtIn } from './package-files.ts';
 
 export const DEFAULT_MACHINE = 'ibm-doc';
 

@@ -25,11 +25,11 @@ import {
 } from '../../scripts/testing/cli.ts';
 import { scratch, scratchFile } from '../../scripts/testing/scratch.ts';
 import { UserError } from '../base/errors.ts';
+import { readMachineFile } from '../input/machine-file.ts';
+import { builtIn } from '../node/package-files.ts';
 import { catalogue, isStatic, isSupported } from '../tunables/catalogue.ts';
 import { readHistory } from './history.ts';
-import { readMachineFile } from './machine-file.ts';
 import { machineNames } from './machines.ts';
-import { builtIn } from './package-files.ts';
 
 let home: string;
 beforeEach(() => {

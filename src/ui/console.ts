@@ -1,9 +1,9 @@
 // The state of the interactive shell: keys and the machine's replies in, something to draw out.
 import type { Key } from 'node:readline';
 import { printable, wrap } from '../base/text.ts';
+import type { Link, OpenLink } from '../link/link.ts';
+import type { Reply } from '../link/protocol.ts';
 import type { Picture } from '../partition/picture.ts';
-import type { Link, OpenLink } from '../remote/link.ts';
-import type { Reply } from '../remote/protocol.ts';
 import type { Completion } from '../shell/complete.ts';
 import { isUnfinished } from '../shell/syntax.ts';
 import { chord, LineEditor } from './line-editor.ts';

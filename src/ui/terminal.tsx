@@ -1,7 +1,7 @@
 // Runs the console on the host's terminal.
 import { emitKeypressEvents } from 'node:readline';
 import { render } from 'ink';
-import type { OpenLink } from '../remote/link.ts';
+import type { OpenLink } from '../link/link.ts';
 import { Console } from './console.ts';
 import { dashboardRows, layoutFor, mapCells } from './dashboard.ts';
 import { Screen, type View } from './screen.tsx';

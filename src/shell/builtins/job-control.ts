@@ -1,11 +1,11 @@
 // jobs, kill, wait, fg and sleep.
 import { UserError } from '../../base/errors.ts';
+import { Interrupted, SIGHUP, SIGINT, SIGKILL, SIGTERM } from '../../base/interrupt.ts';
 import { parseNumber } from '../../base/sizes.ts';
 import { lines, lookup } from '../../base/text.ts';
 import { misuse, notSimulated, parseCall } from '../../commands/flags.ts';
 import { findProcesses } from '../../commands/reports/ps.ts';
 import { endProcess } from '../../machine/workloads/lifecycle.ts';
-import { Interrupted, SIGHUP, SIGINT, SIGKILL, SIGTERM } from '../../partition/interrupt.ts';
 import { userName } from '../../partition/users.ts';
 import type { Builtin, ShellContext } from '../invoke.ts';
 import { describeJob } from '../jobs.ts';

@@ -3,7 +3,7 @@
 // writer removes the others' claims before it reads, so the rename of one that was overtaken fails, and it starts again.
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { causeOf, codeOf, UserError } from '../base/errors.ts';
+import { causeOf, codeOf, UserError } from '../../base/errors.ts';
 
 /** A lock whose holder was killed, or has stalled, is taken over after this long. */
 const STALE_LOCK_MS = 5000;

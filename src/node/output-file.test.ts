@@ -1,10 +1,11 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { aixsim, output, PROGRAM, start } from '../scripts/testing/cli.ts';
-import { scratchFile } from '../scripts/testing/scratch.ts';
+import { aixsim, output, PROGRAM, start } from '../../scripts/testing/cli.ts';
+import { scratchFile } from '../../scripts/testing/scratch.ts';
+import { packagePath } from './package-files.ts';
 
-const DAY = join(import.meta.dirname, 'promises/0.1.0/files/day.nmon');
+const DAY = packagePath('cli/promises/0.1.0/files/day.nmon');
 
 describe.each([
   ['replay', ['replay', DAY, '--html'], /^<!doctype html>/],

@@ -1,8 +1,8 @@
 // The files that options such as --html write on the host.
 import { chmodSync, closeSync, mkdtempSync, openSync, readSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { causeOf, UsageError, UserError } from '../src/base/errors.ts';
-import { behindLinks, publish } from '../src/store/whole-file.ts';
+import { causeOf, UsageError, UserError } from '../base/errors.ts';
+import { behindLinks, publish } from './store/whole-file.ts';
 
 const SNIFFED = 1024;
 

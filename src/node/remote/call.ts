@@ -1,9 +1,9 @@
 // One command on a running machine, with this process's standard streams as its own.
 import { readSync } from 'node:fs';
 import { connect } from 'node:net';
-import { causeOf, codeOf } from '../base/errors.ts';
-import { patiently, writeAll } from './descriptors.ts';
-import { type Reply, type Request, receive, send } from './protocol.ts';
+import { causeOf, codeOf } from '../../base/errors.ts';
+import { type Reply, type Request, receive, send } from '../../link/protocol.ts';
+import { patiently, writeAll } from '../descriptors.ts';
 
 const NO_MACHINE = 69;
 const CLOSED_PIPE = 141;

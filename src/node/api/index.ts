@@ -1,10 +1,10 @@
 // The package's public interface. It is a promise to other people's programs, so it stays small.
-import { parseChoice, parseCount, parseNumber } from '../base/sizes.ts';
-import { labCommand } from '../lab/command.ts';
-import { temporaryPartition } from '../partition/open.ts';
-import { LONGEST_SLEEP } from '../shell/builtins/job-control.ts';
-import { Session } from '../shell/session.ts';
-import { LEVEL_NAMES } from '../tunables/levels.ts';
+import { parseChoice, parseCount, parseNumber } from '../../base/sizes.ts';
+import { labCommand } from '../../lab/command.ts';
+import { temporaryPartition } from '../../partition/open.ts';
+import { LONGEST_SLEEP } from '../../shell/builtins/job-control.ts';
+import { Session } from '../../shell/session.ts';
+import { LEVEL_NAMES } from '../../tunables/levels.ts';
 import type { Boot } from './types.ts';
 
 export type * from './types.ts';

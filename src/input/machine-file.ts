@@ -5,10 +5,10 @@ import { UserError } from '../base/errors.ts';
 import { parseSize, parseSizeWithin } from '../base/sizes.ts';
 import { checkSpec, LEAST_MEMORY, type MachineSpec, MOST_MEMORY } from '../machine/spec.ts';
 import { parseWorkloadLine } from '../machine/workloads/workload.ts';
+import { readTunablesOf } from '../store/installation.ts';
+import { type MachineFile, machineFileSchema } from '../store/machine-schema.ts';
+import { builtInMachine, DEFAULT_MACHINE, withHardware } from '../store/machines.ts';
 import { findTunable } from '../tunables/catalogue.ts';
-import { readTunablesOf } from './installation.ts';
-import { type MachineFile, machineFileSchema } from './machine-schema.ts';
-import { builtInMachine, DEFAULT_MACHINE, withHardware } from './machines.ts';
 import { readYaml, type YamlFile } from './yaml-file.ts';
 
 type Checker = YamlFile<unknown>['at'];

@@ -4,9 +4,9 @@ import { chmodSync, lstatSync, mkdirSync } from 'node:fs';
 import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
-import { causeOf, UserError } from '../base/errors.ts';
-import { storePath } from '../store/documents.ts';
-import { profilePath } from '../store/profiles.ts';
+import { causeOf, UserError } from '../../base/errors.ts';
+import { storePath } from '../../store/documents.ts';
+import { profilePath } from '../../store/profiles.ts';
 
 /** The system cuts a socket's path at about this length. */
 const LONGEST_PATH = 100;

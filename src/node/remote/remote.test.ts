@@ -4,9 +4,9 @@ import { connect } from 'node:net';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { afterEach, expect, test } from 'vitest';
-import { aixsim, eventually, output, start, startAixsim } from '../../scripts/testing/cli.ts';
-import { describeWith } from '../../scripts/testing/outside.ts';
-import { scratch, scratchFile } from '../../scripts/testing/scratch.ts';
+import { aixsim, eventually, output, start, startAixsim } from '../../../scripts/testing/cli.ts';
+import { describeWith } from '../../../scripts/testing/outside.ts';
+import { scratch, scratchFile } from '../../../scripts/testing/scratch.ts';
 import { SHIM_NAMES } from './shims.ts';
 import { profileSocket } from './sockets.ts';
 

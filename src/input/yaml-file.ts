@@ -3,8 +3,8 @@ import { Document, isNode, isScalar, LineCounter, parseAllDocuments } from 'yaml
 import { en } from 'zod/locales';
 import { config, toJSONSchema, type ZodMiniType } from 'zod/mini';
 import { messageOf, UserError } from '../base/errors.ts';
-import { readHostText } from './host-text.ts';
 import { type Refuse, respell } from './spellings.ts';
+import { readHostText } from './text-file.ts';
 
 export type FieldPath = readonly PropertyKey[];
 

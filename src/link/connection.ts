@@ -1,8 +1,8 @@
 // One client of a running machine, with a shell of its own. Whatever it does, it holds up no one else.
 import type { Socket } from 'node:net';
 import * as z from 'zod/mini';
+import { Condition, Interrupted, SIGHUP, SIGINT, SIGPIPE } from '../base/interrupt.ts';
 import type { Command } from '../commands/command.ts';
-import { Condition, Interrupted, SIGHUP, SIGINT, SIGPIPE } from '../partition/interrupt.ts';
 import type { Partition } from '../partition/partition.ts';
 import { pictureOf } from '../partition/picture.ts';
 import { Input, type Output } from '../partition/streams.ts';

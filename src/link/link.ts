@@ -1,7 +1,7 @@
 // A screen's end of the link: to a partition in this process, or to one behind a socket.
 import { connect } from 'node:net';
+import { Condition } from '../base/interrupt.ts';
 import type { Command } from '../commands/command.ts';
-import { Condition } from '../partition/interrupt.ts';
 import type { Partition } from '../partition/partition.ts';
 import { Connection } from './connection.ts';
 import { type Reply, type Request, receive, send } from './protocol.ts';

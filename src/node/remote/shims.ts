@@ -1,10 +1,10 @@
 // The command files that stand in for AIX's commands on the host.
 import { chmodSync, lstatSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { causeOf, UserError } from '../base/errors.ts';
-import { shellQuote } from '../base/text.ts';
-import { MACHINE_COMMANDS } from '../commands/machine-commands.ts';
-import { packagePath } from '../store/package-files.ts';
+import { causeOf, UserError } from '../../base/errors.ts';
+import { shellQuote } from '../../base/text.ts';
+import { MACHINE_COMMANDS } from '../../commands/machine-commands.ts';
+import { packagePath } from '../package-files.ts';
 import { SOCKET_VARIABLE } from './sockets.ts';
 
 const SIGNATURE = '#!/bin/sh\n# Written by aixsim.\n';
