@@ -2,11 +2,11 @@
 import { fstatSync } from 'node:fs';
 import { constants } from 'node:os';
 import { Writable } from 'node:stream';
+import { decodeText } from '../src/base/encoding.ts';
 import { causeOf, codeOf, UserError } from '../src/base/errors.ts';
 import { Interrupted } from '../src/base/interrupt.ts';
 import { formatSize } from '../src/base/sizes.ts';
 import { printable, progressBar } from '../src/base/text.ts';
-import { decodeText } from '../src/input/text-file.ts';
 import { writeAll } from '../src/node/descriptors.ts';
 
 /** Node's own stream for a file takes a short write for a whole one. */

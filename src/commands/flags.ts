@@ -1,5 +1,4 @@
 // AIX-style flags: single letters, in any order, joined or apart.
-import { parseArgs } from 'node:util';
 import { UserError } from '../base/errors.ts';
 import type { Command, Context } from './command.ts';
 
@@ -29,26 +28,31 @@ export const misuse = (context: Context, problem: string): UserError =>
 
 export const notSimulated = (what: string): UserError => new UserError(`${what} is not simulated`);
 
+function tokensOf(context: Context, letters: string, lacking: string, args: string[]): Token[] {
+  const tokens: Token[] = [];
+  for (let at = 0, ended = false; at < args.length; at++) {
+    const word = args[at];
+    if (ended || word === '-' || !word.startsWith('-')) tokens.push({ flag: '', value: word });
+    else if (word === '--') ended = true;
+    else if (word.startsWith('--')) throw misuse(context, `Not a recognized flag: ${word.slice(1).split('=')[0]}`);
+    else {
+      for (const [index, flag] of word.slice(1).split('').entries()) {
+        if (flag === ':' || !letters.includes(flag))
+          throw lacking.includes(flag) ? notSimulated(`-${flag}`) : misuse(context, `Not a recognized flag: ${flag}`);
+        const takesValue = letters.includes(`${flag}:`);
+        const value = takesValue ? word.slice(index + 2) || args[++at] : undefined;
+        if (takesValue && value === undefined) throw misuse(context, `A flag requires a parameter: ${flag}`);
+        tokens.push({ flag, value });
+        if (takesValue) break;
+      }
+    }
+  }
+  return tokens;
+}
+
 /** `letters` is as for getopt. `lacking` holds the flags that AIX has and aixsim does not. */
 export function parseFlags(context: Context, letters: string, lacking = '', args = context.args): Flags {
-  const known = new Map(
-    [...letters.matchAll(/(\w)(:?)/g)].map(([, letter, colon]) => [letter, colon ? 'string' : 'boolean'] as const),
-  );
-  const options = Object.fromEntries([...known].map(([letter, type]) => [letter, { type, short: letter }]));
-  const tokens: Token[] = [];
-  for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
-    if (token.kind === 'positional') tokens.push({ flag: '', value: token.value });
-    if (token.kind !== 'option') continue;
-    const flag = token.rawName.slice(1);
-    if (!known.has(flag)) {
-      throw flag.length === 1 && lacking.includes(flag)
-        ? notSimulated(`-${flag}`)
-        : misuse(context, `Not a recognized flag: ${flag}`);
-    }
-    if (known.get(flag) === 'string' && token.value === undefined)
-      throw misuse(context, `A flag requires a parameter: ${flag}`);
-    tokens.push({ flag, value: token.value });
-  }
+  const tokens = tokensOf(context, letters, lacking, args);
   const values = (flag: string): string[] =>
     tokens.flatMap((token) => (token.flag === flag ? (token.value ?? []) : []));
   return {

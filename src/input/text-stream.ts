@@ -2,9 +2,9 @@
 import { createReadStream, statSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip, constants as zlib } from 'node:zlib';
+import { encodingOf } from '../base/encoding.ts';
 import { causeOf, codeOf, UserError } from '../base/errors.ts';
 import { formatSize, GB, MB } from '../base/sizes.ts';
-import { encodingOf } from './text-file.ts';
 
 const LARGEST_INPUT = 4 * GB;
 const MOST_EXPANSION = 200;

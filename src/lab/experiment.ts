@@ -1,9 +1,8 @@
 // What the experiments share: their surroundings, their options, and a small chart.
-import { parseArgs } from 'node:util';
-import { messageOf, UsageError, UserError } from '../base/errors.ts';
+import { UsageError, UserError } from '../base/errors.ts';
 import { largest } from '../base/numbers.ts';
 import { parseCount } from '../base/sizes.ts';
-import { table } from '../base/text.ts';
+import { splitAssignment, table } from '../base/text.ts';
 
 export interface LabHost {
   signal: AbortSignal;
@@ -33,18 +32,26 @@ export interface Experiment {
   run(options: Options, host: LabHost): Promise<Outcome>;
 }
 
-export function parseOptions(args: string[], { values, switches = [] }: Experiment): Options {
-  const options = Object.fromEntries([
-    ...[...values, 'seed'].map((name) => [name, { type: 'string', multiple: true }]),
-    ...[...switches, 'json'].map((name) => [name, { type: 'boolean' }]),
-  ]);
-  let given: Record<string, unknown>;
-  try {
-    given = parseArgs({ args, options }).values;
-  } catch (error) {
-    throw new UsageError(messageOf(error).split(/\. |\n/)[0]);
+function givenIn(args: string[], values: string[], switches: string[]): Map<string, string[]> {
+  const given = new Map<string, string[]>();
+  for (let at = 0; at < args.length; at++) {
+    if (!args[at].startsWith('-')) throw new UsageError(`Unexpected argument '${args[at]}'`);
+    const [option, joined] = splitAssignment(args[at]);
+    const name = option.replace(/^--/, '');
+    const takesValue = values.includes(name);
+    if (!takesValue && !switches.includes(name)) throw new UsageError(`Unknown option '${option}'`);
+    if (!takesValue && joined !== undefined) throw new UsageError(`Option '${option}' does not take an argument`);
+    const value = takesValue ? (joined ?? args[++at]) : '';
+    if (value === undefined || value.startsWith('--'))
+      throw new UsageError(`Option '${option} <value>' argument missing`);
+    given.set(name, [...(given.get(name) ?? []), value]);
   }
-  const all = (name: string): string[] => (Array.isArray(given[name]) ? given[name] : []);
+  return given;
+}
+
+export function parseOptions(args: string[], { values, switches = [] }: Experiment): Options {
+  const given = givenIn(args, [...values, 'seed'], [...switches, 'json']);
+  const all = (name: string): string[] => given.get(name) ?? [];
   const get: Options['get'] = (name, parse, fallback) => {
     const text = all(name).at(-1) ?? fallback;
     if (text === undefined) throw new UsageError(`--${name} is required`);
@@ -56,7 +63,7 @@ export function parseOptions(args: string[], { values, switches = [] }: Experime
   };
   return {
     seed: get('seed', (text, what) => parseCount(text, what, 0, 2 ** 32 - 1), '1'),
-    has: (name) => name in given,
+    has: (name) => given.has(name),
     all,
     get,
   };

@@ -1,6 +1,6 @@
 // The machine's file tree as one user sees it: folders, small text files, and the large files that fill the cache.
-import { posix } from 'node:path';
 import { UserError } from '../base/errors.ts';
+import { baseName, folderName, resolvePath } from '../base/paths.ts';
 import { MB } from '../base/sizes.ts';
 import { type DataFile, fileSystemOf, findFile, removeFile } from '../machine/devices/file-systems.ts';
 import type { Partition } from './partition.ts';
@@ -41,7 +41,7 @@ export class Files {
 
   resolve(path: string): string {
     if (path.length > LONGEST_PATH) throw new UserError(`a path may have at most ${LONGEST_PATH} characters`);
-    return posix.resolve(this.folder, path);
+    return resolvePath(this.folder, path);
   }
 
   private fixedFolders(): string[] {
@@ -77,10 +77,9 @@ export class Files {
       ...Object.keys(this.texts),
       ...this.partition.machine.files.map((file) => file.path),
     ];
-    const isInside = (path: string): boolean =>
-      path !== '/' && path.startsWith(folder) && posix.dirname(path) === folder;
+    const isInside = (path: string): boolean => path !== '/' && path.startsWith(folder) && folderName(path) === folder;
     const inside = paths.filter((path) => isInside(path) && this.find(path));
-    return [...new Set(inside.map((path) => posix.basename(path)))].sort();
+    return [...new Set(inside.map((path) => baseName(path)))].sort();
   }
 
   read(name: string): string {
@@ -98,7 +97,7 @@ export class Files {
   writable(name: string): string {
     const path = this.resolve(name);
     const reachable = name !== '' && this.isReachable(name.replace(/(?<=.)\/+$/, ''));
-    if (!reachable || this.at(posix.dirname(path))?.kind !== 'folder') throw notFound(name);
+    if (!reachable || this.at(folderName(path))?.kind !== 'folder') throw notFound(name);
     const shared = /^(\/var)?\/tmp\//.test(path) || fileSystemOf(this.partition.machine, path);
     if (this.user !== 'root' && !shared && !path.startsWith(`${homeOf(this.user)}/`)) {
       throw new UserError(`${name}: The file access permissions do not allow the specified action.`);

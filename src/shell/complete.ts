@@ -1,5 +1,6 @@
 // Tab completion of commands, flags, tunables and paths.
-import { posix } from 'node:path';
+
+import { pathWithin } from '../base/paths.ts';
 import { Files } from '../partition/files.ts';
 import { findCommand } from './invoke.ts';
 import type { Session } from './session.ts';
@@ -16,7 +17,7 @@ function paths(session: Session, word: string): string[] {
   const files = new Files(session.partition, session.state.folder, session.user);
   const folder = word.slice(0, word.lastIndexOf('/') + 1);
   const mark = (path: string): string => (files.find(path)?.kind === 'folder' ? `${path}/` : path);
-  return files.list(folder || '.').map((name) => mark(folder ? posix.join(folder, name) : name));
+  return files.list(folder || '.').map((name) => mark(folder ? pathWithin(folder, name) : name));
 }
 
 function candidatesFor(session: Session, [name, ...before]: string[], word: string): string[] {

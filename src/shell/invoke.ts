@@ -1,9 +1,9 @@
 // A simple command: expands its words, finds what they name, and gives it a context.
-import { posix } from 'node:path';
 import type { Assignment, Command as CommandNode } from 'unbash';
 import { messageOf, UserError } from '../base/errors.ts';
 import { Interrupted, SIGHUP, SIGINT, SIGPIPE } from '../base/interrupt.ts';
 import { sum } from '../base/numbers.ts';
+import { baseName, folderName } from '../base/paths.ts';
 import { MB } from '../base/sizes.ts';
 import { printable, shellQuote } from '../base/text.ts';
 import { type Command, type Context, requireRoot } from '../commands/command.ts';
@@ -109,7 +109,7 @@ export async function untilReturn(body: () => Promise<number>): Promise<number> 
 
 /** Finds a command by its name, or by a path under /usr/bin, /usr/sbin or their short forms. */
 export function findCommand(commands: ReadonlyMap<string, Builtin>, word: string): Builtin | undefined {
-  const command = commands.get(posix.basename(word));
+  const command = commands.get(baseName(word));
   return !word.includes('/') || (command && /^(\/usr)?\/s?bin\/[^/]+$/.test(word)) ? command : undefined;
 }
 
@@ -124,8 +124,8 @@ export function lookUp(frame: Frame, word: string): Found | undefined {
   const folders = (frame.state.variables.get('PATH') ?? '/usr/bin').split(':', 100);
   const paths = word.includes('/') ? [word] : folders.map((folder) => `${folder || '.'}/${word}`);
   for (const path of paths.filter(({ length }) => length < 1000)) {
-    const folder = posix.dirname(files.resolve(path)).replace(/^\/bin$/, '/usr/bin');
-    const program = frame.session.commands.get(posix.basename(path));
+    const folder = folderName(files.resolve(path)).replace(/^\/bin$/, '/usr/bin');
+    const program = frame.session.commands.get(baseName(path));
     if (program?.folder === folder) return { command: program, path };
     const entry = files.find(path);
     if (entry?.kind === 'text') return { script: entry.text, path };
@@ -165,7 +165,7 @@ export async function invoke(frame: Frame, words: string[], functions = true): P
   if (defined) return callFunction(frame, words, defined);
   const found = lookUp(frame, word);
   if (found && 'script' in found) return runScript(frame, found.script, [found.path, ...args]);
-  if (found) return runCommand(frame, found.command, posix.basename(word), args);
+  if (found) return runCommand(frame, found.command, baseName(word), args);
   if (KSH_ONLY.includes(word)) throw unsupported(word);
   const exists = word.includes('/') && word.length < 1000 && filesOf(frame).find(word);
   await write(frame, frame.stderr, `ksh: ${printable(word)}: ${exists ? 'cannot execute' : ' not found'}\n`);

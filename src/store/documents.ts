@@ -1,11 +1,12 @@
 // The store's JSON files: versioned, read without a lock, and changed under one with an atomic write.
+
 import { existsSync, readFileSync, renameSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type Conf from 'conf';
 import envPaths from 'env-paths';
 import type { ZodMiniType } from 'zod/mini';
+import { decodeText } from '../base/encoding.ts';
 import { causeOf, codeOf, UserError } from '../base/errors.ts';
-import { decodeText } from '../input/text-file.ts';
 import { exclusively } from '../node/store/lock.ts';
 import { behindLinks, publish } from '../node/store/whole-file.ts';
 

@@ -1,7 +1,9 @@
 // cat, ls, rm, mv, mkdir, touch and chmod.
-import { posix } from 'node:path';
+
+import { byteLength } from '../../base/encoding.ts';
 import { UserError } from '../../base/errors.ts';
 import { sum } from '../../base/numbers.ts';
+import { baseName, folderName, pathWithin } from '../../base/paths.ts';
 import { PAGE } from '../../base/sizes.ts';
 import { lines, printable, right, wrap } from '../../base/text.ts';
 import { type Entry, notFound } from '../../partition/files.ts';
@@ -48,7 +50,7 @@ function programsIn({ frame, files }: ShellContext, folder: string): string[] {
 }
 
 function sizeOf(entry: Entry | undefined): number {
-  if (entry?.kind === 'text') return Buffer.byteLength(entry.text);
+  if (entry?.kind === 'text') return byteLength(entry.text);
   return entry?.kind === 'data' ? entry.file.bytes : entry?.kind === 'folder' ? 256 : 0;
 }
 
@@ -64,8 +66,7 @@ async function ls(context: ShellContext): Promise<number> {
   const operands = flags.operands.length ? flags.operands.toSorted() : ['.'];
   const found: string[] = [];
   const status = await forEach(context, operands, (name) => {
-    if (!files.find(name) && !programsIn(context, posix.dirname(name)).includes(posix.basename(name)))
-      throw notFound(name);
+    if (!files.find(name) && !programsIn(context, folderName(name)).includes(baseName(name))) throw notFound(name);
     found.push(name);
   });
   const rows = (names: string[], folder = ''): string[] => {
@@ -96,7 +97,7 @@ function rm(context: ShellContext): Promise<number> {
     if (kind === 'folder' && !flags.has('r') && !flags.has('R')) throw new UserError(`${name} is a directory`);
     if (kind && /(^|\/)\.\.?\/*$/.test(name)) throw new UserError('Cannot remove . or ..');
     const path = files.resolve(name);
-    if (kind === 'folder') await forEach(context, files.list(path), (inner) => remove(posix.join(path, inner)));
+    if (kind === 'folder') await forEach(context, files.list(path), (inner) => remove(pathWithin(path, inner)));
     if (kind || !flags.has('f')) await files.remove(kind ? path : name);
   };
   return forEach(context, flags.operands, remove);
@@ -115,7 +116,7 @@ async function mv(context: ShellContext): Promise<void> {
   const { files } = context;
   const [from, given] = parseCall(context, 'f', 'iIE', 2).operands;
   if (files.find(from) && files.find(from)?.kind !== 'text') throw notSimulated('moving anything but a text file');
-  const to = files.find(given)?.kind === 'folder' ? posix.join(given, posix.basename(from)) : given;
+  const to = files.find(given)?.kind === 'folder' ? pathWithin(given, baseName(from)) : given;
   if (files.find(to)?.kind === 'device') throw notSimulated('replacing a device');
   if (files.writable(from) === files.resolve(to)) throw new UserError(`${from} and ${to} are identical`);
   await files.write(to, files.read(from));
@@ -127,7 +128,7 @@ function mkdir(context: ShellContext): Promise<number> {
   const { files } = context;
   const withParents = async (path: string): Promise<void> => {
     if (files.find(path)?.kind === 'folder') return;
-    await withParents(posix.dirname(path));
+    await withParents(folderName(path));
     await files.makeFolder(path);
   };
   return forEach(context, flags.operands, (name) =>

@@ -1,6 +1,6 @@
 // dd and cp: large files move through the cache, a page at a time.
-import { posix } from 'node:path';
 import { UserError } from '../../base/errors.ts';
+import { baseName, pathWithin } from '../../base/paths.ts';
 import { formatSize } from '../../base/sizes.ts';
 import { lines, splitAssignment } from '../../base/text.ts';
 import { checkRoomForFile, type DataFile, ensureFile, fileSystemOf } from '../../machine/devices/file-systems.ts';
@@ -88,7 +88,7 @@ export const cp: Command = {
     const intoFolder = files.find(target)?.kind === 'folder';
     if (sources.length > 1 && !intoFolder) throw new UserError(`${target} is not a directory`);
     for (const source of sources) {
-      const to = intoFolder ? posix.join(target, posix.basename(source)) : target;
+      const to = intoFolder ? pathWithin(target, baseName(source)) : target;
       const entry = files.find(source);
       if (entry?.kind === 'data') await copyData(context, entry.file, to, entry.file.bytes);
       else if (entry && files.resolve(source) === files.resolve(to))

@@ -1,4 +1,6 @@
 // head, tail, wc, cut, uniq, tee and more.
+
+import { byteLength } from '../../base/encoding.ts';
 import { UserError } from '../../base/errors.ts';
 import { parseCount } from '../../base/sizes.ts';
 import { right } from '../../base/text.ts';
@@ -68,7 +70,7 @@ async function wc(context: ShellContext): Promise<number> {
       counts.l += Number(line.endsWith('\n'));
       counts.w += line.match(/[^\t-\r ]+/g)?.length ?? 0;
       counts.m += line.length;
-      counts.c += Buffer.byteLength(line);
+      counts.c += byteLength(line);
     }
     for (const flag of shown) total[flag] += counts[flag];
     await report(counts, name);
