@@ -1,6 +1,4 @@
 // One client of a running machine, with a shell of its own. Whatever it does, it holds up no one else.
-import type { Socket } from 'node:net';
-import * as z from 'zod/mini';
 import { Condition, Interrupted, SIGHUP, SIGINT, SIGPIPE } from '../base/interrupt.ts';
 import type { Command } from '../commands/command.ts';
 import type { Partition } from '../partition/partition.ts';
@@ -9,20 +7,7 @@ import { Input, type Output } from '../partition/streams.ts';
 import { complete } from '../shell/complete.ts';
 import { Session, type Streams, type Terminal } from '../shell/session.ts';
 import { withoutPrompt } from '../shell/syntax.ts';
-import { type Reply, type Request, receive, send } from './protocol.ts';
-
-const size = z.int().check(z.gte(0), z.lte(100_000));
-const requestSchema: z.ZodMiniType<Request> = z.discriminatedUnion('type', [
-  z.object({ type: z.literal('words'), words: z.array(z.string()).check(z.minLength(1)) }),
-  z.object({ type: z.literal(['line', 'complete']), text: z.string() }),
-  z.object({ type: z.literal('input'), text: z.optional(z.string()) }),
-  z.object({ type: z.literal('interrupt') }),
-  z.object({ type: z.literal('terminal'), rows: size, columns: size }),
-  z.object({ type: z.literal('look'), cells: size }),
-]);
-
-/** A client that lets more than this pile up unread is cut off. */
-const MOST_UNREAD = 64 * 1024 * 1024;
+import type { Reply, Request } from './protocol.ts';
 
 /** How a client's messages travel: a socket, or direct calls from a screen in the same process. */
 export interface Wire {
@@ -138,20 +123,4 @@ export class Connection {
     );
     this.foreground = { controller, done };
   }
-}
-
-/** Resolves when the client has gone and its commands have ended. */
-export function serveSocket(socket: Socket, partition: Partition, extra: Record<string, Command[]>): Promise<void> {
-  const drained = new Condition();
-  const wire: Wire = {
-    drained,
-    send(reply) {
-      if (socket.writableLength > MOST_UNREAD) socket.destroy();
-      return socket.destroyed || send(socket, reply);
-    },
-  };
-  const connection = new Connection(partition, extra, wire);
-  socket.on('error', () => {}).on('drain', () => drained.notify());
-  receive(socket, (message) => connection.handle(z.parse(requestSchema, message)));
-  return new Promise((resolve) => socket.on('close', () => resolve(connection.close(true))));
 }

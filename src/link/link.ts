@@ -1,10 +1,9 @@
-// A screen's end of the link: to a partition in this process, or to one behind a socket.
-import { connect } from 'node:net';
+// A screen's end of the link to a machine.
 import { Condition } from '../base/interrupt.ts';
 import type { Command } from '../commands/command.ts';
 import type { Partition } from '../partition/partition.ts';
 import { Connection } from './connection.ts';
-import { type Reply, type Request, receive, send } from './protocol.ts';
+import type { Reply, Request } from './protocol.ts';
 
 export interface LinkListener {
   /** Returns false when the screen is behind; it then calls `resume` once it has caught up. */
@@ -29,18 +28,5 @@ export const localLink =
       send: (request) => connection.handle(request),
       resume: () => drained.notify(),
       close: () => connection.close(),
-    };
-  };
-
-export const socketLink =
-  (path: string): OpenLink =>
-  (listener) => {
-    const socket = connect(path);
-    socket.on('error', () => {}).on('close', listener.lost);
-    receive(socket, (message) => listener.reply(message as Reply) || socket.pause());
-    return {
-      send: (request) => void send(socket, request),
-      resume: () => void socket.resume(),
-      close: async () => void socket.off('close', listener.lost).destroy(),
     };
   };

@@ -1,9 +1,6 @@
-// The link between a running machine and its clients: one JSON message a line, over a Unix socket.
-import type { Socket } from 'node:net';
+// The messages between a running machine and its clients.
 import type { Picture } from '../partition/picture.ts';
 import type { Completion } from '../shell/complete.ts';
-
-const LONGEST_MESSAGE = 8 * 1024 * 1024;
 
 export type Request =
   /** One command, as a shim was called. */
@@ -27,22 +24,3 @@ export type Reply =
   | { type: 'clear' | 'dashboard' }
   | { type: 'completion'; completion: Completion }
   | { type: 'picture'; picture: Picture };
-
-/** Returns false when the other end is not keeping up. */
-export const send = (socket: Socket, message: Request | Reply): boolean => socket.write(`${JSON.stringify(message)}\n`);
-
-/** Anything that is not a message closes the connection. */
-export function receive(socket: Socket, handle: (message: unknown) => void): void {
-  let buffer = '';
-  socket.setEncoding('utf8').on('data', (chunk: string) => {
-    const rows = chunk.split('\n');
-    rows[0] = buffer + rows[0];
-    buffer = rows.pop() ?? '';
-    try {
-      if (buffer.length > LONGEST_MESSAGE) throw new RangeError('the message is too long');
-      for (const row of rows) if (!socket.destroyed) handle(JSON.parse(row));
-    } catch {
-      socket.destroy();
-    }
-  });
-}

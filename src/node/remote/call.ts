@@ -2,8 +2,9 @@
 import { readSync } from 'node:fs';
 import { connect } from 'node:net';
 import { causeOf, codeOf } from '../../base/errors.ts';
-import { type Reply, type Request, receive, send } from '../../link/protocol.ts';
+import type { Reply, Request } from '../../link/protocol.ts';
 import { patiently, writeAll } from '../descriptors.ts';
+import { receive, send } from './messages.ts';
 
 const NO_MACHINE = 69;
 const CLOSED_PIPE = 141;

@@ -4,8 +4,8 @@ import { createServer, type Socket } from 'node:net';
 import { dirname } from 'node:path';
 import { causeOf, codeOf, UserError } from '../../base/errors.ts';
 import type { Command } from '../../commands/command.ts';
-import { serveSocket } from '../../link/connection.ts';
 import type { Partition } from '../../partition/partition.ts';
+import { serveSocket } from './client.ts';
 import { isServed, makePrivate } from './sockets.ts';
 
 const MOST_CLIENTS = 256;

@@ -5,8 +5,8 @@ import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 import { causeOf, UserError } from '../../base/errors.ts';
-import { storePath } from '../../store/documents.ts';
-import { profilePath } from '../../store/profiles.ts';
+import { profileDocument } from '../../store/profiles.ts';
+import { storedDocuments, storePath } from '../store/documents.ts';
 
 /** The system cuts a socket's path at about this length. */
 const LONGEST_PATH = 100;
@@ -32,7 +32,7 @@ export function makePrivate(folder: string): void {
 
 /** A temporary machine has no profile, and leaves nothing in the store. */
 export function profileSocket(profile: string | undefined): string {
-  const owner = profile === undefined ? storePath() : profilePath(profile);
+  const owner = profile === undefined ? storePath() : storedDocuments.locate(profileDocument(profile));
   const digest = createHash('sha256').update(owner).digest('hex').slice(0, 16);
   const inStore = storePath('run', `${profile}.sock`);
   if (profile !== undefined && Buffer.byteLength(inStore) <= LONGEST_PATH) return inStore;

@@ -1,0 +1,39 @@
+// The machine's end of one client's socket.
+
+import type { Socket } from 'node:net';
+import * as z from 'zod/mini';
+import { Condition } from '../../base/interrupt.ts';
+import type { Command } from '../../commands/command.ts';
+import { Connection, type Wire } from '../../link/connection.ts';
+import type { Request } from '../../link/protocol.ts';
+import type { Partition } from '../../partition/partition.ts';
+import { receive, send } from './messages.ts';
+
+const size = z.int().check(z.gte(0), z.lte(100_000));
+const requestSchema: z.ZodMiniType<Request> = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('words'), words: z.array(z.string()).check(z.minLength(1)) }),
+  z.object({ type: z.literal(['line', 'complete']), text: z.string() }),
+  z.object({ type: z.literal('input'), text: z.optional(z.string()) }),
+  z.object({ type: z.literal('interrupt') }),
+  z.object({ type: z.literal('terminal'), rows: size, columns: size }),
+  z.object({ type: z.literal('look'), cells: size }),
+]);
+
+/** A client that lets more than this pile up unread is cut off. */
+const MOST_UNREAD = 64 * 1024 * 1024;
+
+/** Resolves when the client has gone and its commands have ended. */
+export function serveSocket(socket: Socket, partition: Partition, extra: Record<string, Command[]>): Promise<void> {
+  const drained = new Condition();
+  const wire: Wire = {
+    drained,
+    send(reply) {
+      if (socket.writableLength > MOST_UNREAD) socket.destroy();
+      return socket.destroyed || send(socket, reply);
+    },
+  };
+  const connection = new Connection(partition, extra, wire);
+  socket.on('error', () => {}).on('drain', () => drained.notify());
+  receive(socket, (message) => connection.handle(z.parse(requestSchema, message)));
+  return new Promise((resolve) => socket.on('close', () => resolve(connection.close(true))));
+}
