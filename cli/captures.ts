@@ -7,6 +7,7 @@ import { json, lines } from '../src/base/text.ts';
 import type { Capture } from '../src/captures/capture.ts';
 import { readCapture } from '../src/captures/read.ts';
 import { LEAST_MEMORY, MOST_MEMORY } from '../src/machine/spec.ts';
+import { nodeHost } from '../src/node/host.ts';
 import { type OutputKind, outputFile } from '../src/node/output-file.ts';
 import { Partition, storable } from '../src/partition/partition.ts';
 import { replay } from '../src/predict/replay.ts';
@@ -15,7 +16,7 @@ import { twinOf } from '../src/predict/twin.ts';
 import { REPORT_START, reportHtml } from '../src/report/html.ts';
 import { newInstallation } from '../src/store/installation.ts';
 import { describeMachine } from '../src/store/machines.ts';
-import { createProfile, profilePath } from '../src/store/profiles.ts';
+import { createProfile, profileDocument } from '../src/store/profiles.ts';
 import { asUsage } from './options.ts';
 import { print, showProgress } from './process.ts';
 import type { Given } from './subcommand.ts';
@@ -31,7 +32,7 @@ function reportFile({ words, text: { html }, has }: Given): ((text: string) => v
 }
 
 async function read({ words }: Given): Promise<Capture> {
-  const capture = await readCapture(words, (share) => showProgress('reading', share));
+  const capture = await readCapture(nodeHost, words, (share) => showProgress('reading', share));
   showProgress('', undefined);
   return capture;
 }
@@ -39,13 +40,13 @@ async function read({ words }: Given): Promise<Capture> {
 export async function runImport(given: Given): Promise<void> {
   const { profile } = given.text;
   if (profile === undefined) throw new UsageError('import needs --profile NAME');
-  profilePath(profile);
+  profileDocument(profile);
   const capture = await read(given);
   const assumed: string[] = [];
   const spec = twinOf(capture, assumed);
   // Booted first, so that a twin that cannot boot is not stored.
-  const { installation } = await Partition.boot(newInstallation(spec), 1);
-  await createProfile(profile, storable(installation), given.has('force'));
+  const { installation } = await Partition.boot(nodeHost, newInstallation(spec), 1);
+  await createProfile(nodeHost, profile, storable(installation), given.has('force'));
   print(
     lines([
       ...sourceLines({ ...advise(capture), assumed }),
@@ -60,7 +61,7 @@ export async function runAdvise(given: Given): Promise<void> {
   const writeReport = reportFile(given);
   const capture = await read(given);
   const advice = advise(capture);
-  writeReport?.(reportHtml(capture, advice));
+  writeReport?.(reportHtml(nodeHost, capture, advice));
   print(given.has('json') ? json(advice) : lines(adviceLines(advice)));
 }
 
@@ -78,7 +79,7 @@ export async function runReplay(given: Given): Promise<void> {
   });
   showProgress('', undefined);
   const advice = advise(capture);
-  writeReport?.(reportHtml(capture, advice, result));
+  writeReport?.(reportHtml(nodeHost, capture, advice, result));
   print(
     given.has('json')
       ? json(result)

@@ -1,15 +1,15 @@
 // A completion script with the words in it, so that Tab does not have to start Node.
-
 import { parseChoice } from '../src/base/sizes.ts';
 import { lines } from '../src/base/text.ts';
-import { builtIn } from '../src/node/package-files.ts';
+import { nodeHost } from '../src/node/host.ts';
+import { builtIn } from '../src/store/built-in.ts';
 import { LEVEL_NAMES } from '../src/tunables/levels.ts';
 import { asUsage } from './options.ts';
 import { print } from './process.ts';
 import type { Given, Subcommand } from './subcommand.ts';
 import { SHELL, SUBCOMMANDS } from './subcommand-table.ts';
 
-const names = (folder: Parameters<typeof builtIn>[0]): string[] => [...builtIn(folder).keys()];
+const names = (folder: Parameters<typeof builtIn>[1]): string[] => [...builtIn(nodeHost, folder).keys()];
 
 function flagsOf({ options, usage }: Subcommand): string[] {
   const declared = Object.keys(options).map((name) => `${name.length > 1 ? '--' : '-'}${name}`);

@@ -1,5 +1,6 @@
 import { UsageError } from '../src/base/errors.ts';
 import { json, lines, table } from '../src/base/text.ts';
+import { nodeHost } from '../src/node/host.ts';
 import { startDrill } from '../src/practice/drill.ts';
 import { builtInDrills, readDrill } from '../src/practice/drill-file.ts';
 import { passedDrills } from '../src/store/progress.ts';
@@ -9,8 +10,8 @@ import { runShell } from './shell.ts';
 import type { Given } from './subcommand.ts';
 
 function list(asJson: boolean): void {
-  const done = passedDrills();
-  const drills = builtInDrills().map(({ id, title, difficulty }) => ({
+  const done = passedDrills(nodeHost);
+  const drills = builtInDrills(nodeHost).map(({ id, title, difficulty }) => ({
     name: id,
     title,
     difficulty,
@@ -25,6 +26,6 @@ export async function run({ words: [name], text, has }: Given): Promise<unknown>
   if (name === 'list') return list(has('json'));
   if (has('json')) throw new UsageError('--json goes with drill list');
   const { seed = 1, speed } = startOptions(text);
-  const { partition, command, brief } = await startDrill(readDrill(name, seed), seed, hostSignal());
+  const { partition, command, brief } = await startDrill(nodeHost, readDrill(nodeHost, name, seed), seed, hostSignal());
   return runShell(() => partition, { commands: text.c, drill: command, greeting: brief, speed });
 }

@@ -1,6 +1,7 @@
 import { createInterface } from 'node:readline/promises';
 import { UsageError } from '../src/base/errors.ts';
 import { json, lines, table } from '../src/base/text.ts';
+import { nodeHost } from '../src/node/host.ts';
 import { listExamples, runExample } from '../src/practice/examples.ts';
 import { hostSignal, print } from './process.ts';
 import { isInteractive, runShell } from './shell.ts';
@@ -16,7 +17,7 @@ async function waitForEnter(signal: AbortSignal): Promise<void> {
 
 export async function run({ words: [action, name], has }: Given): Promise<number> {
   if (action === 'list' && name === undefined) {
-    const examples = listExamples();
+    const examples = listExamples(nodeHost);
     print(
       has('json')
         ? json(examples)
@@ -33,7 +34,7 @@ export async function run({ words: [action, name], has }: Given): Promise<number
     throw new UsageError('usage: aixsim examples list [--json] | run NAME');
   const signal = hostSignal();
   const pause = async (): Promise<void> => (isInteractive() ? waitForEnter(signal) : undefined);
-  const { held, partition } = await runExample(name, { print, pause, signal });
+  const { held, partition } = await runExample(nodeHost, name, { print, pause, signal });
   await pause();
   if (isInteractive())
     await runShell(() => partition, { greeting: ['The machine is yours, as the example left it. Ctrl-D leaves.'] });

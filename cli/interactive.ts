@@ -4,6 +4,7 @@ import { lines, printable, wrap } from '../src/base/text.ts';
 import { lostAtBoot } from '../src/commands/system/restart.ts';
 import { localLink, type OpenLink } from '../src/link/link.ts';
 import { workloadsOf } from '../src/machine/workloads/lifecycle.ts';
+import { nodeHost } from '../src/node/host.ts';
 import { type Server, serve } from '../src/node/remote/server.ts';
 import { profileSocket } from '../src/node/remote/sockets.ts';
 import type { Partition } from '../src/partition/partition.ts';
@@ -31,7 +32,7 @@ export async function runScreen(openLink: OpenLink, greeting: string[], keepsHis
   let saving = Promise.resolve();
   let complained = false;
   try {
-    history = readHistory();
+    history = readHistory(nodeHost);
   } catch (error) {
     warn(messageOf(error));
   }
@@ -45,7 +46,7 @@ export async function runScreen(openLink: OpenLink, greeting: string[], keepsHis
     signal: hostSignal(),
     remember(line, complain) {
       const save = (): Promise<void> =>
-        addToHistory(line).catch((error) => {
+        addToHistory(nodeHost, line).catch((error) => {
           if (!complained) complain(`the history is not being kept: ${messageOf(error)}`);
           complained = true;
         });

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { UsageError } from '../src/base/errors.ts';
 import { json, lines, wrap } from '../src/base/text.ts';
+import { nodeHost } from '../src/node/host.ts';
 import { builtInMachine, describeMachine, machineNames, pagingSpaceOf } from '../src/store/machines.ts';
 import { print } from './process.ts';
 import { startMachine } from './shell.ts';
@@ -17,7 +18,7 @@ export function start({ words, text }: Given): Promise<number> {
 }
 
 export function list({ has }: Given): void {
-  const machines = machineNames().map(builtInMachine);
+  const machines = machineNames(nodeHost).map((name) => builtInMachine(nodeHost, name));
   const summaries = machines.map((spec) => {
     const { name, description, level, memory, cpus } = spec;
     return { name, description, level, memory, cpus, pagingSpace: pagingSpaceOf(spec) };

@@ -1,6 +1,7 @@
 import { messageOf, UsageError } from '../src/base/errors.ts';
 import { json, lines, lookup, printable, table } from '../src/base/text.ts';
 import type { MachineSpec } from '../src/machine/spec.ts';
+import { nodeHost } from '../src/node/host.ts';
 import { nextbootOf } from '../src/store/installation.ts';
 import { describeMachine, pagingSpaceOf } from '../src/store/machines.ts';
 import { createProfile, deleteProfile, profileNames, readProfile } from '../src/store/profiles.ts';
@@ -23,10 +24,10 @@ function summaryOf(name: string, spec: MachineSpec) {
 
 /** A profile that cannot be read is reported, and the others are still listed. */
 function list(_: string[], { has }: Given): number {
-  const names = profileNames();
+  const names = profileNames(nodeHost);
   const profiles = names.flatMap((name) => {
     try {
-      return { name, spec: readProfile(name).spec };
+      return { name, spec: readProfile(nodeHost, name).spec };
     } catch (error) {
       warn(messageOf(error));
       return [];
@@ -45,7 +46,7 @@ function list(_: string[], { has }: Given): number {
 }
 
 function show([name]: string[], { has }: Given): void {
-  const installation = readProfile(name);
+  const installation = readProfile(nodeHost, name);
   const { spec } = installation;
   const tunables = Object.entries(nextbootOf(installation).settings).map(([tunable, value]) => [
     tunable,
@@ -63,7 +64,7 @@ function show([name]: string[], { has }: Given): void {
 }
 
 function diff(names: string[], { has }: Given): void {
-  const installations = names.map(readProfile);
+  const installations = names.map((name) => readProfile(nodeHost, name));
   const summaries = installations.map(({ spec }, index) => summaryOf(names[index], spec));
   const tunings = installations.map(nextbootOf);
   const valueIn = (tuning: Tuning, name: string): string => {
@@ -89,9 +90,12 @@ const ACTIONS: Record<string, [names: number, run: (names: string[], given: Give
   list: [0, list],
   show: [1, show],
   diff: [2, diff],
-  copy: [2, ([from, to], { has }) => createProfile(to, readProfile(from), has('force'))],
-  delete: [1, ([name]) => deleteProfile(name)],
-  export: [1, ([name]) => print(writeTunablesFile(nextbootOf(readProfile(name)), 'changed', `aixsim profile ${name}`))],
+  copy: [2, ([from, to], { has }) => createProfile(nodeHost, to, readProfile(nodeHost, from), has('force'))],
+  delete: [1, ([name]) => deleteProfile(nodeHost, name)],
+  export: [
+    1,
+    ([name]) => print(writeTunablesFile(nextbootOf(readProfile(nodeHost, name)), 'changed', `aixsim profile ${name}`)),
+  ],
 };
 
 export function run(given: Given): unknown {

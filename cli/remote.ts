@@ -1,11 +1,12 @@
 // exec, serve, attach and shims.
 import { once } from 'node:events';
 import { UsageError, UserError } from '../src/base/errors.ts';
-import { socketLink } from '../src/link/link.ts';
+import { nodeHost } from '../src/node/host.ts';
 import { call } from '../src/node/remote/call.ts';
 import { exec } from '../src/node/remote/exec.ts';
 import { serve } from '../src/node/remote/server.ts';
 import { SHIM_NAMES, writeShims } from '../src/node/remote/shims.ts';
+import { socketLink } from '../src/node/remote/socket-link.ts';
 import { isServed, profileSocket, SOCKET_VARIABLE } from '../src/node/remote/sockets.ts';
 import { openPartition } from '../src/partition/open.ts';
 import { describeMachine } from '../src/store/machines.ts';
@@ -20,7 +21,7 @@ export async function runExec({ words, rest, text }: Given): Promise<number> {
   const command = [...words, ...rest];
   if (!command[0]) throw new UsageError('usage: aixsim [OPTIONS] exec -- PROGRAM [ARG...]');
   const options = startOptions(text);
-  const partition = await openPartition(options);
+  const partition = await openPartition(nodeHost, options);
   if (process.getuid?.() === 0 && process.stderr.isTTY) {
     warn("you are root, and exec is no sandbox: a full path such as /usr/sbin/reboot is this computer's own");
   }
@@ -30,7 +31,7 @@ export async function runExec({ words, rest, text }: Given): Promise<number> {
 
 export async function runServe({ text }: Given): Promise<void> {
   const options = startOptions(text);
-  const partition = await openPartition(options);
+  const partition = await openPartition(nodeHost, options);
   const signal = hostSignal();
   const { profile, installation } = partition;
   const server = await serve(partition, profileSocket(profile), extraCommands());

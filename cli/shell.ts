@@ -3,6 +3,7 @@ import { UsageError } from '../src/base/errors.ts';
 import type { Command } from '../src/commands/command.ts';
 import { readHostText } from '../src/input/text-file.ts';
 import { labCommand } from '../src/lab/command.ts';
+import { nodeHost } from '../src/node/host.ts';
 import { hostInput, hostOutput } from '../src/node/streams.ts';
 import { openPartition } from '../src/partition/open.ts';
 import type { Partition } from '../src/partition/partition.ts';
@@ -30,7 +31,7 @@ export const isInteractive = (): boolean => Boolean(process.stdin.isTTY && proce
 /** The commands for batch mode, or undefined when there is a person to type them. */
 export async function batchSource({ commands, script }: ShellRequest): Promise<string | undefined> {
   if (commands !== undefined && script?.length) throw new UsageError('give either -c or a script, not both');
-  if (script?.length && script[0] !== '-') return asUsage(() => readHostText(script[0], LONGEST_SCRIPT));
+  if (script?.length && script[0] !== '-') return asUsage(() => readHostText(nodeHost, script[0], LONGEST_SCRIPT));
   return commands ?? (isInteractive() && !script?.length ? undefined : readStandardInput(LONGEST_SCRIPT));
 }
 
@@ -63,5 +64,5 @@ export async function runShell(open: () => Promise<Partition> | Partition, reque
 
 export function startMachine(words: MachineWords, request: ShellRequest): Promise<number> {
   const options = startOptions(words);
-  return runShell(() => openPartition(options), { ...request, speed: options.speed });
+  return runShell(() => openPartition(nodeHost, options), { ...request, speed: options.speed });
 }

@@ -1,5 +1,6 @@
 // Bundles the program and its libraries into dist/, split so that each path loads only what it uses.
 import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import {
   chmodSync,
   existsSync,
@@ -81,7 +82,13 @@ const report = await build({
   outdir: 'dist',
   platform: 'browser',
   target: 'es2020',
+  write: false,
 });
+const [script, chartStyle] = ['.js', '.css'].map(
+  (end) => report.outputFiles.find(({ path }) => path.endsWith(end)).text,
+);
+const hash = createHash('sha256').update(script).digest('base64');
+writeFileSync('dist/report.json', JSON.stringify({ script, hash, chartStyle }));
 chmodSync('dist/aixsim.js', 0o755);
 writeFileSync(
   'dist/index.d.ts',

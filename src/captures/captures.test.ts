@@ -10,6 +10,7 @@ import { captured, describeWith, describeWithShared, hostProgram, sharedPath } f
 import { scratch, scratchFile } from '../../scripts/testing/scratch.ts';
 import { advise } from '../advice/advise.ts';
 import { UserError } from '../base/errors.ts';
+import { nodeHost } from '../node/host.ts';
 import { twinOf } from '../predict/twin.ts';
 import { Capture } from './capture.ts';
 import { readCapture, readText } from './read.ts';
@@ -17,7 +18,7 @@ import { readCapture, readText } from './read.ts';
 const ids = ({ findings }) => findings.map(({ id }) => id);
 const rows = ({ intervals }, which) => intervals.map((interval) => interval[which]);
 async function understood(content) {
-  const capture = await readCapture([scratchFile('saved', content)]);
+  const capture = await readCapture(nodeHost, [scratchFile('saved', content)]);
   return { advice: advise(capture), twin: twinOf(capture, []), intervals: [...capture.recording.intervals()] };
 }
 
@@ -112,7 +113,7 @@ describe('files as people save them', () => {
   test('a rounded -L value never overrides an exact one', async () => {
     const [exact, rounded] = ['maxfree = 1234567\n', 'maxfree 1205K 1088 1088 16 8601K 4KB pages D\n'];
     for (const text of [exact + rounded, rounded + exact])
-      expect((await readCapture([scratchFile('log', text)])).tunables.get('maxfree')).toBe(1234567n);
+      expect((await readCapture(nodeHost, [scratchFile('log', text)])).tunables.get('maxfree')).toBe(1234567n);
   });
 
   test('any damage gives advice or a plain error', async () => {

@@ -1,5 +1,6 @@
 // Reads a user's files, recognising each line by its content.
 import { UserError } from '../base/errors.ts';
+import type { Host } from '../base/host.ts';
 import { forEachLine } from '../base/line-reader.ts';
 import { MB } from '../base/sizes.ts';
 import { hostTextStream, naming } from '../input/text-stream.ts';
@@ -44,8 +45,8 @@ export async function readText(capture: Capture, chunks: AsyncIterable<string> |
   }
 }
 
-export async function readCapture(paths: string[], progress?: (share: number) => void): Promise<Capture> {
+export async function readCapture(host: Host, paths: string[], progress?: (share: number) => void): Promise<Capture> {
   const capture = new Capture();
-  for (const path of paths) await naming(path, readText(capture, hostTextStream(path, progress)));
+  for (const path of paths) await naming(path, readText(capture, hostTextStream(host, path, progress)));
   return capture;
 }

@@ -1,7 +1,7 @@
 // A user's own machine file.
-
-import { parse } from 'node:path';
 import { UserError } from '../base/errors.ts';
+import type { Host } from '../base/host.ts';
+import { stemOf } from '../base/paths.ts';
 import { parseSize, parseSizeWithin } from '../base/sizes.ts';
 import { checkSpec, LEAST_MEMORY, type MachineSpec, MOST_MEMORY } from '../machine/spec.ts';
 import { parseWorkloadLine } from '../machine/workloads/workload.ts';
@@ -9,6 +9,7 @@ import { readTunablesOf } from '../store/installation.ts';
 import { type MachineFile, machineFileSchema } from '../store/machine-schema.ts';
 import { builtInMachine, DEFAULT_MACHINE, withHardware } from '../store/machines.ts';
 import { findTunable } from '../tunables/catalogue.ts';
+import { readHostText } from './text-file.ts';
 import { readYaml, type YamlFile } from './yaml-file.ts';
 
 type Checker = YamlFile<unknown>['at'];
@@ -34,7 +35,7 @@ function checkDistinct(field: string, names: string[] | undefined, at: Checker):
 }
 
 /** Fills in what a machine file leaves out, and checks what its shape cannot show. */
-export function completeMachine(name: string, file: MachineFile, at: Checker): MachineSpec {
+export function completeMachine(host: Host, name: string, file: MachineFile, at: Checker): MachineSpec {
   const { base: baseName, pagingSpace, ...fields } = file;
   at(['pagingSpace'], () => {
     if (pagingSpace && file.pagingSpaces) throw new UserError('give pagingSpace or pagingSpaces, not both');
@@ -54,7 +55,7 @@ export function completeMachine(name: string, file: MachineFile, at: Checker): M
     file.files?.map(({ path }) => path),
     at,
   );
-  const base = at(['base'], () => builtInMachine(baseName ?? DEFAULT_MACHINE));
+  const base = at(['base'], () => builtInMachine(host, baseName ?? DEFAULT_MACHINE));
   at(['memory'], () => parseSizeWithin(file.memory ?? base.memory, 'size', LEAST_MEMORY, MOST_MEMORY));
   const spec = { ...withHardware(base, file), description: undefined, name, ...fields };
   at([pagingSpace ? 'pagingSpace' : 'pagingSpaces'], () =>
@@ -71,7 +72,7 @@ export function completeMachine(name: string, file: MachineFile, at: Checker): M
   return spec;
 }
 
-export function readMachineFile(path: string): MachineSpec {
-  const { value, at } = readYaml(path, machineFileSchema);
-  return completeMachine(parse(path).name, value, at);
+export function readMachineFile(host: Host, path: string): MachineSpec {
+  const { value, at } = readYaml(path, readHostText(host, path), machineFileSchema);
+  return completeMachine(host, stemOf(path), value, at);
 }

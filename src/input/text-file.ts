@@ -1,24 +1,17 @@
 // Small text files from the host, as people save them.
-import { closeSync, openSync, readSync } from 'node:fs';
+
 import { decodeText } from '../base/encoding.ts';
 import { causeOf, UserError } from '../base/errors.ts';
+import type { Host } from '../base/host.ts';
 import { formatSize, MB } from '../base/sizes.ts';
 
-export function readHostText(path: string, limit = MB): string {
-  const buffer = Buffer.allocUnsafe(limit + 1);
-  let length = 0;
+export function readHostText({ files }: Host, path: string, limit = MB): string {
+  let bytes: Uint8Array;
   try {
-    const descriptor = openSync(path, 'r');
-    try {
-      for (let count = 1; count > 0 && length <= limit; length += count) {
-        count = readSync(descriptor, buffer, length, buffer.length - length, null);
-      }
-    } finally {
-      closeSync(descriptor);
-    }
+    bytes = files.start(path, limit + 1);
   } catch (error) {
     throw new UserError(`cannot read ${path}: ${causeOf(error)}`);
   }
-  if (length > limit) throw new UserError(`${path} is larger than the limit of ${formatSize(limit)}`);
-  return decodeText(buffer.subarray(0, length));
+  if (bytes.length > limit) throw new UserError(`${path} is larger than the limit of ${formatSize(limit)}`);
+  return decodeText(bytes);
 }

@@ -1,51 +1,28 @@
 // Large text files from the host, read as a stream: gzipped or not, in UTF-8 or UTF-16.
-import { createReadStream, statSync } from 'node:fs';
-import { pipeline, Readable } from 'node:stream';
-import { createGunzip, constants as zlib } from 'node:zlib';
 import { encodingOf } from '../base/encoding.ts';
 import { causeOf, codeOf, UserError } from '../base/errors.ts';
+import type { Host } from '../base/host.ts';
 import { formatSize, GB, MB } from '../base/sizes.ts';
+import { sniff } from '../base/sniff.ts';
 
 const LARGEST_INPUT = 4 * GB;
 const MOST_EXPANSION = 200;
-const SNIFFED = 512;
-
-/** Gathers enough of a stream's start to tell what it is, and gives the whole stream back. */
-async function sniff(source: AsyncIterable<Buffer>): Promise<[start: Buffer, whole: AsyncIterable<Buffer>]> {
-  const chunks = source[Symbol.asyncIterator]();
-  let start = Buffer.alloc(0);
-  for (let next = await chunks.next(); !next.done; next = await chunks.next()) {
-    start = Buffer.concat([start, next.value]);
-    if (start.length >= SNIFFED) break;
-  }
-  async function* whole(): AsyncGenerator<Buffer> {
-    yield start;
-    yield* { [Symbol.asyncIterator]: () => chunks };
-  }
-  return [start, whole()];
-}
 
 /** `-` is standard input. `progress` is given the share of the file that has been read. */
-export async function* hostTextStream(path: string, progress?: (share: number) => void): AsyncGenerator<string> {
+export async function* hostTextStream(
+  { files }: Host,
+  path: string,
+  progress?: (share: number) => void,
+): AsyncGenerator<string> {
   const tooLarge = new UserError(`it is larger than the limit of ${formatSize(LARGEST_INPUT)}`);
   let [read, expanded] = [0, 0];
-  async function* raw(): AsyncGenerator<Buffer> {
-    const size = path === '-' ? 0 : statSync(path).size;
+  const count = (bytes: number, size: number): void => {
     if (size > LARGEST_INPUT) throw tooLarge;
-    for await (const chunk of path === '-' ? process.stdin : createReadStream(path)) {
-      read += chunk.length;
-      if (size > 0) progress?.(read / size);
-      yield chunk;
-    }
-  }
+    read = bytes;
+    if (size > 0) progress?.(read / size);
+  };
   try {
-    let [start, bytes] = await sniff(raw());
-    if (start[0] === 0x1f && start[1] === 0x8b) {
-      // The flush setting keeps what came before the end of a file that was cut off.
-      [start, bytes] = await sniff(
-        pipeline(Readable.from(bytes), createGunzip({ finishFlush: zlib.Z_SYNC_FLUSH }), () => {}),
-      );
-    }
+    const [start, bytes] = await sniff(files.stream(path, count));
     const decoder = new TextDecoder(encodingOf(start));
     for await (const chunk of bytes) {
       expanded += chunk.length;
@@ -55,10 +32,7 @@ export async function* hostTextStream(path: string, progress?: (share: number) =
       yield decoder.decode(chunk, { stream: true });
     }
   } catch (error) {
-    if (!codeOf(error)) throw error;
-    throw new UserError(
-      codeOf(error)?.startsWith('Z_') ? 'its gzip data is damaged' : `cannot be read: ${causeOf(error)}`,
-    );
+    throw codeOf(error) ? new UserError(`cannot be read: ${causeOf(error)}`) : error;
   }
 }
 

@@ -4,7 +4,6 @@ import { en } from 'zod/locales';
 import { config, toJSONSchema, type ZodMiniType } from 'zod/mini';
 import { messageOf, UserError } from '../base/errors.ts';
 import { type Refuse, respell } from './spellings.ts';
-import { readHostText } from './text-file.ts';
 
 export type FieldPath = readonly PropertyKey[];
 
@@ -15,9 +14,10 @@ export interface YamlFile<T> {
   error(field: FieldPath, message: string): UserError;
 }
 
-export function readYaml<T>(path: string, schema: ZodMiniType<T>): YamlFile<T> {
+/** `path` is only for messages. */
+export function readYaml<T>(path: string, content: string, schema: ZodMiniType<T>): YamlFile<T> {
   const lineCounter = new LineCounter();
-  const text = readHostText(path).replaceAll('\u00a0', ' ');
+  const text = content.replaceAll('\u00a0', ' ');
   const lineAt = (offset: number): string => `${path}, line ${lineCounter.linePos(offset).line}`;
   const [document = new Document(null), second] = parseAllDocuments(text, {
     lineCounter,

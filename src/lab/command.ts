@@ -23,16 +23,18 @@ export const labCommand: Command = {
   complete: (words) => (words.length === 0 ? ['cluster', 'mmap-miss', 'pageout', 'compare'] : []),
   async run(context) {
     const { files, shell, signal } = context;
+    const { host } = context.partition;
     const run = async (): Promise<string> => {
       const [{ runLab }, { hostTextStream }] = await Promise.all([
         import('./lab.ts'),
         import('../input/text-stream.ts'),
       ]);
       return runLab(context.args, {
+        time: host.time,
         signal,
         progress: shell.progress,
         read: (path, progress) =>
-          files.find(path) || path === '-' ? [files.read(path)] : hostTextStream(path, progress),
+          files.find(path) || path === '-' ? [files.read(path)] : hostTextStream(host, path, progress),
         log: (path) => (text) => files.write(path, text),
       });
     };

@@ -1,10 +1,12 @@
 // What the experiments share: their surroundings, their options, and a small chart.
 import { UsageError, UserError } from '../base/errors.ts';
+import { nextTurn, type Time } from '../base/host.ts';
 import { largest } from '../base/numbers.ts';
 import { parseCount } from '../base/sizes.ts';
 import { splitAssignment, table } from '../base/text.ts';
 
 export interface LabHost {
+  time: Time;
   signal: AbortSignal;
   progress(label: string, share: number | undefined): void;
   read(path: string, progress: (share: number) => void): AsyncIterable<string> | Iterable<string>;
@@ -78,7 +80,7 @@ export function either(options: Options, first: string, second: string): boolean
 /** Lets the screen and Ctrl-C have a turn during a long run. */
 export async function breathe(host: LabHost, label: string, share: number): Promise<void> {
   host.progress(label, share);
-  await new Promise(setImmediate);
+  await nextTurn(host.time);
   host.signal.throwIfAborted();
 }
 

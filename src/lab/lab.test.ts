@@ -7,13 +7,14 @@ import { aixsim, output, outputJson, start } from '../../scripts/testing/cli.ts'
 import { describeWith } from '../../scripts/testing/outside.ts';
 import { scratch, scratchFile } from '../../scripts/testing/scratch.ts';
 import { UserError } from '../base/errors.ts';
+import { nodeHost } from '../node/host.ts';
 import { runLab } from './lab.ts';
 import { PUBLISHED } from './mmap-miss.ts';
 import { ACTIVE, CACHE, FREE, PageDaemon } from './page-daemon.ts';
 
 const lab = (line) => outputJson(['lab', ...line.split(' ')]);
 const onTrace = async (line, text) => {
-  const host = { signal: new AbortController().signal, progress() {}, read: () => [text] };
+  const host = { time: nodeHost.time, signal: new AbortController().signal, progress() {}, read: () => [text] };
   return JSON.parse(await runLab([...line.split(' '), '--trace', 't', '--json'], host));
 };
 

@@ -1,7 +1,9 @@
 // The files that options such as --html write on the host.
-import { chmodSync, closeSync, mkdtempSync, openSync, readSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { decodeText } from '../base/encoding.ts';
 import { causeOf, UsageError, UserError } from '../base/errors.ts';
+import { hostFiles } from './files.ts';
 import { behindLinks, publish } from './store/whole-file.ts';
 
 const SNIFFED = 1024;
@@ -14,16 +16,6 @@ export interface OutputKind {
   start: RegExp;
 }
 
-function startOf(path: string): string {
-  const buffer = Buffer.alloc(SNIFFED);
-  const descriptor = openSync(path, 'r');
-  try {
-    return buffer.toString('utf8', 0, readSync(descriptor, buffer));
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
 function writing<R>(path: string, action: () => R): R {
   try {
     return action();
@@ -34,7 +26,7 @@ function writing<R>(path: string, action: () => R): R {
 
 function checkReplaceable(path: string, kind: OutputKind): void {
   const status = statSync(path, { throwIfNoEntry: false });
-  if (!status?.isFile() || status.size === 0 || kind.start.test(startOf(path))) return;
+  if (!status?.isFile() || status.size === 0 || kind.start.test(decodeText(hostFiles.start(path, SNIFFED)))) return;
   const problem = `${kind.option} ${path} would replace a file that is not ${kind.name} of aixsim's`;
   throw new UsageError(`${problem}; name another, or add --force`);
 }

@@ -1,6 +1,7 @@
-import { existsSync, readdirSync } from 'node:fs';
-import { dirname, join, parse } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import type { Packaged } from '../base/host.ts';
 
 /** A path within the package, whether this code runs from src/ or from dist/. */
 export function packagePath(...parts: string[]): string {
@@ -9,9 +10,7 @@ export function packagePath(...parts: string[]): string {
   return join(folder, ...parts);
 }
 
-/** The data files in a folder of profiles/, by name. */
-export function builtIn(folder: 'machines' | 'examples' | 'drills'): Map<string, string> {
-  const path = packagePath('profiles', folder);
-  const files = readdirSync(path).sort();
-  return new Map(files.map((file) => [parse(file).name.replace(/^\d+-/, ''), join(path, file)]));
-}
+export const packagedFiles: Packaged = {
+  list: (folder) => readdirSync(packagePath(folder)).sort(),
+  read: (path) => readFileSync(packagePath(path), 'utf8'),
+};

@@ -1,6 +1,7 @@
 // Moves simulated time. In virtual time it jumps to the next sleeper once every command is waiting; in real time it
 // follows the host's clock. Either way the engine runs in short slices, so keys and signals are never kept waiting.
 
+import { nextTurn, type Time } from '../base/host.ts';
 import { interruptible } from '../base/interrupt.ts';
 import { advance } from '../machine/advance.ts';
 import type { Machine } from '../machine/state.ts';
@@ -28,10 +29,12 @@ export class Clock {
   private currentSpeed = 1;
   private anchor = { host: 0, simulated: 0 };
   private cancelPump: (() => void) | undefined;
+  private readonly time: Time;
   private readonly machine: () => Machine;
   private readonly afterSlice: () => void;
 
-  constructor(machine: () => Machine, afterSlice: () => void) {
+  constructor(time: Time, machine: () => Machine, afterSlice: () => void) {
+    this.time = time;
     this.machine = machine;
     this.afterSlice = afterSlice;
   }
@@ -42,7 +45,7 @@ export class Clock {
 
   set speed(speed: number) {
     this.currentSpeed = speed;
-    this.anchor = { host: performance.now(), simulated: this.machine().time };
+    this.anchor = { host: this.time.elapsed(), simulated: this.machine().time };
     this.schedule(0);
   }
 
@@ -79,7 +82,7 @@ export class Clock {
   /** For a command that computes without waiting: lets a tick pass, so that it can be interrupted and outlasted. */
   async breathe(signal: AbortSignal): Promise<void> {
     if (!this.realTime) return this.sleep(TICK / SECOND, signal);
-    await new Promise(setImmediate);
+    await nextTurn(this.time);
     signal.throwIfAborted();
   }
 
@@ -94,24 +97,23 @@ export class Clock {
     }
   }
 
+  /** Lets keys and signals be heard, while no simulated time passes. */
+  giveWay(): Promise<void> {
+    return this.hold(nextTurn(this.time));
+  }
+
   private schedule(milliseconds: number): void {
     this.cancelPump?.();
     this.cancelPump = undefined;
     if (!this.realTime && this.sleepers.length === 0) return;
-    if (milliseconds > 0) {
-      const timeout = setTimeout(() => this.pump(), milliseconds);
-      this.cancelPump = () => clearTimeout(timeout);
-    } else {
-      const immediate = setImmediate(() => this.pump());
-      this.cancelPump = () => clearImmediate(immediate);
-    }
+    this.cancelPump = this.time.after(milliseconds, () => this.pump());
   }
 
   /** The simulated time that the host's clock has reached. */
   private due(): number {
     if (!this.realTime) return Number.POSITIVE_INFINITY;
     const perMillisecond = this.currentSpeed * 1000;
-    const host = performance.now();
+    const host = this.time.elapsed();
     const due = this.anchor.simulated + (host - this.anchor.host) * perMillisecond;
     const most = this.machine().time + MOST_LAG_MS * perMillisecond;
     if (due > most) this.anchor = { host, simulated: most };
@@ -123,9 +125,9 @@ export class Clock {
     if (this.holds > 0 || (!this.realTime && this.sleepers.length === 0)) return;
     const due = this.due();
     const target = Math.min(due, this.sleepers[0]?.until ?? due);
-    const deadline = performance.now() + SLICE_MS;
+    const deadline = this.time.elapsed() + SLICE_MS;
     let reached = false;
-    while (!reached && performance.now() < deadline) reached = advance(this.machine(), target, SLICE_EVENTS);
+    while (!reached && this.time.elapsed() < deadline) reached = advance(this.machine(), target, SLICE_EVENTS);
     this.afterSlice();
     const { time } = this.machine();
     const woken = this.sleepers.length > 0 && this.sleepers[0].until <= time;

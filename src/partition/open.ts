@@ -1,6 +1,6 @@
 // From the command line's options to a booted partition.
-import { existsSync } from 'node:fs';
 import { UsageError, UserError } from '../base/errors.ts';
+import type { Host } from '../base/host.ts';
 import { parseSize } from '../base/sizes.ts';
 import type { MachineSpec } from '../machine/spec.ts';
 import { type Installation, newInstallation } from '../store/installation.ts';
@@ -21,21 +21,27 @@ export interface MachineOptions extends Hardware {
   seed?: number;
 }
 
-async function namedMachine(name: string): Promise<MachineSpec> {
-  if (machineNames().includes(name) || !(existsSync(name) || /[/.]/.test(name))) return builtInMachine(name);
-  return (await import('../input/machine-file.ts')).readMachineFile(name);
+async function namedMachine(host: Host, name: string): Promise<MachineSpec> {
+  if (machineNames(host).includes(name) || !(host.files.find(name) || /[/.]/.test(name)))
+    return builtInMachine(host, name);
+  return (await import('../input/machine-file.ts')).readMachineFile(host, name);
 }
 
-async function specFrom(options: MachineOptions): Promise<MachineSpec> {
+async function specFrom(host: Host, options: MachineOptions): Promise<MachineSpec> {
   try {
-    return withOptions(await namedMachine(options.machine ?? DEFAULT_MACHINE), options);
+    return withOptions(await namedMachine(host, options.machine ?? DEFAULT_MACHINE), options);
   } catch (error) {
     throw error instanceof UserError ? new UsageError(error.message) : error;
   }
 }
 
-async function checkAgreement(profile: string, { spec }: Installation, options: MachineOptions): Promise<void> {
-  const asked = await specFrom(options);
+async function checkAgreement(
+  host: Host,
+  profile: string,
+  { spec }: Installation,
+  options: MachineOptions,
+): Promise<void> {
+  const asked = await specFrom(host, options);
   const bytes = (size: string): number => parseSize(size, 'size');
   const comparisons: [option: string, given: unknown, agrees: boolean, stored: unknown][] = [
     ['machine', options.machine, asked.name === spec.name, spec.name],
@@ -53,23 +59,25 @@ async function checkAgreement(profile: string, { spec }: Installation, options: 
 const describesMachine = ({ machine, level, memory, cpus, pagingSpace }: MachineOptions): boolean =>
   [machine, level, memory, cpus, pagingSpace].some((option) => option !== undefined);
 
-export async function temporaryPartition(options: MachineOptions): Promise<Partition> {
-  return Partition.boot(newInstallation(await specFrom(options)), options.seed ?? 1);
+export async function temporaryPartition(host: Host, options: MachineOptions): Promise<Partition> {
+  return Partition.boot(host, newInstallation(await specFrom(host, options)), options.seed ?? 1);
 }
 
 /** Machine options without a profile give a temporary machine. A profile is created on first use. */
-export async function openPartition(options: MachineOptions): Promise<Partition> {
-  if (options.profile === undefined && describesMachine(options)) return temporaryPartition(options);
+export async function openPartition(host: Host, options: MachineOptions): Promise<Partition> {
+  if (options.profile === undefined && describesMachine(options)) return temporaryPartition(host, options);
   const profile = options.profile ?? DEFAULT_PROFILE;
-  let installation = findProfile(profile);
+  let installation = findProfile(host, profile);
   if (!installation) {
     // Booted before it is stored, so that a machine that cannot boot leaves no profile.
-    const partition = await temporaryPartition(options);
+    const partition = await temporaryPartition(host, options);
     const fresh = storable(partition.installation);
-    installation = await writeProfile(profile, (stored) => stored ?? fresh);
-    partition.profile = profile;
-    if (installation === fresh) return partition;
+    await writeProfile(host, profile, (stored) => {
+      installation = stored;
+      return stored ?? fresh;
+    });
+    if (!installation) return Object.assign(partition, { profile });
   }
-  if (describesMachine(options)) await checkAgreement(profile, installation, options);
-  return Object.assign(await Partition.boot(installation, options.seed ?? 1), { profile });
+  if (describesMachine(options)) await checkAgreement(host, profile, installation, options);
+  return Object.assign(await Partition.boot(host, installation, options.seed ?? 1), { profile });
 }

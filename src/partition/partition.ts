@@ -1,5 +1,6 @@
 // A partition: an installation, the machine booted from it, and its clock. Any number of shells may share one.
 import { UserError } from '../base/errors.ts';
+import { type Host, nextTurn, type Time } from '../base/host.ts';
 import { formatSize, GB } from '../base/sizes.ts';
 import { lines } from '../base/text.ts';
 import { advance } from '../machine/advance.ts';
@@ -44,39 +45,41 @@ export function storable(installation: Installation): Installation {
 }
 
 /** A busy machine can take long to warm up, so signals get a turn now and then. */
-async function warmedUp(machine: Machine, signal?: AbortSignal): Promise<Machine> {
+async function warmedUp(time: Time, machine: Machine, signal?: AbortSignal): Promise<Machine> {
   while (!advance(machine, warmAt(machine.spec), WARMUP_EVENTS)) {
-    await new Promise(setImmediate);
+    await nextTurn(time);
     signal?.throwIfAborted();
   }
   return machine;
 }
 
 async function bootState(
+  time: Time,
   installation: Installation,
   seed: number,
   signal?: AbortSignal,
   before?: State,
 ): Promise<State> {
   const plan = planBoot(installation);
-  const machine = await warmedUp(coldBoot(structuredClone(installation.spec), plan.settings, seed), signal);
-  return stateAfterBoot(installation, plan, machine, before);
+  const machine = await warmedUp(time, coldBoot(structuredClone(installation.spec), plan.settings, seed), signal);
+  return stateAfterBoot(installation, plan, machine, before ?? time.date());
 }
 
+/** `before` is the state that the boot replaces, or for a first boot, the date. */
 function stateAfterBoot(
   installation: Installation,
   { settings, log }: BootPlan,
   machine: Machine,
-  before?: State,
+  before: State | number,
 ): State {
   installation.files[LASTBOOT] = writeTunablesFile(tuningOf(machine), 'values', 'The tunables at the last boot');
   installation.files[LASTBOOT_LOG] = lines(log);
-  if (!before)
+  if (typeof before === 'number')
     return {
       machine,
       installation,
       bootSettings: settings,
-      bootedAt: Date.now() - machine.time / 1000,
+      bootedAt: before - machine.time / 1000,
       pastErrors: [],
     };
   const { time, errorLog } = before.machine;
@@ -96,10 +99,8 @@ function hostBytes({ frames, segments }: Machine): number {
 }
 
 export class Partition {
-  readonly clock = new Clock(
-    () => this.machine,
-    () => this.restartIfHalted(),
-  );
+  readonly host: Host;
+  readonly clock: Clock;
   readonly marks = new Map<string, State>();
   readonly resetListeners = new Set<(reset: Reset) => void>();
   readonly seed: number;
@@ -107,13 +108,19 @@ export class Partition {
   profile: string | undefined;
   private state: State;
 
-  private constructor(state: State, seed: number) {
+  private constructor(host: Host, state: State, seed: number) {
+    this.host = host;
+    this.clock = new Clock(
+      host.time,
+      () => this.machine,
+      () => this.restartIfHalted(),
+    );
     this.state = state;
     this.seed = seed;
   }
 
-  static async boot(installation: Installation, seed: number, signal?: AbortSignal): Promise<Partition> {
-    return new Partition(await bootState(installation, seed, signal), seed);
+  static async boot(host: Host, installation: Installation, seed: number, signal?: AbortSignal): Promise<Partition> {
+    return new Partition(host, await bootState(host.time, installation, seed, signal), seed);
   }
 
   get machine(): Machine {
@@ -148,10 +155,14 @@ export class Partition {
     const { profile } = this;
     if (profile === undefined) return;
     const save = async (): Promise<unknown> =>
-      (await import('../store/profiles.ts')).writeProfile(profile, (stored = storable(this.installation)) => {
-        change(stored);
-        return storable(stored);
-      });
+      (await import('../store/profiles.ts')).writeProfile(
+        this.host,
+        profile,
+        (stored = storable(this.installation)) => {
+          change(stored);
+          return storable(stored);
+        },
+      );
     await this.clock.hold(save());
   }
 
@@ -163,11 +174,11 @@ export class Partition {
 
   /** A temporary copy that shares nothing with this partition. */
   copy(): Partition {
-    return new Partition(structuredClone(this.state), this.seed);
+    return new Partition(this.host, structuredClone(this.state), this.seed);
   }
 
   async reboot(by: AbortSignal, installation = this.installation): Promise<void> {
-    const state = await this.clock.hold(bootState(installation, this.seed, by, this.state));
+    const state = await this.clock.hold(bootState(this.host.time, installation, this.seed, by, this.state));
     this.replace(state, { cause: 'boot', by });
   }
 

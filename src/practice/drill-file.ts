@@ -1,14 +1,15 @@
 // The drill file format. docs/extending.md describes it for trainers.
-import { existsSync } from 'node:fs';
-import { parse, resolve } from 'node:path';
 import * as z from 'zod/mini';
 import { UsageError, UserError } from '../base/errors.ts';
+import type { Host } from '../base/host.ts';
+import { stemOf } from '../base/paths.ts';
 import { below, seeded } from '../base/random.ts';
 import { completeMachine } from '../input/machine-file.ts';
+import { readHostText } from '../input/text-file.ts';
 import { type FieldPath, readYaml, type YamlFile } from '../input/yaml-file.ts';
 import type { MachineSpec } from '../machine/spec.ts';
-import { builtIn } from '../node/package-files.ts';
 import { parseScript } from '../shell/syntax.ts';
+import { builtIn } from '../store/built-in.ts';
 import { machineFileSchema } from '../store/machine-schema.ts';
 
 const GOAL_FIGURES = ['pi', 'po', 'fr', 'sr', 'fre', 'fi', 'fo', 'waits', 'numperm', 'sr/fr', 'blocked'] as const;
@@ -57,11 +58,13 @@ function filledIn<T>(value: T, numbers: Map<string, number>): T {
   return JSON.parse(JSON.stringify(value), (_, item) => (typeof item === 'string' ? fill(item) : item));
 }
 
-export function readDrill(nameOrPath: string, seed: number): Drill {
-  const known = builtIn('drills').get(nameOrPath);
-  if (!known && !existsSync(nameOrPath))
+export function readDrill(host: Host, nameOrPath: string, seed: number): Drill {
+  const known = builtIn(host, 'drills').get(nameOrPath);
+  const id = known ? nameOrPath : host.files.find(nameOrPath);
+  if (id === undefined)
     throw new UsageError(`there is no drill or file "${nameOrPath}"; aixsim drill list shows the drills`);
-  const { value, at, error } = readYaml(known ?? nameOrPath, schema);
+  const text = known ? host.packaged.read(known) : readHostText(host, nameOrPath);
+  const { value, at, error } = readYaml(known ?? nameOrPath, text, schema);
   const random = seeded(seed);
   const numbers = Object.entries(value.vary).map(([name, [least, most]]): [string, number] => {
     if (most < least) throw error(['vary', name], 'the lower number comes first');
@@ -76,8 +79,9 @@ export function readDrill(nameOrPath: string, seed: number): Drill {
       if (atMost === undefined && atLeast === undefined) throw new UserError('a goal needs atMost or atLeast');
     });
   }
-  const machine = completeMachine(parse(nameOrPath).name, file.machine, within);
-  return { ...file, id: known ? nameOrPath : resolve(nameOrPath), machine, error };
+  const machine = completeMachine(host, stemOf(nameOrPath), file.machine, within);
+  return { ...file, id, machine, error };
 }
 
-export const builtInDrills = (): Drill[] => [...builtIn('drills').keys()].map((name) => readDrill(name, 1));
+export const builtInDrills = (host: Host): Drill[] =>
+  [...builtIn(host, 'drills').keys()].map((name) => readDrill(host, name, 1));

@@ -1,5 +1,6 @@
 // A drill under way: its sick machine, and the command that coaches and grades.
 import { messageOf, UserError } from '../base/errors.ts';
+import type { Host } from '../base/host.ts';
 import { lines, printable, wrap } from '../base/text.ts';
 import type { Command, Context } from '../commands/command.ts';
 import { misuse } from '../commands/flags.ts';
@@ -43,10 +44,10 @@ function demandsOf(drill: Drill, partition: Partition): Demand[] {
   });
 }
 
-async function sickMachine(drill: Drill, seed: number, signal: AbortSignal): Promise<Partition> {
+async function sickMachine(host: Host, drill: Drill, seed: number, signal: AbortSignal): Promise<Partition> {
   let partition: Partition;
   try {
-    partition = await Partition.boot(newInstallation(drill.machine), seed, signal);
+    partition = await Partition.boot(host, newInstallation(drill.machine), seed, signal);
   } catch (error) {
     signal.throwIfAborted();
     throw drill.error(['machine'], messageOf(error));
@@ -59,8 +60,8 @@ async function sickMachine(drill: Drill, seed: number, signal: AbortSignal): Pro
   return partition;
 }
 
-export async function startDrill(drill: Drill, seed: number, signal: AbortSignal): Promise<Attempt> {
-  const partition = await sickMachine(drill, seed, signal);
+export async function startDrill(host: Host, drill: Drill, seed: number, signal: AbortSignal): Promise<Attempt> {
+  const partition = await sickMachine(host, drill, seed, signal);
   const untouched = partition.copy();
   const demands = demandsOf(drill, untouched);
   let before: Line[] | undefined;
@@ -84,7 +85,7 @@ export async function startDrill(drill: Drill, seed: number, signal: AbortSignal
     await context.out(`${verdictTable(sick, now)}\n${passed ? 'PASS' : 'FAIL'}\n`);
     if (passed)
       await context
-        .hold(recordPass(drill.id))
+        .hold(recordPass(host, drill.id))
         .catch((error) => context.err(`drill: the pass was not recorded: ${messageOf(error)}\n`));
     return passed ? 0 : 1;
   }

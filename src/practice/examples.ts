@@ -1,12 +1,13 @@
 // The guide's examples: its commands run on a live machine, and each of its claims checked against the output.
 import * as z from 'zod/mini';
 import { UsageError, UserError } from '../base/errors.ts';
+import type { Host } from '../base/host.ts';
 import { lines, shellQuote, wrap } from '../base/text.ts';
 import { completeMachine } from '../input/machine-file.ts';
 import { readYaml } from '../input/yaml-file.ts';
-import { builtIn } from '../node/package-files.ts';
 import { Partition } from '../partition/partition.ts';
 import { Session } from '../shell/session.ts';
+import { builtIn } from '../store/built-in.ts';
 import { newInstallation } from '../store/installation.ts';
 import { machineFileSchema } from '../store/machine-schema.ts';
 
@@ -32,17 +33,25 @@ export interface Audience {
   signal: AbortSignal;
 }
 
-export function listExamples(): { name: string; title: string }[] {
-  return [...builtIn('examples')].map(([name, path]) => ({ name, title: readYaml(path, schema).value.title }));
+export function listExamples(host: Host): { name: string; title: string }[] {
+  return [...builtIn(host, 'examples')].map(([name, path]) => ({
+    name,
+    title: readYaml(path, host.packaged.read(path), schema).value.title,
+  }));
 }
 
-export async function runExample(name: string, audience: Audience): Promise<{ held: boolean; partition: Partition }> {
-  const path = builtIn('examples').get(name);
+export async function runExample(
+  host: Host,
+  name: string,
+  audience: Audience,
+): Promise<{ held: boolean; partition: Partition }> {
+  const path = builtIn(host, 'examples').get(name);
   if (!path)
-    throw new UsageError(`there is no example "${name}"; they are ${[...builtIn('examples').keys()].join(', ')}`);
-  const { value: example, at } = readYaml(path, schema);
+    throw new UsageError(`there is no example "${name}"; they are ${[...builtIn(host, 'examples').keys()].join(', ')}`);
+  const { value: example, at } = readYaml(path, host.packaged.read(path), schema);
   const partition = await Partition.boot(
-    newInstallation(completeMachine(name, example.machine, at)),
+    host,
+    newInstallation(completeMachine(host, name, example.machine, at)),
     1,
     audience.signal,
   );

@@ -4,18 +4,20 @@ import { expect, test } from 'vitest';
 import { aixsim, output, outputJson } from '../../scripts/testing/cli.ts';
 import { scratch, scratchFile } from '../../scripts/testing/scratch.ts';
 import { UserError } from '../base/errors.ts';
-import { builtIn } from '../node/package-files.ts';
+import { nodeHost } from '../node/host.ts';
+import { packagePath } from '../node/package-files.ts';
+import { builtIn } from '../store/built-in.ts';
 import { builtInDrills, readDrill } from './drill-file.ts';
 import { listExamples } from './examples.ts';
 
-test.concurrent.each(listExamples())('every claim of the example $name holds', async ({ name }) => {
+test.concurrent.each(listExamples(nodeHost))('every claim of the example $name holds', async ({ name }) => {
   expect(await output(['examples', 'run', name])).toMatch(/\n(\d+) of \1 claims held\.\n$/);
 });
 
-const attempts = builtInDrills().flatMap(({ id }) => [1, 2, 3].map((seed) => [id, seed]));
+const attempts = builtInDrills(nodeHost).flatMap(({ id }) => [1, 2, 3].map((seed) => [id, seed]));
 
 test.concurrent.each(attempts)('%s, seed %i: only the solution passes', async (name, seed) => {
-  const { solution, wrong, check } = readDrill(name, seed);
+  const { solution, wrong, check } = readDrill(nodeHost, name, seed);
   const stop = Object.keys(check.mustRun).map((workload) => `sim stop ${workload}`);
   const tries = [':', wrong.commands, stop.join('; '), solution.commands];
   const script = tries.map(
@@ -44,13 +46,15 @@ test('another fix that works passes and is recorded; a smaller stand-in does not
 });
 
 test('the seed varies the sizes, and hints come one at a time', async () => {
-  expect(new Set([1, 2, 3, 4].map((seed) => readDrill('backup-pages-out-db', seed).ticket)).size).toBeGreaterThan(2);
+  expect(
+    new Set([1, 2, 3, 4].map((seed) => readDrill(nodeHost, 'backup-pages-out-db', seed).ticket)).size,
+  ).toBeGreaterThan(2);
   expect(await output(['drill', 'slow-jfs-reads', '-c', 'drill hint; drill hint; drill hint'])).toMatch(
     /^Hint 1 of 2[\s\S]*Hint 2 of 2[\s\S]*no more hints/,
   );
 });
 
-const GOOD = readFileSync(builtIn('drills').get('slow-jfs-reads'), 'utf8');
+const GOOD = readFileSync(packagePath(builtIn(nodeHost, 'drills').get('slow-jfs-reads')), 'utf8');
 const lineOf = (words) => GOOD.slice(0, GOOD.indexOf(words)).split('\n').length;
 
 test.each([
@@ -72,7 +76,7 @@ test('a damaged drill file gives a drill or a plain error', () => {
     fc.property(fc.nat(GOOD.length), fc.nat(20), fc.string({ maxLength: 4 }), (at, cut, text) => {
       writeFileSync(path, GOOD.slice(0, at) + text + GOOD.slice(at + cut));
       try {
-        expect(readDrill(path, 1).machine.cpus).toBeGreaterThan(0);
+        expect(readDrill(nodeHost, path, 1).machine.cpus).toBeGreaterThan(0);
       } catch (error) {
         expect(error).toBeInstanceOf(UserError);
       }

@@ -1,12 +1,10 @@
 // One self-contained page: the findings, and charts of the recording and its replays.
-import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import type { Advice } from '../advice/advise.ts';
+import type { Host } from '../base/host.ts';
 import { largest } from '../base/numbers.ts';
 import { printable } from '../base/text.ts';
 import type { Capture } from '../captures/capture.ts';
 import type { Finding } from '../diagnosis/evidence.ts';
-import { packagePath } from '../node/package-files.ts';
 import { type Replay, type Row, recordedRow } from '../predict/replay.ts';
 import { runsOf, verdictOf } from '../predict/replay-text.ts';
 import type { ChartData } from './data.ts';
@@ -75,17 +73,15 @@ function recordedCharts({ recording }: Capture): ChartData {
 /** How a report begins, in this release and in earlier ones. */
 export const REPORT_START = /^<!doctype html>\n[\s\S]*"default-src 'none'[\s\S]*<title>Memory report: /;
 
-export function reportHtml(capture: Capture, advice: Advice, replay?: Replay): string {
+export function reportHtml({ packaged }: Host, capture: Capture, advice: Advice, replay?: Replay): string {
   const data = replay
     ? chartsOf(
         replay.intervals.map(({ time }) => Date.parse(`${time}Z`) / 1000),
         runsOf(replay),
       )
     : recordedCharts(capture);
-  const [script, chartStyle] = ['report.js', 'report.css'].map((file) =>
-    readFileSync(packagePath('dist', file), 'utf8'),
-  );
-  const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${createHash('sha256').update(script).digest('base64')}'`;
+  const { script, hash, chartStyle }: Record<string, string> = JSON.parse(packaged.read('dist/report.json'));
+  const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${hash}'`;
   return `<!doctype html>
 <html lang="en">
 <head>

@@ -72,7 +72,7 @@ async function runCommand(frame: Frame, command: Builtin, name: string, args: st
     if (command.folder && !canFork(context.m)) throw new UserError(FORK_FAILED);
     if (command.rootOnly) requireRoot(context);
     // One of these can take the host a while, and a loop of them must still hear a signal.
-    if (command.folder === '/usr/sbin' || name === 'sim') await context.hold(new Promise(setImmediate));
+    if (command.folder === '/usr/sbin' || name === 'sim') await context.partition.clock.giveWay();
     else await pace(frame, command.folder ? 4 : 0.25);
     const status = await command.run(context);
     return typeof status === 'number' ? status : 0;

@@ -74,7 +74,7 @@ export class Jobs {
             job.status = status;
             this.changed.notify();
           });
-        await clock.hold(new Promise(setImmediate));
+        await clock.giveWay();
       },
     };
     if (this.all.length > MOST_ENDED)

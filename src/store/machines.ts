@@ -1,11 +1,11 @@
 // Built-in machines, and the options that change them.
-import { readFileSync } from 'node:fs';
 import { UserError } from '../base/errors.ts';
+import type { Host } from '../base/host.ts';
 import { formatSize, parseSize } from '../base/sizes.ts';
 import { checkSpec, type MachineSpec } from '../machine/spec.ts';
-import { builtIn } from '../node/package-files.ts';
 import { findTunable } from '../tunables/catalogue.ts';
 import type { LevelName } from '../tunables/levels.ts';
+import { builtIn } from './built-in.ts';
 
 export const DEFAULT_MACHINE = 'ibm-doc';
 
@@ -16,12 +16,13 @@ export interface Hardware {
   pagingSpace?: string;
 }
 
-export const machineNames = (): string[] => [...builtIn('machines').keys()];
+export const machineNames = (host: Host): string[] => [...builtIn(host, 'machines').keys()];
 
-export function builtInMachine(name: string): MachineSpec {
-  const path = builtIn('machines').get(name);
-  if (!path) throw new UserError(`there is no machine "${name}"; the built-in ones are ${machineNames().join(', ')}`);
-  return JSON.parse(readFileSync(path, 'utf8'));
+export function builtInMachine(host: Host, name: string): MachineSpec {
+  const path = builtIn(host, 'machines').get(name);
+  if (!path)
+    throw new UserError(`there is no machine "${name}"; the built-in ones are ${machineNames(host).join(', ')}`);
+  return JSON.parse(host.packaged.read(path));
 }
 
 const sameSize = (a: string, b: string): boolean => parseSize(a, '--memory') === parseSize(b, 'memory');

@@ -1,13 +1,15 @@
 // Which drills the user has passed.
 import * as z from 'zod/mini';
-import { readDocument, storePath, updateDocument } from './documents.ts';
+import type { Host } from '../base/host.ts';
+import { readDocument, updateDocument } from './documents.ts';
 
 const schema = z.object({ passed: z.array(z.string()) });
 
-export const passedDrills = (): string[] => readDocument(storePath('progress.json'), schema)?.passed ?? [];
+export const passedDrills = ({ documents }: Host): string[] =>
+  readDocument(documents, 'progress', schema)?.passed ?? [];
 
-export async function recordPass(name: string): Promise<void> {
-  await updateDocument(storePath('progress.json'), schema, (stored) => ({
+export async function recordPass({ documents }: Host, name: string): Promise<void> {
+  await updateDocument(documents, 'progress', schema, (stored) => ({
     passed: [...new Set([...(stored?.passed ?? []), name])],
   }));
 }

@@ -26,8 +26,10 @@ import {
 import { scratch, scratchFile } from '../../scripts/testing/scratch.ts';
 import { UserError } from '../base/errors.ts';
 import { readMachineFile } from '../input/machine-file.ts';
-import { builtIn } from '../node/package-files.ts';
+import { nodeHost } from '../node/host.ts';
+import { packagePath } from '../node/package-files.ts';
 import { catalogue, isStatic, isSupported } from '../tunables/catalogue.ts';
+import { builtIn } from './built-in.ts';
 import { readHistory } from './history.ts';
 import { machineNames } from './machines.ts';
 
@@ -133,7 +135,7 @@ test('a store written in format 1 opens whole', async () => {
   expect((await outputJson(['drill', 'list'])).filter(({ passed }) => passed)).toMatchObject([
     { name: 'slow-jfs-reads' },
   ]);
-  expect(readHistory()).toEqual(['vmstat 1']);
+  expect(readHistory(nodeHost)).toEqual(['vmstat 1']);
 });
 
 // The figures are those that the release printed for these profiles.
@@ -292,12 +294,12 @@ test('a store that cannot be written is an error that names it', async () => {
   ]);
 });
 
-test.each(machineNames())('the built-in machine %s is a valid machine file', (name) => {
-  expect(readMachineFile(builtIn('machines').get(name)).name).toBe(name);
+test.each(machineNames(nodeHost))('the built-in machine %s is a valid machine file', (name) => {
+  expect(readMachineFile(nodeHost, packagePath(builtIn(nodeHost, 'machines').get(name))).name).toBe(name);
 });
 
 test('a --- line before or after the only document is harmless', () => {
-  expect(readMachineFile(scratchFile('m.yaml', '---\nmemory: 4G\n---\n# the end\n')).memory).toBe('4G');
+  expect(readMachineFile(nodeHost, scratchFile('m.yaml', '---\nmemory: 4G\n---\n# the end\n')).memory).toBe('4G');
 });
 
 test.each([
@@ -315,7 +317,7 @@ test.each([
   ['classes: [{ name: batch, limit: 20% }]', { classes: [{ limit: 20 }] }],
   ['level: 7.1\ntunables: { minfree: 9007199254740993 }', undefined],
 ])('the machine file %j is read as it was meant', (text, fields) => {
-  const read = () => readMachineFile(scratchFile('m.yaml', text));
+  const read = () => readMachineFile(nodeHost, scratchFile('m.yaml', text));
   if (fields) expect(read()).toMatchObject(fields);
   else expect(read).toThrow('9007199254740993');
 });
@@ -323,7 +325,9 @@ test.each([
 test('a machine file reads the same from Windows', () => {
   const text = 'level: 7.2\nmemory: 8g\npagingSpace: 1GB\ntunables:\n  minfree: 500\n';
   const windows = Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le');
-  expect(readMachineFile(scratchFile('m.yaml', windows))).toEqual(readMachineFile(scratchFile('m.yaml', text)));
+  expect(readMachineFile(nodeHost, scratchFile('m.yaml', windows))).toEqual(
+    readMachineFile(nodeHost, scratchFile('m.yaml', text)),
+  );
 });
 
 test.each([
@@ -341,7 +345,7 @@ test.each([
   ['classes: [{ name: a, limit: 5 }, { name: a, limit: 9 }]', 'field classes.1: a is given twice'],
   ['level: 7.2\n---\nmemory: 4G', 'line 2: a second document'],
 ])('the machine file %j is refused at %s', (text, place) => {
-  expect(() => readMachineFile(scratchFile('m.yaml', text))).toThrow(place);
+  expect(() => readMachineFile(nodeHost, scratchFile('m.yaml', text))).toThrow(place);
 });
 
 test('any machine file gives a machine or a plain error', () => {
@@ -381,7 +385,7 @@ test('any machine file gives a machine or a plain error', () => {
     fc.property(fc.array(fc.tuple(key, value), { maxLength: 4 }), (entries) => {
       writeFileSync(path, entries.map((entry) => entry.join(': ')).join('\n'));
       try {
-        expect(readMachineFile(path).cpus).toBeGreaterThan(0);
+        expect(readMachineFile(nodeHost, path).cpus).toBeGreaterThan(0);
       } catch (error) {
         expect(error).toBeInstanceOf(UserError);
         expect(error.message).not.toMatch(NO_TRACE);

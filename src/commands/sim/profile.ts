@@ -13,7 +13,7 @@ async function save(context: Context, name: string): Promise<void> {
   const installation = storable(partition.installation);
   installation.files[NEXTBOOT] = writeTunablesFile(tuningOf(context.m), 'changed');
   buildBootImage(installation);
-  await context.hold(createProfile(name, installation, true));
+  await context.hold(createProfile(partition.host, name, installation, true));
   if (name === partition.profile) {
     partition.installation.files[NEXTBOOT] = installation.files[NEXTBOOT];
     partition.installation.bootImage = installation.bootImage;
@@ -23,7 +23,7 @@ async function save(context: Context, name: string): Promise<void> {
 
 async function load(context: Context, name: string): Promise<void> {
   const { partition } = context;
-  await partition.reboot(context.signal, readProfile(name));
+  await partition.reboot(context.signal, readProfile(partition.host, name));
   partition.profile = name;
   partition.marks.clear();
   await context.out(`Booted the profile ${name}\n`);
@@ -35,10 +35,10 @@ export const profile: Command = {
   summary: 'store this machine, or boot a stored one',
   manual:
     "save stores the machine with its current tunables as the next boot's, replacing any profile of that name. load boots another profile in this shell.",
-  complete: ([action]) => (action === undefined ? ['save', 'load', 'list'] : profileNames()),
+  complete: ([action], { host }) => (action === undefined ? ['save', 'load', 'list'] : profileNames(host)),
   async run(context) {
     const [action, name, extra] = context.args;
-    if (action === 'list' && name === undefined) return context.out(lines(profileNames()));
+    if (action === 'list' && name === undefined) return context.out(lines(profileNames(context.partition.host)));
     if (!['save', 'load'].includes(action) || name === undefined || extra !== undefined)
       throw misuse(context, 'give an action and a name');
     if (context.shell.rehearsal) throw new UserError('a trial run cannot use the store');

@@ -5,6 +5,7 @@ import { temporaryPartition } from '../../partition/open.ts';
 import { LONGEST_SLEEP } from '../../shell/builtins/job-control.ts';
 import { Session } from '../../shell/session.ts';
 import { LEVEL_NAMES } from '../../tunables/levels.ts';
+import { nodeHost } from '../host.ts';
 import type { Boot } from './types.ts';
 
 export type * from './types.ts';
@@ -12,7 +13,7 @@ export type * from './types.ts';
 export const boot: Boot = async (options = {}) => {
   if (options.level !== undefined) parseChoice(options.level, 'level', LEVEL_NAMES);
   if (options.seed !== undefined) parseCount(String(options.seed), 'seed', 0, 2 ** 32 - 1);
-  const partition = await temporaryPartition(options);
+  const partition = await temporaryPartition(nodeHost, options);
   const session = new Session(partition, { extra: { Practice: [labCommand] } });
   const never = new AbortController().signal;
   return {
