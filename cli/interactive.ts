@@ -7,6 +7,7 @@ import { workloadsOf } from '../src/machine/workloads/lifecycle.ts';
 import { nodeHost } from '../src/node/host.ts';
 import { type Server, serve } from '../src/node/remote/server.ts';
 import { profileSocket } from '../src/node/remote/sockets.ts';
+import { openTty } from '../src/node/tty.ts';
 import type { Partition } from '../src/partition/partition.ts';
 import { addToHistory, readHistory } from '../src/store/history.ts';
 import { describeMachine } from '../src/store/machines.ts';
@@ -39,8 +40,10 @@ export async function runScreen(openLink: OpenLink, greeting: string[], keepsHis
   // Ink draws only its last frame where these are set, and this is a terminal whatever they say.
   delete process.env.CI;
   delete process.env.CONTINUOUS_INTEGRATION;
-  const { runTerminal } = await import('../src/ui/terminal.tsx');
+  const { runTerminal } = await import('../src/ui/terminal.ts');
   const { status, reason } = await runTerminal(openLink, {
+    tty: openTty(),
+    time: nodeHost.time,
     greeting: greeting.map(printable),
     history,
     signal: hostSignal(),

@@ -1,12 +1,12 @@
 // The state of the interactive shell: keys and the machine's replies in, something to draw out.
-import type { Key } from 'node:readline';
 import { printable, wrap } from '../base/text.ts';
 import type { Link, OpenLink } from '../link/link.ts';
 import type { Reply } from '../link/protocol.ts';
 import type { Picture } from '../partition/picture.ts';
 import type { Completion } from '../shell/complete.ts';
 import { isUnfinished } from '../shell/syntax.ts';
-import { chord, LineEditor } from './line-editor.ts';
+import { isPrintable, type Key } from './keys.ts';
+import { LineEditor } from './line-editor.ts';
 import { paint } from './paint.ts';
 import { Scrollback } from './scrollback.ts';
 import { Trend } from './trend.ts';
@@ -58,20 +58,20 @@ export class Console {
     return this.scrollback.partial + (this.unfinished.length > 0 ? '> ' : this.user === 'root' ? '# ' : '$ ');
   }
 
-  press(text: string | undefined, key: Key): void {
-    const name = chord(key);
+  press(key: Key): void {
+    const { name, sequence } = key;
     const afterReturn = this.previousKey === 'return';
     this.previousKey = name;
     if (name.includes('paste-')) this.pasting = name.endsWith('start');
     else if (name === 'C-c') this.interrupt();
-    else if (this.reading?.prompt) this.answer(text ?? '');
+    else if (this.reading?.prompt) this.answer(sequence);
     else if (name === 'return' || (name === 'enter' && !afterReturn)) this.enter(this.editor.take());
     else if (name === 'C-d' && this.editor.text === '') this.enter(undefined);
     else if (name === 'tab' && (this.pasting || this.reading || this.unfinished.length > 0)) this.editor.insert('\t');
     else if (name === 'tab') this.link.send({ type: 'complete', text: this.editor.before });
     else if (name === 'C-t' || name === 'f2') this.toggleDashboard();
     else if (name === 'C-l') this.host.clear();
-    else if (text && !key.ctrl && !key.meta && /^\P{Cc}+$/u.test(text)) this.editor.insert(text);
+    else if (isPrintable(key)) this.editor.insert(sequence);
     else this.editor.press(name);
     this.host.redraw();
   }

@@ -1,10 +1,6 @@
 // The line being typed: emacs keys, the history, and searching it.
-import type { Key } from 'node:readline';
 
 const LONGEST_LINE = 65_536;
-
-/** Names a key as the bindings below do: `left`, `C-a`, `M-b`. */
-export const chord = (key: Key): string => `${key.ctrl ? 'C-' : ''}${key.meta ? 'M-' : ''}${key.name ?? ''}`;
 
 export class LineEditor {
   /** The text on each side of the cursor. */

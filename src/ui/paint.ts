@@ -1,4 +1,4 @@
-// Colour, unless NO_COLOR asks for none.
+// Colour, unless the terminal wants none.
 const STYLES = {
   dim: [2, 22],
   bold: [1, 22],
@@ -13,7 +13,13 @@ const STYLES = {
 
 export type Style = keyof typeof STYLES;
 
+let coloured = true;
+
+export function useColour(wanted: boolean): void {
+  coloured = wanted;
+}
+
 export function paint(style: Style, text: string): string {
-  if (!text || process.env.NO_COLOR || process.env.TERM === 'dumb') return text;
+  if (!text || !coloured) return text;
   return `\x1b[${STYLES[style][0]}m${text}\x1b[${STYLES[style][1]}m`;
 }

@@ -1,0 +1,85 @@
+// Ink's part of the terminal: what is redrawn, the finished lines above it, and how often either is painted.
+import { type Instance, render } from 'ink';
+import type { Time } from '../base/host.ts';
+import { Screen, type View } from './screen.tsx';
+import type { Tty } from './tty.ts';
+
+/** Drawing takes at most this share of the time, which leaves the rest for keys and the machine. */
+const DRAWING_SHARE = 0.25;
+const SHORTEST_GAP_MS = 16;
+const INK_DELAY_MS = 20;
+
+export class Display {
+  private readonly tty: Tty;
+  private readonly time: Time;
+  private readonly draw: () => void;
+  private readonly ink: Instance;
+  private writer = (_: string): void => {};
+  private shown = '';
+  private nextDraw = 0;
+  private cancelDraw: (() => void) | undefined;
+  private urgent = false;
+  /** Set while the terminal shows typed characters that Ink has not drawn. */
+  private echoed = false;
+
+  /** `draw` is called when it is time to paint, and calls `show`. */
+  constructor(tty: Tty, time: Time, draw: () => void) {
+    this.tty = tty;
+    this.time = time;
+    this.draw = draw;
+    this.ink = render(this.screen(undefined), {
+      ...tty.streams,
+      exitOnCtrlC: false,
+      patchConsole: false,
+      maxFps: 1000,
+    });
+  }
+
+  writeAbove(text: string): void {
+    this.writer(text);
+  }
+
+  show(finished: string, view: View | undefined): void {
+    const start = this.time.elapsed();
+    const wanted = JSON.stringify(view);
+    this.cancelDraw?.();
+    if (finished) this.writeAbove(finished);
+    if (wanted !== this.shown) this.ink.rerender(this.screen(view));
+    [this.shown, this.cancelDraw, this.urgent, this.echoed] = [wanted, undefined, false, false];
+    this.nextDraw = start + Math.max(SHORTEST_GAP_MS, (this.time.elapsed() - start) / DRAWING_SHARE);
+  }
+
+  drawSoon(): void {
+    this.cancelDraw ??= this.time.after(Math.max(1, this.nextDraw - this.time.elapsed()), this.draw);
+  }
+
+  drawAtOnce(): void {
+    if (this.urgent) return;
+    if (this.echoed) this.writeAbove('');
+    this.urgent = true;
+    this.cancelDraw?.();
+    this.cancelDraw = this.time.after(0, this.draw);
+  }
+
+  /** Drawing a large dashboard takes longer than a key should, so a plain character can go straight out. */
+  echo(character: string): void {
+    if (this.urgent) return;
+    this.echoed = true;
+    this.tty.write(character);
+  }
+
+  /** Takes away all that is redrawn. */
+  blank(finished: string): Promise<void> {
+    this.show(finished, undefined);
+    return new Promise((painted) => this.time.after(INK_DELAY_MS, painted));
+  }
+
+  close(finished: string): void {
+    this.show(finished, undefined);
+    this.ink.unmount();
+  }
+
+  private screen(view: View | undefined) {
+    return <Screen view={view} onWriter={(write) => (this.writer = write)} />;
+  }
+}

@@ -1,0 +1,141 @@
+// The interactive shell on a terminal: joins the console's state to the keyboard, the display and the machine.
+
+import type { Time } from '../base/host.ts';
+import type { OpenLink } from '../link/link.ts';
+import { Console } from './console.ts';
+import { dashboardRows, layoutFor, mapCells } from './dashboard.ts';
+import { Display } from './display.tsx';
+import { KeyReader } from './keys.ts';
+import { useColour } from './paint.ts';
+import { statusLine } from './status-line.ts';
+import type { Tty } from './tty.ts';
+
+const CLEAR_SCREEN = '\x1b[H\x1b[2J';
+const LOOK_MS = { closed: 1000, open: 250 };
+
+export interface TerminalOptions {
+  tty: Tty;
+  time: Time;
+  greeting: string[];
+  history: string[];
+  remember(line: string, complain: (problem: string) => void): void;
+  signal: AbortSignal;
+}
+
+export interface Ending {
+  status: number;
+  reason?: string;
+}
+
+class TerminalShell {
+  private readonly options: TerminalOptions;
+  private readonly display: Display;
+  private readonly console: Console;
+  private readonly keys = new KeyReader();
+  private readonly giveKeyboardBack: () => void;
+  private width: number;
+  private lastLook = 0;
+  private cancelLook = (): void => {};
+  private closed = false;
+
+  constructor(openLink: OpenLink, options: TerminalOptions, end: (ending: Ending) => void) {
+    const { tty, time, history, greeting, signal } = options;
+    this.options = options;
+    this.width = tty.size().columns;
+    this.giveKeyboardBack = tty.take({
+      typed: (text) => this.typed(text),
+      resized: () => this.resized(),
+      suspended: () => this.display.blank(this.console.scrollback.take()),
+      resumed: () => this.resized(),
+      lost: () => end({ status: 129 }),
+    });
+    this.display = new Display(tty, time, () => this.draw());
+    this.console = new Console(openLink, {
+      history,
+      remember: (line) => options.remember(line, (problem) => this.console.scrollback.line(problem)),
+      redraw: () => this.display.drawSoon(),
+      look: () => this.look(),
+      clear: () => this.clear(),
+      end: (status, reason) => end({ status, reason }),
+    });
+    signal.addEventListener('abort', () => end({ status: signal.reason.status }));
+    for (const line of greeting) this.console.scrollback.line(line || ' ');
+    this.resized();
+    this.keepLooking();
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    this.cancelLook();
+    await this.console.link.close();
+    this.display.close(this.console.scrollback.take());
+    this.giveKeyboardBack();
+  }
+
+  private layout() {
+    const { columns, rows } = this.options.tty.size();
+    return layoutFor(columns, rows, this.console.picture?.freeLists.length ?? 1);
+  }
+
+  private draw(): void {
+    const { picture, dashboard, prompt, editor, trend, scrollback, link } = this.console;
+    const size = this.options.tty.size();
+    this.display.show(scrollback.take(), {
+      dashboard: dashboard && picture ? dashboardRows(picture, trend.samples, this.layout()) : [],
+      before: prompt + editor.before,
+      after: editor.after,
+      status: statusLine(this.console, size.columns),
+      ...size,
+    });
+    link.resume();
+  }
+
+  private clear(): void {
+    this.console.scrollback.forget();
+    this.display.writeAbove(CLEAR_SCREEN);
+  }
+
+  /** Asks the machine for the figures of the status line, and of the dashboard if it is open. */
+  private look(): void {
+    this.lastLook = this.options.time.elapsed();
+    this.console.link.send({ type: 'look', cells: this.console.dashboard ? mapCells(this.layout()) : 0 });
+  }
+
+  private keepLooking(): void {
+    const { time } = this.options;
+    if (this.console.dashboard || time.elapsed() - this.lastLook > LOOK_MS.closed - LOOK_MS.open / 2) this.look();
+    this.cancelLook = time.after(LOOK_MS.open, () => this.keepLooking());
+  }
+
+  /** A narrower terminal rewraps what was drawn, so the only safe way on is to draw the whole screen again. */
+  private resized(): void {
+    const size = this.options.tty.size();
+    this.console.link.send({ type: 'terminal', ...size });
+    this.look();
+    this.draw();
+    if (size.columns < this.width) this.display.writeAbove(CLEAR_SCREEN + this.console.scrollback.tail(size.rows));
+    this.width = size.columns;
+  }
+
+  private typed(text: string): void {
+    const { editor } = this.console;
+    for (const key of this.closed ? [] : this.keys.read(text)) {
+      const before = this.console.prompt + editor.text;
+      this.console.press(key);
+      const line = this.console.prompt + editor.before;
+      const appended = line === before + key.sequence && !editor.after;
+      if (appended && line.length < this.width - 1 && /^[ -~]+$/.test(line)) this.display.echo(key.sequence);
+      else this.display.drawAtOnce();
+    }
+  }
+}
+
+export async function runTerminal(openLink: OpenLink, options: TerminalOptions): Promise<Ending> {
+  useColour(options.tty.coloured);
+  let shell: TerminalShell | undefined;
+  const ending = await new Promise<Ending>((end) => {
+    shell = new TerminalShell(openLink, options, end);
+  });
+  await shell?.close();
+  return ending;
+}
