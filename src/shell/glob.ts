@@ -1,7 +1,7 @@
 // File name generation.
 import type { Files } from '../partition/files.ts';
+import { type Frame, filesOf, pace } from './environment.ts';
 import { LimitError } from './errors.ts';
-import { type Frame, filesOf, pace } from './frame.ts';
 import { isPattern, matcher, unescapePattern } from './patterns.ts';
 
 /** Names looked at for one pattern. Going up and down with /../ multiplies them. */

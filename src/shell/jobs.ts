@@ -3,8 +3,8 @@
 import { Condition, Interrupted, SIGHUP } from '../base/interrupt.ts';
 import type { JobInfo } from '../commands/command.ts';
 import { nextPid } from '../machine/workloads/lifecycle.ts';
+import { type Frame, userOf } from './environment.ts';
 import { LimitError } from './errors.ts';
-import { type Frame, userOf } from './frame.ts';
 import { reportFailure } from './invoke.ts';
 
 const MOST_JOBS = 128;

@@ -1,8 +1,8 @@
 // The values behind $name, $1 and $?.
 import { below } from '../base/random.ts';
 import { evaluate } from './arithmetic.ts';
+import { type Frame, lineOf } from './environment.ts';
 import { ShellError, unsupported } from './errors.ts';
-import { type Frame, lineOf } from './frame.ts';
 
 /** ksh sets these itself, and this shell does not. */
 const LACKING = ['-', '_', 'ERRNO', 'KSH_VERSION', 'SHLVL', 'HISTCMD', 'PS1', 'PS3', 'MAILCHECK', 'FCEDIT'];

@@ -4,9 +4,9 @@ import { UserError } from '../base/errors.ts';
 import { printable } from '../base/text.ts';
 import type { FileWriter } from '../partition/files.ts';
 import { Input, NULL_OUTPUT, type Output } from '../partition/streams.ts';
+import { type Frame, filesOf } from './environment.ts';
 import { unsupported } from './errors.ts';
 import { expandQuoted, expandText } from './expand.ts';
-import { type Frame, filesOf } from './frame.ts';
 import { partsOfText } from './syntax.ts';
 
 const CLOSED: Output = {

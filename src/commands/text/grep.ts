@@ -1,5 +1,5 @@
 import { checkHeld } from '../../partition/streams.ts';
-import { pace } from '../../shell/frame.ts';
+import { pace } from '../../shell/environment.ts';
 import type { ShellContext } from '../../shell/invoke.ts';
 import { type Flags, misuse, notSimulated, parseFlags } from '../flags.ts';
 import { chomp, rawLines, readable } from './input.ts';

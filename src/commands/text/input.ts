@@ -3,7 +3,7 @@ import { UserError } from '../../base/errors.ts';
 import { printable } from '../../base/text.ts';
 import { Input } from '../../partition/streams.ts';
 import { builtin } from '../../shell/builtins/language.ts';
-import { pace } from '../../shell/frame.ts';
+import { pace } from '../../shell/environment.ts';
 import type { Builtin, ShellContext } from '../../shell/invoke.ts';
 
 export const filter = (...definition: Parameters<typeof builtin>): Builtin => ({

@@ -1,7 +1,7 @@
 import { UserError } from '../../base/errors.ts';
 import { lookup } from '../../base/text.ts';
 import { checkHeld } from '../../partition/streams.ts';
-import { pace } from '../../shell/frame.ts';
+import { pace } from '../../shell/environment.ts';
 import type { ShellContext } from '../../shell/invoke.ts';
 import { misuse, parseFlags } from '../flags.ts';
 import { chomp, rawLines, readable } from './input.ts';

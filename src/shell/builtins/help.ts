@@ -2,7 +2,7 @@
 import { UserError } from '../../base/errors.ts';
 import { left, lines, right, wrap } from '../../base/text.ts';
 import { notSimulated, parseCall, usageOf } from '../../commands/flags.ts';
-import { deeper } from '../frame.ts';
+import { deeper } from '../environment.ts';
 import { type Builtin, invoke, lookUp, type ShellContext } from '../invoke.ts';
 import { builtin } from './language.ts';
 

@@ -1,9 +1,9 @@
 import { UserError } from '../../base/errors.ts';
 import { parseFlags } from '../../commands/flags.ts';
 import { checkHeld } from '../../partition/streams.ts';
+import { pace } from '../environment.ts';
 import { ifsOf } from '../expand.ts';
 import { isBlankIn } from '../fields.ts';
-import { pace } from '../frame.ts';
 import type { ShellContext } from '../invoke.ts';
 import { isName } from '../variables.ts';
 

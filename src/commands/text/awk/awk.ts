@@ -1,7 +1,7 @@
 // Feeds lines to a compiled awk program, and writes what it printed after each one.
 import { splitAssignment } from '../../../base/text.ts';
 import type { FileWriter } from '../../../partition/files.ts';
-import { pace } from '../../../shell/frame.ts';
+import { pace } from '../../../shell/environment.ts';
 import type { ShellContext } from '../../../shell/invoke.ts';
 import { misuse, notSimulated, parseFlags } from '../../flags.ts';
 import { interpretEscapes } from '../format.ts';
