@@ -39,7 +39,7 @@ export interface ShellState {
   startedAt: number;
 }
 
-export interface Frame {
+export interface Environment {
   session: Session;
   state: ShellState;
   source: Source;
@@ -63,20 +63,21 @@ export interface Frame {
   effort: { spent: number; user: number; system: number };
 }
 
-export const noEffort = (): Frame['effort'] => ({ spent: 0, user: 0, system: 0 });
+export const noEffort = (): Environment['effort'] => ({ spent: 0, user: 0, system: 0 });
 export const userOf = (state: ShellState): string => state.users[state.users.length - 1];
-export const filesOf = ({ session, state }: Frame): Files => new Files(session.partition, state.folder, userOf(state));
+export const filesOf = ({ session, state }: Environment): Files =>
+  new Files(session.partition, state.folder, userOf(state));
 
-export const lineOf = ({ source, position }: Frame): number =>
+export const lineOf = ({ source, position }: Environment): number =>
   source.firstLine + source.text.slice(0, position).split('\n').length - 1;
 
-export function deeper(frame: Frame): Frame {
-  if (frame.depth >= MOST_NESTING) throw new LimitError(`commands are nested more than ${MOST_NESTING} deep`);
-  return { ...frame, depth: frame.depth + 1 };
+export function deeper(env: Environment): Environment {
+  if (env.depth >= MOST_NESTING) throw new LimitError(`commands are nested more than ${MOST_NESTING} deep`);
+  return { ...env, depth: env.depth + 1 };
 }
 
-export function subshellOf(frame: Frame): Frame {
-  const { state } = frame;
+export function subshellOf(env: Environment): Environment {
+  const { state } = env;
   const copy: ShellState = {
     ...state,
     variables: state.variables.copy(),
@@ -84,22 +85,22 @@ export function subshellOf(frame: Frame): Frame {
     users: [userOf(state)],
     options: new Set(state.options),
   };
-  frame.effort.spent += state.variables.count >> 6;
-  return { ...deeper(frame), state: copy };
+  env.effort.spent += state.variables.count >> 6;
+  return { ...deeper(env), state: copy };
 }
 
 /** Called from anything that could go on without waiting. */
-export async function pace(frame: Frame, effort = 1): Promise<void> {
-  frame.signal.throwIfAborted();
-  frame.effort.spent += effort;
-  if (frame.effort.spent < BREATH) return;
-  frame.effort.spent = 0;
-  await frame.session.partition.clock.breathe(frame.signal);
+export async function pace(env: Environment, effort = 1): Promise<void> {
+  env.signal.throwIfAborted();
+  env.effort.spent += effort;
+  if (env.effort.spent < BREATH) return;
+  env.effort.spent = 0;
+  await env.session.partition.clock.breathe(env.signal);
 }
 
-export async function write(frame: Frame, output: Output, text: string): Promise<void> {
+export async function write(env: Environment, output: Output, text: string): Promise<void> {
   if (!text) return;
-  frame.signal.throwIfAborted();
-  await output.write(text, frame.signal);
-  await pace(frame, 1 + (text.length >> 8));
+  env.signal.throwIfAborted();
+  await output.write(text, env.signal);
+  await pace(env, 1 + (text.length >> 8));
 }

@@ -3,7 +3,7 @@ import type { ParameterExpansionPart, Word, WordPart } from 'unbash';
 import { lookup } from '../base/text.ts';
 import { checkHeld } from '../partition/streams.ts';
 import { homeOf, USERS } from '../partition/users.ts';
-import { type Frame, pace } from './environment.ts';
+import { type Environment, pace } from './environment.ts';
 import { ShellError, unsupported } from './errors.ts';
 import { checkFieldCount, joined, type Piece, split } from './fields.ts';
 import { glob } from './glob.ts';
@@ -18,13 +18,13 @@ type Place = 'plain' | 'expansion' | 'quoted';
 
 const LONGEST_PATH = 1023;
 
-export const ifsOf = (frame: Frame): string => frame.state.variables.get('IFS') ?? DEFAULT_IFS;
+export const ifsOf = (env: Environment): string => env.state.variables.get('IFS') ?? DEFAULT_IFS;
 
 const valueAt = (place: Place, text: string): Piece[] => [{ kind: place === 'quoted' ? 'quoted' : 'expansion', text }];
 
 /** $@ and $*. */
-function wordsAt(frame: Frame, place: Place, name: string, words: string[]): Piece[] {
-  const joiner = name === '*' ? ifsOf(frame).slice(0, 1) : ' ';
+function wordsAt(env: Environment, place: Place, name: string, words: string[]): Piece[] {
+  const joiner = name === '*' ? ifsOf(env).slice(0, 1) : ' ';
   checkHeld(words.reduce((length, word) => length + word.length, 0));
   if (name === '*' && place === 'quoted') return valueAt(place, words.join(joiner));
   return words.flatMap((word): Piece[] => [{ kind: 'break', text: joiner }, ...valueAt(place, word)]).slice(1);
@@ -32,54 +32,54 @@ function wordsAt(frame: Frame, place: Place, name: string, words: string[]): Pie
 
 const isList = (name: string): boolean => name === '@' || name === '*';
 
-function plainParameter(frame: Frame, place: Place, name: string): Piece[] {
-  if (isList(name)) return wordsAt(frame, place, name, frame.state.positional.slice(1));
-  return valueAt(place, requiredParameter(frame, name));
+function plainParameter(env: Environment, place: Place, name: string): Piece[] {
+  if (isList(name)) return wordsAt(env, place, name, env.state.positional.slice(1));
+  return valueAt(place, requiredParameter(env, name));
 }
 
 async function withDefault(
-  frame: Frame,
+  env: Environment,
   place: Place,
   name: string,
   operator: string,
   operand: Word,
 ): Promise<Piece[]> {
-  const value = parameter(frame, isList(name) ? '1' : name);
+  const value = parameter(env, isList(name) ? '1' : name);
   const missing = value === undefined || (value === '' && operator.startsWith(':'));
   const action = operator.at(-1);
   if (missing && action === '+') return valueAt(place, '');
-  if (!missing && action !== '+') return plainParameter(frame, place, name);
-  const pieces = await wordPieces(frame, operand, place === 'quoted' ? place : 'expansion');
+  if (!missing && action !== '+') return plainParameter(env, place, name);
+  const pieces = await wordPieces(env, operand, place === 'quoted' ? place : 'expansion');
   if (action === '?') throw new ShellError(`${name}: ${joined(pieces) || 'parameter not set'}`);
   if (action !== '=') return [...valueAt(place, ''), ...pieces];
   if (!isName(name)) throw new ShellError(`\${${name}${operator}…}: bad substitution`);
-  frame.state.variables.set(name, joined(pieces));
+  env.state.variables.set(name, joined(pieces));
   return valueAt(place, joined(pieces));
 }
 
-async function braced(frame: Frame, place: Place, part: ParameterExpansionPart): Promise<Piece[]> {
+async function braced(env: Environment, place: Place, part: ParameterExpansionPart): Promise<Piece[]> {
   const { parameter: name, operation, prefix } = part;
   if (part.index || prefix === '!' || (prefix && operation) || !/^([A-Za-z_]\w*|\d+|[-@*#?!$])$/.test(name))
     throw unsupported(part.text);
-  const words = frame.state.positional.slice(1);
-  if (prefix) return valueAt(place, String(isList(name) ? words.length : requiredParameter(frame, name).length));
-  if (!operation) return plainParameter(frame, place, name);
-  if (operation.type === 'Default') return withDefault(frame, place, name, operation.operator, operation.operand);
+  const words = env.state.positional.slice(1);
+  if (prefix) return valueAt(place, String(isList(name) ? words.length : requiredParameter(env, name).length));
+  if (!operation) return plainParameter(env, place, name);
+  if (operation.type === 'Default') return withDefault(env, place, name, operation.operator, operation.operand);
   if (operation.type !== 'Remove') throw unsupported(part.text);
-  const values = isList(name) ? words : [requiredParameter(frame, name)];
-  const pattern = await expandPattern(frame, operation.operand);
+  const values = isList(name) ? words : [requiredParameter(env, name)];
+  const pattern = await expandPattern(env, operation.operand);
   const rests: string[] = [];
   for (const value of values) {
     rests.push(trimmed(value, operation.operator, pattern));
-    await pace(frame, value.length >> 6);
+    await pace(env, value.length >> 6);
   }
-  return isList(name) ? wordsAt(frame, place, name, rests) : valueAt(place, rests[0]);
+  return isList(name) ? wordsAt(env, place, name, rests) : valueAt(place, rests[0]);
 }
 
 /** Expands an arithmetic expression's words, and works it out. */
-export async function arithmetic(frame: Frame, text: string): Promise<bigint> {
-  const expanded = /[$`]/.test(text) ? await expandQuoted(frame, partsOfText(text)) : text;
-  return calculate(frame, expanded.replace(/"|\\\n/g, ''));
+export async function arithmetic(env: Environment, text: string): Promise<bigint> {
+  const expanded = /[$`]/.test(text) ? await expandQuoted(env, partsOfText(text)) : text;
+  return calculate(env, expanded.replace(/"|\\\n/g, ''));
 }
 
 function withoutFinalNewlines(text: string): string {
@@ -96,7 +96,7 @@ function unquoted(text: string, kind: Place): Piece[] {
   });
 }
 
-async function partPieces(frame: Frame, part: WordPart, place: Place): Promise<Piece[]> {
+async function partPieces(env: Environment, part: WordPart, place: Place): Promise<Piece[]> {
   const around = async (before: string, inner: Piece[] | Promise<Piece[]>, after: string): Promise<Piece[]> => [
     { kind: place, text: before },
     ...(await inner),
@@ -112,112 +112,112 @@ async function partPieces(frame: Frame, part: WordPart, place: Place): Promise<P
       return valueAt('quoted', part.value);
     case 'DoubleQuoted':
     case 'LocaleString': {
-      const pieces = await piecesOf(frame, part.parts, 'quoted');
+      const pieces = await piecesOf(env, part.parts, 'quoted');
       return part.parts.length > 0 ? pieces : valueAt('quoted', '');
     }
     case 'Glob':
-      return part.parts ? around('[', piecesOf(frame, part.parts, place), ']') : [{ kind: place, text: part.text }];
+      return part.parts ? around('[', piecesOf(env, part.parts, place), ']') : [{ kind: place, text: part.text }];
     case 'ExtendedGlob': {
-      const inner = part.parts ? piecesOf(frame, part.parts, place) : unquoted(part.text.slice(2, -1), place);
+      const inner = part.parts ? piecesOf(env, part.parts, place) : unquoted(part.text.slice(2, -1), place);
       return around(`${part.operator}(`, inner, ')');
     }
     case 'SimpleExpansion':
-      return plainParameter(frame, place, part.text.slice(1));
+      return plainParameter(env, place, part.text.slice(1));
     case 'ParameterExpansion':
-      return braced(frame, place, part);
+      return braced(env, place, part);
     case 'ArithmeticExpansion':
       if (!part.text.startsWith('$((')) throw unsupported(part.text);
-      return valueAt(place, String(await arithmetic(frame, part.text.slice(3, -2))));
+      return valueAt(place, String(await arithmetic(env, part.text.slice(3, -2))));
     case 'CommandExpansion':
       // ksh93 reads $( ((1)) ) as arithmetic, and other shells do not.
       if (/^\$(\{|\(\s+\(\(.*\)\)\s*\)$)/.test(part.text)) throw unsupported(part.text);
-      return valueAt(place, withoutFinalNewlines(await captureOutput(frame, checkSyntax(part.script))));
+      return valueAt(place, withoutFinalNewlines(await captureOutput(env, checkSyntax(part.script))));
     case 'BraceExpansion':
     case 'ProcessSubstitution':
       throw unsupported(part.text);
   }
 }
 
-async function piecesOf(frame: Frame, parts: readonly WordPart[], place: Place): Promise<Piece[]> {
+async function piecesOf(env: Environment, parts: readonly WordPart[], place: Place): Promise<Piece[]> {
   const pieces: Piece[] = [];
   let length = 0;
   for (const part of parts) {
-    for (const piece of await partPieces(frame, part, place)) {
+    for (const piece of await partPieces(env, part, place)) {
       length += 1 + piece.text.length;
       pieces.push(piece);
     }
     checkHeld(length);
     checkFieldCount(pieces.length >> 2);
   }
-  if (length >= 1024) await pace(frame, (length >> 10) + (pieces.length >> 4));
+  if (length >= 1024) await pace(env, (length >> 10) + (pieces.length >> 4));
   return pieces;
 }
 
-function homeFor(frame: Frame, user: string): string | undefined {
+function homeFor(env: Environment, user: string): string | undefined {
   const variable = lookup({ '': 'HOME', '+': 'PWD', '-': 'OLDPWD' }, user);
-  if (variable) return parameter(frame, variable);
+  if (variable) return parameter(env, variable);
   return lookup(USERS, user) === undefined ? undefined : homeOf(user);
 }
 
 /** A tilde counts at the start of a word, and in an assignment after each colon too. */
-function withHomes(frame: Frame, part: WordPart, first: boolean, last: boolean, isAssignment: boolean): WordPart[] {
+function withHomes(env: Environment, part: WordPart, first: boolean, last: boolean, isAssignment: boolean): WordPart[] {
   if (part.type !== 'Literal' || !part.text.includes('~')) return [part];
   const start = [...(first ? ['^'] : []), ...(isAssignment ? [':'] : [])].join('|');
   const end = `${isAssignment ? '[/:]' : '/'}${last ? '|$' : ''}`;
   if (!start) return [part];
   return part.text.split(new RegExp(`(?<=${start})(~[-+\\w.]*)(?=${end})`)).map((text, index, all) => {
-    const home = index % 2 === 1 ? homeFor(frame, text.slice(1)) : undefined;
+    const home = index % 2 === 1 ? homeFor(env, text.slice(1)) : undefined;
     if (home === undefined) return { ...part, text };
     return { ...part, type: 'SingleQuoted', value: home === '/' && all[index + 1].startsWith('/') ? '' : home };
   });
 }
 
-function wordPieces(frame: Frame, word: Word, place: Place = 'plain', isAssignment = false): Promise<Piece[]> {
+function wordPieces(env: Environment, word: Word, place: Place = 'plain', isAssignment = false): Promise<Piece[]> {
   const parts = word.parts ?? [{ type: 'Literal', pos: word.pos, end: word.end, text: word.text, value: word.value }];
-  if (place === 'quoted') return piecesOf(frame, parts, place);
+  if (place === 'quoted') return piecesOf(env, parts, place);
   const homed = parts.flatMap((part, index) =>
-    withHomes(frame, part, index === 0, index === parts.length - 1, isAssignment),
+    withHomes(env, part, index === 0, index === parts.length - 1, isAssignment),
   );
-  return piecesOf(frame, homed, place);
+  return piecesOf(env, homed, place);
 }
 
 const asPattern = (pieces: Piece[]): string =>
   pieces.map(({ kind, text }) => (kind === 'quoted' ? escapePattern(text) : text)).join('');
 
 /** One string, neither split nor matched against file names. */
-export const expandText = async (frame: Frame, word: Word): Promise<string> => joined(await wordPieces(frame, word));
-export const expandAssigned = async (frame: Frame, word: Word): Promise<string> =>
-  joined(await wordPieces(frame, word, 'plain', true));
-export const expandPattern = async (frame: Frame, word: Word): Promise<string> =>
-  asPattern(await wordPieces(frame, word));
-export const expandQuoted = async (frame: Frame, parts: readonly WordPart[]): Promise<string> =>
-  joined(await piecesOf(frame, parts, 'quoted'));
+export const expandText = async (env: Environment, word: Word): Promise<string> => joined(await wordPieces(env, word));
+export const expandAssigned = async (env: Environment, word: Word): Promise<string> =>
+  joined(await wordPieces(env, word, 'plain', true));
+export const expandPattern = async (env: Environment, word: Word): Promise<string> =>
+  asPattern(await wordPieces(env, word));
+export const expandQuoted = async (env: Environment, parts: readonly WordPart[]): Promise<string> =>
+  joined(await piecesOf(env, parts, 'quoted'));
 
-async function fileNames(frame: Frame, field: Piece[]): Promise<string[]> {
+async function fileNames(env: Environment, field: Piece[]): Promise<string[]> {
   const text = joined(field);
-  if (frame.state.options.has('noglob') || text.length > LONGEST_PATH || !/[*?[({]/.test(text)) return [text];
+  if (env.state.options.has('noglob') || text.length > LONGEST_PATH || !/[*?[({]/.test(text)) return [text];
   // In a file name, ksh takes the brackets and backslashes that an expansion gave as they are.
   const tamed = field.map((piece) =>
     piece.kind === 'expansion' ? { ...piece, text: piece.text.replace(/[()|&\\]/g, '\\$&') } : piece,
   );
   const pattern = asPattern(tamed);
   if (/\{[^{}]*(,|\.\.)[^{}]*\}/.test(pattern.replace(/\\./gs, ''))) throw unsupported(`brace expansion in ${text}`);
-  const paths = isPattern(pattern) ? await glob(frame, pattern) : [];
+  const paths = isPattern(pattern) ? await glob(env, pattern) : [];
   return paths.length ? paths : [text];
 }
 
-export async function expandWords(frame: Frame, words: readonly Word[], results: string[] = []): Promise<string[]> {
+export async function expandWords(env: Environment, words: readonly Word[], results: string[] = []): Promise<string[]> {
   let length = results.reduce((total, result) => total + result.length, 0);
   for (const word of words) {
-    const fields = split(await wordPieces(frame, word), ifsOf(frame));
+    const fields = split(await wordPieces(env, word), ifsOf(env));
     for (const field of fields) {
-      for (const name of await fileNames(frame, field)) {
+      for (const name of await fileNames(env, field)) {
         length += name.length;
         checkFieldCount(results.push(name));
       }
     }
     checkHeld(length);
-    if (fields.length >= 16) await pace(frame, fields.length >> 4);
+    if (fields.length >= 16) await pace(env, fields.length >> 4);
   }
   return results;
 }

@@ -1,6 +1,6 @@
 // File name generation.
 import type { Files } from '../partition/files.ts';
-import { type Frame, filesOf, pace } from './environment.ts';
+import { type Environment, filesOf, pace } from './environment.ts';
 import { LimitError } from './errors.ts';
 import { isPattern, matcher, unescapePattern } from './patterns.ts';
 
@@ -16,8 +16,8 @@ function lister(files: Files): (folder: string) => string[] {
   };
 }
 
-export async function glob(frame: Frame, pattern: string): Promise<string[]> {
-  const files = filesOf(frame);
+export async function glob(env: Environment, pattern: string): Promise<string[]> {
+  const files = filesOf(env);
   const list = lister(files);
   const parts = pattern.split('/');
   let lookedAt = 0;
@@ -32,7 +32,7 @@ export async function glob(frame: Frame, pattern: string): Promise<string[]> {
       lookedAt += work;
       if (lookedAt > MOST_LOOKED_AT)
         throw new LimitError(`a pattern may look at no more than ${MOST_LOOKED_AT} file names`);
-      await pace(frame, (work * part.length) / 64);
+      await pace(env, (work * part.length) / 64);
       const wanted = (name: string): boolean => (!name.startsWith('.') || /^\\?\./.test(part)) && matches(name);
       for (const name of names?.filter(wanted) ?? [unescapePattern(part)]) found.push(path + name + slash);
     }

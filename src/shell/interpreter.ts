@@ -6,7 +6,7 @@ import { lines, printable } from '../base/text.ts';
 import { SECOND } from '../machine/timers.ts';
 import { Collector, Input, Pipe } from '../partition/streams.ts';
 import { testExpression } from './builtins/test.ts';
-import { deeper, type Frame, filesOf, lineOf, noEffort, pace, subshellOf, write } from './environment.ts';
+import { deeper, type Environment, filesOf, lineOf, noEffort, pace, subshellOf, write } from './environment.ts';
 import { Jump, LimitError, Refusal, ShellError, unsupported } from './errors.ts';
 import { arithmetic, expandPattern, expandText, expandWords } from './expand.ts';
 import { runSimpleCommand } from './invoke.ts';
@@ -21,64 +21,64 @@ const MOST_FUNCTIONS = 1000;
 type Runnable = Statement['command'] | CompoundList;
 
 /** Runs what would be a process of its own: its exit, its errors and a closed pipe end only it. */
-export async function asProcess(frame: Frame, run: () => Promise<number>): Promise<number> {
+export async function asProcess(env: Environment, run: () => Promise<number>): Promise<number> {
   try {
     return await run();
   } catch (error) {
     if (error instanceof Jump) return error.kind === 'exit' || error.kind === 'return' ? error.value : 0;
-    if (error instanceof Interrupted && !frame.signal.aborted) return error.status;
+    if (error instanceof Interrupted && !env.signal.aborted) return error.status;
     if (!(error instanceof UserError) || error instanceof Refusal) throw error;
-    await frame.stderr.write(`ksh: ${printable(error.message)}\n`, frame.signal);
+    await env.stderr.write(`ksh: ${printable(error.message)}\n`, env.signal);
     return error.status;
   }
 }
 
-function inSubshell(frame: Frame, node: Runnable): Promise<number> {
-  const child = subshellOf(frame);
+function inSubshell(env: Environment, node: Runnable): Promise<number> {
+  const child = subshellOf(env);
   return asProcess(child, () => run(child, node));
 }
 
 /** $(<file), which is the file's text. */
-async function fileSubstituted(frame: Frame, { commands }: ParsedScript): Promise<string | undefined> {
+async function fileSubstituted(env: Environment, { commands }: ParsedScript): Promise<string | undefined> {
   const command = commands.length === 1 ? commands[0].command : undefined;
   const [only, other] = command?.type === 'Command' && !command.name ? [...command.prefix, ...command.suffix] : [];
   if (other || only?.type !== 'Redirect' || only.operator !== '<' || !only.target) return undefined;
-  const path = await expandText(frame, only.target);
+  const path = await expandText(env, only.target);
   try {
-    return filesOf(frame).read(path);
+    return filesOf(env).read(path);
   } catch (error) {
     throw new ShellError(messageOf(error));
   }
 }
 
-export async function captureOutput(frame: Frame, script: ParsedScript): Promise<string> {
-  const stdout = new Collector(frame.capture?.held);
-  const own = script.source === undefined ? frame.source : { text: script.source, firstLine: lineOf(frame) };
-  const child = { ...subshellOf(frame), stdout, source: own, capture: stdout };
-  frame.substitution.status = await asProcess(child, async () => {
+export async function captureOutput(env: Environment, script: ParsedScript): Promise<string> {
+  const stdout = new Collector(env.capture?.held);
+  const own = script.source === undefined ? env.source : { text: script.source, firstLine: lineOf(env) };
+  const child = { ...subshellOf(env), stdout, source: own, capture: stdout };
+  env.substitution.status = await asProcess(child, async () => {
     const text = await fileSubstituted(child, script);
     if (text !== undefined) stdout.write(text);
     return text === undefined ? runStatements(child, script.commands) : 0;
   });
-  await pace(frame, 1 + (stdout.text.length >> 10));
+  await pace(env, 1 + (stdout.text.length >> 10));
   return stdout.text;
 }
 
 /** As in ksh, the last command runs in the shell itself, so `… | read name` sets a variable. */
-async function runPipeline(frame: Frame, { commands, prefixes, operators }: Pipeline): Promise<number> {
+async function runPipeline(env: Environment, { commands, prefixes, operators }: Pipeline): Promise<number> {
   const negations = prefixes.filter((prefix) => prefix.type === 'Negation');
   if (operators.includes('|&')) throw unsupported('|&');
-  const { session } = frame;
+  const { session } = env;
   if (session.piped + commands.length > MOST_PIPED)
     throw new LimitError(`more than ${MOST_PIPED} commands are in pipelines`);
   const pipes = commands.slice(1).map(() => new Pipe());
-  const tested = frame.tested || negations.length > 0;
+  const tested = env.tested || negations.length > 0;
   const stage = async (command: CommandNode, index: number): Promise<number> => {
     const own = {
-      ...frame,
+      ...env,
       tested,
-      stdin: pipes[index - 1]?.input ?? frame.stdin,
-      stdout: pipes[index] ?? frame.stdout,
+      stdin: pipes[index - 1]?.input ?? env.stdin,
+      stdout: pipes[index] ?? env.stdout,
     };
     try {
       return await (index < pipes.length ? inSubshell(own, command) : run(own, command));
@@ -93,14 +93,14 @@ async function runPipeline(frame: Frame, { commands, prefixes, operators }: Pipe
   let status = 0;
   for (const result of results) {
     if (result.status === 'rejected') throw result.reason;
-    if (result.value !== 0 || !frame.state.options.has('pipefail')) status = result.value;
+    if (result.value !== 0 || !env.state.options.has('pipefail')) status = result.value;
   }
   if (negations.length > 0) return negations.reduce((value) => Number(value === 0), status);
-  return checkErrexit(frame, status);
+  return checkErrexit(env, status);
 }
 
-async function runTimed(frame: Frame, pipeline: Pipeline): Promise<number> {
-  const { effort, session } = frame;
+async function runTimed(env: Environment, pipeline: Pipeline): Promise<number> {
+  const { effort, session } = env;
   if (pipeline.prefixes.some((prefix) => prefix.type === 'Time' && (prefix.posix || prefix.endOfOptions)))
     throw unsupported('a flag after time');
   const times = (): number[] => [
@@ -109,37 +109,37 @@ async function runTimed(frame: Frame, pipeline: Pipeline): Promise<number> {
     effort.system / SECOND,
   ];
   const before = times();
-  const status = await runPipeline(frame, pipeline);
+  const status = await runPipeline(env, pipeline);
   const spent = times().map((seconds, index) => Math.max(0, seconds - before[index]));
   const rows = spent.map(
     (seconds, index) => `${['real', 'user', 'sys'][index]}\t${Math.floor(seconds / 60)}m${(seconds % 60).toFixed(2)}s`,
   );
-  await write(frame, frame.stderr, lines(['', ...rows]));
+  await write(env, env.stderr, lines(['', ...rows]));
   return status;
 }
 
-const holds = async (frame: Frame, node: Runnable): Promise<boolean> =>
-  (await run({ ...frame, tested: true }, node)) === 0;
+const holds = async (env: Environment, node: Runnable): Promise<boolean> =>
+  (await run({ ...env, tested: true }, node)) === 0;
 
-async function runAndOr(frame: Frame, { commands, operators }: AndOr): Promise<number> {
+async function runAndOr(env: Environment, { commands, operators }: AndOr): Promise<number> {
   for (const [index, command] of commands.entries()) {
-    if (index > 0 && (operators[index - 1] === '&&') !== (frame.state.status === 0)) continue;
-    frame.state.status = await run({ ...frame, tested: frame.tested || index < operators.length }, command);
+    if (index > 0 && (operators[index - 1] === '&&') !== (env.state.status === 0)) continue;
+    env.state.status = await run({ ...env, tested: env.tested || index < operators.length }, command);
   }
-  return frame.state.status;
+  return env.state.status;
 }
 
 async function loop(
-  frame: Frame,
+  env: Environment,
   body: CompoundList,
-  more: (inside: Frame) => Promise<boolean> | boolean,
+  more: (inside: Environment) => Promise<boolean> | boolean,
 ): Promise<number> {
-  const inside = { ...frame, loops: frame.loops + 1 };
+  const inside = { ...env, loops: env.loops + 1 };
   let status = 0;
   for (;;) {
     try {
       if (!(await more(inside))) break;
-      await pace(frame);
+      await pace(env);
       status = await run(inside, body);
     } catch (error) {
       if (!(error instanceof Jump) || (error.kind !== 'break' && error.kind !== 'continue') || --error.value > 0)
@@ -151,118 +151,115 @@ async function loop(
   return status;
 }
 
-async function runCase(frame: Frame, node: Case): Promise<number> {
-  const word = await expandText(frame, node.word);
+async function runCase(env: Environment, node: Case): Promise<number> {
+  const word = await expandText(env, node.word);
   for (const { pattern, body, terminator = ';;' } of node.items) {
     if (terminator !== ';;') throw unsupported(terminator);
     for (const alternative of pattern) {
-      await pace(frame, word.length >> 6);
-      if (matcher(await expandPattern(frame, alternative))(word)) return run(frame, body);
+      await pace(env, word.length >> 6);
+      if (matcher(await expandPattern(env, alternative))(word)) return run(env, body);
     }
   }
   return 0;
 }
 
-function checkErrexit(frame: Frame, status: number): number {
-  if (status !== 0 && !frame.tested && frame.state.options.has('errexit')) throw new Jump('exit', status);
+function checkErrexit(env: Environment, status: number): number {
+  if (status !== 0 && !env.tested && env.state.options.has('errexit')) throw new Jump('exit', status);
   return status;
 }
 
-function runArithmeticFor(frame: Frame, node: ArithmeticFor): Promise<number> {
-  const head = frame.source.text.slice(node.pos, node.body.pos);
+function runArithmeticFor(env: Environment, node: ArithmeticFor): Promise<number> {
+  const head = env.source.text.slice(node.pos, node.body.pos);
   const clauses = head.slice(head.indexOf('((') + 2, head.lastIndexOf('))')).split(';');
   if (clauses.length !== 3) throw unsupported(head.trim());
   const [initial, test, update] = clauses;
   let step = initial;
-  return loop(frame, node.body, async () => {
-    await arithmetic(frame, step);
+  return loop(env, node.body, async () => {
+    await arithmetic(env, step);
     step = update;
-    return !test.trim() || (await arithmetic(frame, test)) !== 0n;
+    return !test.trim() || (await arithmetic(env, test)) !== 0n;
   });
 }
 
-export async function run(outer: Frame, node: Runnable): Promise<number> {
-  const frame = { ...outer, position: node.pos };
+export async function run(outer: Environment, node: Runnable): Promise<number> {
+  const env = { ...outer, position: node.pos };
   switch (node.type) {
     case 'Command':
-      return checkErrexit(frame, await runSimpleCommand(frame, node));
+      return checkErrexit(env, await runSimpleCommand(env, node));
     case 'CompoundList':
-      return runStatements(frame, node.commands);
+      return runStatements(env, node.commands);
     case 'Pipeline':
-      return (node.prefixes.some((prefix) => prefix.type === 'Time') ? runTimed : runPipeline)(frame, node);
+      return (node.prefixes.some((prefix) => prefix.type === 'Time') ? runTimed : runPipeline)(env, node);
     case 'AndOr':
-      return runAndOr(frame, node);
+      return runAndOr(env, node);
     case 'Redirected':
-      return redirected(frame, node.redirects, (inner) => run(inner, node.command));
+      return redirected(env, node.redirects, (inner) => run(inner, node.command));
     case 'BraceGroup':
-      return run(deeper(frame), node.body);
+      return run(deeper(env), node.body);
     case 'Subshell':
-      return checkErrexit(frame, await inSubshell(frame, node.body));
+      return checkErrexit(env, await inSubshell(env, node.body));
     case 'If':
-      for (const branch of [node, ...node.elif]) if (await holds(frame, branch.clause)) return run(frame, branch.then);
-      return node.else ? run(frame, node.else) : 0;
+      for (const branch of [node, ...node.elif]) if (await holds(env, branch.clause)) return run(env, branch.then);
+      return node.else ? run(env, node.else) : 0;
     case 'While':
-      return loop(frame, node.body, async (inside) => (await holds(inside, node.clause)) === (node.kind === 'while'));
+      return loop(env, node.body, async (inside) => (await holds(inside, node.clause)) === (node.kind === 'while'));
     case 'For': {
       if (!isName(node.name.text)) throw new ShellError(`${node.name.text}: invalid variable name`);
-      const words = (
-        node.wordlist ? await expandWords(frame, node.wordlist) : frame.state.positional.slice(1)
-      ).values();
-      return loop(frame, node.body, () => {
+      const words = (node.wordlist ? await expandWords(env, node.wordlist) : env.state.positional.slice(1)).values();
+      return loop(env, node.body, () => {
         const { done, value } = words.next();
-        if (!done) frame.state.variables.set(node.name.value, value);
+        if (!done) env.state.variables.set(node.name.value, value);
         return !done;
       });
     }
     case 'ArithmeticFor':
-      return runArithmeticFor(frame, node);
+      return runArithmeticFor(env, node);
     case 'Case':
-      return runCase(frame, node);
+      return runCase(env, node);
     case 'Function':
       if (!/^[A-Za-z_][\w-]*$/.test(node.name.text)) throw unsupported(`the function name ${node.name.text}`);
-      if (frame.state.functions.size >= MOST_FUNCTIONS)
-        throw new LimitError(`the limit is ${MOST_FUNCTIONS} functions`);
-      frame.state.functions.set(node.name.value, { node, source: frame.source });
+      if (env.state.functions.size >= MOST_FUNCTIONS) throw new LimitError(`the limit is ${MOST_FUNCTIONS} functions`);
+      env.state.functions.set(node.name.value, { node, source: env.source });
       return 0;
     case 'ArithmeticCommand':
       // ksh93 does not apply set -e to this one.
-      return Number((await arithmetic(frame, node.body)) === 0n);
+      return Number((await arithmetic(env, node.body)) === 0n);
     case 'TestCommand':
-      return checkErrexit(frame, Number(!(await testExpression(frame, node.expression))));
+      return checkErrexit(env, Number(!(await testExpression(env, node.expression))));
     case 'Select':
     case 'Coproc':
       throw unsupported(node.type.toLowerCase());
   }
 }
 
-async function startJob(frame: Frame, { command }: Statement): Promise<number> {
-  const child = { ...subshellOf(frame), stdin: Input.of(''), effort: noEffort() };
-  const text = frame.source.text.slice(command.pos, command.end);
-  const job = frame.session.jobs.start(child, text, (own) => asProcess(own, () => run(own, command)));
-  frame.state.lastJob = job.pid;
-  frame.session.terminal?.notify(`[${job.number}]     ${job.pid}`);
+async function startJob(env: Environment, { command }: Statement): Promise<number> {
+  const child = { ...subshellOf(env), stdin: Input.of(''), effort: noEffort() };
+  const text = env.source.text.slice(command.pos, command.end);
+  const job = env.session.jobs.start(child, text, (own) => asProcess(own, () => run(own, command)));
+  env.state.lastJob = job.pid;
+  env.session.terminal?.notify(`[${job.number}]     ${job.pid}`);
   await job.release();
   return 0;
 }
 
-async function runStatements(frame: Frame, statements: readonly Statement[]): Promise<number> {
+async function runStatements(env: Environment, statements: readonly Statement[]): Promise<number> {
   if (statements.length === 0) return 0;
   for (const statement of statements) {
-    frame.signal.throwIfAborted();
-    frame.state.status = await (statement.background ? startJob(frame, statement) : run(frame, statement.command));
+    env.signal.throwIfAborted();
+    env.state.status = await (statement.background ? startJob(env, statement) : run(env, statement.command));
   }
-  return frame.state.status;
+  return env.state.status;
 }
 
-export async function runSource(frame: Frame, text: string, firstLine = 1): Promise<number> {
-  await pace(frame, 1 + (text.length >> 6));
-  return runStatements({ ...frame, source: { text, firstLine } }, parseScript(text).commands);
+export async function runSource(env: Environment, text: string, firstLine = 1): Promise<number> {
+  await pace(env, 1 + (text.length >> 6));
+  return runStatements({ ...env, source: { text, firstLine } }, parseScript(text).commands);
 }
 
 /** Each statement starts with a fresh count of its effort, so the same commands always take the same time. */
-export async function runTopLevel(frame: Frame, text: string): Promise<number> {
+export async function runTopLevel(env: Environment, text: string): Promise<number> {
   for (const statement of parseScript(text).commands) {
-    await runStatements({ ...frame, source: { text, firstLine: 1 }, effort: noEffort() }, [statement]);
+    await runStatements({ ...env, source: { text, firstLine: 1 }, effort: noEffort() }, [statement]);
   }
-  return frame.state.status;
+  return env.state.status;
 }

@@ -8,7 +8,16 @@ import { MB } from '../base/sizes.ts';
 import { printable, shellQuote } from '../base/text.ts';
 import { type Command, type Context, requireRoot } from '../commands/command.ts';
 import { canFork, FORK_FAILED } from '../machine/workloads/lifecycle.ts';
-import { deeper, type Frame, filesOf, pace, type ShellFunction, subshellOf, userOf, write } from './environment.ts';
+import {
+  deeper,
+  type Environment,
+  filesOf,
+  pace,
+  type ShellFunction,
+  subshellOf,
+  userOf,
+  write,
+} from './environment.ts';
 import { Jump, LimitError, Refusal, ShellError, unsupported } from './errors.ts';
 import { expandAssigned, expandWords } from './expand.ts';
 import { asProcess, run, runSource } from './interpreter.ts';
@@ -22,9 +31,9 @@ const KSH_ONLY =
   `alias autoload bg builtin compound declare disown enum exec fc float functions getopts hash hist integer let
 local nameref newgrp readonly source suspend times trap type typeset ulimit umask unalias`.split(/\s/);
 
-/** The context of a command that is part of the shell, and so may see its frame. */
+/** The context of a command that is part of the shell, and so may see its env. */
 export interface ShellContext extends Context {
-  readonly frame: Frame;
+  readonly env: Environment;
 }
 
 export interface Builtin extends Omit<Command, 'run'> {
@@ -33,11 +42,11 @@ export interface Builtin extends Omit<Command, 'run'> {
   run(context: ShellContext): Promise<unknown>;
 }
 
-function contextFor(frame: Frame, command: Builtin, [name, ...args]: string[], hints: string[]): ShellContext {
-  const { session, signal } = frame;
+function contextFor(env: Environment, command: Builtin, [name, ...args]: string[], hints: string[]): ShellContext {
+  const { session, signal } = env;
   const { partition } = session;
   return {
-    frame,
+    env,
     command,
     name,
     args,
@@ -45,15 +54,15 @@ function contextFor(frame: Frame, command: Builtin, [name, ...args]: string[], h
     get m() {
       return partition.machine;
     },
-    files: filesOf(frame),
-    user: userOf(frame.state),
-    jobPid: frame.jobPid,
-    shell: session.accessFor(frame, hints),
+    files: filesOf(env),
+    user: userOf(env.state),
+    jobPid: env.jobPid,
+    shell: session.accessFor(env, hints),
     signal,
-    stdin: frame.stdin,
-    stdout: frame.stdout,
-    out: (text) => write(frame, frame.stdout, text),
-    err: (text) => write(frame, frame.stderr, text),
+    stdin: env.stdin,
+    stdout: env.stdout,
+    out: (text) => write(env, env.stdout, text),
+    err: (text) => write(env, env.stderr, text),
     hold: (work) => partition.clock.hold(work),
     async sleep(seconds) {
       const { machine } = partition;
@@ -64,34 +73,34 @@ function contextFor(frame: Frame, command: Builtin, [name, ...args]: string[], h
   };
 }
 
-async function runCommand(frame: Frame, command: Builtin, name: string, args: string[]): Promise<number> {
+async function runCommand(env: Environment, command: Builtin, name: string, args: string[]): Promise<number> {
   // A hint reads best after the command's own message.
   const hints: string[] = [];
-  const context = contextFor(frame, command, [name, ...args], hints);
+  const context = contextFor(env, command, [name, ...args], hints);
   try {
     if (command.folder && !canFork(context.m)) throw new UserError(FORK_FAILED);
     if (command.rootOnly) requireRoot(context);
     // One of these can take the host a while, and a loop of them must still hear a signal.
     if (command.folder === '/usr/sbin' || name === 'sim') await context.partition.clock.giveWay();
-    else await pace(frame, command.folder ? 4 : 0.25);
+    else await pace(env, command.folder ? 4 : 0.25);
     const status = await command.run(context);
     return typeof status === 'number' ? status : 0;
   } catch (error) {
-    if (error instanceof Interrupted && !frame.signal.aborted && error.status !== 128 + SIGPIPE) return error.status;
+    if (error instanceof Interrupted && !env.signal.aborted && error.status !== 128 + SIGPIPE) return error.status;
     if (!(error instanceof UserError) || error instanceof ShellError) throw error;
     if (command.special) throw new ShellError(`${name}: ${error.message}`);
     await context.err(`${name}: ${printable(error.message)}\n`);
     return error.status;
   } finally {
-    for (const hint of hints) frame.session.terminal?.hint(hint);
+    for (const hint of hints) env.session.terminal?.hint(hint);
   }
 }
 
 /** A script gets the exported variables and nothing else. */
-export function runScript(frame: Frame, source: string, positional: string[]): Promise<number> {
-  const child = subshellOf(frame);
+export function runScript(env: Environment, source: string, positional: string[]): Promise<number> {
+  const child = subshellOf(env);
   const variables = Variables.inheriting(child.state.variables.list('exported'));
-  const startedAt = frame.session.partition.date().getTime();
+  const startedAt = env.session.partition.date().getTime();
   const fresh = { functions: new Map(), options: new Set(), status: 0, lastJob: undefined };
   Object.assign(child.state, { ...fresh, variables, positional, startedAt });
   return asProcess(child, () => runSource({ ...child, tested: false, loops: 0 }, source));
@@ -116,16 +125,16 @@ export function findCommand(commands: ReadonlyMap<string, Builtin>, word: string
 export type Found = { command: Builtin; path?: string } | { script: string; path: string };
 
 /** What a word names: a builtin, or the first program or script of that name on the PATH. */
-export function lookUp(frame: Frame, word: string): Found | undefined {
-  const command = findCommand(frame.session.commands, word);
+export function lookUp(env: Environment, word: string): Found | undefined {
+  const command = findCommand(env.session.commands, word);
   if (command && (!command.folder || word.includes('/')))
     return { command, path: word.includes('/') ? word : undefined };
-  const files = filesOf(frame);
-  const folders = (frame.state.variables.get('PATH') ?? '/usr/bin').split(':', 100);
+  const files = filesOf(env);
+  const folders = (env.state.variables.get('PATH') ?? '/usr/bin').split(':', 100);
   const paths = word.includes('/') ? [word] : folders.map((folder) => `${folder || '.'}/${word}`);
   for (const path of paths.filter(({ length }) => length < 1000)) {
     const folder = folderName(files.resolve(path)).replace(/^\/bin$/, '/usr/bin');
-    const program = frame.session.commands.get(baseName(path));
+    const program = env.session.commands.get(baseName(path));
     if (program?.folder === folder) return { command: program, path };
     const entry = files.find(path);
     if (entry?.kind === 'text') return { script: entry.text, path };
@@ -133,72 +142,76 @@ export function lookUp(frame: Frame, word: string): Found | undefined {
   return undefined;
 }
 
-const isKshFunction = (frame: Frame, name: string): boolean => {
-  const defined = frame.state.functions.get(name);
+const isKshFunction = (env: Environment, name: string): boolean => {
+  const defined = env.state.functions.get(name);
   return defined !== undefined && /^function\s/.test(defined.source.text.slice(defined.node.pos, defined.node.pos + 9));
 };
 
-async function callFunction(frame: Frame, [name, ...args]: string[], { node, source }: ShellFunction): Promise<number> {
-  const { state } = frame;
+async function callFunction(
+  env: Environment,
+  [name, ...args]: string[],
+  { node, source }: ShellFunction,
+): Promise<number> {
+  const { state } = env;
   const { positional, options } = state;
-  const ownScope = isKshFunction(frame, name);
-  await pace(frame);
+  const ownScope = isKshFunction(env, name);
+  await pace(env);
   state.positional = [ownScope ? name : positional[0], ...args];
   // A function defined with the keyword has options of its own, starts without set -e and set -x, and ends alone.
   if (ownScope) state.options = new Set([...options].filter((option) => option !== 'errexit' && option !== 'xtrace'));
   try {
-    return await untilReturn(() => run({ ...deeper(frame), source, loops: 0 }, node.body));
+    return await untilReturn(() => run({ ...deeper(env), source, loops: 0 }, node.body));
   } catch (error) {
     if (!ownScope || !(error instanceof ShellError) || error instanceof Refusal) throw error;
-    return await reportFailure(frame, error);
+    return await reportFailure(env, error);
   } finally {
     state.positional = positional;
     state.options = options;
   }
 }
 
-export async function invoke(frame: Frame, words: string[], functions = true): Promise<number> {
+export async function invoke(env: Environment, words: string[], functions = true): Promise<number> {
   const [word, ...args] = words;
-  if (!frame.session.commands.has(word) && sum(args.map(({ length }) => length)) > MB)
+  if (!env.session.commands.has(word) && sum(args.map(({ length }) => length)) > MB)
     throw new LimitError(`${word}: the arguments are longer than the limit of 1M`);
-  const defined = functions ? frame.state.functions.get(word) : undefined;
-  if (defined) return callFunction(frame, words, defined);
-  const found = lookUp(frame, word);
-  if (found && 'script' in found) return runScript(frame, found.script, [found.path, ...args]);
-  if (found) return runCommand(frame, found.command, baseName(word), args);
+  const defined = functions ? env.state.functions.get(word) : undefined;
+  if (defined) return callFunction(env, words, defined);
+  const found = lookUp(env, word);
+  if (found && 'script' in found) return runScript(env, found.script, [found.path, ...args]);
+  if (found) return runCommand(env, found.command, baseName(word), args);
   if (KSH_ONLY.includes(word)) throw unsupported(word);
-  const exists = word.includes('/') && word.length < 1000 && filesOf(frame).find(word);
-  await write(frame, frame.stderr, `ksh: ${printable(word)}: ${exists ? 'cannot execute' : ' not found'}\n`);
-  frame.session.terminal?.hint('help lists the commands of this machine');
+  const exists = word.includes('/') && word.length < 1000 && filesOf(env).find(word);
+  await write(env, env.stderr, `ksh: ${printable(word)}: ${exists ? 'cannot execute' : ' not found'}\n`);
+  env.session.terminal?.hint('help lists the commands of this machine');
   return exists ? CANNOT_EXECUTE : NOT_FOUND;
 }
 
-async function assignedValue(frame: Frame, { name, value, index, append, text }: Assignment): Promise<string> {
+async function assignedValue(env: Environment, { name, value, index, append, text }: Assignment): Promise<string> {
   if (value.type === 'ArrayValue' || index) throw unsupported(`the array in ${text}`);
-  return (append ? (frame.state.variables.get(name) ?? '') : '') + (await expandAssigned(frame, value));
+  return (append ? (env.state.variables.get(name) ?? '') : '') + (await expandAssigned(env, value));
 }
 
-async function wordsOf(frame: Frame, node: CommandNode): Promise<string[]> {
-  const words = node.name ? await expandWords(frame, [node.name]) : [];
+async function wordsOf(env: Environment, node: CommandNode): Promise<string[]> {
+  const words = node.name ? await expandWords(env, [node.name]) : [];
   for (const argument of node.args) {
-    if (argument.type === 'Assignment') words.push(`${argument.name}=${await assignedValue(frame, argument)}`);
-    else await expandWords(frame, [argument], words);
+    if (argument.type === 'Assignment') words.push(`${argument.name}=${await assignedValue(env, argument)}`);
+    else await expandWords(env, [argument], words);
   }
   return words;
 }
 
-async function trace(frame: Frame, text: () => string): Promise<void> {
-  const { options, variables } = frame.state;
-  if (options.has('xtrace')) await write(frame, frame.stderr, `${variables.get('PS4') ?? ''}${text()}\n`);
+async function trace(env: Environment, text: () => string): Promise<void> {
+  const { options, variables } = env.state;
+  if (options.has('xtrace')) await write(env, env.stderr, `${variables.get('PS4') ?? ''}${text()}\n`);
 }
 
-export async function runSimpleCommand(outer: Frame, node: CommandNode): Promise<number> {
-  const frame: Frame = { ...outer, substitution: { status: undefined } };
-  const { state, substitution } = frame;
-  const words = await wordsOf(frame, node);
+export async function runSimpleCommand(outer: Environment, node: CommandNode): Promise<number> {
+  const env: Environment = { ...outer, substitution: { status: undefined } };
+  const { state, substitution } = env;
+  const words = await wordsOf(env, node);
   const [first] = words;
-  const special = first !== undefined && frame.session.commands.get(first)?.special;
-  const lasting = first === undefined || special || (state.functions.has(first) && !isKshFunction(frame, first));
+  const special = first !== undefined && env.session.commands.get(first)?.special;
+  const lasting = first === undefined || special || (state.functions.has(first) && !isKshFunction(env, first));
   const assignments = node.prefix.filter((item) => item.type === 'Assignment');
   const before = assignments.map(({ name }) => [name, state.variables.entry(name)] as const);
   const failed = (): number => {
@@ -207,19 +220,19 @@ export async function runSimpleCommand(outer: Frame, node: CommandNode): Promise
   };
   try {
     for (const assignment of assignments) {
-      const value = await assignedValue(frame, assignment);
+      const value = await assignedValue(env, assignment);
       state.status = substitution.status ?? state.status;
       state.variables.set(assignment.name, value);
       if (!lasting) state.variables.export(assignment.name);
-      await trace(frame, () => `${assignment.name}=${shellQuote(value)}`);
+      await trace(env, () => `${assignment.name}=${shellQuote(value)}`);
     }
-    if (first === undefined) return await redirected(frame, node.redirects, async () => substitution.status ?? 0);
-    await trace(frame, () => words.map(shellQuote).join(' '));
+    if (first === undefined) return await redirected(env, node.redirects, async () => substitution.status ?? 0);
+    await trace(env, () => words.map(shellQuote).join(' '));
     return await redirected(
-      frame,
+      env,
       node.redirects,
       (inner) => invoke(inner, words),
-      frame.session.terminal ? undefined : failed,
+      env.session.terminal ? undefined : failed,
     );
   } finally {
     if (!lasting) for (const [name, variable] of before) state.variables.put(name, variable);
@@ -227,16 +240,16 @@ export async function runSimpleCommand(outer: Frame, node: CommandNode): Promise
 }
 
 /** The last resort of a command line or a job. Nothing that goes wrong in one may end the simulator. */
-export async function reportFailure(frame: Frame, error: unknown): Promise<number> {
+export async function reportFailure(env: Environment, error: unknown): Promise<number> {
   if (error instanceof Interrupted) return error.status;
-  if (frame.signal.aborted) return new Interrupted(SIGINT).status;
+  if (env.signal.aborted) return new Interrupted(SIGINT).status;
   const tooDeep = error instanceof RangeError && /call stack/.test(error.message);
   const known = error instanceof UserError || error instanceof Jump;
   const message = tooDeep
     ? 'the command is nested too deeply'
     : `${known ? '' : 'internal error: '}${messageOf(error)}`;
   try {
-    await frame.stderr.write(`ksh: ${printable(message)}\n`, frame.signal);
+    await env.stderr.write(`ksh: ${printable(message)}\n`, env.signal);
   } catch {
     // There is nowhere left to say it.
   }

@@ -3,7 +3,7 @@
 import { Condition, Interrupted, SIGHUP } from '../base/interrupt.ts';
 import type { JobInfo } from '../commands/command.ts';
 import { nextPid } from '../machine/workloads/lifecycle.ts';
-import { type Frame, userOf } from './environment.ts';
+import { type Environment, userOf } from './environment.ts';
 import { LimitError } from './errors.ts';
 import { reportFailure } from './invoke.ts';
 
@@ -50,7 +50,7 @@ export class Jobs {
     );
   }
 
-  start(parent: Frame, text: string, run: (frame: Frame) => Promise<number>): Job {
+  start(parent: Environment, text: string, run: (env: Environment) => Promise<number>): Job {
     const { running } = this;
     if (running.length >= MOST_JOBS) throw new LimitError(`at most ${MOST_JOBS} jobs can run at once`);
     const { machine, clock } = parent.session.partition;
@@ -67,9 +67,9 @@ export class Jobs {
       status: undefined,
       reported: false,
       release: async () => {
-        const frame = { ...parent, signal: controller.signal, jobPid: job.pid };
-        void run(frame)
-          .catch((error) => reportFailure(frame, error))
+        const env = { ...parent, signal: controller.signal, jobPid: job.pid };
+        void run(env)
+          .catch((error) => reportFailure(env, error))
           .then((status) => {
             job.status = status;
             this.changed.notify();

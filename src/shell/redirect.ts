@@ -4,7 +4,7 @@ import { UserError } from '../base/errors.ts';
 import { printable } from '../base/text.ts';
 import type { FileWriter } from '../partition/files.ts';
 import { Input, NULL_OUTPUT, type Output } from '../partition/streams.ts';
-import { type Frame, filesOf } from './environment.ts';
+import { type Environment, filesOf } from './environment.ts';
 import { unsupported } from './errors.ts';
 import { expandQuoted, expandText } from './expand.ts';
 import { partsOfText } from './syntax.ts';
@@ -16,11 +16,11 @@ const CLOSED: Output = {
   },
 };
 
-async function hereDocument(frame: Frame, { body, delimiter, operator }: HereDoc): Promise<string> {
+async function hereDocument(env: Environment, { body, delimiter, operator }: HereDoc): Promise<string> {
   const text = operator === '<<-' ? body.text.replace(/^\t+/gm, '') : body.text;
   if (delimiter?.quoted) return text;
   if (!body.parts) return text.replace(/\\([$`\\])|\\\n/g, '$1');
-  return expandQuoted(frame, text === body.text ? body.parts : partsOfText(text.slice(0, -1)));
+  return expandQuoted(env, text === body.text ? body.parts : partsOfText(text.slice(0, -1)));
 }
 
 function opening<T>(path: string, verb: string, open: () => T): T {
@@ -32,55 +32,53 @@ function opening<T>(path: string, verb: string, open: () => T): T {
   }
 }
 
-function outputTo(frame: Frame, path: string, append: boolean, opened: FileWriter[]): Output {
-  if (filesOf(frame).find(path)?.kind === 'device') return NULL_OUTPUT;
-  if (path === '/dev/stdout' || path === '/dev/stderr') return path === '/dev/stdout' ? frame.stdout : frame.stderr;
-  const writer = opening(path, 'create', () => filesOf(frame).open(path, append));
+function outputTo(env: Environment, path: string, append: boolean, opened: FileWriter[]): Output {
+  if (filesOf(env).find(path)?.kind === 'device') return NULL_OUTPUT;
+  if (path === '/dev/stdout' || path === '/dev/stderr') return path === '/dev/stdout' ? env.stdout : env.stderr;
+  const writer = opening(path, 'create', () => filesOf(env).open(path, append));
   opened.push(writer);
-  return { kind: 'other', path: filesOf(frame).resolve(path), write: (text) => writer.write(text) };
+  return { kind: 'other', path: filesOf(env).resolve(path), write: (text) => writer.write(text) };
 }
 
-async function apply(frame: Frame, redirection: Redirection, opened: FileWriter[]): Promise<void> {
+async function apply(env: Environment, redirection: Redirection, opened: FileWriter[]): Promise<void> {
   const { operator, descriptor } = redirection;
   const reads = operator.startsWith('<');
   const number = descriptor ? (descriptor.type === 'FileDescriptor' ? descriptor.value : -1) : Number(!reads);
-  const text = frame.source.text.slice(redirection.pos, redirection.end);
+  const text = env.source.text.slice(redirection.pos, redirection.end);
   if (reads ? number !== 0 || operator === '<>' || operator === '<&' : number !== 1 && number !== 2)
     throw unsupported(text);
   if (redirection.type === 'HereDoc') {
-    frame.stdin = Input.of(await hereDocument(frame, redirection));
+    env.stdin = Input.of(await hereDocument(env, redirection));
     return;
   }
-  const target = redirection.target ? await expandText(frame, redirection.target) : '';
+  const target = redirection.target ? await expandText(env, redirection.target) : '';
   if (reads)
-    frame.stdin = Input.of(
-      operator === '<<<' ? `${target}\n` : opening(target, 'open', () => filesOf(frame).read(target)),
-    );
+    env.stdin = Input.of(operator === '<<<' ? `${target}\n` : opening(target, 'open', () => filesOf(env).read(target)));
   else {
-    const duplicated = { '1': frame.stdout, '2': frame.stderr, '-': CLOSED };
+    const duplicated = { '1': env.stdout, '2': env.stderr, '-': CLOSED };
     if (operator === '>&' && !Object.hasOwn(duplicated, target)) throw unsupported(text);
     if (
       operator === '>' &&
-      frame.state.options.has('noclobber') &&
-      ['text', 'data'].includes(filesOf(frame).find(target)?.kind ?? '')
+      env.state.options.has('noclobber') &&
+      ['text', 'data'].includes(filesOf(env).find(target)?.kind ?? '')
     )
       throw new UserError(`${target}: file already exists`);
     const output =
-      operator === '>&' ? duplicated[target as '1'] : outputTo(frame, target, operator.endsWith('>>'), opened);
-    if (number === 1) frame.stdout = output;
-    if (number === 2 || operator.startsWith('&')) frame.stderr = output === CLOSED ? NULL_OUTPUT : output;
+      operator === '>&' ? duplicated[target as '1'] : outputTo(env, target, operator.endsWith('>>'), opened);
+    if (number === 1) env.stdout = output;
+    if (number === 2 || operator.startsWith('&')) env.stderr = output === CLOSED ? NULL_OUTPUT : output;
   }
 }
 
 /** A file that cannot be opened or saved fails the command, and the script goes on. */
 export async function redirected(
-  outer: Frame,
+  outer: Environment,
   redirections: readonly Redirection[],
-  run: (frame: Frame) => Promise<number>,
+  run: (env: Environment) => Promise<number>,
   failed = (): number => 1,
 ): Promise<number> {
   if (redirections.length === 0) return run(outer);
-  const frame = { ...outer };
+  const env = { ...outer };
   const opened: FileWriter[] = [];
   const attempt = async (errors: () => Output, work: () => Promise<number>): Promise<number | undefined> => {
     try {
@@ -94,10 +92,10 @@ export async function redirected(
   let status: number | undefined;
   try {
     status = await attempt(
-      () => frame.stderr,
+      () => env.stderr,
       async () => {
-        for (const redirection of redirections) await apply(frame, redirection, opened);
-        return run(frame);
+        for (const redirection of redirections) await apply(env, redirection, opened);
+        return run(env);
       },
     );
   } finally {

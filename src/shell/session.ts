@@ -7,7 +7,7 @@ import { loginShell } from '../machine/boot.ts';
 import type { Partition, Reset } from '../partition/partition.ts';
 import { Collector, Input, type Output } from '../partition/streams.ts';
 import { SHELL_COMMANDS } from './commands.ts';
-import { type Frame, noEffort, type ShellState, userOf } from './environment.ts';
+import { type Environment, noEffort, type ShellState, userOf } from './environment.ts';
 import { Jump } from './errors.ts';
 import { runTopLevel } from './interpreter.ts';
 import { type Builtin, invoke, reportFailure } from './invoke.ts';
@@ -100,12 +100,12 @@ export class Session implements Subshell {
 
   /** Runs a command line or a script. It never throws: a failure is a message and a status. */
   execute(source: string, streams: Streams): Promise<number> {
-    return this.guarded(streams, (frame) => runTopLevel(frame, source));
+    return this.guarded(streams, (env) => runTopLevel(env, source));
   }
 
   /** Runs one command from its words, with no shell syntax. */
   executeWords(words: string[], streams: Streams): Promise<number> {
-    return this.guarded(streams, (frame) => invoke(frame, words));
+    return this.guarded(streams, (env) => invoke(env, words));
   }
 
   async run(source: string, signal: AbortSignal, input = ''): ReturnType<Subshell['run']> {
@@ -130,7 +130,7 @@ export class Session implements Subshell {
     void this.jobs.wait(this.jobs.running).then(() => this.close());
   }
 
-  accessFor(frame: Frame, hints: string[]): ShellAccess {
+  accessFor(env: Environment, hints: string[]): ShellAccess {
     const { terminal, options } = this;
     return {
       rehearsal: options.rehearsal ?? false,
@@ -138,12 +138,12 @@ export class Session implements Subshell {
       hint: (text) => hints.push(text),
       progress: (label, share) => terminal?.progress(label, share),
       charge(user, system) {
-        frame.effort.user += user;
-        frame.effort.system += system;
+        env.effort.user += user;
+        env.effort.system += system;
       },
       subshell: (partition) => new Session(partition, { rehearsal: true }),
       detach: (text, work) => {
-        const job = this.jobs.start(frame, text, ({ signal }) => work(signal).then(() => 0));
+        const job = this.jobs.start(env, text, ({ signal }) => work(signal).then(() => 0));
         job.detached = true;
         void job.release();
       },
@@ -157,9 +157,9 @@ export class Session implements Subshell {
     void (async () => this.stderr?.write(message, new AbortController().signal))().catch(() => {});
   };
 
-  private async guarded(streams: Streams, run: (frame: Frame) => Promise<number>): Promise<number> {
+  private async guarded(streams: Streams, run: (env: Environment) => Promise<number>): Promise<number> {
     const { state } = this;
-    const frame: Frame = {
+    const env: Environment = {
       ...streams,
       session: this,
       state,
@@ -174,10 +174,10 @@ export class Session implements Subshell {
     };
     this.stderr = streams.stderr;
     try {
-      state.status = await run(frame);
+      state.status = await run(env);
     } catch (error) {
       this.exited = error instanceof Jump && (error.kind === 'exit' || !this.terminal);
-      state.status = error instanceof Jump ? error.value : await reportFailure(frame, error);
+      state.status = error instanceof Jump ? error.value : await reportFailure(env, error);
     }
     return state.status;
   }

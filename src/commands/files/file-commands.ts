@@ -43,10 +43,8 @@ function cat(context: ShellContext): Promise<number> {
 }
 
 /** The programs in /usr/bin and /usr/sbin are listed with the files. */
-function programsIn({ frame, files }: ShellContext, folder: string): string[] {
-  return [...frame.session.commands].flatMap(([name, command]) =>
-    command.folder === files.resolve(folder) ? name : [],
-  );
+function programsIn({ env, files }: ShellContext, folder: string): string[] {
+  return [...env.session.commands].flatMap(([name, command]) => (command.folder === files.resolve(folder) ? name : []));
 }
 
 function sizeOf(entry: Entry | undefined): number {

@@ -49,7 +49,7 @@ export async function run(context: ShellContext): Promise<number> {
         matched ||= regex.test(line);
         paragraph += `${label}${numbers ? `${number}:` : ''}${line}\n`;
         checkHeld(paragraph.length);
-        if (regex.cost(line) >= 65_536) await pace(context.frame, regex.cost(line) >> 10);
+        if (regex.cost(line) >= 65_536) await pace(context.env, regex.cost(line) >> 10);
       }
       if (line === '' || !paragraphs) await finish();
       if (count > 0 && (quiet || lists)) break;

@@ -44,7 +44,7 @@ export async function* rawLines(context: ShellContext, operands: string[]): Asyn
       line = await input.readLine(context.signal)
     ) {
       yield line;
-      await pace(context.frame, 0.25 + (line.length >> 8));
+      await pace(context.env, 0.25 + (line.length >> 8));
     }
   }
 }
@@ -54,7 +54,7 @@ export async function* chunks(context: ShellContext, operands: string[]): AsyncG
     const input = openInput(context, name);
     for (let text = await input.read(context.signal); text !== undefined; text = await input.read(context.signal)) {
       yield text;
-      await pace(context.frame, text.length >> 8);
+      await pace(context.env, text.length >> 8);
     }
   }
 }

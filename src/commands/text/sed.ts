@@ -150,7 +150,7 @@ export async function run(context: ShellContext): Promise<number> {
         editor.space = letter === 'n' ? next : { ...next, text: `${editor.space.text}\n${next.text}` };
       } else editor.edit(command);
       if (editor.work >= 65_536) {
-        await pace(context.frame, Math.floor(editor.work / 1024));
+        await pace(context.env, Math.floor(editor.work / 1024));
         editor.work = 0;
       }
       if (applies && 'dcq'.includes(letter)) return letter;

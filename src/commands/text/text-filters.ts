@@ -149,7 +149,7 @@ async function tee(context: ShellContext): Promise<void> {
 }
 
 async function more(context: ShellContext): Promise<void> {
-  const terminal = context.stdout.kind === 'terminal' ? context.frame.session.terminal : undefined;
+  const terminal = context.stdout.kind === 'terminal' ? context.env.session.terminal : undefined;
   const screenful = (): number => Math.max(1, (terminal?.size().rows ?? 0) - 2);
   let left = screenful();
   for await (const line of rawLines(context, parseFlags(context, '', 'cdeHilnNpstuvWxz').operands)) {

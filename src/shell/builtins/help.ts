@@ -10,8 +10,8 @@ const HEADING_WIDTH = 14;
 const KEYS =
   'Tab completes, Ctrl-R searches the history, Ctrl-T shows the dashboard, Ctrl-C ends a command, and Ctrl-D leaves. Pipes, loops, variables and & work as in ksh.';
 
-function manualPage({ frame, out }: ShellContext, name: string): Promise<void> {
-  const command = frame.session.commands.get(name);
+function manualPage({ env, out }: ShellContext, name: string): Promise<void> {
+  const command = env.session.commands.get(name);
   if (!command) throw new UserError(`there is no entry for ${name}; help lists the commands`);
   const paragraphs = (command.manual?.split('\n') ?? []).flatMap((paragraph) => ['', ...wrap(paragraph)]);
   return out(lines([`${command.name} - ${command.summary}`, '', usageOf(command), ...paragraphs]));
@@ -20,7 +20,7 @@ function manualPage({ frame, out }: ShellContext, name: string): Promise<void> {
 function help(context: ShellContext): Promise<void> {
   const [name] = parseCall(context, '', '', 0, 1).operands;
   if (name !== undefined) return manualPage(context, name);
-  const groups = Object.entries(context.frame.session.groups).flatMap(([heading, commands]) => {
+  const groups = Object.entries(context.env.session.groups).flatMap(([heading, commands]) => {
     const [first, ...rest] = wrap(commands.map((command) => command.name).join(' '), ' '.repeat(HEADING_WIDTH));
     return [left(heading, HEADING_WIDTH) + first.trimStart(), ...rest];
   });
@@ -30,12 +30,12 @@ function help(context: ShellContext): Promise<void> {
 }
 
 async function which(context: ShellContext): Promise<number> {
-  const { frame, name, out } = context;
+  const { env, name, out } = context;
   let status = 0;
   for (const word of parseCall(context, name === 'command' ? 'v' : '', 'apvV', 1, 1000).operands) {
-    const found = lookUp(frame, word);
+    const found = lookUp(env, word);
     // which is a program, and cannot see the shell's functions.
-    if (name !== 'which' && frame.state.functions.has(word)) await out(`${word}\n`);
+    if (name !== 'which' && env.state.functions.has(word)) await out(`${word}\n`);
     else if (found) await out(`${found.path ?? word}\n`);
     else status = 1;
   }
@@ -43,9 +43,9 @@ async function which(context: ShellContext): Promise<number> {
 }
 
 async function command(context: ShellContext): Promise<number> {
-  const { frame, args } = context;
+  const { env, args } = context;
   if (args.length === 0) return 0;
-  return args[0].startsWith('-') ? which(context) : invoke(deeper(frame), args, false);
+  return args[0].startsWith('-') ? which(context) : invoke(deeper(env), args, false);
 }
 
 export const HELP: Builtin[] = [
@@ -56,18 +56,18 @@ export const HELP: Builtin[] = [
   builtin('which whence', 'Command...', 'show where a command is', which),
   builtin('command', '[-v] Command [Word...]', 'run a command, passing over functions; -v shows where it is', command),
   builtin('history', '', 'list recent commands', (context) => {
-    const { frame, out } = context;
+    const { env, out } = context;
     if (context.args.length > 0) throw notSimulated(`history ${context.args[0]}`);
-    const numbered = (frame.session.terminal?.history() ?? []).map((line, index) => `${right(index + 1, 4)}  ${line}`);
+    const numbered = (env.session.terminal?.history() ?? []).map((line, index) => `${right(index + 1, 4)}  ${line}`);
     return out(lines(numbered.slice(-16)));
   }),
   builtin('clear', '', 'clear the screen', (context) => {
     parseCall(context, '');
-    context.frame.session.terminal?.clear();
+    context.env.session.terminal?.clear();
   }),
-  builtin('topas', '', 'show or hide the live dashboard (also Ctrl-T)', ({ frame, args }) => {
+  builtin('topas', '', 'show or hide the live dashboard (also Ctrl-T)', ({ env, args }) => {
     if (args.length > 0) throw new UserError(`${args[0]} is not simulated`);
-    if (!frame.session.terminal) throw new UserError('the dashboard needs the interactive shell');
-    frame.session.terminal.toggleDashboard();
+    if (!env.session.terminal) throw new UserError('the dashboard needs the interactive shell');
+    env.session.terminal.toggleDashboard();
   }),
 ];

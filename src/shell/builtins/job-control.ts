@@ -23,7 +23,7 @@ function parseSignal(name: string): number {
 }
 
 async function kill(context: ShellContext): Promise<void> {
-  const { jobs } = context.frame.session;
+  const { jobs } = context.env.session;
   const args = [...context.args];
   if (args[0] === '-s') args.splice(0, 2, `-${args[1]}`);
   const signal = args[0]?.startsWith('-') ? parseSignal(args.shift()?.slice(1) ?? '') : SIGTERM;
@@ -44,8 +44,8 @@ async function kill(context: ShellContext): Promise<void> {
   }
 }
 
-async function wait({ frame, args, signal, jobPid }: ShellContext): Promise<number> {
-  const { jobs } = frame.session;
+async function wait({ env, args, signal, jobPid }: ShellContext): Promise<number> {
+  const { jobs } = env.session;
   const stray = args.find((word) => !/^(%|\d+$)/.test(word));
   if (stray !== undefined) throw new UserError(`${stray}: not a job or a process ID`);
   const named = args.map((word) => jobs.find(word));
@@ -55,13 +55,13 @@ async function wait({ frame, args, signal, jobPid }: ShellContext): Promise<numb
 }
 
 async function fg(context: ShellContext): Promise<number | undefined> {
-  const { frame, signal, out } = context;
+  const { env, signal, out } = context;
   const [word = '%'] = parseCall(context, '', '', 0, 1).operands;
-  const job = frame.session.jobs.find(word);
+  const job = env.session.jobs.find(word);
   if (!job) throw new UserError(`${word}: no such job`);
   await out(`${job.text}\n`);
   try {
-    await frame.session.jobs.wait([job], signal);
+    await env.session.jobs.wait([job], signal);
   } finally {
     if (job.status === undefined) job.controller.abort(signal.reason);
     job.reported = true;
@@ -72,7 +72,7 @@ async function fg(context: ShellContext): Promise<number | undefined> {
 export const JOB_CONTROL: Builtin[] = [
   builtin('jobs', '[-l|-p]', 'list background jobs', (context) => {
     const flags = parseCall(context, 'lp', 'n');
-    const listed = context.frame.session.jobs.report(false);
+    const listed = context.env.session.jobs.report(false);
     return context.out(
       lines(listed.map((job) => (flags.has('p') ? String(job.pid) : describeJob(job, flags.has('l'))))),
     );

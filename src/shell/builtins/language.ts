@@ -28,8 +28,8 @@ function variableName(name: string): string {
   throw new UserError(`${name}: invalid variable name`);
 }
 
-function listVariables({ frame, out }: ShellContext, which: 'all' | 'exported', prefix = ''): Promise<void> {
-  return out(lines(frame.state.variables.list(which).map(([name, value]) => `${prefix}${name}=${shellQuote(value)}`)));
+function listVariables({ env, out }: ShellContext, which: 'all' | 'exported', prefix = ''): Promise<void> {
+  return out(lines(env.state.variables.list(which).map(([name, value]) => `${prefix}${name}=${shellQuote(value)}`)));
 }
 
 function becomeUser(state: ShellState, users: string[]): void {
@@ -45,12 +45,12 @@ function onlyWord({ args }: ShellContext): string | undefined {
 
 function leaveLoop(context: ShellContext): void {
   const levels = parseCount(onlyWord(context) ?? '1', 'levels', 1, 2 ** 31);
-  const { loops } = context.frame;
+  const { loops } = context.env;
   if (loops > 0) throw new Jump(context.name === 'break' ? 'break' : 'continue', Math.min(levels, loops));
 }
 
 function leave(context: ShellContext): number {
-  const { state } = context.frame;
+  const { state } = context.env;
   const status = parseCount(onlyWord(context) ?? String(state.status), 'status', -(2 ** 31), 2 ** 31);
   if (context.name === 'return' && status !== (status & 255)) throw unsupported(`return ${status}, outside 0 to 255,`);
   if (context.name === 'return') throw new Jump('return', status);
@@ -69,7 +69,7 @@ const OPTION_LETTERS: Record<string, ShellOption> = {
 const OPTIONS: ShellOption[] = [...Object.values(OPTION_LETTERS), 'pipefail', 'emacs'];
 
 function set(context: ShellContext): unknown {
-  const { state } = context.frame;
+  const { state } = context.env;
   const args = [...context.args];
   if (args.length === 0) return listVariables(context, 'all');
   while (/^[-+]/.test(args[0] ?? '') && args[0] !== '--') {
@@ -88,7 +88,7 @@ function set(context: ShellContext): unknown {
 }
 
 async function cd(context: ShellContext): Promise<void> {
-  const { state } = context.frame;
+  const { state } = context.env;
   const [given, replacement] = parseCall(context, 'LP', '', 0, 2).operands;
   if (replacement !== undefined) throw unsupported('cd with two words');
   const folder = given === '-' ? state.variables.get('OLDPWD') : (given ?? state.variables.get('HOME'));
@@ -101,7 +101,7 @@ async function cd(context: ShellContext): Promise<void> {
 }
 
 function exportVariables(context: ShellContext): unknown {
-  const { variables } = context.frame.state;
+  const { variables } = context.env.state;
   const flags = parseFlags(context, 'p');
   for (const [name, value] of flags.operands.map(splitAssignment)) {
     if (value !== undefined) variables.set(variableName(name), value);
@@ -111,7 +111,7 @@ function exportVariables(context: ShellContext): unknown {
 }
 
 function unset(context: ShellContext): void {
-  const { variables, functions } = context.frame.state;
+  const { variables, functions } = context.env.state;
   const flags = parseCall(context, 'fv', '', 1, 1000);
   for (const name of flags.operands) {
     if (flags.has('f')) functions.delete(name);
@@ -120,21 +120,21 @@ function unset(context: ShellContext): void {
 }
 
 function shift(context: ShellContext): void {
-  const { state } = context.frame;
+  const { state } = context.env;
   const count = parseCount(onlyWord(context) ?? '1', 'count', 0, state.positional.length - 1);
   state.positional = state.positional.toSpliced(1, count);
 }
 
 async function dot(context: ShellContext): Promise<number> {
-  const { frame, files } = context;
+  const { env, files } = context;
   const [path = '', ...words] = context.args;
-  const { positional } = frame.state;
+  const { positional } = env.state;
   const text = files.read(path);
-  if (words.length > 0) frame.state.positional = [positional[0], ...words];
+  if (words.length > 0) env.state.positional = [positional[0], ...words];
   try {
-    return await untilReturn(() => runSource(deeper(frame), text));
+    return await untilReturn(() => runSource(deeper(env), text));
   } finally {
-    if (words.length > 0) frame.state.positional = positional;
+    if (words.length > 0) env.state.positional = positional;
   }
 }
 
@@ -145,21 +145,21 @@ function su(context: ShellContext): unknown {
   if (extra !== undefined) throw misuse(context, `Unexpected parameter: ${extra}`);
   if (!/^[A-Za-z_][\w.-]{0,31}$/.test(user)) throw new UserError(`"${user}" cannot be a user's name.`);
   const commands = flags.value('c');
-  const frame = commands === undefined ? context.frame : subshellOf(context.frame);
-  becomeUser(frame.state, [...frame.state.users, user]);
+  const env = commands === undefined ? context.env : subshellOf(context.env);
+  becomeUser(env.state, [...env.state.users, user]);
   if (login && context.files.find(homeOf(user))) {
-    frame.state.folder = homeOf(user);
-    frame.state.variables.set('PWD', homeOf(user));
+    env.state.folder = homeOf(user);
+    env.state.variables.set('PWD', homeOf(user));
   }
-  return commands === undefined ? 0 : runScript(frame, commands, ['ksh']);
+  return commands === undefined ? 0 : runScript(env, commands, ['ksh']);
 }
 
 async function ksh(context: ShellContext): Promise<number> {
   const [first, ...rest] = context.args;
   if (first === '-c' && rest.length > 0)
-    return runScript(context.frame, rest[0], rest.length > 1 ? rest.slice(1) : ['ksh']);
+    return runScript(context.env, rest[0], rest.length > 1 ? rest.slice(1) : ['ksh']);
   if (first === undefined || first.startsWith('-')) throw unsupported('ksh without -c or a file');
-  return runScript(context.frame, context.files.read(first), [first, ...rest]);
+  return runScript(context.env, context.files.read(first), [first, ...rest]);
 }
 
 export const LANGUAGE: Builtin[] = [
@@ -174,14 +174,14 @@ export const LANGUAGE: Builtin[] = [
   builtin('read', '[-r] Name...', 'read a line into variables', read),
   builtin('pwd', '', 'show the current folder', (context) => {
     parseCall(context, 'LP');
-    return context.out(`${context.frame.state.folder}\n`);
+    return context.out(`${context.env.state.folder}\n`);
   }),
   builtin('cd', '[Folder | -]', 'change the current folder', cd),
   special('export', 'Name[=Value]...', 'pass variables on to scripts', exportVariables),
   special('unset', '[-f] Name...', 'remove variables or functions', unset),
   special('shift', '[Count]', 'drop positional parameters', shift),
-  special('eval', 'Word...', 'run words as commands', ({ frame, args }) =>
-    runSource(deeper(frame), args.join(' '), lineOf(frame)),
+  special('eval', 'Word...', 'run words as commands', ({ env, args }) =>
+    runSource(deeper(env), args.join(' '), lineOf(env)),
   ),
   special('.', 'File [Word...]', "run a file's commands in this shell", dot),
   { ...builtin('ksh sh', 'File [Word...] | -c Commands', 'run a script', ksh), folder: '/usr/bin' },

@@ -36,9 +36,9 @@ function echo({ args, out }: ShellContext): Promise<void> {
 }
 
 /** ksh takes a number with decimals, 'c for a character's code, or any arithmetic. */
-function numberIn({ frame }: ShellContext, text: string): number | bigint {
+function numberIn({ env }: ShellContext, text: string): number | bigint {
   if (/^['"]./.test(text)) return text.charCodeAt(1);
-  return /^\s*[-+]?(\d+\.\d*|\.\d+|\d+(?=e))(e[-+]?\d+)?\s*$/i.test(text) ? Number(text) : calculate(frame, text);
+  return /^\s*[-+]?(\d+\.\d*|\.\d+|\d+(?=e))(e[-+]?\d+)?\s*$/i.test(text) ? Number(text) : calculate(env, text);
 }
 
 async function printf(context: ShellContext): Promise<void> {

@@ -8,17 +8,14 @@ import type { ShellContext } from '../invoke.ts';
 import { isName } from '../variables.ts';
 
 /** A line, with those that a final backslash joins to it. It lacks its newline only at the end of the input. */
-async function logicalLine(
-  { stdin, signal, frame }: ShellContext,
-  raw: boolean,
-): Promise<[string, continued: boolean]> {
+async function logicalLine({ stdin, signal, env }: ShellContext, raw: boolean): Promise<[string, continued: boolean]> {
   let text = '';
   for (let continued = false; ; continued = true) {
     const line = (await stdin.readLine(signal)) ?? '';
     const continues = !raw && line.replaceAll('\\\\', '').endsWith('\\\n');
     text += continues ? line.slice(0, -2) : line;
     checkHeld(text.length);
-    if (continues || line.length >= 256) await pace(frame, 1 + (line.length >> 8));
+    if (continues || line.length >= 256) await pace(env, 1 + (line.length >> 8));
     if (!continues) return [text, continued];
   }
 }
@@ -60,8 +57,8 @@ export async function read(context: ShellContext): Promise<number> {
   const [line, continued] = await logicalLine(context, flags.has('r'));
   const text = line.replace(/\n$/, '');
   const items = flags.has('r') ? text.split('') : (text.match(/\\.|[^\\]/gs) ?? []);
-  const escapes = continued || items.some((item) => item.length > 1 && !ifsOf(context.frame).includes(item[1]));
-  const fields = fieldsOf(items, names.length, ifsOf(context.frame), escapes);
-  for (const [index, name] of names.entries()) context.frame.state.variables.set(name, fields[index]);
+  const escapes = continued || items.some((item) => item.length > 1 && !ifsOf(context.env).includes(item[1]));
+  const fields = fieldsOf(items, names.length, ifsOf(context.env), escapes);
+  for (const [index, name] of names.entries()) context.env.state.variables.set(name, fields[index]);
   return line.endsWith('\n') ? 0 : 1;
 }

@@ -3,7 +3,7 @@ import type { TestExpression } from 'unbash';
 import { UserError } from '../../base/errors.ts';
 import { lookup } from '../../base/text.ts';
 import type { Entry } from '../../partition/files.ts';
-import { type Frame, filesOf, pace } from '../environment.ts';
+import { type Environment, filesOf, pace } from '../environment.ts';
 import { Refusal, ShellError, unsupported } from '../errors.ts';
 import { expandPattern, expandText } from '../expand.ts';
 import { type Builtin, findCommand } from '../invoke.ts';
@@ -32,8 +32,8 @@ const FILE_TESTS: Record<string, (entry: Entry) => boolean> = {
 };
 
 /** The operands of -eq and its kin are arithmetic, or numbers with decimals. */
-const number = (frame: Frame, text: string): number | bigint =>
-  /^\s*[-+]?(\d+\.\d*|\.\d+)\s*$/.test(text) ? Number(text) : calculate(frame, text);
+const number = (env: Environment, text: string): number | bigint =>
+  /^\s*[-+]?(\d+\.\d*|\.\d+)\s*$/.test(text) ? Number(text) : calculate(env, text);
 
 /** Each says which orders of its two operands satisfy it: less, equal and greater. */
 const COMPARISONS: Record<string, string> = {
@@ -50,15 +50,15 @@ const COMPARISONS: Record<string, string> = {
   '-ge': '>=',
 };
 
-function compared(frame: Frame, left: string, operator: string, right: string): boolean {
+function compared(env: Environment, left: string, operator: string, right: string): boolean {
   const orders = lookup(COMPARISONS, operator);
   if (!orders) throw unsupported(`the test ${operator}`);
-  const [a, b] = [left, right].map((text) => (operator.startsWith('-') ? number(frame, text) : text));
+  const [a, b] = [left, right].map((text) => (operator.startsWith('-') ? number(env, text) : text));
   return orders.includes(a < b ? '<' : a > b ? '>' : '=');
 }
 
-function mayWrite(frame: Frame, path: string): boolean {
-  const files = filesOf(frame);
+function mayWrite(env: Environment, path: string): boolean {
+  const files = filesOf(env);
   try {
     const kind = files.find(path)?.kind;
     return kind === 'device' || files.writable(kind === 'folder' ? `${path}/new` : path) !== '';
@@ -67,24 +67,24 @@ function mayWrite(frame: Frame, path: string): boolean {
   }
 }
 
-function unary(frame: Frame, operator: string, operand: string): boolean {
+function unary(env: Environment, operator: string, operand: string): boolean {
   if (operator === '-z' || operator === '-n') return (operand === '') === (operator === '-z');
   const test = lookup(FILE_TESTS, operator);
   if (!test && /^-[A-Za-z]$/.test(operator)) throw unsupported(`the test ${operator}`);
   if (!test) throw new UserError(`${operator}: unknown operator`, 2);
-  if (operand.includes('/') && findCommand(frame.session.commands, operand))
+  if (operand.includes('/') && findCommand(env.session.commands, operand))
     return operator === '-x' || test({ kind: 'text', text: operand });
-  const entry = filesOf(frame).find(operand);
+  const entry = filesOf(env).find(operand);
   if (operator === '-x' && entry?.kind === 'text') throw unsupported('the test -x, on a file that keeps no mode,');
-  return entry !== undefined && test(entry) && (operator !== '-w' || mayWrite(frame, operand));
+  return entry !== undefined && test(entry) && (operator !== '-w' || mayWrite(env, operand));
 }
 
-function holds(frame: Frame, words: string[]): boolean {
+function holds(env: Environment, words: string[]): boolean {
   const [first, second, third] = words;
-  if (words.length === 3 && /^(==?|!=|[<>]|=~|-[a-z]{2})$/.test(second)) return compared(frame, first, second, third);
+  if (words.length === 3 && /^(==?|!=|[<>]|=~|-[a-z]{2})$/.test(second)) return compared(env, first, second, third);
   if (words.length < 2) return Boolean(first);
   if (first === '!' && words.length <= 4 && !(words.length === 3 && /^-[ao]$/.test(second)))
-    return !holds(frame, words.slice(1));
+    return !holds(env, words.slice(1));
   for (const joiner of ['-o', '-a']) {
     let depth = 0;
     const at = words.findIndex((word, index) => {
@@ -92,28 +92,28 @@ function holds(frame: Frame, words: string[]): boolean {
       return word === joiner && depth === 0 && index > 0 && index < words.length - 1;
     });
     if (at < 0) continue;
-    const sides = [words.slice(0, at), words.slice(at + 1)].map((side) => holds(frame, side));
+    const sides = [words.slice(0, at), words.slice(at + 1)].map((side) => holds(env, side));
     return joiner === '-o' ? sides.includes(true) : !sides.includes(false);
   }
-  if (first === '!') return !holds(frame, words.slice(1));
-  if (first === '(' && words.at(-1) === ')') return holds(frame, words.slice(1, -1));
-  if (words.length === 2) return unary(frame, first, second);
+  if (first === '!') return !holds(env, words.slice(1));
+  if (first === '(' && words.at(-1) === ')') return holds(env, words.slice(1, -1));
+  if (words.length === 2) return unary(env, first, second);
   throw new UserError(`cannot understand the test ${words.join(' ')}`, 2);
 }
 
-export async function testExpression(frame: Frame, node: TestExpression): Promise<boolean> {
-  if (node.type === 'TestGroup') return testExpression(frame, node.expression);
-  if (node.type === 'TestNot') return (await testExpression(frame, node.operand)) === (node.negations.length % 2 === 0);
-  if (node.type === 'TestUnary') return unary(frame, node.operator, await expandText(frame, node.operand));
+export async function testExpression(env: Environment, node: TestExpression): Promise<boolean> {
+  if (node.type === 'TestGroup') return testExpression(env, node.expression);
+  if (node.type === 'TestNot') return (await testExpression(env, node.operand)) === (node.negations.length % 2 === 0);
+  if (node.type === 'TestUnary') return unary(env, node.operator, await expandText(env, node.operand));
   if (node.type === 'TestLogical') {
     const decisive = node.operator === '||';
-    for (const operand of node.operands) if ((await testExpression(frame, operand)) === decisive) return decisive;
+    for (const operand of node.operands) if ((await testExpression(env, operand)) === decisive) return decisive;
     return !decisive;
   }
-  const left = await expandText(frame, node.left);
-  if (!node.operator.endsWith('=')) return compared(frame, left, node.operator, await expandText(frame, node.right));
-  const matches = matcher(await expandPattern(frame, node.right));
-  await pace(frame, left.length >> 6);
+  const left = await expandText(env, node.left);
+  if (!node.operator.endsWith('=')) return compared(env, left, node.operator, await expandText(env, node.right));
+  const matches = matcher(await expandPattern(env, node.right));
+  await pace(env, left.length >> 6);
   return matches(left) === (node.operator !== '!=');
 }
 
@@ -122,11 +122,11 @@ export const test: Builtin = {
   aliases: ['['],
   synopsis: ['Expression'],
   summary: 'compare strings or numbers, or ask about a file',
-  async run({ frame, name, args }) {
+  async run({ env, name, args }) {
     if (name === '[' && args.at(-1) !== ']') throw new UserError('a ] is missing', 2);
     if (args.length > MOST_WORDS) throw new UserError(`the limit is ${MOST_WORDS} words`, 2);
     try {
-      return Number(!holds(frame, name === '[' ? args.slice(0, -1) : args));
+      return Number(!holds(env, name === '[' ? args.slice(0, -1) : args));
     } catch (error) {
       // Unlike in [[ ]], a bad number here fails only the test.
       throw error instanceof ShellError && !(error instanceof Refusal) ? new UserError(error.message, 2) : error;

@@ -60,7 +60,7 @@ export async function run(context: ShellContext): Promise<number> {
       return !thrown.exits;
     } finally {
       await flush();
-      await pace(context.frame, runtime.steps >> 7);
+      await pace(context.env, runtime.steps >> 7);
     }
     return true;
   };
