@@ -36,10 +36,27 @@ export interface Subshell {
   close(): Promise<void>;
 }
 
+/** What a shell with a person at it can do besides print. */
+export interface Terminal {
+  hint(text: string): void;
+  /** A line from the shell itself, such as a job's number. */
+  notify(text: string): void;
+  progress(label: string, share: number | undefined): void;
+  size(): { rows: number; columns: number };
+  /** Shows a prompt and waits for one key. */
+  readKey(prompt: string, signal: AbortSignal): Promise<string>;
+  clear(): void;
+  toggleDashboard(): void;
+  history(): readonly string[];
+}
+
 /** What a command may ask of the shell that runs it. */
 export interface ShellAccess {
   /** True for a shell inside what-if or a drill's check, which must not reach the store. */
   readonly rehearsal: boolean;
+  readonly terminal: Terminal | undefined;
+  /** The names of the commands that AIX keeps in a folder. */
+  programsIn(folder: string): string[];
   backgroundJobs(): JobInfo[];
   /** Goes on in the background after the command has returned, as a daemon does. */
   detach(text: string, work: (signal: AbortSignal) => Promise<void>): void;
@@ -68,10 +85,28 @@ export interface Context {
   readonly stdout: Output;
   out(text: string): Promise<void>;
   err(text: string): Promise<void>;
+  /** Counts work done without waiting. Now and then that lets a tick pass, so that the command can be interrupted. */
+  pace(effort: number): Promise<void>;
   sleep(seconds: number): Promise<void>;
   /** Waits for host work, such as an import, with simulated time stopped. */
   hold<T>(work: Promise<T>): Promise<T>;
 }
+
+/** A command in one line. `names` holds its name, and then its aliases. */
+export function defineCommand<C extends Context = Context>(
+  names: string,
+  synopsis: string,
+  summary: string,
+  run: (context: C) => unknown,
+) {
+  const [name, ...aliases] = names.split(' ');
+  return { name, aliases, synopsis: [synopsis], summary, run: async (context: C) => run(context) };
+}
+
+export const program = (...definition: Parameters<typeof defineCommand<Context>>): Command => ({
+  ...defineCommand(...definition),
+  folder: '/usr/bin',
+});
 
 export function requireRoot(context: Context): void {
   if (context.user !== 'root') throw new UserError('You must have root authority to run this command.');

@@ -1,11 +1,11 @@
 // One client of a running machine, with a shell of its own. Whatever it does, it holds up no one else.
 import { Condition, Interrupted, SIGHUP, SIGINT, SIGPIPE } from '../base/interrupt.ts';
-import type { Command } from '../commands/command.ts';
+import type { Command, Terminal } from '../commands/command.ts';
 import type { Partition } from '../partition/partition.ts';
 import { pictureOf } from '../partition/picture.ts';
 import { Input, type Output } from '../partition/streams.ts';
 import { complete } from '../shell/complete.ts';
-import { Session, type Streams, type Terminal } from '../shell/session.ts';
+import { Session, type Streams } from '../shell/session.ts';
 import { withoutPrompt } from '../shell/syntax.ts';
 import type { Reply, Request } from './protocol.ts';
 

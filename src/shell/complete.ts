@@ -1,8 +1,7 @@
 // Tab completion of commands, flags, tunables and paths.
-
 import { pathWithin } from '../base/paths.ts';
 import { Files } from '../partition/files.ts';
-import { findCommand } from './invoke.ts';
+import { findCommand } from './look-up.ts';
 import type { Session } from './session.ts';
 
 export interface Completion {

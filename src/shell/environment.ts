@@ -1,9 +1,12 @@
 // What a running command sees of its shell.
-import type { Function as FunctionNode } from 'unbash';
+import type { CompoundList, Function as FunctionNode, ParsedScript, Statement } from 'unbash';
+import type { Random } from '../base/random.ts';
+import { type Command, type Context, defineCommand, type ShellAccess, type Terminal } from '../commands/command.ts';
 import { Files } from '../partition/files.ts';
+import type { Partition } from '../partition/partition.ts';
 import type { Collector, Input, Output } from '../partition/streams.ts';
 import { LimitError } from './errors.ts';
-import type { Session } from './session.ts';
+import type { Jobs } from './jobs.ts';
 import type { Variables } from './variables.ts';
 
 const MOST_NESTING = 100;
@@ -39,8 +42,45 @@ export interface ShellState {
   startedAt: number;
 }
 
+/** Commands hold words, and words hold commands. So whatever must run more of them comes back in through this. */
+export interface Interpreter {
+  run(env: Environment, node: Runnable): Promise<number>;
+  runSource(env: Environment, text: string, firstLine?: number): Promise<number>;
+  captureOutput(env: Environment, script: ParsedScript): Promise<string>;
+}
+
+export type Runnable = Statement['command'] | CompoundList;
+
+/** What all the commands of one shell share, subshells included. */
+export interface Shell {
+  readonly partition: Partition;
+  readonly interpreter: Interpreter;
+  /** The commands by the headings that `help` shows, and by name. */
+  readonly groups: Record<string, Builtin[]>;
+  readonly commands: ReadonlyMap<string, Builtin>;
+  readonly jobs: Jobs;
+  readonly terminal: Terminal | undefined;
+  readonly pid: number;
+  /** Behind $RANDOM. */
+  readonly random: Random;
+  /** Commands now running in pipelines. */
+  piped: number;
+  accessFor(env: Environment, hints: string[]): ShellAccess;
+}
+
+/** The context of a command that is part of the shell, and so may see its env. */
+export interface ShellContext extends Context {
+  readonly env: Environment;
+}
+
+export interface Builtin extends Omit<Command, 'run'> {
+  /** One of POSIX's special builtins: its errors end the script, and assignments before it last. */
+  special?: boolean;
+  run(context: ShellContext): Promise<unknown>;
+}
+
 export interface Environment {
-  session: Session;
+  session: Shell;
   state: ShellState;
   source: Source;
   /** Where the running command starts in the source. */
@@ -62,6 +102,8 @@ export interface Environment {
   /** Work since the last pause for breath, and the CPU time of the processes that it has run. */
   effort: { spent: number; user: number; system: number };
 }
+
+export const builtin = defineCommand<ShellContext>;
 
 export const noEffort = (): Environment['effort'] => ({ spent: 0, user: 0, system: 0 });
 export const userOf = (state: ShellState): string => state.users[state.users.length - 1];

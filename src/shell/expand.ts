@@ -7,7 +7,6 @@ import { type Environment, pace } from './environment.ts';
 import { ShellError, unsupported } from './errors.ts';
 import { checkFieldCount, joined, type Piece, split } from './fields.ts';
 import { glob } from './glob.ts';
-import { captureOutput } from './interpreter.ts';
 import { calculate, parameter, requiredParameter } from './parameters.ts';
 import { escapePattern, isPattern, trimmed } from './patterns.ts';
 import { checkSyntax, partsOfText } from './syntax.ts';
@@ -131,7 +130,10 @@ async function partPieces(env: Environment, part: WordPart, place: Place): Promi
     case 'CommandExpansion':
       // ksh93 reads $( ((1)) ) as arithmetic, and other shells do not.
       if (/^\$(\{|\(\s+\(\(.*\)\)\s*\)$)/.test(part.text)) throw unsupported(part.text);
-      return valueAt(place, withoutFinalNewlines(await captureOutput(env, checkSyntax(part.script))));
+      return valueAt(
+        place,
+        withoutFinalNewlines(await env.session.interpreter.captureOutput(env, checkSyntax(part.script))),
+      );
     case 'BraceExpansion':
     case 'ProcessSubstitution':
       throw unsupported(part.text);

@@ -1,37 +1,33 @@
 // Runs a syntax tree: lists, pipelines and compound commands.
 import type { AndOr, ArithmeticFor, Case, CommandNode, CompoundList, ParsedScript, Pipeline, Statement } from 'unbash';
-import { messageOf, UserError } from '../base/errors.ts';
-import { Interrupted } from '../base/interrupt.ts';
-import { lines, printable } from '../base/text.ts';
+import { messageOf } from '../base/errors.ts';
+import { lines } from '../base/text.ts';
 import { SECOND } from '../machine/timers.ts';
 import { Collector, Input, Pipe } from '../partition/streams.ts';
 import { testExpression } from './builtins/test.ts';
-import { deeper, type Environment, filesOf, lineOf, noEffort, pace, subshellOf, write } from './environment.ts';
-import { Jump, LimitError, Refusal, ShellError, unsupported } from './errors.ts';
+import {
+  deeper,
+  type Environment,
+  filesOf,
+  type Interpreter,
+  lineOf,
+  noEffort,
+  pace,
+  type Runnable,
+  subshellOf,
+  write,
+} from './environment.ts';
+import { Jump, LimitError, ShellError, unsupported } from './errors.ts';
 import { arithmetic, expandPattern, expandText, expandWords } from './expand.ts';
-import { runSimpleCommand } from './invoke.ts';
+import { asProcess, startInBackground } from './failures.ts';
 import { matcher } from './patterns.ts';
 import { redirected } from './redirect.ts';
+import { runSimpleCommand } from './simple-command.ts';
 import { parseScript } from './syntax.ts';
 import { isName } from './variables.ts';
 
 const MOST_PIPED = 512;
 const MOST_FUNCTIONS = 1000;
-
-type Runnable = Statement['command'] | CompoundList;
-
-/** Runs what would be a process of its own: its exit, its errors and a closed pipe end only it. */
-export async function asProcess(env: Environment, run: () => Promise<number>): Promise<number> {
-  try {
-    return await run();
-  } catch (error) {
-    if (error instanceof Jump) return error.kind === 'exit' || error.kind === 'return' ? error.value : 0;
-    if (error instanceof Interrupted && !env.signal.aborted) return error.status;
-    if (!(error instanceof UserError) || error instanceof Refusal) throw error;
-    await env.stderr.write(`ksh: ${printable(error.message)}\n`, env.signal);
-    return error.status;
-  }
-}
 
 function inSubshell(env: Environment, node: Runnable): Promise<number> {
   const child = subshellOf(env);
@@ -51,7 +47,7 @@ async function fileSubstituted(env: Environment, { commands }: ParsedScript): Pr
   }
 }
 
-export async function captureOutput(env: Environment, script: ParsedScript): Promise<string> {
+async function captureOutput(env: Environment, script: ParsedScript): Promise<string> {
   const stdout = new Collector(env.capture?.held);
   const own = script.source === undefined ? env.source : { text: script.source, firstLine: lineOf(env) };
   const child = { ...subshellOf(env), stdout, source: own, capture: stdout };
@@ -181,7 +177,7 @@ function runArithmeticFor(env: Environment, node: ArithmeticFor): Promise<number
   });
 }
 
-export async function run(outer: Environment, node: Runnable): Promise<number> {
+async function run(outer: Environment, node: Runnable): Promise<number> {
   const env = { ...outer, position: node.pos };
   switch (node.type) {
     case 'Command':
@@ -235,7 +231,7 @@ export async function run(outer: Environment, node: Runnable): Promise<number> {
 async function startJob(env: Environment, { command }: Statement): Promise<number> {
   const child = { ...subshellOf(env), stdin: Input.of(''), effort: noEffort() };
   const text = env.source.text.slice(command.pos, command.end);
-  const job = env.session.jobs.start(child, text, (own) => asProcess(own, () => run(own, command)));
+  const job = startInBackground(child, text, (own) => asProcess(own, () => run(own, command)));
   env.state.lastJob = job.pid;
   env.session.terminal?.notify(`[${job.number}]     ${job.pid}`);
   await job.release();
@@ -251,7 +247,7 @@ async function runStatements(env: Environment, statements: readonly Statement[])
   return env.state.status;
 }
 
-export async function runSource(env: Environment, text: string, firstLine = 1): Promise<number> {
+async function runSource(env: Environment, text: string, firstLine = 1): Promise<number> {
   await pace(env, 1 + (text.length >> 6));
   return runStatements({ ...env, source: { text, firstLine } }, parseScript(text).commands);
 }
@@ -263,3 +259,5 @@ export async function runTopLevel(env: Environment, text: string): Promise<numbe
   }
   return env.state.status;
 }
+
+export const INTERPRETER: Interpreter = { run, runSource, captureOutput };

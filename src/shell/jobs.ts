@@ -1,11 +1,9 @@
 // Background jobs.
-
 import { Condition, Interrupted, SIGHUP } from '../base/interrupt.ts';
 import type { JobInfo } from '../commands/command.ts';
 import { nextPid } from '../machine/workloads/lifecycle.ts';
-import { type Environment, userOf } from './environment.ts';
+import type { Partition } from '../partition/partition.ts';
 import { LimitError } from './errors.ts';
-import { reportFailure } from './invoke.ts';
 
 const MOST_JOBS = 128;
 /** Ended jobs are kept so that `wait` can give their status. */
@@ -50,30 +48,28 @@ export class Jobs {
     );
   }
 
-  start(parent: Environment, text: string, run: (env: Environment) => Promise<number>): Job {
+  start(
+    { machine, clock }: Partition,
+    origin: Pick<Job, 'text' | 'user' | 'parent'>,
+    run: (job: Job) => Promise<number>,
+  ): Job {
     const { running } = this;
     if (running.length >= MOST_JOBS) throw new LimitError(`at most ${MOST_JOBS} jobs can run at once`);
-    const { machine, clock } = parent.session.partition;
     const controller = new AbortController();
     const job: Job = {
       number: 1 + Math.max(0, ...running.map((other) => other.number)),
       pid: nextPid(machine),
-      parent: parent.jobPid,
-      text,
-      user: userOf(parent.state),
+      ...origin,
       startedAt: machine.time,
       detached: false,
       controller,
       status: undefined,
       reported: false,
       release: async () => {
-        const env = { ...parent, signal: controller.signal, jobPid: job.pid };
-        void run(env)
-          .catch((error) => reportFailure(env, error))
-          .then((status) => {
-            job.status = status;
-            this.changed.notify();
-          });
+        void run(job).then((status) => {
+          job.status = status;
+          this.changed.notify();
+        });
         await clock.giveWay();
       },
     };

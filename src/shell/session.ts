@@ -1,16 +1,16 @@
 // One shell on a partition. The terminal, batch mode, the socket and the API all drive one of these.
-
 import { type Random, seeded } from '../base/random.ts';
-import type { Command, ShellAccess, Subshell } from '../commands/command.ts';
+import type { Command, ShellAccess, Subshell, Terminal } from '../commands/command.ts';
 import { MACHINE_COMMANDS } from '../commands/machine-commands.ts';
 import { loginShell } from '../machine/boot.ts';
 import type { Partition, Reset } from '../partition/partition.ts';
 import { Collector, Input, type Output } from '../partition/streams.ts';
 import { SHELL_COMMANDS } from './commands.ts';
-import { type Environment, noEffort, type ShellState, userOf } from './environment.ts';
+import { type Builtin, type Environment, noEffort, type Shell, type ShellState, userOf } from './environment.ts';
 import { Jump } from './errors.ts';
-import { runTopLevel } from './interpreter.ts';
-import { type Builtin, invoke, reportFailure } from './invoke.ts';
+import { reportFailure, startInBackground } from './failures.ts';
+import { INTERPRETER, runTopLevel } from './interpreter.ts';
+import { invoke } from './invoke.ts';
 import { describeJob, Jobs } from './jobs.ts';
 import { Variables } from './variables.ts';
 
@@ -22,20 +22,6 @@ const LOGIN_ENVIRONMENT = {
   SHELL: '/usr/bin/ksh',
   USER: 'root',
 };
-
-/** What a shell with a person at it can do besides print. */
-export interface Terminal {
-  hint(text: string): void;
-  /** A line from the shell itself, such as a job's number. */
-  notify(text: string): void;
-  progress(label: string, share: number | undefined): void;
-  size(): { rows: number; columns: number };
-  /** Shows a prompt and waits for one key. */
-  readKey(prompt: string, signal: AbortSignal): Promise<string>;
-  clear(): void;
-  toggleDashboard(): void;
-  history(): readonly string[];
-}
 
 export interface Streams {
   stdin: Input;
@@ -51,18 +37,17 @@ export interface SessionOptions {
   rehearsal?: boolean;
 }
 
-export class Session implements Subshell {
+export class Session implements Shell, Subshell {
+  readonly interpreter = INTERPRETER;
   readonly partition: Partition;
   readonly groups: Record<string, Builtin[]>;
   readonly commands = new Map<string, Builtin>();
   readonly jobs = new Jobs();
   readonly terminal: Terminal | undefined;
   readonly state: ShellState;
-  /** Behind $RANDOM. */
   readonly random: Random;
   /** Set once `exit` has run. */
   exited = false;
-  /** Commands now running in pipelines. */
   piped = 0;
   private readonly options: SessionOptions;
   private stderr: Output | undefined;
@@ -134,6 +119,8 @@ export class Session implements Subshell {
     const { terminal, options } = this;
     return {
       rehearsal: options.rehearsal ?? false,
+      terminal,
+      programsIn: (folder) => [...this.commands].flatMap(([name, command]) => (command.folder === folder ? name : [])),
       backgroundJobs: () => this.jobs.running,
       hint: (text) => hints.push(text),
       progress: (label, share) => terminal?.progress(label, share),
@@ -143,7 +130,7 @@ export class Session implements Subshell {
       },
       subshell: (partition) => new Session(partition, { rehearsal: true }),
       detach: (text, work) => {
-        const job = this.jobs.start(env, text, ({ signal }) => work(signal).then(() => 0));
+        const job = startInBackground(env, text, ({ signal }) => work(signal).then(() => 0));
         job.detached = true;
         void job.release();
       },

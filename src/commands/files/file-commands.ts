@@ -1,5 +1,4 @@
 // cat, ls, rm, mv, mkdir, touch and chmod.
-
 import { byteLength } from '../../base/encoding.ts';
 import { UserError } from '../../base/errors.ts';
 import { sum } from '../../base/numbers.ts';
@@ -7,23 +6,22 @@ import { baseName, folderName, pathWithin } from '../../base/paths.ts';
 import { PAGE } from '../../base/sizes.ts';
 import { lines, printable, right, wrap } from '../../base/text.ts';
 import { type Entry, notFound } from '../../partition/files.ts';
-import { ShellError } from '../../shell/errors.ts';
-import type { Builtin, ShellContext } from '../../shell/invoke.ts';
+import { type Command, type Context, program } from '../command.ts';
 import { misuse, notSimulated, parseCall, parseFlags } from '../flags.ts';
 import { copyData } from '../storage/dd.ts';
 import { formatDate } from '../system/dates.ts';
-import { chunks, filter, sourcesOf } from '../text/input.ts';
+import { chunks, sourcesOf } from '../text/input.ts';
 
 const MANY = 2000;
 
 /** Tries every operand, reporting those that fail. */
-async function forEach(context: ShellContext, names: string[], action: (name: string) => unknown): Promise<number> {
+async function forEach(context: Context, names: string[], action: (name: string) => unknown): Promise<number> {
   let status = 0;
   for (const name of names) {
     try {
       await action(name);
     } catch (error) {
-      if (!(error instanceof UserError) || error instanceof ShellError) throw error;
+      if (!(error instanceof UserError)) throw error;
       await context.err(`${context.name}: ${printable(error.message)}\n`);
       status = error.status;
     }
@@ -31,7 +29,7 @@ async function forEach(context: ShellContext, names: string[], action: (name: st
   return status;
 }
 
-function cat(context: ShellContext): Promise<number> {
+function cat(context: Context): Promise<number> {
   return forEach(context, sourcesOf(parseFlags(context, 'u', 'benqrsStvZ').operands), async (name) => {
     const entry = name === '-' ? undefined : context.files.find(name);
     if (entry?.kind === 'text' && entry.text && context.files.resolve(name) === context.stdout.path)
@@ -43,22 +41,20 @@ function cat(context: ShellContext): Promise<number> {
 }
 
 /** The programs in /usr/bin and /usr/sbin are listed with the files. */
-function programsIn({ env, files }: ShellContext, folder: string): string[] {
-  return [...env.session.commands].flatMap(([name, command]) => (command.folder === files.resolve(folder) ? name : []));
-}
+const programsIn = ({ shell, files }: Context, folder: string): string[] => shell.programsIn(files.resolve(folder));
 
 function sizeOf(entry: Entry | undefined): number {
   if (entry?.kind === 'text') return byteLength(entry.text);
   return entry?.kind === 'data' ? entry.file.bytes : entry?.kind === 'folder' ? 256 : 0;
 }
 
-function longLine(context: ShellContext, name: string, entry: Entry | undefined): string {
+function longLine(context: Context, name: string, entry: Entry | undefined): string {
   const modes = { folder: 'drwxr-xr-x', device: 'crw-rw-rw-', text: '-rw-r--r--', data: '-rw-r--r--' };
   const date = formatDate(context.partition.date(0), '%b %d %H:%M');
   return `${entry ? modes[entry.kind] : '-r-xr-xr-x'}    1 root     system   ${right(sizeOf(entry), 12)} ${date} ${name}`;
 }
 
-async function ls(context: ShellContext): Promise<number> {
+async function ls(context: Context): Promise<number> {
   const flags = parseFlags(context, 'la1d', 'AbcCeEfFgHiLmnNopqrRstuUxX');
   const { files } = context;
   const operands = flags.operands.length ? flags.operands.toSorted() : ['.'];
@@ -86,7 +82,7 @@ async function ls(context: ShellContext): Promise<number> {
   return status;
 }
 
-function rm(context: ShellContext): Promise<number> {
+function rm(context: Context): Promise<number> {
   const flags = parseFlags(context, 'frR', 'ei');
   if (flags.operands.length === 0 && !flags.has('f')) throw misuse(context, 'A parameter is missing.');
   const { files } = context;
@@ -101,7 +97,7 @@ function rm(context: ShellContext): Promise<number> {
   return forEach(context, flags.operands, remove);
 }
 
-function rmdir(context: ShellContext): Promise<number> {
+function rmdir(context: Context): Promise<number> {
   const { files } = context;
   return forEach(context, parseCall(context, '', 'p', 1, MANY).operands, (name) => {
     if ((files.find(name)?.kind ?? 'folder') !== 'folder') throw new UserError(`${name} is not a directory`);
@@ -110,7 +106,7 @@ function rmdir(context: ShellContext): Promise<number> {
   });
 }
 
-async function mv(context: ShellContext): Promise<void> {
+async function mv(context: Context): Promise<void> {
   const { files } = context;
   const [from, given] = parseCall(context, 'f', 'iIE', 2).operands;
   if (files.find(from) && files.find(from)?.kind !== 'text') throw notSimulated('moving anything but a text file');
@@ -121,7 +117,7 @@ async function mv(context: ShellContext): Promise<void> {
   await files.remove(from);
 }
 
-function mkdir(context: ShellContext): Promise<number> {
+function mkdir(context: Context): Promise<number> {
   const flags = parseCall(context, 'p', 'em', 1, MANY);
   const { files } = context;
   const withParents = async (path: string): Promise<void> => {
@@ -134,21 +130,21 @@ function mkdir(context: ShellContext): Promise<number> {
   );
 }
 
-export const FILE_COMMANDS: Builtin[] = [
-  filter('cat', '[File...]', 'print files', cat),
-  filter('ls', '[-l] [-a] [-d] [-1] [File...]', 'list files', ls),
-  filter('rm', '[-f] [-r] File...', 'remove files, freeing their cached pages', rm),
-  filter('rmdir', 'Folder...', 'remove empty folders', rmdir),
-  filter('mv', 'File Target', 'rename a text file', mv),
-  filter('mkdir', '[-p] Folder...', 'make folders', mkdir),
-  filter('touch', 'File...', 'make empty files', (context) =>
+export const FILE_COMMANDS: Command[] = [
+  program('cat', '[File...]', 'print files', cat),
+  program('ls', '[-l] [-a] [-d] [-1] [File...]', 'list files', ls),
+  program('rm', '[-f] [-r] File...', 'remove files, freeing their cached pages', rm),
+  program('rmdir', 'Folder...', 'remove empty folders', rmdir),
+  program('mv', 'File Target', 'rename a text file', mv),
+  program('mkdir', '[-p] Folder...', 'make folders', mkdir),
+  program('touch', 'File...', 'make empty files', (context) =>
     forEach(
       context,
       parseCall(context, '', 'acfmrt', 1, MANY).operands,
       (name) => context.files.find(name) ?? context.files.write(name, ''),
     ),
   ),
-  filter('chmod', '+x File...', 'accepted for scripts, which can all be run already', (context) => {
+  program('chmod', '+x File...', 'accepted for scripts, which can all be run already', (context) => {
     const [mode = '', ...names] = context.args;
     if (names.length === 0) throw misuse(context, 'A parameter is missing.');
     if (!/^([ua]?\+x|7[05][05])$/.test(mode)) throw notSimulated('a change of mode other than +x');

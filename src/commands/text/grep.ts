@@ -1,12 +1,11 @@
 import { checkHeld } from '../../partition/streams.ts';
-import { pace } from '../../shell/environment.ts';
-import type { ShellContext } from '../../shell/invoke.ts';
+import type { Context } from '../command.ts';
 import { type Flags, misuse, notSimulated, parseFlags } from '../flags.ts';
 import { chomp, rawLines, readable } from './input.ts';
 import { Regex } from './regex.ts';
 import { literal, translate } from './regex-syntax.ts';
 
-function regexOf(context: ShellContext, flags: Flags, patterns: string[]): Regex {
+function regexOf(context: Context, flags: Flags, patterns: string[]): Regex {
   const fixed = flags.has('F') || context.name === 'fgrep';
   const extended = flags.has('E') || context.name === 'egrep';
   if (fixed && extended) throw misuse(context, 'The -E and -F flags cannot be used together.');
@@ -23,7 +22,7 @@ function regexOf(context: ShellContext, flags: Flags, patterns: string[]): Regex
   return new Regex({ source, startsWord: false, endsWord: false }, flags.has('i'));
 }
 
-export async function run(context: ShellContext): Promise<number> {
+export async function run(context: Context): Promise<number> {
   const flags = parseFlags(context, 'EFchilnpqsvwxe:', 'bfHLrRuUy');
   const operands = [...flags.operands];
   const given = flags.has('e') ? flags.values('e') : operands.splice(0, 1);
@@ -49,7 +48,7 @@ export async function run(context: ShellContext): Promise<number> {
         matched ||= regex.test(line);
         paragraph += `${label}${numbers ? `${number}:` : ''}${line}\n`;
         checkHeld(paragraph.length);
-        if (regex.cost(line) >= 65_536) await pace(context.env, regex.cost(line) >> 10);
+        if (regex.cost(line) >= 65_536) await context.pace(regex.cost(line) >> 10);
       }
       if (line === '' || !paragraphs) await finish();
       if (count > 0 && (quiet || lists)) break;

@@ -1,24 +1,17 @@
-// What the text filters share: their definition, and their input.
+// What the text filters share: their input.
 import { UserError } from '../../base/errors.ts';
 import { printable } from '../../base/text.ts';
 import { Input } from '../../partition/streams.ts';
-import { builtin } from '../../shell/builtins/language.ts';
-import { pace } from '../../shell/environment.ts';
-import type { Builtin, ShellContext } from '../../shell/invoke.ts';
-
-export const filter = (...definition: Parameters<typeof builtin>): Builtin => ({
-  ...builtin(...definition),
-  folder: '/usr/bin',
-});
+import type { Context } from '../command.ts';
 
 /** The named files, or standard input when there are none. */
 export const sourcesOf = (operands: string[]): string[] => (operands.length ? operands : ['-']);
 
-const openInput = (context: ShellContext, name: string): Input =>
+const openInput = (context: Context, name: string): Input =>
   name === '-' ? context.stdin : Input.of(context.files.read(name));
 
 /** The sources that can be read. Each of the others is reported, unless `silent`, and makes the status 2. */
-export async function readable(context: ShellContext, operands: string[], silent = false) {
+export async function readable(context: Context, operands: string[], silent = false) {
   const names: string[] = [];
   for (const name of sourcesOf(operands)) {
     try {
@@ -35,7 +28,7 @@ export async function readable(context: ShellContext, operands: string[], silent
 export const chomp = (line: string): string => (line.endsWith('\n') ? line.slice(0, -1) : line);
 
 /** Lines as they arrive, each with its newline if it has one. */
-export async function* rawLines(context: ShellContext, operands: string[]): AsyncGenerator<string> {
+export async function* rawLines(context: Context, operands: string[]): AsyncGenerator<string> {
   for (const name of sourcesOf(operands)) {
     const input = openInput(context, name);
     for (
@@ -44,17 +37,17 @@ export async function* rawLines(context: ShellContext, operands: string[]): Asyn
       line = await input.readLine(context.signal)
     ) {
       yield line;
-      await pace(context.env, 0.25 + (line.length >> 8));
+      await context.pace(0.25 + (line.length >> 8));
     }
   }
 }
 
-export async function* chunks(context: ShellContext, operands: string[]): AsyncGenerator<string> {
+export async function* chunks(context: Context, operands: string[]): AsyncGenerator<string> {
   for (const name of sourcesOf(operands)) {
     const input = openInput(context, name);
     for (let text = await input.read(context.signal); text !== undefined; text = await input.read(context.signal)) {
       yield text;
-      await pace(context.env, text.length >> 8);
+      await context.pace(text.length >> 8);
     }
   }
 }

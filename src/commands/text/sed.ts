@@ -1,8 +1,7 @@
 import { UserError } from '../../base/errors.ts';
 import { lookup } from '../../base/text.ts';
 import { checkHeld } from '../../partition/streams.ts';
-import { pace } from '../../shell/environment.ts';
-import type { ShellContext } from '../../shell/invoke.ts';
+import type { Context } from '../command.ts';
 import { misuse, parseFlags } from '../flags.ts';
 import { chomp, rawLines, readable } from './input.ts';
 import { type Regex, replace } from './regex.ts';
@@ -104,7 +103,7 @@ class Editor {
 }
 
 /** Gives the editor's next line. Only `$` needs to see a line ahead, which holds a live stream back by one line. */
-function lineSource(context: ShellContext, names: string[], editor: Editor, looksAhead: boolean) {
+function lineSource(context: Context, names: string[], editor: Editor, looksAhead: boolean) {
   const input = rawLines(context, names);
   let ahead: IteratorResult<string> | undefined;
   return async (): Promise<Space | undefined> => {
@@ -117,7 +116,7 @@ function lineSource(context: ShellContext, names: string[], editor: Editor, look
   };
 }
 
-export async function run(context: ShellContext): Promise<number> {
+export async function run(context: Context): Promise<number> {
   const flags = parseFlags(context, 'nEe:f:', 'iru');
   const operands = [...flags.operands];
   const given = flags.tokens.flatMap(({ flag, value = '' }) =>
@@ -150,7 +149,7 @@ export async function run(context: ShellContext): Promise<number> {
         editor.space = letter === 'n' ? next : { ...next, text: `${editor.space.text}\n${next.text}` };
       } else editor.edit(command);
       if (editor.work >= 65_536) {
-        await pace(context.env, Math.floor(editor.work / 1024));
+        await context.pace(Math.floor(editor.work / 1024));
         editor.work = 0;
       }
       if (applies && 'dcq'.includes(letter)) return letter;

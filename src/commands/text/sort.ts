@@ -2,8 +2,9 @@
 import { UserError } from '../../base/errors.ts';
 import { lines } from '../../base/text.ts';
 import { checkHeld } from '../../partition/streams.ts';
+import { program } from '../command.ts';
 import { misuse, parseFlags } from '../flags.ts';
-import { chomp, filter, rawLines } from './input.ts';
+import { chomp, rawLines } from './input.ts';
 
 const MOST_KEYS = 20;
 
@@ -82,7 +83,7 @@ const order = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
 const compare = (a: Value, b: Value): number =>
   a.sign - b.sign || a.sign * (a.digits - b.digits || order(a.text, b.text));
 
-export const sort = filter(
+export const sort = program(
   'sort',
   '[-bfnru] [-t Character] [-k Key | +Skip [-End]]... [File...]',
   'sort lines',

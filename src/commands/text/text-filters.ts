@@ -1,16 +1,15 @@
 // head, tail, wc, cut, uniq, tee and more.
-
 import { byteLength } from '../../base/encoding.ts';
 import { UserError } from '../../base/errors.ts';
 import { parseCount } from '../../base/sizes.ts';
 import { right } from '../../base/text.ts';
 import { checkHeld } from '../../partition/streams.ts';
-import type { Builtin, ShellContext } from '../../shell/invoke.ts';
+import { type Command, type Context, program } from '../command.ts';
 import { misuse, notSimulated, parseFlags } from '../flags.ts';
-import { chomp, chunks, filter, rawLines, readable } from './input.ts';
+import { chomp, chunks, rawLines, readable } from './input.ts';
 
 /** Accepts the old `-5` and `+5` for `-n 5` and `-n +5`. */
-function lineCount(context: ShellContext, lacking: string): { count: number; fromStart: boolean; operands: string[] } {
+function lineCount(context: Context, lacking: string): { count: number; fromStart: boolean; operands: string[] } {
   const args = context.args.map((word, index) =>
     index === 0 && /^[-+]\d+$/.test(word) ? `-n${word.replace('-', '')}` : word,
   );
@@ -20,7 +19,7 @@ function lineCount(context: ShellContext, lacking: string): { count: number; fro
   return { count, fromStart: text.startsWith('+'), operands: flags.operands };
 }
 
-async function head(context: ShellContext): Promise<number> {
+async function head(context: Context): Promise<number> {
   const { count, operands } = lineCount(context, 'c');
   const { names, status } = await readable(context, operands);
   for (const [index, name] of names.entries()) {
@@ -35,7 +34,7 @@ async function head(context: ShellContext): Promise<number> {
   return status;
 }
 
-async function tail(context: ShellContext): Promise<void> {
+async function tail(context: Context): Promise<void> {
   const { count, fromStart, operands } = lineCount(context, 'bcfkmr');
   if (operands.length > 1) throw misuse(context, 'Give one file.');
   const kept: string[] = [];
@@ -54,7 +53,7 @@ async function tail(context: ShellContext): Promise<void> {
   await context.out(kept.slice(oldest).concat(kept.slice(0, oldest)).join(''));
 }
 
-async function wc(context: ShellContext): Promise<number> {
+async function wc(context: Context): Promise<number> {
   const flags = parseFlags(context, 'lwcm', 'k');
   const chosen = [...'lwmc'].filter((flag) => flags.has(flag));
   const shown = (chosen.length ? chosen : [...'lwc']) as ('l' | 'w' | 'm' | 'c')[];
@@ -92,7 +91,7 @@ function positions(list: string): (index: number) => boolean {
   return (index) => ranges.some(([from, to]) => index + 1 >= from && index + 1 <= to);
 }
 
-async function cut(context: ShellContext): Promise<number> {
+async function cut(context: Context): Promise<number> {
   const flags = parseFlags(context, 'c:b:f:d:s', 'n');
   const list = flags.value('f') ?? flags.value('c') ?? flags.value('b');
   if (list === undefined) throw misuse(context, 'A list is required.');
@@ -116,7 +115,7 @@ async function cut(context: ShellContext): Promise<number> {
   return status;
 }
 
-async function uniq(context: ShellContext): Promise<void> {
+async function uniq(context: Context): Promise<void> {
   const flags = parseFlags(context, 'cdu', 'fs');
   if (flags.operands.length > 1) throw notSimulated('an output file');
   let [last, count] = ['', 0];
@@ -135,7 +134,7 @@ async function uniq(context: ShellContext): Promise<void> {
   await endRun();
 }
 
-async function tee(context: ShellContext): Promise<void> {
+async function tee(context: Context): Promise<void> {
   const flags = parseFlags(context, 'a', 'i');
   const writers = flags.operands.map((name) => context.files.open(name, flags.has('a')));
   try {
@@ -148,8 +147,8 @@ async function tee(context: ShellContext): Promise<void> {
   }
 }
 
-async function more(context: ShellContext): Promise<void> {
-  const terminal = context.stdout.kind === 'terminal' ? context.env.session.terminal : undefined;
+async function more(context: Context): Promise<void> {
+  const terminal = context.stdout.kind === 'terminal' ? context.shell.terminal : undefined;
   const screenful = (): number => Math.max(1, (terminal?.size().rows ?? 0) - 2);
   let left = screenful();
   for await (const line of rawLines(context, parseFlags(context, '', 'cdeHilnNpstuvWxz').operands)) {
@@ -163,12 +162,12 @@ async function more(context: ShellContext): Promise<void> {
   }
 }
 
-export const TEXT_FILTERS: Builtin[] = [
-  filter('head', '[-n Count] [File...]', 'show the first lines', head),
-  filter('tail', '[-n [+]Count] [File]', 'show the last lines', tail),
-  filter('wc', '[-l] [-w] [-c|-m] [File...]', 'count lines, words and bytes', wc),
-  filter('cut', '-c List | -f List [-d Character] [-s] [File...]', 'keep some columns', cut),
-  filter('uniq', '[-c|-d|-u] [File]', 'drop repeated lines', uniq),
-  filter('tee', '[-a] File...', 'copy input to files', tee),
-  filter('more pg', '[File...]', 'show a screen at a time', more),
+export const TEXT_FILTERS: Command[] = [
+  program('head', '[-n Count] [File...]', 'show the first lines', head),
+  program('tail', '[-n [+]Count] [File]', 'show the last lines', tail),
+  program('wc', '[-l] [-w] [-c|-m] [File...]', 'count lines, words and bytes', wc),
+  program('cut', '-c List | -f List [-d Character] [-s] [File...]', 'keep some columns', cut),
+  program('uniq', '[-c|-d|-u] [File]', 'drop repeated lines', uniq),
+  program('tee', '[-a] File...', 'copy input to files', tee),
+  program('more pg', '[File...]', 'show a screen at a time', more),
 ];

@@ -1,8 +1,9 @@
 import { bracketTest } from '../../base/brackets.ts';
 import { UserError } from '../../base/errors.ts';
+import { program } from '../command.ts';
 import { misuse, notSimulated, parseCall } from '../flags.ts';
 import { interpretEscapes } from './format.ts';
-import { chunks, filter } from './input.ts';
+import { chunks } from './input.ts';
 
 const codes = (from: number, to: number): string =>
   String.fromCharCode(...Array.from({ length: to - from + 1 }, (_, index) => from + index));
@@ -29,7 +30,7 @@ function expandSet(text: string): string[] {
   return [...set];
 }
 
-export const tr = filter(
+export const tr = program(
   'tr',
   '[-c] [-d] [-s] Set1 [Set2]',
   'translate, delete or squeeze characters',

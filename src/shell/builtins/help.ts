@@ -2,9 +2,9 @@
 import { UserError } from '../../base/errors.ts';
 import { left, lines, right, wrap } from '../../base/text.ts';
 import { notSimulated, parseCall, usageOf } from '../../commands/flags.ts';
-import { deeper } from '../environment.ts';
-import { type Builtin, invoke, lookUp, type ShellContext } from '../invoke.ts';
-import { builtin } from './language.ts';
+import { type Builtin, builtin, deeper, type ShellContext } from '../environment.ts';
+import { invoke } from '../invoke.ts';
+import { lookUp } from '../look-up.ts';
 
 const HEADING_WIDTH = 14;
 const KEYS =

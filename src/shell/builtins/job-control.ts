@@ -7,9 +7,8 @@ import { misuse, notSimulated, parseCall } from '../../commands/flags.ts';
 import { findProcesses } from '../../commands/reports/ps.ts';
 import { endProcess } from '../../machine/workloads/lifecycle.ts';
 import { userName } from '../../partition/users.ts';
-import type { Builtin, ShellContext } from '../invoke.ts';
+import { type Builtin, builtin, type ShellContext } from '../environment.ts';
 import { describeJob } from '../jobs.ts';
-import { builtin } from './language.ts';
 
 const SIGNALS: Record<string, number> = { 0: 0, HUP: SIGHUP, INT: SIGINT, QUIT: 3, KILL: SIGKILL, TERM: SIGTERM };
 export const LONGEST_SLEEP = 366 * 86_400;

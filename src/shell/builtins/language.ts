@@ -4,22 +4,22 @@ import { parseCount } from '../../base/sizes.ts';
 import { lines, lookup, shellQuote, splitAssignment } from '../../base/text.ts';
 import { misuse, parseCall, parseFlags } from '../../commands/flags.ts';
 import { homeOf, USERS } from '../../partition/users.ts';
-import { deeper, lineOf, type ShellOption, type ShellState, subshellOf, userOf } from '../environment.ts';
+import {
+  type Builtin,
+  builtin,
+  deeper,
+  lineOf,
+  type ShellContext,
+  type ShellOption,
+  type ShellState,
+  subshellOf,
+  userOf,
+} from '../environment.ts';
 import { Jump, unsupported } from '../errors.ts';
-import { runSource } from '../interpreter.ts';
-import { type Builtin, runScript, type ShellContext, untilReturn } from '../invoke.ts';
+import { untilReturn } from '../failures.ts';
+import { runScript } from '../invoke.ts';
 import { isName } from '../variables.ts';
 import { read } from './read.ts';
-
-export function builtin(
-  name: string,
-  synopsis: string,
-  summary: string,
-  run: (context: ShellContext) => unknown,
-): Builtin {
-  const [first, ...aliases] = name.split(' ');
-  return { name: first, aliases, synopsis: [synopsis], summary, run: async (context) => run(context) };
-}
 
 const special = (...definition: Parameters<typeof builtin>): Builtin => ({ ...builtin(...definition), special: true });
 
@@ -132,7 +132,7 @@ async function dot(context: ShellContext): Promise<number> {
   const text = files.read(path);
   if (words.length > 0) env.state.positional = [positional[0], ...words];
   try {
-    return await untilReturn(() => runSource(deeper(env), text));
+    return await untilReturn(() => env.session.interpreter.runSource(deeper(env), text));
   } finally {
     if (words.length > 0) env.state.positional = positional;
   }
@@ -181,7 +181,7 @@ export const LANGUAGE: Builtin[] = [
   special('unset', '[-f] Name...', 'remove variables or functions', unset),
   special('shift', '[Count]', 'drop positional parameters', shift),
   special('eval', 'Word...', 'run words as commands', ({ env, args }) =>
-    runSource(deeper(env), args.join(' '), lineOf(env)),
+    env.session.interpreter.runSource(deeper(env), args.join(' '), lineOf(env)),
   ),
   special('.', 'File [Word...]', "run a file's commands in this shell", dot),
   { ...builtin('ksh sh', 'File [Word...] | -c Commands', 'run a script', ksh), folder: '/usr/bin' },

@@ -1,12 +1,11 @@
 // echo, print, printf and yes.
 import { UserError } from '../../base/errors.ts';
+import { type Context, program } from '../../commands/command.ts';
 import { misuse, notSimulated } from '../../commands/flags.ts';
 import { type Arguments, interpretEscapes, sprintf } from '../../commands/text/format.ts';
-import { filter } from '../../commands/text/input.ts';
+import { type Builtin, builtin, type ShellContext } from '../environment.ts';
 import { Refusal, ShellError } from '../errors.ts';
-import type { Builtin, ShellContext } from '../invoke.ts';
 import { calculate } from '../parameters.ts';
-import { builtin } from './language.ts';
 
 /** As on AIX: backslash escapes are interpreted, and \c ends the output without a newline. */
 function echoed(words: string[], ending: string): string {
@@ -68,7 +67,7 @@ async function printf(context: ShellContext): Promise<void> {
   }
 }
 
-async function yes({ args, out }: ShellContext): Promise<void> {
+async function yes({ args, out }: Context): Promise<void> {
   const line = `${args.join(' ') || 'y'}\n`;
   const block = line.repeat(Math.ceil(512 / line.length));
   for (;;) await out(block);
@@ -78,5 +77,5 @@ export const PRINTERS: Builtin[] = [
   builtin('echo', '[Word...]', 'print words', echo),
   builtin('print', '[-n] [-r] [-u2] [Word...]', 'print words', print),
   builtin('printf', 'Format [Word...]', 'print words in a format', printf),
-  filter('yes', '[Word]', 'print a word for ever', yes),
+  program('yes', '[Word]', 'print a word for ever', yes),
 ];

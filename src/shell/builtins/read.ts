@@ -1,10 +1,9 @@
 import { UserError } from '../../base/errors.ts';
 import { parseFlags } from '../../commands/flags.ts';
 import { checkHeld } from '../../partition/streams.ts';
-import { pace } from '../environment.ts';
+import { pace, type ShellContext } from '../environment.ts';
 import { ifsOf } from '../expand.ts';
 import { isBlankIn } from '../fields.ts';
-import type { ShellContext } from '../invoke.ts';
 import { isName } from '../variables.ts';
 
 /** A line, with those that a final backslash joins to it. It lacks its newline only at the end of the input. */

@@ -3,10 +3,10 @@ import type { TestExpression } from 'unbash';
 import { UserError } from '../../base/errors.ts';
 import { lookup } from '../../base/text.ts';
 import type { Entry } from '../../partition/files.ts';
-import { type Environment, filesOf, pace } from '../environment.ts';
+import { type Builtin, type Environment, filesOf, pace } from '../environment.ts';
 import { Refusal, ShellError, unsupported } from '../errors.ts';
 import { expandPattern, expandText } from '../expand.ts';
-import { type Builtin, findCommand } from '../invoke.ts';
+import { findCommand } from '../look-up.ts';
 import { calculate } from '../parameters.ts';
 import { matcher } from '../patterns.ts';
 

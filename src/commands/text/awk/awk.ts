@@ -1,8 +1,7 @@
 // Feeds lines to a compiled awk program, and writes what it printed after each one.
 import { splitAssignment } from '../../../base/text.ts';
 import type { FileWriter } from '../../../partition/files.ts';
-import { pace } from '../../../shell/environment.ts';
-import type { ShellContext } from '../../../shell/invoke.ts';
+import type { Context } from '../../command.ts';
 import { misuse, notSimulated, parseFlags } from '../../flags.ts';
 import { interpretEscapes } from '../format.ts';
 import { chomp, rawLines } from '../input.ts';
@@ -12,7 +11,7 @@ import { checkVariable } from './tokens.ts';
 
 const isAssignment = (word: string): boolean => /^[A-Za-z_]\w*=/.test(word);
 
-export async function run(context: ShellContext): Promise<number> {
+export async function run(context: Context): Promise<number> {
   const flags = parseFlags(context, 'F:v:f:', 'u');
   if (flags.value('F') === 't') throw notSimulated("-Ft (write -F'\\t' for a tab)");
   const operands = [...flags.operands];
@@ -60,7 +59,7 @@ export async function run(context: ShellContext): Promise<number> {
       return !thrown.exits;
     } finally {
       await flush();
-      await pace(context.env, runtime.steps >> 7);
+      await context.pace(runtime.steps >> 7);
     }
     return true;
   };

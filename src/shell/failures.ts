@@ -1,0 +1,56 @@
+// Where exits and errors stop.
+
+import { messageOf, UserError } from '../base/errors.ts';
+import { Interrupted, SIGINT } from '../base/interrupt.ts';
+import { printable } from '../base/text.ts';
+import { type Environment, userOf } from './environment.ts';
+import { Jump, Refusal } from './errors.ts';
+import type { Job } from './jobs.ts';
+
+/** Runs what would be a process of its own: its exit, its errors and a closed pipe end only it. */
+export async function asProcess(env: Environment, run: () => Promise<number>): Promise<number> {
+  try {
+    return await run();
+  } catch (error) {
+    if (error instanceof Jump) return error.kind === 'exit' || error.kind === 'return' ? error.value : 0;
+    if (error instanceof Interrupted && !env.signal.aborted) return error.status;
+    if (!(error instanceof UserError) || error instanceof Refusal) throw error;
+    await env.stderr.write(`ksh: ${printable(error.message)}\n`, env.signal);
+    return error.status;
+  }
+}
+
+/** Runs a function's body or a dotted file, up to its `return`. */
+export async function untilReturn(body: () => Promise<number>): Promise<number> {
+  try {
+    return await body();
+  } catch (error) {
+    if (error instanceof Jump && error.kind === 'return') return error.value;
+    throw error;
+  }
+}
+
+/** The last resort of a command line or a job. Nothing that goes wrong in one may end the simulator. */
+export async function reportFailure(env: Environment, error: unknown): Promise<number> {
+  if (error instanceof Interrupted) return error.status;
+  if (env.signal.aborted) return new Interrupted(SIGINT).status;
+  const tooDeep = error instanceof RangeError && /call stack/.test(error.message);
+  const known = error instanceof UserError || error instanceof Jump;
+  const message = tooDeep
+    ? 'the command is nested too deeply'
+    : `${known ? '' : 'internal error: '}${messageOf(error)}`;
+  try {
+    await env.stderr.write(`ksh: ${printable(message)}\n`, env.signal);
+  } catch {
+    // There is nowhere left to say it.
+  }
+  return error instanceof UserError ? error.status : 2;
+}
+
+export function startInBackground(parent: Environment, text: string, run: (env: Environment) => Promise<number>): Job {
+  const { session, state, jobPid } = parent;
+  return session.jobs.start(session.partition, { text, user: userOf(state), parent: jobPid }, (job) => {
+    const env = { ...parent, signal: job.controller.signal, jobPid: job.pid };
+    return run(env).catch((error) => reportFailure(env, error));
+  });
+}
