@@ -7,7 +7,6 @@ import { LEVEL_NAMES } from '../src/tunables/levels.ts';
 import { asUsage } from './options.ts';
 import { print } from './process.ts';
 import type { Given, Subcommand } from './subcommand.ts';
-import { SHELL, SUBCOMMANDS } from './subcommand-table.ts';
 
 const names = (folder: Parameters<typeof builtIn>[1]): string[] => [...builtIn(nodeHost, folder).keys()];
 
@@ -16,7 +15,11 @@ function flagsOf({ options, usage }: Subcommand): string[] {
   return [...new Set([...declared, ...(usage.match(/--[a-z][a-z-]*/g) ?? []), '--help'])];
 }
 
-export function run({ words: [shell = 'bash'] }: Given): void {
+export function printCompletion(
+  { words: [shell = 'bash'] }: Given,
+  main: Subcommand,
+  subcommands: Record<string, Subcommand>,
+): void {
   asUsage(() => parseChoice(shell, 'completion', ['bash', 'zsh']));
   const choice = (pattern: string, words: readonly string[]): string => `    ${pattern}) words='${words.join(' ')}' ;;`;
   print(
@@ -32,10 +35,10 @@ export function run({ words: [shell = 'bash'] }: Given): void {
       `    --profile | show | copy | delete | diff | export) words=$(aixsim profile list --json 2>/dev/null | sed -n 's/.*"name": "\\(.*\\)".*/\\1/p') ;;`,
       '  esac',
       '  [ -n "$words" ] || case " ${COMP_WORDS[*]:0:COMP_CWORD} " in',
-      ...Object.entries(SUBCOMMANDS).map(([name, entry]) =>
+      ...Object.entries(subcommands).map(([name, entry]) =>
         choice(`*' ${name} '*`, [...(entry.choices ?? []), ...flagsOf(entry)]),
       ),
-      choice('*', [...Object.keys(SUBCOMMANDS), ...flagsOf(SHELL)]),
+      choice('*', [...Object.keys(subcommands), ...flagsOf(main)]),
       '  esac',
       '  COMPREPLY=($(compgen -W "$words" -- "${COMP_WORDS[COMP_CWORD]}"))',
       '}',

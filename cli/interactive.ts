@@ -12,7 +12,7 @@ import type { Partition } from '../src/partition/partition.ts';
 import { addToHistory, readHistory } from '../src/store/history.ts';
 import { describeMachine } from '../src/store/machines.ts';
 import { hostSignal, print, warn } from './process.ts';
-import { extraCommands, type ShellRequest } from './shell.ts';
+import { extraCommands, type ShellRequest } from './shell-request.ts';
 
 function suggestions({ machine }: Partition): string[] {
   const stream = ['dd if=/data/big of=/dev/null bs=1m &', 'fill the file cache; Ctrl-T draws it'];

@@ -14,7 +14,8 @@ import { DEFAULT_PROFILE } from '../src/store/profiles.ts';
 import { runScreen } from './interactive.ts';
 import { startOptions } from './options.ts';
 import { hostSignal, print, warn } from './process.ts';
-import { batchSource, extraCommands } from './shell.ts';
+import { batchSource } from './shell.ts';
+import { extraCommands } from './shell-request.ts';
 import type { Given } from './subcommand.ts';
 
 export async function runExec({ words, rest, text }: Given): Promise<number> {

@@ -1,31 +1,17 @@
 // aixsim with no subcommand: the interactive shell, or batch mode.
 import { UsageError } from '../src/base/errors.ts';
-import type { Command } from '../src/commands/command.ts';
 import { readHostText } from '../src/input/text-file.ts';
-import { labCommand } from '../src/lab/command.ts';
 import { nodeHost } from '../src/node/host.ts';
 import { hostInput, hostOutput } from '../src/node/streams.ts';
 import { openPartition } from '../src/partition/open.ts';
 import type { Partition } from '../src/partition/partition.ts';
 import { Input } from '../src/partition/streams.ts';
-import { noDrill } from '../src/practice/drill-command.ts';
 import { Session } from '../src/shell/session.ts';
 import { LONGEST_SCRIPT, withoutPrompt } from '../src/shell/syntax.ts';
 import { asUsage, type MachineWords, startOptions } from './options.ts';
 import { hostSignal, readStandardInput, standardOutput } from './process.ts';
+import { extraCommands, type ShellRequest } from './shell-request.ts';
 
-export interface ShellRequest {
-  commands?: string;
-  /** A script's path, then its arguments. */
-  script?: string[];
-  speed?: number;
-  /** The `drill` command, when a drill is under way. */
-  drill?: Command;
-  /** What the interactive shell shows first, in place of its suggestions. */
-  greeting?: string[];
-}
-
-export const extraCommands = (drill = noDrill): Record<string, Command[]> => ({ Practice: [drill, labCommand] });
 export const isInteractive = (): boolean => Boolean(process.stdin.isTTY && process.stdout.isTTY);
 
 /** The commands for batch mode, or undefined when there is a person to type them. */

@@ -160,6 +160,6 @@ export const SUBCOMMANDS: Record<string, Subcommand> = {
     examples: [['eval "$(aixsim completion)"', 'for your ~/.bashrc or ~/.zshrc']],
     options: {},
     words: [0, 1],
-    load: async () => (await import('./completion.ts')).run,
+    load: async () => async (given) => (await import('./completion.ts')).printCompletion(given, SHELL, SUBCOMMANDS),
   },
 };

@@ -1,9 +1,9 @@
 // What the simulated machine's page stealer is doing, and which rule makes it so.
 import { percent } from '../base/numbers.ts';
 import { memoryFigures, type Rates, recentRates } from '../machine/figures.ts';
-import { tuningOf } from '../machine/limits.ts';
 import { currentTarget } from '../machine/replacement/lrud.ts';
 import type { Machine } from '../machine/state.ts';
+import { tuningOf } from '../machine/tuning.ts';
 import { catalogue } from '../tunables/catalogue.ts';
 import { settingOf } from '../tunables/values.ts';
 import { diagnose } from './diagnose.ts';

@@ -11,7 +11,7 @@ import { startProcess } from '../machine/workloads/lifecycle.ts';
 import { parseSettings } from '../tunables/assignments.ts';
 import type { LevelName } from '../tunables/levels.ts';
 import type { Settings } from '../tunables/values.ts';
-import type { Policy, Run } from './policies.ts';
+import type { Policy, Run } from './policy.ts';
 
 const LEVEL: LevelName = '5.3';
 

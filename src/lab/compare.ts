@@ -4,7 +4,8 @@ import { below, type Random, seeded } from '../base/random.ts';
 import { parseChoice, parseCount } from '../base/sizes.ts';
 import { labSettings } from './aix-policy.ts';
 import { breathe, charted, type Experiment, either, type LabHost, type Options } from './experiment.ts';
-import { POLICIES, type Run } from './policies.ts';
+import { POLICIES } from './policies.ts';
+import type { Run } from './policy.ts';
 import { Accesses, MOST_PAGES, readTrace } from './trace.ts';
 
 const MOST_WORKLOAD_FRAMES = 2 ** 20;

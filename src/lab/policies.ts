@@ -1,27 +1,11 @@
 // Replacement policies for `lab compare`. None reads ahead, so none can beat the optimum.
-
-import type { Settings } from '../tunables/values.ts';
 import { aixPolicy } from './aix-policy.ts';
 import { CHANGES, type Change, PageDaemon } from './page-daemon.ts';
+import type { Policy, Run } from './policy.ts';
 import { NOWHERE, Queues } from './queues.ts';
 
 /** A trace has no clock. For the daemon's timed scans, this many accesses make a second. */
 const ACCESSES_PER_SECOND = 10_000;
-
-export interface Run {
-  /** Each is page × 2, plus 1 for a write. */
-  entries: Int32Array;
-  pages: number;
-  frames: number;
-  /** For AIX: which pages are file pages, and its tunables. */
-  isFile(page: number): boolean;
-  settings: Settings;
-}
-
-export interface Policy {
-  access(page: number, write: boolean, index: number): void;
-  faults(): number;
-}
 
 function queuePolicy({ pages, frames }: Run, refreshes: boolean): Policy {
   const resident = new Queues(pages, 1);

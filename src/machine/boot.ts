@@ -1,12 +1,11 @@
 // Builds a running machine from its description.
-
 import { seeded } from '../base/random.ts';
 import { GB, KB, PAGE, parseSize } from '../base/sizes.ts';
 import type { Settings, Tuning } from '../tunables/values.ts';
 import { advance } from './advance.ts';
 import { newCounters } from './counters.ts';
 import { addFileSystems, ensureFile, framesFor, openFile } from './devices/file-systems.ts';
-import { computeLimits, retune } from './limits.ts';
+import { computeLimits } from './limits.ts';
 import { allocate } from './memory/allocate.ts';
 import { newCap } from './memory/caps.ts';
 import { KINDS, newFrameTable } from './memory/frames.ts';
@@ -16,6 +15,7 @@ import { addClass, applySettings } from './reconfigure.ts';
 import { defaultPools, kernelOf, type MachineSpec, memoryFramesOf, mostPools, scaleOf } from './spec.ts';
 import type { Machine } from './state.ts';
 import { HOUSEKEEPING, newTimer, SECOND, setTimer } from './timers.ts';
+import { retune } from './tuning.ts';
 import { startProcess } from './workloads/lifecycle.ts';
 import type { Process } from './workloads/process.ts';
 import { parseWorkloadLine } from './workloads/workload.ts';

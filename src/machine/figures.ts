@@ -1,10 +1,10 @@
 // What the commands read: counts and rates in real 4 KB pages. They all read these, so they all agree.
 import { percent, sum } from '../base/numbers.ts';
 import { type Counters, difference, inRealPages, newCounters } from './counters.ts';
-import { reservedFrames, tuningOf } from './limits.ts';
 import { CLIENT, COMPRESSED, PERSISTENT } from './memory/frames.ts';
 import type { Checkpoint, Machine } from './state.ts';
 import { SECOND } from './timers.ts';
+import { reservedFrames, tuningOf } from './tuning.ts';
 
 export type MemoryFigures = ReturnType<typeof memoryFigures>;
 

@@ -1,14 +1,7 @@
 // The tunables as the engine uses them: per pool, in simulated frames.
-import { sum } from '../base/numbers.ts';
 import { LEVELS } from '../tunables/levels.ts';
 import { FORMULAS, numberOf, type Tuning } from '../tunables/values.ts';
-import type { FileSystemType } from './devices/file-systems.ts';
-import { setCap } from './memory/caps.ts';
-import { numpsblks } from './memory/paging-space.ts';
-import { wakeEveryLrud } from './memory/pools.ts';
-import { defaultPools } from './spec.ts';
-import type { Machine } from './state.ts';
-import { wakeFrameWaiters } from './workloads/waits.ts';
+import type { FileSystemType } from './devices/types.ts';
 
 export interface FileLimits {
   minReadAhead: number;
@@ -19,24 +12,6 @@ export interface FileLimits {
 }
 
 export type Limits = ReturnType<typeof computeLimits>;
-
-/** Simulated frames that large pages and rmss have taken out of the pools. */
-export const reservedFrames = (m: Machine, name?: string): number =>
-  sum(m.processes.map((one) => (one.role === 'reserve' && (name ?? one.name) === one.name ? one.filled : 0)));
-
-export function tuningOf(m: Machine): Tuning {
-  return {
-    level: m.spec.level,
-    settings: m.settings,
-    frames: m.memoryFrames,
-    lruable: m.poolFrames - reservedFrames(m) * m.scale,
-    pinned: m.memoryFrames - m.poolFrames + (m.pinned - reservedFrames(m, 'rmss')) * m.scale,
-    numpsblks: numpsblks(m),
-    cpus: m.spec.cpus,
-    pools: m.pools.length,
-    defaultPools: defaultPools(m.spec, m.settings),
-  };
-}
 
 export function computeLimits(tuning: Tuning, scale: number, cpuSpeed: number) {
   const level = LEVELS[tuning.level];
@@ -98,21 +73,4 @@ export function computeLimits(tuning: Tuning, scale: number, cpuSpeed: number) {
     cpus: tuning.cpus,
     microsecondsPerCost: 1 / (1000 * cpuSpeed),
   };
-}
-
-/** Makes the current settings and sizes take effect. */
-export function retune(m: Machine): void {
-  const tuning = tuningOf(m);
-  const limits = computeLimits(tuning, m.scale, m.spec.cpuSpeed ?? 1);
-  m.limits = limits;
-  const minfree = limits.minfree * m.pools.length;
-  const maxfree = limits.maxfree * m.pools.length;
-  setCap(m.fileCap, limits.strictMaxperm ? limits.maxperm : undefined, minfree, maxfree);
-  setCap(m.clientCap, limits.strictMaxclient ? limits.maxclient : undefined, minfree, maxfree);
-  for (const { cap, limit } of m.classes) {
-    const frames = Math.floor((tuning.lruable * limit) / 100 / m.scale);
-    setCap(cap, m.wlmActive && limit < 100 ? frames : undefined, minfree, maxfree);
-  }
-  wakeEveryLrud(m);
-  wakeFrameWaiters(m);
 }

@@ -1,9 +1,7 @@
 // Changes to a running machine: tunables, reserved memory, WLM classes and more memory.
-
 import { UserError } from '../base/errors.ts';
 import { formatSize, LARGE_PAGE_BYTES, PAGE } from '../base/sizes.ts';
 import { numberOf, type Settings } from '../tunables/values.ts';
-import { retune, tuningOf } from './limits.ts';
 import { newCap } from './memory/caps.ts';
 import { KINDS, newFrameTable } from './memory/frames.ts';
 import { newList } from './memory/lists.ts';
@@ -11,6 +9,7 @@ import { dealFrames } from './memory/pools.ts';
 import { resizeSegment } from './memory/segments.ts';
 import { kernelOf, type MachineSpec, MOST_EXACT_FRAMES, memoryFramesOf } from './spec.ts';
 import type { Machine } from './state.ts';
+import { retune, tuningOf } from './tuning.ts';
 import { endProcess, startProcess } from './workloads/lifecycle.ts';
 import type { Process } from './workloads/process.ts';
 import { rouse } from './workloads/threads.ts';

@@ -3,14 +3,11 @@
 import type { Random } from '../base/random.ts';
 import type { Settings } from '../tunables/values.ts';
 import type { Counters } from './counters.ts';
-import type { Disk } from './devices/disk.ts';
-import type { DataFile, FileSystem } from './devices/file-systems.ts';
+import type { Disk, FileSystem } from './devices/types.ts';
 import type { Limits } from './limits.ts';
 import type { Cap, WlmClass } from './memory/caps.ts';
 import type { FrameTable } from './memory/frames.ts';
-import type { PagingSpace } from './memory/paging-space.ts';
-import type { Pool } from './memory/pools.ts';
-import type { Segment } from './memory/segments.ts';
+import type { DataFile, PagingSpace, Pool, Segment } from './memory/types.ts';
 import type { MachineSpec } from './spec.ts';
 import type { Timer } from './timers.ts';
 import type { Process, Thread } from './workloads/process.ts';

@@ -2,7 +2,8 @@
 import { UserError } from '../base/errors.ts';
 import { baseName, folderName, resolvePath } from '../base/paths.ts';
 import { MB } from '../base/sizes.ts';
-import { type DataFile, fileSystemOf, findFile, removeFile } from '../machine/devices/file-systems.ts';
+import { fileSystemOf, findFile, removeFile } from '../machine/devices/file-systems.ts';
+import type { DataFile } from '../machine/memory/types.ts';
 import type { Partition } from './partition.ts';
 import { homeOf, USERS } from './users.ts';
 

@@ -2,9 +2,9 @@
 import { percent } from '../../base/numbers.ts';
 import { right } from '../../base/text.ts';
 import { memoryFigures, reading } from '../../machine/figures.ts';
-import { tuningOf } from '../../machine/limits.ts';
 import type { Machine } from '../../machine/state.ts';
 import { TICK } from '../../machine/timers.ts';
+import { tuningOf } from '../../machine/tuning.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import { numberOf } from '../../tunables/values.ts';
 

@@ -1,6 +1,6 @@
 import { UserError } from '../../base/errors.ts';
 import { lines } from '../../base/text.ts';
-import { tuningOf } from '../../machine/limits.ts';
+import { tuningOf } from '../../machine/tuning.ts';
 import { storable } from '../../partition/partition.ts';
 import { buildBootImage } from '../../store/installation.ts';
 import { createProfile, profileNames, readProfile } from '../../store/profiles.ts';

@@ -5,12 +5,12 @@ import { GB, KB, MB } from '../../base/sizes.ts';
 import { left, lines, right } from '../../base/text.ts';
 import {
   dropPages,
-  type FileSystem,
   fileSystemOf,
   filesOn,
   isOpen,
   mount as mountFileSystem,
 } from '../../machine/devices/file-systems.ts';
+import type { FileSystem } from '../../machine/devices/types.ts';
 import { ALL_TEXT_FILES, notFound } from '../../partition/files.ts';
 import { type Command, type Context, requireRoot } from '../command.ts';
 import { exclusive, notSimulated, parseCall } from '../flags.ts';

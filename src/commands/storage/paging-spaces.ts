@@ -1,18 +1,17 @@
 // lsps, mkps, chps, rmps, swapon and swapoff.
-
 import { UserError } from '../../base/errors.ts';
 import { percent } from '../../base/numbers.ts';
 import { formatSize, PAGE, PAGES_PER_MB, parseChoice, parseCount } from '../../base/sizes.ts';
 import { left, lines, right, twoDigits } from '../../base/text.ts';
 import { nextDiskName } from '../../machine/devices/disk.ts';
 import { memoryFigures } from '../../machine/figures.ts';
-import { retune } from '../../machine/limits.ts';
-import { addPagingSpace, type PagingSpace, reconfigure } from '../../machine/memory/paging-space.ts';
+import { addPagingSpace, reconfigure } from '../../machine/memory/paging-space.ts';
+import type { PagingSpace } from '../../machine/memory/types.ts';
 import { LEAST_PAGING_SPACE, MOST_MEMORY, type PagingSpaceSpec } from '../../machine/spec.ts';
 import type { Machine } from '../../machine/state.ts';
+import { retune } from '../../machine/tuning.ts';
 import { LEVELS } from '../../tunables/levels.ts';
-import type { Command, Context } from '../command.ts';
-import { ROOT_TOOL } from '../command.ts';
+import { type Command, type Context, ROOT_TOOL } from '../command.ts';
 import { exclusive, misuse, parseCall, required } from '../flags.ts';
 
 /** A logical partition of rootvg, in blocks. */

@@ -1,14 +1,12 @@
 // bosboot, reboot and shutdown.
-
 import { UserError } from '../../base/errors.ts';
 import { lines } from '../../base/text.ts';
-import { tuningOf } from '../../machine/limits.ts';
+import { tuningOf } from '../../machine/tuning.ts';
 import { planBoot } from '../../partition/boot-tunables.ts';
 import type { Partition } from '../../partition/partition.ts';
 import { catalogue } from '../../tunables/catalogue.ts';
 import { settingOf } from '../../tunables/values.ts';
-import type { Command, Context } from '../command.ts';
-import { ROOT_TOOL } from '../command.ts';
+import { type Command, type Context, ROOT_TOOL } from '../command.ts';
 import { misuse, notSimulated, parseCall } from '../flags.ts';
 import { bosboot as writeBootImage } from '../tuning/change.ts';
 

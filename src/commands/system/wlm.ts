@@ -1,13 +1,11 @@
 // Enough of the Workload Manager to cap a class's memory.
-
 import { UserError } from '../../base/errors.ts';
 import { percent, sum } from '../../base/numbers.ts';
 import { parseNumber } from '../../base/sizes.ts';
 import { lines, right, splitAssignment } from '../../base/text.ts';
-import { retune } from '../../machine/limits.ts';
 import { addClass } from '../../machine/reconfigure.ts';
-import type { Command, Context } from '../command.ts';
-import { ROOT_TOOL } from '../command.ts';
+import { retune } from '../../machine/tuning.ts';
+import { type Command, type Context, ROOT_TOOL } from '../command.ts';
 import { misuse, notSimulated, parseCall } from '../flags.ts';
 import { parseSampling, sample } from '../reports/intervals.ts';
 

@@ -1,8 +1,8 @@
 // Changing tunables, now or for the next boot. The changes of one command apply together or not at all.
 import { UserError } from '../../base/errors.ts';
 import { lines } from '../../base/text.ts';
-import { tuningOf } from '../../machine/limits.ts';
 import { applySettings } from '../../machine/reconfigure.ts';
+import { tuningOf } from '../../machine/tuning.ts';
 import { buildBootImage } from '../../store/installation.ts';
 import { catalogue, isStatic, isSupported, needsBoot, type Tunable } from '../../tunables/catalogue.ts';
 import { applied, type Change, check, completed, describeViolation } from '../../tunables/check.ts';

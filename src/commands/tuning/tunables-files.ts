@@ -1,9 +1,8 @@
 // tunsave, tunrestore, tuncheck, tunchange and tundefault.
-
 import { UserError } from '../../base/errors.ts';
 import { parseChoice } from '../../base/sizes.ts';
 import { lines, splitAssignment } from '../../base/text.ts';
-import { tuningOf } from '../../machine/limits.ts';
+import { tuningOf } from '../../machine/tuning.ts';
 import { planBoot } from '../../partition/boot-tunables.ts';
 import { catalogue, findTunable, isStatic, needsBoot } from '../../tunables/catalogue.ts';
 import { applied, type Change } from '../../tunables/check.ts';
@@ -19,8 +18,7 @@ import {
 import { TUNING_COMMANDS } from '../../tunables/levels.ts';
 import { editStanza, parseStanzas } from '../../tunables/stanza.ts';
 import { defaultOf, settingOf, type Tuning } from '../../tunables/values.ts';
-import type { Command, Context } from '../command.ts';
-import { ROOT_TOOL } from '../command.ts';
+import { type Command, type Context, ROOT_TOOL } from '../command.ts';
 import { exclusive, misuse, parseCall, required } from '../flags.ts';
 import { changeTunables, offerBosboot, resets, type Scope, scopeOf } from './change.ts';
 

@@ -1,7 +1,7 @@
 // vmo, ioo and schedo: one command, over three lists of tunables.
 import { UserError } from '../../base/errors.ts';
 import { lines, splitAssignment } from '../../base/text.ts';
-import { tuningOf } from '../../machine/limits.ts';
+import { tuningOf } from '../../machine/tuning.ts';
 import { catalogue, findTunable, type Tunable } from '../../tunables/catalogue.ts';
 import { type Change, parseValue } from '../../tunables/check.ts';
 import { LEVELS, type TuningCommand } from '../../tunables/levels.ts';

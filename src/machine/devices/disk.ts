@@ -1,9 +1,10 @@
 // A disk: a queue of requests, each ending at its own time, and the buffers that they hold while they wait.
-import type { Segment } from '../memory/segments.ts';
+import type { Segment } from '../memory/types.ts';
 import type { MachineSpec } from '../spec.ts';
 import type { Machine } from '../state.ts';
-import { DISK, newTimer, setTimer, type Timer } from '../timers.ts';
+import { DISK, newTimer, setTimer } from '../timers.ts';
 import { START_IO_COST } from './cpu.ts';
+import type { Disk, DiskModel } from './types.ts';
 
 export const READ = 0;
 export const WRITE = 1;
@@ -24,34 +25,6 @@ const PAGES_PER_BUFFER = 4;
 const PSBUFS = 512;
 /** Disk time lost for each request that finds no buffer. */
 const BUFFER_WAIT = 150;
-
-/** Microseconds. Service times keep the disk busy; latencies overlap between requests. */
-export interface DiskModel {
-  sequentialService: number;
-  sequentialLatency: number;
-  randomService: number;
-  randomLatency: number;
-  readPerPage: number;
-  writePerPage: number;
-}
-
-export interface Disk {
-  /** Empty for an NFS server, which iostat does not list. */
-  name: string;
-  model: DiskModel;
-  timer: Timer;
-  queue: Float64Array;
-  /** Offsets of the oldest row and of the end of the newest. */
-  head: number;
-  tail: number;
-  submittedAt: number;
-  busyUntil: number;
-  buffers: number;
-  busyTime: number;
-  transfers: number;
-  pagesRead: number;
-  pagesWritten: number;
-}
 
 /** `times` holds the model's fields in order; more disks in a stripe divide the service times among them. */
 function striped(disks: number, slowness: number, times: readonly number[]): DiskModel {

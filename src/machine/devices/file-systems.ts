@@ -4,12 +4,11 @@ import { sum } from '../../base/numbers.ts';
 import { GB, PAGE } from '../../base/sizes.ts';
 import type { WlmClass } from '../memory/caps.ts';
 import { CLIENT, COMPRESSED, PERSISTENT } from '../memory/frames.ts';
-import { createSegment, resizeSegment, type Segment } from '../memory/segments.ts';
+import { createSegment, resizeSegment } from '../memory/segments.ts';
+import type { DataFile, Segment } from '../memory/types.ts';
 import type { Machine } from '../state.ts';
-import { addDisk, type Disk, dataDiskModel, nfsModel } from './disk.ts';
-
-export const FILE_SYSTEM_TYPES = ['jfs2', 'jfs', 'nfs', 'compressed'] as const;
-export type FileSystemType = (typeof FILE_SYSTEM_TYPES)[number];
+import { addDisk, dataDiskModel, nfsModel } from './disk.ts';
+import { FILE_SYSTEM_TYPES, type FileSystem, type FileSystemType } from './types.ts';
 
 const MOST_FILES = 1000;
 const NFS_BUFS = 1000;
@@ -20,29 +19,6 @@ const TYPES = {
   nfs: { mountPoint: '/nfs', device: 'nfssrv:/export', kind: CLIENT, blockedCounter: 'noClientFsbuf' },
   compressed: { mountPoint: '/cjfs', device: '/dev/cjfslv', kind: COMPRESSED, blockedCounter: 'noFsbuf' },
 } as const;
-
-export interface FileSystem {
-  type: FileSystemType;
-  mountPoint: string;
-  device: string;
-  kind: number;
-  blockedCounter: 'noFsbuf' | 'noClientFsbuf' | 'noPagerFsbuf';
-  bytes: number;
-  disk: Disk;
-  mounted: boolean;
-  options: string[];
-  releaseAfterRead: boolean;
-  releaseAfterWrite: boolean;
-  /** cio and dio: no read-ahead either. */
-  direct: boolean;
-  fsbufs: number;
-}
-
-export interface DataFile {
-  path: string;
-  bytes: number;
-  segment: Segment | undefined;
-}
 
 export const mountPointOf = (type: FileSystemType): string => TYPES[type].mountPoint;
 

@@ -6,7 +6,8 @@ import { discard } from '../memory/segments.ts';
 import type { Machine } from '../state.ts';
 import { setTimer } from '../timers.ts';
 import { wakeFrameWaiters, wakeIoWaiters } from '../workloads/waits.ts';
-import { BUFFERS, type Disk, ENDS_AT, FIRST_PAGE, OPERATION, PAGES, READ, ROW, SEGMENT, STEAL } from './disk.ts';
+import { BUFFERS, ENDS_AT, FIRST_PAGE, OPERATION, PAGES, READ, ROW, SEGMENT, STEAL } from './disk.ts';
+import type { Disk } from './types.ts';
 
 function finishRequest(m: Machine, disk: Disk, row: number): void {
   const { queue } = disk;

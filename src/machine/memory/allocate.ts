@@ -4,8 +4,8 @@ import type { Machine } from '../state.ts';
 import type { Cap } from './caps.ts';
 import { FREE, KINDS, NONE, PERSISTENT, PINNED, REFERENCED, SEQUENCE, WORKING } from './frames.ts';
 import { appendRun, type List, unlinkRun } from './lists.ts';
-import { type Pool, pushFree, STRIPE, useFreshFrames, wakeLrud } from './pools.ts';
-import type { Segment } from './segments.ts';
+import { pushFree, STRIPE, useFreshFrames, wakeLrud } from './pools.ts';
+import type { Pool, Segment } from './types.ts';
 
 const listOf = (pool: Pool, segment: Segment): List => pool.lists[segment.wlmClass.index * KINDS + segment.kind - 1];
 const roomUnder = (cap: Cap): number => cap.hard - cap.count;

@@ -7,7 +7,7 @@ import { waitForFrame, waitForIo } from '../workloads/waits.ts';
 import { allocate } from './allocate.ts';
 import { BACKED, COMPRESSED, IN_TRANSIT, MODIFIED, REFERENCED, WORKING } from './frames.ts';
 import { spaceHolding, takeBlock } from './paging-space.ts';
-import type { Segment } from './segments.ts';
+import type { Segment } from './types.ts';
 
 /** Starts reading up to `most` pages, the first of which is not resident. Returns how many found frames. */
 export function pageIn(m: Machine, { process }: Thread, segment: Segment, page: number, most: number): number {

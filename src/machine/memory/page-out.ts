@@ -5,7 +5,7 @@ import { countLeaving } from './allocate.ts';
 import { BACKED, IN_TRANSIT, MODIFIED, NONE } from './frames.ts';
 import { spaceHolding, takeBlock } from './paging-space.ts';
 import { poolOf } from './pools.ts';
-import type { Segment } from './segments.ts';
+import type { Segment } from './types.ts';
 
 /** Starts a write; after a STEAL the frame is freed. Returns false if paging space has no block for the page. */
 export function pageOut(m: Machine, segment: Segment, frame: number, operation: number): boolean {

@@ -2,22 +2,10 @@
 import { UserError } from '../../base/errors.ts';
 import { sum } from '../../base/numbers.ts';
 import { PAGE, parseSize } from '../../base/sizes.ts';
-import { addDisk, type Disk, pagingDiskModel } from '../devices/disk.ts';
+import { addDisk, pagingDiskModel } from '../devices/disk.ts';
 import type { PagingSpaceSpec } from '../spec.ts';
 import type { Machine } from '../state.ts';
-import type { Segment } from './segments.ts';
-
-export interface PagingSpace {
-  name: string;
-  index: number;
-  disk: Disk;
-  /** Real 4 KB blocks. Zero once it is removed. */
-  size: number;
-  /** Simulated blocks, like `used`. */
-  blocks: number;
-  used: number;
-  active: boolean;
-}
+import type { PagingSpace, Segment } from './types.ts';
 
 export const numpsblks = (m: Machine): number => sum(m.pagingSpaces.map((space) => (space.active ? space.size : 0)));
 

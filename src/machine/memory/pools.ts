@@ -1,35 +1,11 @@
 // Memory pools and their free lists. Frames are dealt to the pools in stripes, so memory can be added to all of them.
 import type { Machine } from '../state.ts';
-import { LRUD, newTimer, setTimer, type Timer } from '../timers.ts';
+import { LRUD, newTimer, setTimer } from '../timers.ts';
 import { type FrameTable, NONE } from './frames.ts';
-import type { List } from './lists.ts';
+import type { Pool } from './types.ts';
 
 const STRIPE_BITS = 6;
 export const STRIPE = 64;
-
-export interface Pool {
-  index: number;
-  frames: number;
-  free: number;
-  freeHead: number;
-  freeTail: number;
-  /** Frames from this position on have never been used. They are free, and cost the host nothing. */
-  unused: number;
-  /** Stolen frames that will be free once their pages are written. */
-  leaving: number;
-  lists: List[];
-
-  lrud: Timer;
-  stealing: boolean;
-  /** Frames scanned since the last steal. */
-  fruitless: number;
-  /** The frame-table scan: positions within the pool. */
-  hand: number;
-  bucketStart: number;
-  secondPass: boolean;
-  /** The frame that lrud looked at last, under either method. */
-  lastScanned: number;
-}
 
 export function newPool(index: number): Pool {
   return {

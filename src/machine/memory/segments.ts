@@ -1,37 +1,16 @@
 // Segments: a process's working storage, or a file. Each maps its pages back to frames.
 import { UserError } from '../../base/errors.ts';
 import { sum } from '../../base/numbers.ts';
-import type { FileSystem } from '../devices/file-systems.ts';
 import type { Machine } from '../state.ts';
 import { wakeFrameWaiters } from '../workloads/waits.ts';
 import { release } from './allocate.ts';
-import type { WlmClass } from './caps.ts';
 import { BACKED, IN_TRANSIT, MODIFIED, WORKING } from './frames.ts';
 import { returnBlock } from './paging-space.ts';
 import { poolOf } from './pools.ts';
+import type { Segment } from './types.ts';
 
 /** Page-table entries in all segments together, at four bytes of host memory each. */
 const MOST_ENTRIES = 2 ** 27;
-
-export interface Segment {
-  index: number;
-  kind: number;
-  pinned: boolean;
-  wlmClass: WlmClass;
-  fileSystem: FileSystem | undefined;
-  /** Pages from here on do not exist. A segment of size 0 with nothing resident is a vacant slot. */
-  size: number;
-  /** Per page: 0 never touched; frame + 1 if resident; otherwise the complement of its last fault's number. */
-  table: Int32Array;
-  resident: number;
-  /** Working pages ever touched. */
-  virtual: number;
-  /** File pages that are modified, and that are being written. */
-  modified: number;
-  writing: number;
-  /** Paging-space blocks held, by paging space. */
-  blocks: number[];
-}
 
 export type SegmentOptions = Pick<Segment, 'kind' | 'size' | 'wlmClass'> &
   Partial<Pick<Segment, 'pinned' | 'fileSystem'>>;

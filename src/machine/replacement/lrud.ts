@@ -2,7 +2,7 @@
 import { SCAN_COST, STEAL_COST, spend } from '../devices/cpu.ts';
 import { excess } from '../memory/caps.ts';
 import { CLIENT, COMPRESSED, PERSISTENT, WORKING } from '../memory/frames.ts';
-import type { Pool } from '../memory/pools.ts';
+import type { Pool } from '../memory/types.ts';
 import type { Machine } from '../state.ts';
 import { setTimer, TICK } from '../timers.ts';
 import { wakeFrameWaiters } from '../workloads/waits.ts';

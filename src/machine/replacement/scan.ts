@@ -5,7 +5,8 @@ import { release } from '../memory/allocate.ts';
 import { BUSY, IN_TRANSIT, KIND, MODIFIED, NONE, PINNED, REFERENCED } from '../memory/frames.ts';
 import { appendRun, type List, unlinkRun } from '../memory/lists.ts';
 import { pageOut } from '../memory/page-out.ts';
-import { frameAt, type Pool, STRIPE } from '../memory/pools.ts';
+import { frameAt, STRIPE } from '../memory/pools.ts';
+import type { Pool } from '../memory/types.ts';
 import type { Machine } from '../state.ts';
 
 export const EVERY_CLASS = -1;

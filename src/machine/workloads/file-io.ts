@@ -2,14 +2,14 @@
 import { xorshift } from '../../base/random.ts';
 import { COPY_COST } from '../devices/cpu.ts';
 import { STEAL, WRITE } from '../devices/disk.ts';
-import type { FileSystem } from '../devices/file-systems.ts';
+import type { FileSystem } from '../devices/types.ts';
 import type { FileLimits } from '../limits.ts';
 import { release } from '../memory/allocate.ts';
 import { touch } from '../memory/fault.ts';
 import { IN_TRANSIT, MODIFIED, NONE, REFERENCED } from '../memory/frames.ts';
 import { flush } from '../memory/page-out.ts';
 import { poolOf } from '../memory/pools.ts';
-import type { Segment } from '../memory/segments.ts';
+import type { Segment } from '../memory/types.ts';
 import type { Machine } from '../state.ts';
 import { BLOCKED, FINISHED, IDLE, PRESSURE, type Process, pickPage, READY, type Thread, TURN } from './process.ts';
 import { endReadAhead, planReadAhead, readAhead } from './read-ahead.ts';

@@ -2,7 +2,8 @@
 import { xorshift } from '../../base/random.ts';
 import { touch } from '../memory/fault.ts';
 import { IN_TRANSIT, MODIFIED, NONE, REFERENCED } from '../memory/frames.ts';
-import { resizeSegment, type Segment } from '../memory/segments.ts';
+import { resizeSegment } from '../memory/segments.ts';
+import type { Segment } from '../memory/types.ts';
 import type { Machine } from '../state.ts';
 import { BLOCKED, IDLE, PRESSURE, type Process, pickPage, READY, type Thread, TURN } from './process.ts';
 

@@ -1,7 +1,7 @@
 // Processes and their threads, as data.
 import type { Random } from '../../base/random.ts';
 import type { WlmClass } from '../memory/caps.ts';
-import type { Segment } from '../memory/segments.ts';
+import type { Segment } from '../memory/types.ts';
 import type { Timer } from '../timers.ts';
 import type { WorkloadKind } from './workload.ts';
 

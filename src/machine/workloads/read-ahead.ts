@@ -3,7 +3,7 @@ import { LARGEST_REQUEST } from '../devices/disk.ts';
 import type { FileLimits } from '../limits.ts';
 import { pageIn } from '../memory/fault.ts';
 import { NONE } from '../memory/frames.ts';
-import type { Segment } from '../memory/segments.ts';
+import type { Segment } from '../memory/types.ts';
 import type { Machine } from '../state.ts';
 import type { Process, Thread } from './process.ts';
 import { waitForFrame } from './waits.ts';

@@ -1,9 +1,9 @@
 // Gives a thread its turn on a CPU, and decides when it runs next.
 import { fraction } from '../../base/random.ts';
 import { SYSCALL_COST, spend } from '../devices/cpu.ts';
-import { retune } from '../limits.ts';
 import type { Machine } from '../state.ts';
 import { SECOND, setTimer, TICK } from '../timers.ts';
+import { retune } from '../tuning.ts';
 import { runFileIo } from './file-io.ts';
 import { runHeap } from './heap.ts';
 import { endProcess } from './lifecycle.ts';

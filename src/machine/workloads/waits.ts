@@ -3,7 +3,7 @@ import { countBlocked } from '../devices/cpu.ts';
 import { roomFor } from '../memory/allocate.ts';
 import { IN_TRANSIT } from '../memory/frames.ts';
 import { wakeEveryLrud } from '../memory/pools.ts';
-import type { Segment } from '../memory/segments.ts';
+import type { Segment } from '../memory/types.ts';
 import type { Machine } from '../state.ts';
 import { setTimer } from '../timers.ts';
 import type { Thread } from './process.ts';

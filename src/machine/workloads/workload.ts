@@ -2,7 +2,7 @@
 import { UserError } from '../../base/errors.ts';
 import { GB, PAGE, parseChoice, parseCount, parseNumber, parsePercent, parseSizeWithin, TB } from '../../base/sizes.ts';
 import { lookup, splitAssignment } from '../../base/text.ts';
-import { FILE_SYSTEM_TYPES, type FileSystemType } from '../devices/file-systems.ts';
+import { FILE_SYSTEM_TYPES, type FileSystemType } from '../devices/types.ts';
 
 export const WORKLOAD_KINDS = ['heap', 'reader', 'writer', 'leak'] as const;
 export type WorkloadKind = (typeof WORKLOAD_KINDS)[number] | 'copy' | 'sync';

@@ -1,0 +1,16 @@
+import type { Command } from '../src/commands/command.ts';
+import { labCommand } from '../src/lab/command.ts';
+import { noDrill } from '../src/practice/drill-command.ts';
+
+export interface ShellRequest {
+  commands?: string;
+  /** A script's path, then its arguments. */
+  script?: string[];
+  speed?: number;
+  /** The `drill` command, when a drill is under way. */
+  drill?: Command;
+  /** What the interactive shell shows first, in place of its suggestions. */
+  greeting?: string[];
+}
+
+export const extraCommands = (drill = noDrill): Record<string, Command[]> => ({ Practice: [drill, labCommand] });

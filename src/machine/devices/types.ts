@@ -1,0 +1,50 @@
+// Disks and file systems, as data.
+import type { Timer } from '../timers.ts';
+
+export const FILE_SYSTEM_TYPES = ['jfs2', 'jfs', 'nfs', 'compressed'] as const;
+export type FileSystemType = (typeof FILE_SYSTEM_TYPES)[number];
+
+/** Microseconds. Service times keep the disk busy; latencies overlap between requests. */
+export interface DiskModel {
+  sequentialService: number;
+  sequentialLatency: number;
+  randomService: number;
+  randomLatency: number;
+  readPerPage: number;
+  writePerPage: number;
+}
+
+export interface Disk {
+  /** Empty for an NFS server, which iostat does not list. */
+  name: string;
+  model: DiskModel;
+  timer: Timer;
+  queue: Float64Array;
+  /** Offsets of the oldest row and of the end of the newest. */
+  head: number;
+  tail: number;
+  submittedAt: number;
+  busyUntil: number;
+  buffers: number;
+  busyTime: number;
+  transfers: number;
+  pagesRead: number;
+  pagesWritten: number;
+}
+
+export interface FileSystem {
+  type: FileSystemType;
+  mountPoint: string;
+  device: string;
+  kind: number;
+  blockedCounter: 'noFsbuf' | 'noClientFsbuf' | 'noPagerFsbuf';
+  bytes: number;
+  disk: Disk;
+  mounted: boolean;
+  options: string[];
+  releaseAfterRead: boolean;
+  releaseAfterWrite: boolean;
+  /** cio and dio: no read-ahead either. */
+  direct: boolean;
+  fsbufs: number;
+}

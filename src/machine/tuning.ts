@@ -1,0 +1,46 @@
+// Between the running machine and its tunables.
+
+import { sum } from '../base/numbers.ts';
+import type { Tuning } from '../tunables/values.ts';
+import { computeLimits } from './limits.ts';
+import { setCap } from './memory/caps.ts';
+import { numpsblks } from './memory/paging-space.ts';
+import { wakeEveryLrud } from './memory/pools.ts';
+import { defaultPools } from './spec.ts';
+import type { Machine } from './state.ts';
+import { wakeFrameWaiters } from './workloads/waits.ts';
+
+/** Simulated frames that large pages and rmss have taken out of the pools. */
+export const reservedFrames = (m: Machine, name?: string): number =>
+  sum(m.processes.map((one) => (one.role === 'reserve' && (name ?? one.name) === one.name ? one.filled : 0)));
+
+export function tuningOf(m: Machine): Tuning {
+  return {
+    level: m.spec.level,
+    settings: m.settings,
+    frames: m.memoryFrames,
+    lruable: m.poolFrames - reservedFrames(m) * m.scale,
+    pinned: m.memoryFrames - m.poolFrames + (m.pinned - reservedFrames(m, 'rmss')) * m.scale,
+    numpsblks: numpsblks(m),
+    cpus: m.spec.cpus,
+    pools: m.pools.length,
+    defaultPools: defaultPools(m.spec, m.settings),
+  };
+}
+
+/** Makes the current settings and sizes take effect. */
+export function retune(m: Machine): void {
+  const tuning = tuningOf(m);
+  const limits = computeLimits(tuning, m.scale, m.spec.cpuSpeed ?? 1);
+  m.limits = limits;
+  const minfree = limits.minfree * m.pools.length;
+  const maxfree = limits.maxfree * m.pools.length;
+  setCap(m.fileCap, limits.strictMaxperm ? limits.maxperm : undefined, minfree, maxfree);
+  setCap(m.clientCap, limits.strictMaxclient ? limits.maxclient : undefined, minfree, maxfree);
+  for (const { cap, limit } of m.classes) {
+    const frames = Math.floor((tuning.lruable * limit) / 100 / m.scale);
+    setCap(cap, m.wlmActive && limit < 100 ? frames : undefined, minfree, maxfree);
+  }
+  wakeEveryLrud(m);
+  wakeFrameWaiters(m);
+}
