@@ -3,7 +3,7 @@ import { messageOf } from '../src/base/errors.ts';
 import { lines, printable, wrap } from '../src/base/text.ts';
 import { lostAtBoot } from '../src/commands/system/restart.ts';
 import { localLink, type OpenLink } from '../src/link/link.ts';
-import { workloadsOf } from '../src/machine/workloads/lifecycle.ts';
+import { workloadsOf } from '../src/machine/processes/lifecycle.ts';
 import { nodeHost } from '../src/node/host.ts';
 import { type Server, serve } from '../src/node/remote/server.ts';
 import { profileSocket } from '../src/node/remote/sockets.ts';

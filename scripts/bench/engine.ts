@@ -1,10 +1,10 @@
 // The engine against the bare clock, and how its cost grows.
 import { advance } from '../../src/machine/advance.ts';
 import { boot } from '../../src/machine/boot.ts';
+import { workloadsOf } from '../../src/machine/processes/lifecycle.ts';
 import type { MachineSpec } from '../../src/machine/spec.ts';
 import type { Machine } from '../../src/machine/state.ts';
 import { SECOND } from '../../src/machine/timers.ts';
-import { workloadsOf } from '../../src/machine/workloads/lifecycle.ts';
 import { BareClock } from './bare-clock.ts';
 import { milliseconds, ratio, report } from './timing.ts';
 

@@ -1,8 +1,8 @@
 // Commands whose work is done by a process on the machine: dd, cp, cat of a large file, sync.
 
 import { Interrupted, SIGKILL } from '../base/interrupt.ts';
-import { endProcess, startProcess } from '../machine/workloads/lifecycle.ts';
-import type { Workload } from '../machine/workloads/workload.ts';
+import { endProcess, startProcess } from '../machine/processes/lifecycle.ts';
+import type { Workload } from '../machine/processes/workload.ts';
 import { uidOf } from '../partition/users.ts';
 import type { Context } from './command.ts';
 

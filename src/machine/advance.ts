@@ -3,10 +3,10 @@ import { countBlocked } from './devices/cpu.ts';
 import { iodone } from './devices/iodone.ts';
 import { controlLoad } from './load-control.ts';
 import { checkPagingSpace } from './low-paging-space.ts';
+import { runThread } from './processes/threads.ts';
 import { runLrud } from './replacement/lrud.ts';
 import type { Machine } from './state.ts';
 import { clearTimer, DISK, LRUD, SECOND, setTimer, THREAD } from './timers.ts';
-import { runThread } from './workloads/threads.ts';
 
 const CHECKPOINT_SECONDS = 5;
 const CHECKPOINTS = 3;

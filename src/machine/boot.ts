@@ -11,14 +11,14 @@ import { newCap } from './memory/caps.ts';
 import { KINDS, newFrameTable } from './memory/frames.ts';
 import { addPagingSpace } from './memory/paging-space.ts';
 import { dealFrames, newPool } from './memory/pools.ts';
+import { startProcess } from './processes/lifecycle.ts';
+import type { Process } from './processes/process.ts';
+import { parseWorkloadLine } from './processes/workload.ts';
 import { addClass, applySettings } from './reconfigure.ts';
 import { defaultPools, kernelOf, type MachineSpec, memoryFramesOf, mostPools, scaleOf } from './spec.ts';
 import type { Machine } from './state.ts';
 import { HOUSEKEEPING, newTimer, SECOND, setTimer } from './timers.ts';
 import { retune } from './tuning.ts';
-import { startProcess } from './workloads/lifecycle.ts';
-import type { Process } from './workloads/process.ts';
-import { parseWorkloadLine } from './workloads/workload.ts';
 
 const LOGIN_SHELL = '-ksh';
 

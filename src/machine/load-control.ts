@@ -1,9 +1,9 @@
 // Memory load control: while the system thrashes, processes that repage heavily are suspended.
 import type { Counters } from './counters.ts';
+import { workloadsOf } from './processes/lifecycle.ts';
+import { rouse } from './processes/threads.ts';
 import type { Machine } from './state.ts';
 import { SECOND } from './timers.ts';
-import { workloadsOf } from './workloads/lifecycle.ts';
-import { rouse } from './workloads/threads.ts';
 
 /** `before` holds the counters as they were at the last call. */
 export function controlLoad(m: Machine, before: Counters): void {

@@ -1,7 +1,8 @@
 // What happens as paging space runs out: SIGDANGER below npswarn, and SIGKILL below npskill.
+
+import { endProcess, workloadsOf } from './processes/lifecycle.ts';
+import type { Process } from './processes/process.ts';
 import type { ErrorLogEntry, Machine } from './state.ts';
-import { endProcess, workloadsOf } from './workloads/lifecycle.ts';
-import type { Process } from './workloads/process.ts';
 
 const LOG_ENTRIES = 500;
 

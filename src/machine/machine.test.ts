@@ -9,8 +9,8 @@ import { boot } from './boot.ts';
 import { removeFile } from './devices/file-systems.ts';
 import { BACKED, FREE, IN_TRANSIT, KIND, MODIFIED, NONE, PERSISTENT, PINNED, WORKING } from './memory/frames.ts';
 import { frameAt, poolOf } from './memory/pools.ts';
+import { endProcess, startProcess, workloadsOf } from './processes/lifecycle.ts';
 import { applySettings, growMemory, reserve } from './reconfigure.ts';
-import { endProcess, startProcess, workloadsOf } from './workloads/lifecycle.ts';
 
 const megabytes = (most) => fc.integer({ min: 1, max: most }).map((count) => count * MB);
 const wlmClass = fc.constantFrom('Default', 'small');

@@ -7,12 +7,12 @@ import { KINDS, newFrameTable } from './memory/frames.ts';
 import { newList } from './memory/lists.ts';
 import { dealFrames } from './memory/pools.ts';
 import { resizeSegment } from './memory/segments.ts';
+import { endProcess, startProcess } from './processes/lifecycle.ts';
+import type { Process } from './processes/process.ts';
+import { rouse } from './processes/threads.ts';
 import { kernelOf, type MachineSpec, MOST_EXACT_FRAMES, memoryFramesOf } from './spec.ts';
 import type { Machine } from './state.ts';
 import { retune, tuningOf } from './tuning.ts';
-import { endProcess, startProcess } from './workloads/lifecycle.ts';
-import type { Process } from './workloads/process.ts';
-import { rouse } from './workloads/threads.ts';
 
 const MOST_CLASSES = 16;
 

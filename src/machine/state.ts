@@ -8,9 +8,9 @@ import type { Limits } from './limits.ts';
 import type { Cap, WlmClass } from './memory/caps.ts';
 import type { FrameTable } from './memory/frames.ts';
 import type { DataFile, PagingSpace, Pool, Segment } from './memory/types.ts';
+import type { Process, Thread } from './processes/process.ts';
 import type { MachineSpec } from './spec.ts';
 import type { Timer } from './timers.ts';
-import type { Process, Thread } from './workloads/process.ts';
 
 export interface ErrorLogEntry {
   time: number;

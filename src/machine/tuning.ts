@@ -6,9 +6,9 @@ import { computeLimits } from './limits.ts';
 import { setCap } from './memory/caps.ts';
 import { numpsblks } from './memory/paging-space.ts';
 import { wakeEveryLrud } from './memory/pools.ts';
+import { wakeFrameWaiters } from './processes/waits.ts';
 import { defaultPools } from './spec.ts';
 import type { Machine } from './state.ts';
-import { wakeFrameWaiters } from './workloads/waits.ts';
 
 /** Simulated frames that large pages and rmss have taken out of the pools. */
 export const reservedFrames = (m: Machine, name?: string): number =>

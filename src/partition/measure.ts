@@ -1,7 +1,7 @@
 // Runs a partition forward and averages what it does. What-if, the examples and the drills all measure this way.
 import { mean } from '../base/numbers.ts';
 import { memoryFigures, type Rates, ratesSince, reading } from '../machine/figures.ts';
-import { workloadsOf } from '../machine/workloads/lifecycle.ts';
+import { workloadsOf } from '../machine/processes/lifecycle.ts';
 import type { Partition } from './partition.ts';
 
 /** Means a second over a run. */

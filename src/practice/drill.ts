@@ -4,7 +4,7 @@ import type { Host } from '../base/host.ts';
 import { lines, printable, wrap } from '../base/text.ts';
 import type { Command, Context } from '../commands/command.ts';
 import { misuse } from '../commands/flags.ts';
-import { workloadsOf } from '../machine/workloads/lifecycle.ts';
+import { workloadsOf } from '../machine/processes/lifecycle.ts';
 import { Partition } from '../partition/partition.ts';
 import { Session } from '../shell/session.ts';
 import { newInstallation } from '../store/installation.ts';

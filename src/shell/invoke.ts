@@ -6,7 +6,7 @@ import { baseName } from '../base/paths.ts';
 import { MB } from '../base/sizes.ts';
 import { printable } from '../base/text.ts';
 import { requireRoot } from '../commands/command.ts';
-import { canFork, FORK_FAILED } from '../machine/workloads/lifecycle.ts';
+import { canFork, FORK_FAILED } from '../machine/processes/lifecycle.ts';
 import {
   type Builtin,
   deeper,

@@ -1,7 +1,7 @@
 // Background jobs.
 import { Condition, Interrupted, SIGHUP } from '../base/interrupt.ts';
 import type { JobInfo } from '../commands/command.ts';
-import { nextPid } from '../machine/workloads/lifecycle.ts';
+import { nextPid } from '../machine/processes/lifecycle.ts';
 import type { Partition } from '../partition/partition.ts';
 import { LimitError } from './errors.ts';
 

@@ -1,8 +1,8 @@
 // sim status and sim why.
 import { json, lines, table, wrap } from '../../base/text.ts';
 import { explain } from '../../diagnosis/why.ts';
+import { workloadsOf } from '../../machine/processes/lifecycle.ts';
 import { SECOND } from '../../machine/timers.ts';
-import { workloadsOf } from '../../machine/workloads/lifecycle.ts';
 import { describeMachine } from '../../store/machines.ts';
 import type { Context } from '../command.ts';
 

@@ -2,10 +2,10 @@
 import { UserError } from '../../base/errors.ts';
 import { PAGE, parseNumber, parseSize } from '../../base/sizes.ts';
 import { lookup } from '../../base/text.ts';
+import { canFork, endProcess, FORK_FAILED, startProcess, workloadsOf } from '../../machine/processes/lifecycle.ts';
+import { parseWorkload, WORKLOAD_KINDS, WORKLOAD_OPTIONS } from '../../machine/processes/workload.ts';
 import { growMemory } from '../../machine/reconfigure.ts';
 import { MOST_MEMORY } from '../../machine/spec.ts';
-import { canFork, endProcess, FORK_FAILED, startProcess, workloadsOf } from '../../machine/workloads/lifecycle.ts';
-import { parseWorkload, WORKLOAD_KINDS, WORKLOAD_OPTIONS } from '../../machine/workloads/workload.ts';
 import { MAX_SPEED, PAUSED } from '../../partition/clock.ts';
 import type { Command, Context } from '../command.ts';
 import { misuse } from '../flags.ts';

@@ -1,7 +1,7 @@
 import { PAGES_PER_MB } from '../../base/sizes.ts';
 import { left, lines } from '../../base/text.ts';
+import { MAXPOUT } from '../../machine/behaviours/stream.ts';
 import { memoryFigures } from '../../machine/figures.ts';
-import { MAXPOUT } from '../../machine/workloads/file-io.ts';
 import type { Command } from '../command.ts';
 import { misuse, notSimulated, parseCall } from '../flags.ts';
 import { virtualCpus } from '../reports/intervals.ts';

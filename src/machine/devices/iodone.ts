@@ -3,9 +3,9 @@ import { countLeaving, release } from '../memory/allocate.ts';
 import { IN_TRANSIT } from '../memory/frames.ts';
 import { poolOf } from '../memory/pools.ts';
 import { discard } from '../memory/segments.ts';
+import { wakeFrameWaiters, wakeIoWaiters } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
 import { setTimer } from '../timers.ts';
-import { wakeFrameWaiters, wakeIoWaiters } from '../workloads/waits.ts';
 import { BUFFERS, ENDS_AT, FIRST_PAGE, OPERATION, PAGES, READ, ROW, SEGMENT, STEAL } from './disk.ts';
 import type { Disk } from './types.ts';
 

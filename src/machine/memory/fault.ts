@@ -1,9 +1,9 @@
 // Page faults: zero fills and page-ins.
 import { DECOMPRESS_COST, FAULT_COST, ZERO_FILL_COST } from '../devices/cpu.ts';
 import { READ, submit } from '../devices/disk.ts';
+import type { Thread } from '../processes/process.ts';
+import { waitForFrame, waitForIo } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
-import type { Thread } from '../workloads/process.ts';
-import { waitForFrame, waitForIo } from '../workloads/waits.ts';
 import { allocate } from './allocate.ts';
 import { BACKED, COMPRESSED, IN_TRANSIT, MODIFIED, REFERENCED, WORKING } from './frames.ts';
 import { spaceHolding, takeBlock } from './paging-space.ts';

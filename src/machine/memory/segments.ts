@@ -1,8 +1,8 @@
 // Segments: a process's working storage, or a file. Each maps its pages back to frames.
 import { UserError } from '../../base/errors.ts';
 import { sum } from '../../base/numbers.ts';
+import { wakeFrameWaiters } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
-import { wakeFrameWaiters } from '../workloads/waits.ts';
 import { release } from './allocate.ts';
 import { BACKED, IN_TRANSIT, MODIFIED, WORKING } from './frames.ts';
 import { returnBlock } from './paging-space.ts';

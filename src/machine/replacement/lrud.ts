@@ -3,9 +3,9 @@ import { SCAN_COST, STEAL_COST, spend } from '../devices/cpu.ts';
 import { excess } from '../memory/caps.ts';
 import { CLIENT, COMPRESSED, PERSISTENT, WORKING } from '../memory/frames.ts';
 import type { Pool } from '../memory/types.ts';
+import { wakeFrameWaiters } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
 import { setTimer, TICK } from '../timers.ts';
-import { wakeFrameWaiters } from '../workloads/waits.ts';
 import { allows, EVERY_CLASS, type Order, scanFrameTable, scanLists } from './scan.ts';
 import { type StealTarget, stealTarget } from './steal-target.ts';
 

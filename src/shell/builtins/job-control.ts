@@ -5,7 +5,7 @@ import { parseNumber } from '../../base/sizes.ts';
 import { lines, lookup } from '../../base/text.ts';
 import { misuse, notSimulated, parseCall } from '../../commands/flags.ts';
 import { findProcesses } from '../../commands/reports/ps.ts';
-import { endProcess } from '../../machine/workloads/lifecycle.ts';
+import { endProcess } from '../../machine/processes/lifecycle.ts';
 import { userName } from '../../partition/users.ts';
 import { type Builtin, builtin, type ShellContext } from '../environment.ts';
 import { describeJob } from '../jobs.ts';

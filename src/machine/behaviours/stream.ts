@@ -10,10 +10,20 @@ import { IN_TRANSIT, MODIFIED, NONE, REFERENCED } from '../memory/frames.ts';
 import { flush } from '../memory/page-out.ts';
 import { poolOf } from '../memory/pools.ts';
 import type { Segment } from '../memory/types.ts';
+import {
+  BLOCKED,
+  FINISHED,
+  IDLE,
+  PRESSURE,
+  type Process,
+  pickPage,
+  READY,
+  type Thread,
+  TURN,
+} from '../processes/process.ts';
+import { waitForIo } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
-import { BLOCKED, FINISHED, IDLE, PRESSURE, type Process, pickPage, READY, type Thread, TURN } from './process.ts';
 import { endReadAhead, planReadAhead, readAhead } from './read-ahead.ts';
-import { waitForIo } from './waits.ts';
 
 /** I/O pacing: a writer waits while its file has this many pages on their way to disk (sys0's maxpout). */
 export const MAXPOUT = 8193;

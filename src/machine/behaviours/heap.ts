@@ -4,8 +4,8 @@ import { touch } from '../memory/fault.ts';
 import { IN_TRANSIT, MODIFIED, NONE, REFERENCED } from '../memory/frames.ts';
 import { resizeSegment } from '../memory/segments.ts';
 import type { Segment } from '../memory/types.ts';
+import { BLOCKED, IDLE, PRESSURE, type Process, pickPage, READY, type Thread, TURN } from '../processes/process.ts';
 import type { Machine } from '../state.ts';
-import { BLOCKED, IDLE, PRESSURE, type Process, pickPage, READY, type Thread, TURN } from './process.ts';
 
 function block(thread: Thread, page: number, writing: boolean): number {
   thread.page = page;

@@ -1,14 +1,14 @@
 // Gives a thread its turn on a CPU, and decides when it runs next.
 import { fraction } from '../../base/random.ts';
+import { runHeap } from '../behaviours/heap.ts';
+import { runFileIo } from '../behaviours/stream.ts';
+import { runSync } from '../behaviours/sync.ts';
 import { SYSCALL_COST, spend } from '../devices/cpu.ts';
 import type { Machine } from '../state.ts';
 import { SECOND, setTimer, TICK } from '../timers.ts';
 import { retune } from '../tuning.ts';
-import { runFileIo } from './file-io.ts';
-import { runHeap } from './heap.ts';
 import { endProcess } from './lifecycle.ts';
 import { FINISHED, IDLE, type Process, READY, type Thread } from './process.ts';
-import { runSync } from './sync.ts';
 import { dispatch } from './waits.ts';
 
 /** Work that waits longer than this is dropped: a workload that is held up gets less done. */

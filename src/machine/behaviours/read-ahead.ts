@@ -4,9 +4,9 @@ import type { FileLimits } from '../limits.ts';
 import { pageIn } from '../memory/fault.ts';
 import { NONE } from '../memory/frames.ts';
 import type { Segment } from '../memory/types.ts';
+import type { Process, Thread } from '../processes/process.ts';
+import { waitForFrame } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
-import type { Process, Thread } from './process.ts';
-import { waitForFrame } from './waits.ts';
 
 /** Decides what the access to `page` should bring in. */
 export function planReadAhead(process: Process, file: Segment, page: number, limits: FileLimits): void {

@@ -1,9 +1,9 @@
 // syncd, and the sync command: write every modified file page, a batch at a time.
 import { NONE } from '../memory/frames.ts';
 import { flush } from '../memory/page-out.ts';
+import { BLOCKED, FINISHED, IDLE, type Process, type Thread } from '../processes/process.ts';
+import { waitForIo } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
-import { BLOCKED, FINISHED, IDLE, type Process, type Thread } from './process.ts';
-import { waitForIo } from './waits.ts';
 
 const BATCH = 2048;
 const STEP = 256;
