@@ -1,5 +1,7 @@
 // The engine against the bare clock, and how its cost grows.
 import { advance } from '../../src/machine/advance.ts';
+import { heapOf } from '../../src/machine/behaviours/heap.ts';
+import { streamOf } from '../../src/machine/behaviours/stream.ts';
 import { boot } from '../../src/machine/boot.ts';
 import { workloadsOf } from '../../src/machine/processes/lifecycle.ts';
 import type { MachineSpec } from '../../src/machine/spec.ts';
@@ -30,9 +32,15 @@ function machine(workloads: string[], overrides: Partial<MachineSpec> = {}, meth
 const run = (m: Machine, seconds: number): number => milliseconds(() => advance(m, m.time + seconds * SECOND));
 
 function againstBareClock(m: Machine): number {
-  const [heap, file] = ['heap', 'reader'].map((kind) => workloadsOf(m).find((process) => process.kind === kind));
+  const [heap, file] = ['heap', 'reader'].map((kind) =>
+    workloadsOf(m).find((process) => process.activity.kind === kind),
+  );
   const done = (): number[] => [heap?.done ?? 0, file?.done ?? 0];
-  const bare = new BareClock(m.frames.flags.length, heap?.pages ?? 0, file?.pages ?? 0);
+  const bare = new BareClock(
+    m.frames.flags.length,
+    (heap && heapOf(heap)?.pages) ?? 0,
+    (file && streamOf(file)?.pages) ?? 0,
+  );
   let last = done();
   bare.run(last[0], last[1]);
   const replayed = (): number => {

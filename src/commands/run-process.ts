@@ -1,8 +1,8 @@
 // Commands whose work is done by a process on the machine: dd, cp, cat of a large file, sync.
-
 import { Interrupted, SIGKILL } from '../base/interrupt.ts';
+import type { Workload } from '../machine/behaviours/behaviours.ts';
+import { streamOf } from '../machine/behaviours/stream.ts';
 import { endProcess, startProcess } from '../machine/processes/lifecycle.ts';
-import type { Workload } from '../machine/processes/workload.ts';
 import { uidOf } from '../partition/users.ts';
 import type { Context } from './command.ts';
 
@@ -18,8 +18,8 @@ export async function runProcess(context: Context, workload: Workload): Promise<
     while (m.processes.includes(process)) await context.sleep(POLL_SECONDS);
   } finally {
     endProcess(m, process);
-    const user = process.done * m.scale * process.cost * m.limits.microsecondsPerCost;
+    const user = process.done * m.scale * process.demand.cost * m.limits.microsecondsPerCost;
     context.shell.charge(user, Math.max(0, process.cpuTime - user));
   }
-  if (process.kind === 'copy' && process.done < process.pages) throw new Interrupted(SIGKILL);
+  if (process.done < (streamOf(process)?.pages ?? 0)) throw new Interrupted(SIGKILL);
 }

@@ -3,7 +3,7 @@ import { UserError } from '../base/errors.ts';
 import type { Host } from '../base/host.ts';
 import { stemOf } from '../base/paths.ts';
 import { parseSize, parseSizeWithin } from '../base/sizes.ts';
-import { parseWorkloadLine } from '../machine/processes/workload.ts';
+import { parseWorkloadLine } from '../machine/behaviours/behaviours.ts';
 import { checkSpec, LEAST_MEMORY, type MachineSpec, MOST_MEMORY } from '../machine/spec.ts';
 import { readTunablesOf } from '../store/installation.ts';
 import { type MachineFile, machineFileSchema } from '../store/machine-schema.ts';

@@ -168,7 +168,7 @@ test('pinned frames are never stolen', () => {
   fc.assert(
     fc.property(scenario, (run) => {
       const m = machineFor(run);
-      const { heap } = startProcess(m, { kind: 'heap', size: 8 * MB, pin: true, warm: true }, 'system');
+      const [heap] = startProcess(m, { kind: 'heap', size: 8 * MB, pin: true, warm: true }, 'system').segments;
       const frames = heap.table.slice();
       for (const [step, microseconds] of run.steps) {
         act(m, step);
@@ -187,12 +187,12 @@ test('a modified page is never lost: it stays modified until its write begins', 
       const m = machineFor(run);
       // Small and seldom used, so that lrud takes their pages, and checking after every event is cheap.
       const watched = [
-        startProcess(m, { kind: 'heap', size: MB / 16, touch: 5, write: 1 }, 'system').heap,
+        startProcess(m, { kind: 'heap', size: MB / 16, touch: 5, write: 1 }, 'system').segments[0],
         startProcess(
           m,
           { kind: 'writer', file: '/jfs/watched', size: MB / 16, rate: 40_000, pattern: 'random' },
           'system',
-        ).sink,
+        ).segments[0],
       ];
       const dirty = watched.map(() => []);
       for (const [step, microseconds] of run.steps) {

@@ -2,11 +2,11 @@
 import { UserError } from '../base/errors.ts';
 import { formatSize, LARGE_PAGE_BYTES, PAGE } from '../base/sizes.ts';
 import { numberOf, type Settings } from '../tunables/values.ts';
+import { setHeapSize } from './behaviours/heap.ts';
 import { newCap } from './memory/caps.ts';
 import { KINDS, newFrameTable } from './memory/frames.ts';
 import { newList } from './memory/lists.ts';
 import { dealFrames } from './memory/pools.ts';
-import { resizeSegment } from './memory/segments.ts';
 import { endProcess, startProcess } from './processes/lifecycle.ts';
 import type { Process } from './processes/process.ts';
 import { rouse } from './processes/threads.ts';
@@ -17,9 +17,7 @@ import { retune, tuningOf } from './tuning.ts';
 const MOST_CLASSES = 16;
 
 export function resizeHeap(m: Machine, process: Process, frames: number): void {
-  process.pages = frames;
-  process.filled = Math.min(process.filled, frames);
-  if (process.heap) resizeSegment(m, process.heap, frames);
+  setHeapSize(m, process, frames);
   rouse(m, process);
 }
 

@@ -12,7 +12,9 @@ import type { Machine } from './state.ts';
 
 /** Simulated frames that large pages and rmss have taken out of the pools. */
 export const reservedFrames = (m: Machine, name?: string): number =>
-  sum(m.processes.map((one) => (one.role === 'reserve' && (name ?? one.name) === one.name ? one.filled : 0)));
+  sum(
+    m.processes.map((one) => (one.role === 'reserve' && (name ?? one.name) === one.name ? one.segments[0].virtual : 0)),
+  );
 
 export function tuningOf(m: Machine): Tuning {
   return {

@@ -11,7 +11,7 @@ import { newInstallation } from '../store/installation.ts';
 import { recordPass } from '../store/progress.ts';
 import { DRILL_ACTIONS, noDrill } from './drill-command.ts';
 import type { Drill } from './drill-file.ts';
-import { assess, type Demand, type Line, verdictTable } from './grading.ts';
+import { assess, type Duty, dutyOf, type Line, verdictTable } from './grading.ts';
 
 export interface Attempt {
   partition: Partition;
@@ -36,11 +36,11 @@ function briefOf({ title, difficulty, ticket }: Drill): string[] {
   ];
 }
 
-function demandsOf(drill: Drill, partition: Partition): Demand[] {
+function dutiesOf(drill: Drill, partition: Partition): Duty[] {
   return Object.keys(drill.check.mustRun).map((name) => {
     const process = workloadsOf(partition.machine).find((candidate) => candidate.name === name);
     if (!process) throw drill.error(['check', 'mustRun', name], 'no workload of that name is running after the setup');
-    return { ...process };
+    return dutyOf(process);
   });
 }
 
@@ -63,15 +63,13 @@ async function sickMachine(host: Host, drill: Drill, seed: number, signal: Abort
 export async function startDrill(host: Host, drill: Drill, seed: number, signal: AbortSignal): Promise<Attempt> {
   const partition = await sickMachine(host, drill, seed, signal);
   const untouched = partition.copy();
-  const demands = demandsOf(drill, untouched);
+  const duties = dutiesOf(drill, untouched);
   let before: Line[] | undefined;
   let hintsGiven = 0;
 
   async function check(context: Context): Promise<number> {
     const run = (subject: Partition, part: number): Promise<Line[]> =>
-      assess(drill, demands, subject, context.signal, (share) =>
-        context.shell.progress('checking', (part + share) / 2),
-      );
+      assess(drill, duties, subject, context.signal, (share) => context.shell.progress('checking', (part + share) / 2));
     const both = async (): Promise<Line[][]> => {
       before ??= await run(untouched, 0);
       return [before, await run(partition, 1)];

@@ -3,6 +3,7 @@ import { sum } from '../base/numbers.ts';
 import { lines, table } from '../base/text.ts';
 import { figure } from '../commands/sim/whatif.ts';
 import { BUFFER_POOLS } from '../diagnosis/evidence.ts';
+import { BEHAVIOURS } from '../machine/behaviours/behaviours.ts';
 import { workloadsOf } from '../machine/processes/lifecycle.ts';
 import type { Process } from '../machine/processes/process.ts';
 import { type Measurement, measure, type Progress } from '../partition/measure.ts';
@@ -24,7 +25,17 @@ const LABELS: Record<Goal['figure'], string> = {
 };
 
 /** A workload as the ticket describes it. */
-export type Demand = Pick<Process, 'name' | 'kind' | 'pages' | 'rate' | 'hot' | 'write' | 'sequential'>;
+export interface Duty {
+  name: string;
+  kind: string;
+  rate: number;
+  weights: number[];
+}
+
+export function dutyOf({ name, activity, demand }: Process): Duty {
+  const { kind } = activity;
+  return { name, kind, rate: demand.rate, weights: [demand.rate, ...BEHAVIOURS[kind].weights(activity)] };
+}
 
 export interface Line {
   label: string;
@@ -40,13 +51,14 @@ function figureIn({ figures, rates }: Measurement, name: Goal['figure']): number
 }
 
 /** A restart is fair. A smaller or lighter stand-in under the same name is not. */
-const isStill = (process: Process, demand: Demand): boolean =>
-  (['name', 'kind', 'sequential'] as const).every((key) => process[key] === demand[key]) &&
-  (['pages', 'rate', 'hot', 'write'] as const).every((key) => process[key] >= demand[key]);
+const isStill = (now: Duty, duty: Duty): boolean =>
+  now.name === duty.name &&
+  now.kind === duty.kind &&
+  now.weights.every((weight, index) => weight >= duty.weights[index]);
 
 export async function assess(
   drill: Drill,
-  demands: Demand[],
+  duties: Duty[],
   partition: Partition,
   signal: AbortSignal,
   progress: Progress,
@@ -64,14 +76,14 @@ export async function assess(
       .join(', ');
     return { label: LABELS[name], value, wanted, met: value <= (atMost ?? value) && value >= (atLeast ?? value) };
   });
-  const work = demands.map((demand): Line => {
-    const running = workloadsOf(copy.machine).some((process) => isStill(process, demand));
-    const done = running ? measurement.work.get(demand.name) : undefined;
-    const asked = demand.rate * copy.machine.scale;
+  const work = duties.map((duty): Line => {
+    const running = workloadsOf(copy.machine).some((process) => isStill(dutyOf(process), duty));
+    const done = running ? measurement.work.get(duty.name) : undefined;
+    const asked = duty.rate * copy.machine.scale;
     const value = done === undefined ? undefined : asked > 0 ? (100 * done) / asked : 100;
-    const least = mustRun[demand.name];
+    const least = mustRun[duty.name];
     return {
-      label: `${demand.name}: % of its work done`,
+      label: `${duty.name}: % of its work done`,
       value,
       wanted: `>= ${least}`,
       met: value !== undefined && value >= least,

@@ -7,6 +7,8 @@ import type { Capture } from '../captures/capture.ts';
 import { type Interval, timeOf } from '../captures/recording.ts';
 import { PAGING } from '../diagnosis/paging-rules.ts';
 import { advance } from '../machine/advance.ts';
+import { heapOf } from '../machine/behaviours/heap.ts';
+import { streamOf } from '../machine/behaviours/stream.ts';
 import { boot, DAEMON_PAGES, tuningAtBoot } from '../machine/boot.ts';
 import { memoryFigures, ratesSince, reading } from '../machine/figures.ts';
 import { startProcess } from '../machine/processes/lifecycle.ts';
@@ -93,16 +95,17 @@ function simulate(
   const reader = startProcess(m, { kind: 'reader', ...stream, file: READ_FILE, size: undefined });
   const writer = startProcess(m, { kind: 'writer', ...stream });
   // The recorded reads came from disk, so they start after what is cached.
-  reader.position = reader.source?.resident ?? 0;
-  for (const process of m.processes) if (process.role === 'system' && process.heap) process.rate = 0;
+  const read = streamOf(reader);
+  if (read) read.position = read.source?.resident ?? 0;
+  for (const process of m.processes) if (process.role === 'system' && heapOf(process)) process.demand.rate = 0;
 
   const rows: Row[] = [];
   for (const [index, demand] of demands.entries()) {
     const before = demands[index - 1] ?? demand;
     const start = reading(m);
-    programs.rate = demand.pageable / HEAP_ROUND / m.scale;
-    reader.rate = demand.reads / m.scale;
-    writer.rate = demand.writes / m.scale;
+    programs.demand.rate = demand.pageable / HEAP_ROUND / m.scale;
+    reader.demand.rate = demand.reads / m.scale;
+    writer.demand.rate = demand.writes / m.scale;
     for (let step = 1; step <= STEPS; step++) {
       const share = Math.min(1, step / (STEPS - 2));
       resizeHeap(m, pinned, frames(before.pinned + (demand.pinned - before.pinned) * share));

@@ -1,8 +1,10 @@
 // nmon's recording mode, cut to the sections about memory and the CPUs.
-import { percent } from '../../base/numbers.ts';
+import { percent, sum } from '../../base/numbers.ts';
 import { PAGES_PER_MB, parseCount } from '../../base/sizes.ts';
 import { lines } from '../../base/text.ts';
 import { memoryFigures, type Rates, ratesSince, reading } from '../../machine/figures.ts';
+import { workloadsOf } from '../../machine/processes/lifecycle.ts';
+import { workingSegments } from '../../machine/processes/process.ts';
 import type { Machine } from '../../machine/state.ts';
 import { tuningOf } from '../../machine/tuning.ts';
 import { catalogue } from '../../tunables/catalogue.ts';
@@ -30,9 +32,10 @@ function valuesOf(m: Machine, rates: Rates): Record<keyof typeof SECTIONS, (numb
   const tuning = tuningOf(m);
   const share = (pages: number): number => percent(pages, memory);
   const limit = (name: string): number => numberOf(tuning, name);
-  const user = m.processes.reduce(
-    (pages, one) => pages + (one.role === 'workload' ? (one.working?.resident ?? 0) * m.scale : 0),
-    0,
+  const user = sum(
+    workloadsOf(m)
+      .flatMap(workingSegments)
+      .map(({ resident }) => resident * m.scale),
   );
   const cpu = cpuUse(rates, m.spec);
   const spare = pagingSpace - pagingUsed;

@@ -1,8 +1,8 @@
 import { UserError } from '../../base/errors.ts';
-import { percent } from '../../base/numbers.ts';
+import { percent, sum } from '../../base/numbers.ts';
 import { left, lines, lookup, right, splitAssignment, twoDigits } from '../../base/text.ts';
 import { loginShell } from '../../machine/boot.ts';
-import type { Process } from '../../machine/processes/process.ts';
+import { type Process, workingSegments } from '../../machine/processes/process.ts';
 import type { Machine } from '../../machine/state.ts';
 import { SECOND } from '../../machine/timers.ts';
 import { userName } from '../../partition/users.ts';
@@ -31,7 +31,8 @@ function rowOf(context: Context, process: Process, user: string, parent: number,
   const kilobytes = (frames = 0): number => frames * m.scale * 4;
   const cpuSeconds = Math.floor(process.cpuTime / SECOND);
   const age = m.time - process.startedAt;
-  const rss = kilobytes(process.working?.resident);
+  const own = workingSegments(process);
+  const rss = kilobytes(sum(own.map(({ resident }) => resident)));
   return {
     user,
     uid: process.uid,
@@ -46,7 +47,7 @@ function rowOf(context: Context, process: Process, user: string, parent: number,
     etime: hours(Math.floor(age / SECOND)),
     pcpu: Math.min(100, percent(process.cpuTime, age * m.spec.cpus)).toFixed(1),
     pmem: Math.round(percent(rss, m.memoryFrames * 4)).toFixed(1),
-    vsz: kilobytes(process.working?.virtual),
+    vsz: kilobytes(sum(own.map(({ virtual }) => virtual))),
     rss,
     pgin: process.pageIns * m.scale,
     thcount: process.threads.length,

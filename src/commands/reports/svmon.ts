@@ -94,9 +94,8 @@ function globalReport(m: Machine, { unit, pageSizes }: Options): string[] {
 
 type SegmentUse = Record<SortKey, number> & { id: number; type: string; description: string };
 
-function segmentsOf(m: Machine, { working, source, sink }: Process): SegmentUse[] {
-  return [working, source, sink].flatMap((segment) => {
-    if (!segment) return [];
+function segmentsOf(m: Machine, { segments }: Process): SegmentUse[] {
+  return segments.map((segment) => {
     const { fileSystem, resident } = segment;
     const type = !fileSystem ? 'work' : fileSystem.type === 'jfs' ? 'pers' : 'clnt';
     const description = m.files.find((file) => file.segment === segment)?.path ?? 'working storage';

@@ -58,7 +58,8 @@ function valuesBetween(context: Context, earlier: Checkpoint, later: Checkpoint)
     r: Math.round(rates.runnable),
     b: Math.round(rates.blocked),
     p: 0,
-    w: m.ioWaiters.filter(({ process }) => (process.source ?? process.sink)?.fileSystem?.direct).length,
+    w: m.ioWaiters.filter(({ process }) => process.segments.find(({ fileSystem }) => fileSystem)?.fileSystem?.direct)
+      .length,
     avm,
     fre: free,
     re: 0,

@@ -12,7 +12,7 @@ export function status(context: Context, asJson: boolean): Promise<void> {
     time: m.time / SECOND,
     scale: m.scale,
     pools: m.pools.map((pool) => ({ frames: pool.frames * m.scale, free: pool.free * m.scale })),
-    workloads: workloadsOf(m).map(({ name, kind, pid, done, suspended }) => ({
+    workloads: workloadsOf(m).map(({ name, activity: { kind }, pid, done, suspended }) => ({
       name,
       kind,
       pid,

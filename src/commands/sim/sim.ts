@@ -2,8 +2,8 @@
 import { UserError } from '../../base/errors.ts';
 import { PAGE, parseNumber, parseSize } from '../../base/sizes.ts';
 import { lookup } from '../../base/text.ts';
+import { optionsOf, parseWorkload, WORKLOAD_KINDS } from '../../machine/behaviours/behaviours.ts';
 import { canFork, endProcess, FORK_FAILED, startProcess, workloadsOf } from '../../machine/processes/lifecycle.ts';
-import { parseWorkload, WORKLOAD_KINDS, WORKLOAD_OPTIONS } from '../../machine/processes/workload.ts';
 import { growMemory } from '../../machine/reconfigure.ts';
 import { MOST_MEMORY } from '../../machine/spec.ts';
 import { MAX_SPEED, PAUSED } from '../../partition/clock.ts';
@@ -93,8 +93,7 @@ Each also takes name=, class= (WLM), uid=, sigdanger=yes (it handles the signal)
 why explains what lrud is doing. whatif runs two copies forward, 60 seconds unless told, and changes nothing. mark keeps the whole machine, and rewind brings it back; there can be 8 marks. memory adds real memory to the running machine.`,
   complete([action, kind], { machine, marks }) {
     if (action === undefined) return Object.keys(ACTIONS);
-    if (action === 'start')
-      return lookup(WORKLOAD_OPTIONS, kind ?? '')?.map((option) => `${option}=`) ?? [...WORKLOAD_KINDS];
+    if (action === 'start') return optionsOf(kind ?? '')?.map((option) => `${option}=`) ?? [...WORKLOAD_KINDS];
     if (action === 'stop') return ['all', ...workloadsOf(machine).map((process) => process.name)];
     return action === 'speed' ? ['max', 'pause'] : action.match(/rewind|unmark/) ? [...marks.keys()] : [];
   },

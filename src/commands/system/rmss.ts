@@ -1,4 +1,5 @@
 import { MB, PAGES_PER_MB, parseNumber } from '../../base/sizes.ts';
+import { untouched } from '../../machine/behaviours/heap.ts';
 import { memoryFigures } from '../../machine/figures.ts';
 import { reserve } from '../../machine/reconfigure.ts';
 import type { Command } from '../command.ts';
@@ -26,7 +27,7 @@ export const rmss: Command = {
         'rmss',
         (megabytes - parseNumber(flags.value('c') ?? `${megabytes}`, '-c', Math.min(least, megabytes), megabytes)) * MB,
       );
-    const taking = (): boolean => m.processes.some((one) => one.role === 'reserve' && one.filled < one.pages);
+    const taking = (): boolean => m.processes.some((one) => one.role === 'reserve' && untouched(one) > 0);
     for (let waited = 0; taking() && waited < PATIENCE_SECONDS; waited += 0.1) await context.sleep(0.1);
     const size = Math.round(megabytes - memoryFigures(m).stolen / PAGES_PER_MB);
     await context.out(`Simulated memory size ${flags.has('p') ? 'is' : 'changed to'} ${size} Mb.\n`);

@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
 import { average, boot } from '../../../scripts/testing/aix.ts';
-import { planReadAhead } from './read-ahead.ts';
+import { noReadAhead, planReadAhead } from './read-ahead.ts';
 
 test("read-ahead follows IBM's worked example for minpgahead 2 and maxpgahead 8", () => {
-  const process = { window: 0, trigger: -1, aheadFrom: 0, aheadTo: 0, pages: 100 };
+  const ahead = noReadAhead();
   const reads = {};
   for (let page = 0; page <= 8; page++) {
-    planReadAhead(process, { table: new Int32Array(100) }, page, { minReadAhead: 2, maxReadAhead: 8 });
-    if (process.aheadFrom < process.aheadTo) reads[page] = [process.aheadFrom, process.aheadTo - 1];
-    process.aheadFrom = process.aheadTo;
+    planReadAhead(ahead, { table: new Int32Array(100) }, page, 100, { minReadAhead: 2, maxReadAhead: 8 });
+    if (ahead.from < ahead.to) reads[page] = [ahead.from, ahead.to - 1];
+    ahead.from = ahead.to;
   }
   expect(reads).toEqual({ 1: [1, 3], 2: [4, 7], 4: [8, 15], 8: [16, 23] });
 });

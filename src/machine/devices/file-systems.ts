@@ -89,7 +89,7 @@ export function openFile(m: Machine, file: DataFile, wlmClass: WlmClass): Segmen
 }
 
 export const isOpen = (m: Machine, { segment }: DataFile): boolean =>
-  segment !== undefined && m.processes.some((process) => process.source === segment || process.sink === segment);
+  segment !== undefined && m.processes.some((process) => process.segments.includes(segment));
 
 /** Frees a file's pages, modified or not. */
 export function dropPages(m: Machine, file: DataFile): void {

@@ -25,7 +25,7 @@ export function pageIn(m: Machine, { process }: Thread, segment: Segment, page: 
     m.repages.computational += runRepages;
   }
   m.kernelCost += (segment.kind === COMPRESSED ? DECOMPRESS_COST : FAULT_COST) * m.scale * count;
-  submit(m, (fileSystem ?? spaceHolding(m, segment, page)).disk, READ, segment, page, count, process.sequential);
+  submit(m, (fileSystem ?? spaceHolding(m, segment, page)).disk, READ, segment, page, count, process.demand.sequential);
   return count;
 }
 

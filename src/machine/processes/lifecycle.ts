@@ -2,27 +2,22 @@
 import { UserError } from '../../base/errors.ts';
 import { sum } from '../../base/numbers.ts';
 import { below, seeded } from '../../base/random.ts';
-import { describePages, PAGE } from '../../base/sizes.ts';
-import { FORMULAS } from '../../tunables/values.ts';
-import { ensureFile, findFile, framesFor, mountPointOf, openFile } from '../devices/file-systems.ts';
+import { PAGE } from '../../base/sizes.ts';
+import { BEHAVIOURS, type Workload } from '../behaviours/behaviours.ts';
+import { framesFor } from '../devices/file-systems.ts';
 import type { WlmClass } from '../memory/caps.ts';
 import { fill } from '../memory/fault.ts';
 import { NONE, WORKING } from '../memory/frames.ts';
-import { checkRoomForSegments, createSegment, resizeSegment } from '../memory/segments.ts';
+import { createSegment, resizeSegment } from '../memory/segments.ts';
 import type { Segment } from '../memory/types.ts';
 import type { Machine } from '../state.ts';
 import { clearTimer, newTimer, SECOND, THREAD, TICK } from '../timers.ts';
-import { tuningOf } from '../tuning.ts';
-import type { Process, Role, Thread } from './process.ts';
+import { type Demand, type Process, type Role, type Thread, workingSegments } from './process.ts';
 import { cancelWait, dispatch } from './waits.ts';
-import type { Workload } from './workload.ts';
 
 const MOST_WORKLOADS = 200;
 const MOST_THREADS = 4096;
-/** Frames a second: more than any CPU can do. */
-const FLAT_OUT = 2 ** 28;
 const PROGRAM_BYTES = 48 * PAGE;
-const LEAK_LIMIT = 2 ** 26;
 export const FORK_FAILED = 'The fork function failed. There is not enough memory available.';
 
 export const workloadsOf = (m: Machine): Process[] => m.processes.filter((process) => process.role === 'workload');
@@ -49,50 +44,6 @@ function classOf(m: Machine, workload: Workload, role: Role): WlmClass {
   return found;
 }
 
-/** Refuses to pin past maxpin, counting what other processes have asked for and not yet touched. */
-function checkPinnable(m: Machine, frames: number): void {
-  const tuning = tuningOf(m);
-  const promised = sum(m.processes.map((process) => (process.heap?.pinned ? process.pages - process.filled : 0)));
-  const room = Math.min(FORMULAS.maxpin(tuning), tuning.frames * 0.98) - tuning.pinned - promised * m.scale;
-  if (frames * m.scale <= room) return;
-  throw new UserError(
-    `cannot pin ${describePages(frames * m.scale)}: maxpin% leaves ${describePages(Math.max(0, room))}`,
-  );
-}
-
-type Storage = Pick<Process, 'pages' | 'heap' | 'source' | 'sink'>;
-
-function storageFor(m: Machine, workload: Workload, name: string, wlmClass: WlmClass, role: Role): Storage {
-  const none = { pages: 0, heap: undefined, source: undefined, sink: undefined };
-  if (workload.kind === 'sync') return none;
-  if (workload.kind === 'heap' || workload.kind === 'leak') {
-    const size = framesFor(m, workload.size ?? PAGE);
-    const pinned = Boolean(workload.pin || (workload.shm && m.limits.pinshm));
-    if (pinned && role === 'workload') checkPinnable(m, size);
-    const heap = createSegment(m, { kind: WORKING, size, wlmClass, pinned });
-    return { ...none, pages: workload.kind === 'leak' ? LEAK_LIMIT : size, heap };
-  }
-  const own = `${mountPointOf(workload.fs ?? 'jfs2')}/${name}.dat`;
-  const path = workload.kind === 'copy' ? workload.file : (workload.file ?? own);
-  const bytes = workload.size ?? findFile(m, path ?? '')?.bytes;
-  if (bytes === undefined) throw new UserError(`${path} does not exist; give size= to create it`);
-  const pages = framesFor(m, bytes);
-  checkRoomForSegments(m, path && findFile(m, path)?.segment ? 0 : pages);
-  const open = (file?: string): Segment | undefined =>
-    file === undefined ? undefined : openFile(m, ensureFile(m, file, bytes), wlmClass);
-  if (workload.kind === 'writer') return { ...none, pages, sink: open(path) };
-  return { ...none, pages, source: open(path), sink: open(workload.target) };
-}
-
-/** Frames a second: accesses, and first touches. */
-function demandOf(m: Machine, workload: Workload, role: Role): Pick<Process, 'rate' | 'growth'> {
-  const frames = (bytes?: number): number => (bytes === undefined ? FLAT_OUT : bytes / PAGE / m.scale);
-  if (workload.kind === 'leak') return { rate: 0, growth: frames(workload.rate) };
-  if (workload.kind === 'sync') return { rate: 1 / (workload.every ?? 0.01), growth: 0 };
-  if (workload.kind !== 'heap') return { rate: frames(workload.rate), growth: 0 };
-  return { rate: (workload.touch ?? 0) / (role === 'system' ? 1 : m.scale), growth: frames(workload.grow) };
-}
-
 function addThread(m: Machine, process: Process): void {
   const vacant = m.threads.indexOf(undefined);
   const timer = newTimer(THREAD, vacant < 0 ? m.threads.length : vacant);
@@ -110,22 +61,31 @@ function addThread(m: Machine, process: Process): void {
   dispatch(m, thread);
 }
 
-/** Touches a heap's pages at no cost in time, as far as there are free frames for them. */
-function prefill(m: Machine, process: Process, heap: Segment): void {
-  while (process.filled < heap.size && fill(m, heap, process.filled)) process.filled++;
-  m.counters.faults += process.filled;
-  m.kernelCost = 0;
-}
-
 function programPages(m: Machine, wlmClass: WlmClass): Segment {
   const segment = createSegment(m, { kind: WORKING, size: framesFor(m, PROGRAM_BYTES), wlmClass });
   while (segment.virtual < segment.size && fill(m, segment, segment.virtual)) m.counters.faults++;
   return segment;
 }
 
+function demandOf(m: Machine, workload: Workload, own: Partial<Demand>): Demand {
+  const every = Math.max(1, Math.round(((workload.every ?? 0) * SECOND) / TICK)) * TICK;
+  return {
+    rate: own.rate ?? 0,
+    credit: 0,
+    growth: 0,
+    growthCredit: 0,
+    every,
+    uneven: own.uneven ?? every > TICK,
+    nextBatch: m.time,
+    cost: workload.cpu === undefined ? (own.cost ?? 800) : 1000 * workload.cpu,
+    calls: workload.calls ?? own.calls ?? 1 / 16,
+    sequential: own.sequential ?? false,
+  };
+}
+
 export function startProcess(m: Machine, workload: Workload, role: Role = 'workload'): Process {
-  const sequential = workload.kind !== 'heap' && workload.pattern !== 'random';
-  const threads = workload.threads ?? (sequential || role !== 'workload' ? 1 : 4);
+  const behaviour = BEHAVIOURS[workload.kind];
+  const threads = workload.threads ?? (role === 'workload' && behaviour.isParallel?.(workload) ? 4 : 1);
   if (role === 'workload' && workloadsOf(m).length >= MOST_WORKLOADS) {
     throw new UserError(`at most ${MOST_WORKLOADS} workloads can run at once`);
   }
@@ -134,13 +94,11 @@ export function startProcess(m: Machine, workload: Workload, role: Role = 'workl
   }
   const name = role === 'workload' ? freeName(m, workload) : (workload.name ?? workload.kind);
   const wlmClass = classOf(m, workload, role);
-  const { pages, heap, source, sink } = storageFor(m, workload, name, wlmClass, role);
-  const { rate, growth } = demandOf(m, workload, role);
+  const { activity, segments, demand } = behaviour.start(m, workload, { name, role, wlmClass });
   const process: Process = {
     pid: nextPid(m),
     name,
     command: workload.command ?? name,
-    kind: workload.kind,
     role,
     uid: workload.uid ?? (role === 'workload' ? 202 : 0),
     handlesSigdanger: workload.sigdanger ?? false,
@@ -152,29 +110,9 @@ export function startProcess(m: Machine, workload: Workload, role: Role = 'workl
     pacer: undefined,
     suspended: false,
     resumedAt: m.time,
-    rate,
-    growth,
-    credit: 0,
-    growthCredit: 0,
-    every: Math.max(1, Math.round(((workload.every ?? 0) * SECOND) / TICK)) * TICK,
-    nextBatch: m.time,
-    cost: 1000 * (workload.cpu ?? (heap ? 4 : 0.8)),
-    calls: workload.calls ?? (heap ? 1 / 64 : 1 / 16),
-    pages,
-    filled: 0,
-    hot: Math.max(1, Math.round(1024 * (workload.hot ?? 1))),
-    write: Math.round(1024 * (workload.write ?? 0.3)),
-    heap,
-    working: heap ?? (role === 'workload' ? programPages(m, wlmClass) : undefined),
-    source,
-    sink,
-    sequential: sequential && !heap,
-    position: 0,
-    window: 0,
-    trigger: NONE,
-    aheadFrom: 0,
-    aheadTo: 0,
-    behind: 0,
+    segments,
+    activity,
+    demand: demandOf(m, workload, demand),
     done: 0,
     faults: 0,
     pageIns: 0,
@@ -184,7 +122,8 @@ export function startProcess(m: Machine, workload: Workload, role: Role = 'workl
     cpuTime: 0,
   };
   m.processes.push(process);
-  if (heap && workload.warm) prefill(m, process, heap);
+  if (role === 'workload' && workingSegments(process).length === 0) segments.unshift(programPages(m, wlmClass));
+  behaviour.ready?.(m, process, activity, workload);
   for (let count = 0; count < threads; count++) addThread(m, process);
   return process;
 }
@@ -198,5 +137,5 @@ export function endProcess(m: Machine, process: Process): void {
     cancelWait(m, thread);
     m.threads[thread.timer.owner] = undefined;
   }
-  if (process.working) resizeSegment(m, process.working, 0);
+  for (const segment of workingSegments(process)) resizeSegment(m, segment, 0);
 }

@@ -1,9 +1,9 @@
 // Processes and their threads, as data.
 import type { Random } from '../../base/random.ts';
 import type { WlmClass } from '../memory/caps.ts';
+import { WORKING } from '../memory/frames.ts';
 import type { Segment } from '../memory/types.ts';
 import type { Timer } from '../timers.ts';
-import type { WorkloadKind } from './workload.ts';
 
 /** `workload`: the user's. `system`: the kernel and its daemons. `reserve`: holds frames out of the pools. */
 export type Role = 'workload' | 'system' | 'reserve';
@@ -30,17 +30,42 @@ export interface Thread {
   waitingIn: Segment | undefined;
 }
 
+/** What a process asks for, in frames a second, and how much of that has arrived and is not yet done. */
+export interface Demand {
+  rate: number;
+  credit: number;
+  /** The same for first touches. */
+  growth: number;
+  growthCredit: number;
+  /** Work arrives in batches this far apart, of one size or `uneven`. */
+  every: number;
+  uneven: boolean;
+  nextBatch: number;
+  /** Nanoseconds of user time, and system calls, for each real page accessed. */
+  cost: number;
+  calls: number;
+  /** Whether the disks see its page-ins as one stream. */
+  sequential: boolean;
+}
+
+/** The state of what a process does. Each file in behaviours/ adds its own fields. */
+export interface Activity {
+  kind: string;
+}
+
 export interface Process {
   pid: number;
   name: string;
   command: string;
-  kind: WorkloadKind;
   role: Role;
   uid: number;
   handlesSigdanger: boolean;
   wlmClass: WlmClass;
   startedAt: number;
   random: Random;
+  segments: Segment[];
+  activity: Activity;
+  demand: Demand;
 
   threads: Thread[];
   /** Threads with nothing to do. One of them, the pacer, has its timer set for the next batch of work. */
@@ -48,39 +73,6 @@ export interface Process {
   pacer: Thread | undefined;
   suspended: boolean;
   resumedAt: number;
-
-  /** Demand, in frames a second, and what has arrived of it and is not yet done. */
-  rate: number;
-  growth: number;
-  credit: number;
-  growthCredit: number;
-  every: number;
-  nextBatch: number;
-  /** Nanoseconds of user time, and system calls, for each real page accessed. */
-  cost: number;
-  calls: number;
-
-  /** Frames that it ranges over. A heap has touched `filled` of them. */
-  pages: number;
-  filled: number;
-  /** Shares out of 1024. */
-  hot: number;
-  write: number;
-  heap: Segment | undefined;
-  /** Its working storage: the heap, or the few pages that a program for files needs. */
-  working: Segment | undefined;
-
-  source: Segment | undefined;
-  sink: Segment | undefined;
-  sequential: boolean;
-  position: number;
-  /** Read-ahead: its size, the page whose access starts the next one, and the pages still to be asked for. */
-  window: number;
-  trigger: number;
-  aheadFrom: number;
-  aheadTo: number;
-  /** Write-behind has covered the pages before this one. */
-  behind: number;
 
   done: number;
   faults: number;
@@ -91,6 +83,11 @@ export interface Process {
   lastRepages: number;
   cpuTime: number;
 }
+
+export const workingSegments = ({ segments }: Process): Segment[] => segments.filter(({ kind }) => kind === WORKING);
+
+/** A share as pickPage and the loops that run most take it: out of 1024. */
+export const outOf1024 = (share: number): number => Math.round(1024 * share);
 
 /** The page that a random number selects. The hot share, at the start, gets nine accesses in ten. */
 export function pickPage(random: number, pages: number, hot: number): number {

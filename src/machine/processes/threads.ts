@@ -1,8 +1,6 @@
 // Gives a thread its turn on a CPU, and decides when it runs next.
 import { fraction } from '../../base/random.ts';
-import { runHeap } from '../behaviours/heap.ts';
-import { runFileIo } from '../behaviours/stream.ts';
-import { runSync } from '../behaviours/sync.ts';
+import { BEHAVIOURS } from '../behaviours/behaviours.ts';
 import { SYSCALL_COST, spend } from '../devices/cpu.ts';
 import type { Machine } from '../state.ts';
 import { SECOND, setTimer, TICK } from '../timers.ts';
@@ -14,35 +12,32 @@ import { dispatch } from './waits.ts';
 /** Work that waits longer than this is dropped: a workload that is held up gets less done. */
 const BACKLOG_SECONDS = 0.2;
 
-const growthOf = (process: Process): number => (process.filled < process.pages ? process.growth : 0);
-
 const topUp = (credit: number, rate: number, seconds: number, period: number): number =>
   Math.min(credit + rate * seconds, rate * Math.max(BACKLOG_SECONDS, 2 * period) + 1);
 
 /** Work arrives in batches, a tick apart unless the workload says otherwise or asks for very little. */
-function receiveWork(m: Machine, process: Process): void {
-  const fastest = Math.max(process.rate, growthOf(process));
+function receiveWork(m: Machine, { demand, random }: Process): void {
+  const fastest = Math.max(demand.rate, demand.growth);
   if (fastest === 0) {
-    process.nextBatch = Number.POSITIVE_INFINITY;
+    demand.nextBatch = Number.POSITIVE_INFINITY;
     return;
   }
-  const period = Math.max(process.every, Math.ceil(SECOND / fastest / TICK) * TICK);
-  const batches = Math.floor((m.time - process.nextBatch) / period) + 1;
-  process.nextBatch += batches * period;
-  const uneven = process.every > TICK && process.kind !== 'sync' ? 2 * fraction(process.random) : 1;
+  const period = Math.max(demand.every, Math.ceil(SECOND / fastest / TICK) * TICK);
+  const batches = Math.floor((m.time - demand.nextBatch) / period) + 1;
+  demand.nextBatch += batches * period;
+  const uneven = demand.uneven ? 2 * fraction(random) : 1;
   const seconds = (batches * period * uneven) / SECOND;
-  process.credit = topUp(process.credit, process.rate, seconds, period / SECOND);
-  process.growthCredit = topUp(process.growthCredit, growthOf(process), seconds, period / SECOND);
+  demand.credit = topUp(demand.credit, demand.rate, seconds, period / SECOND);
+  demand.growthCredit = topUp(demand.growthCredit, demand.growth, seconds, period / SECOND);
 }
 
-const hasWork = (process: Process): boolean =>
-  process.credit >= 1 || (process.growthCredit >= 1 && process.filled < process.pages);
+const hasWork = ({ demand }: Process): boolean => demand.credit >= 1 || (demand.growthCredit >= 1 && demand.growth > 0);
 
 function rest(m: Machine, process: Process, thread: Thread): void {
-  if (process.pacer || process.nextBatch === Number.POSITIVE_INFINITY) process.parked.push(thread);
+  if (process.pacer || process.demand.nextBatch === Number.POSITIVE_INFINITY) process.parked.push(thread);
   else {
     process.pacer = thread;
-    setTimer(m.timers, thread.timer, Math.max(m.time, thread.readyAt, process.nextBatch));
+    setTimer(m.timers, thread.timer, Math.max(m.time, thread.readyAt, process.demand.nextBatch));
   }
 }
 
@@ -56,7 +51,7 @@ function recruit(m: Machine, process: Process): void {
 
 /** Starts a process's idle threads again, after its demand or its suspension has changed. */
 export function rouse(m: Machine, process: Process): void {
-  process.nextBatch = m.time;
+  process.demand.nextBatch = m.time;
   if (process.pacer) dispatch(m, process.pacer);
   for (const thread of process.parked.splice(0)) dispatch(m, thread);
 }
@@ -70,10 +65,10 @@ function account(m: Machine, process: Process, accesses: number): number {
     counters.switches += accesses;
     counters.interrupts += accesses >> 4;
   }
-  counters.syscalls += real * process.calls;
-  m.kernelCost += real * process.calls * SYSCALL_COST;
-  process.cpuTime += (real * process.cost + m.kernelCost) * m.limits.microsecondsPerCost;
-  return spend(m, real * process.cost);
+  counters.syscalls += real * process.demand.calls;
+  m.kernelCost += real * process.demand.calls * SYSCALL_COST;
+  process.cpuTime += (real * process.demand.cost + m.kernelCost) * m.limits.microsecondsPerCost;
+  return spend(m, real * process.demand.cost);
 }
 
 export function runThread(m: Machine, thread: Thread): void {
@@ -83,12 +78,10 @@ export function runThread(m: Machine, thread: Thread): void {
     process.parked.push(thread);
     return;
   }
-  if (m.time >= process.nextBatch) receiveWork(m, process);
+  if (m.time >= process.demand.nextBatch) receiveWork(m, process);
   const before = process.done;
   m.pressure = 0;
-  let outcome: number;
-  if (process.heap) outcome = runHeap(m, thread, process, process.heap);
-  else outcome = process.kind === 'sync' ? runSync(m, thread, process) : runFileIo(m, thread, process);
+  const outcome = BEHAVIOURS[process.activity.kind].run(m, thread, process.activity);
   thread.readyAt = account(m, process, process.done - before);
 
   if (outcome === FINISHED) endProcess(m, process);

@@ -1,0 +1,56 @@
+// What a kind of workload must provide. To add one, write its file and name it in behaviours.ts.
+
+import { PAGE } from '../../base/sizes.ts';
+import type { Segment } from '../memory/types.ts';
+import type { Activity, Demand, Process, Thread } from '../processes/process.ts';
+import type { Machine } from '../state.ts';
+
+/** What any workload may say. Each behaviour adds its own options. */
+export interface Request {
+  kind: string;
+  name?: string;
+  /** What its name is made from when it has none, and what ps shows. */
+  label?: string;
+  command?: string;
+  class?: string;
+  uid?: number;
+  sigdanger?: boolean;
+  threads?: number;
+  /** Seconds between the batches in which work arrives. */
+  every?: number;
+  /** Microseconds of user time, and system calls, for each access. */
+  cpu?: number;
+  calls?: number;
+}
+
+export type Parsers<R> = { [Key in keyof R]?: (text: string, name: string) => R[Key] };
+export type Owner = Pick<Process, 'name' | 'role' | 'wlmClass'>;
+
+export interface Start<A extends Activity> {
+  activity: A;
+  segments: Segment[];
+  /** What is left out has the values of a program that copies files. */
+  demand: Partial<Demand>;
+}
+
+export interface Behaviour<R extends Request = Request, A extends Activity = Activity> {
+  /** Its options for `sim start`. Without them, only commands start it. */
+  options?: Parsers<R>;
+  /** Refuses options that are missing, or do not go together. */
+  check?(request: R): void;
+  /** Whether several threads can share its work. */
+  isParallel?(request: R): boolean;
+  start(m: Machine, request: R, owner: Owner): Start<A>;
+  /** Called once the process exists, before its threads first run. */
+  ready?(m: Machine, process: Process, activity: A, request: R): void;
+  /** One turn on a CPU. Returns READY, BLOCKED, IDLE or FINISHED. */
+  run(m: Machine, thread: Thread, activity: A): number;
+  /** How heavy it is, besides its rate. A stand-in with less of any of these is not the same work. */
+  weights(activity: A): number[];
+}
+
+/** Frames a second: more than any CPU can do. */
+const FLAT_OUT = 2 ** 28;
+
+export const framesASecond = (m: Machine, bytes?: number): number =>
+  bytes === undefined ? FLAT_OUT : bytes / PAGE / m.scale;
