@@ -3,6 +3,7 @@ import { percent } from '../base/numbers.ts';
 import { findTunable } from '../tunables/catalogue.ts';
 import { LEVELS, type LevelName } from '../tunables/levels.ts';
 import { parseNotation } from '../tunables/notation.ts';
+import { FREE_LIST_52 } from '../tunables/values.ts';
 
 export const BUFFER_POOLS = ['noPbuf', 'noPsbuf', 'noFsbuf', 'noClientFsbuf', 'noPagerFsbuf'] as const;
 export type BufferPool = (typeof BUFFER_POOLS)[number];
@@ -66,9 +67,9 @@ export interface Finding {
 const poolsInSum = (e: Evidence): number => (LEVELS[e.level].minfreeIsSum ? (e.pools ?? 1) : 1);
 
 export function defaultValue(e: Evidence, name: string): number {
-  const field = findTunable(e.level, name)?.default ?? '';
-  const summed = field === '@minfree52' ? 120 : field === '@maxfree52' ? 128 : undefined;
-  return summed ? summed * poolsInSum(e) : Number(parseNotation(field) ?? 0n);
+  if (LEVELS[e.level].minfreeIsSum && (name === 'minfree' || name === 'maxfree'))
+    return FREE_LIST_52[name] * poolsInSum(e);
+  return Number(parseNotation(findTunable(e.level, name)?.default ?? '') ?? 0n);
 }
 
 /** A tunable's value, taken to be its default where nothing says otherwise. */

@@ -37,6 +37,9 @@ function maxpin(tuning: Tuning): number {
 const npskill = (tuning: Tuning): number => Math.max(64, Math.floor(tuning.numpsblks / 128));
 const npswarn = (tuning: Tuning): number => Math.max(512, 4 * npskill(tuning));
 
+/** 5.2's defaults for one pool. It shows and takes the sum over all of them. */
+export const FREE_LIST_52 = { minfree: 120, maxfree: 128 };
+
 export const FORMULAS = {
   maxperm: (tuning) => shareOfPools(tuning, 'maxperm%'),
   minperm: (tuning) => shareOfPools(tuning, 'minperm%'),
@@ -53,8 +56,8 @@ export const FORMULAS = {
   freelimit: (tuning) => Math.floor(tuning.frames * 0.8),
   cpus: (tuning) => Math.max(tuning.cpus, tuning.defaultPools),
   mempools: (tuning) => tuning.defaultPools,
-  minfree52: (tuning) => 120 * tuning.pools,
-  maxfree52: (tuning) => 128 * tuning.pools,
+  minfree52: (tuning) => FREE_LIST_52.minfree * tuning.pools,
+  maxfree52: (tuning) => FREE_LIST_52.maxfree * tuning.pools,
 } satisfies Record<string, (tuning: Tuning) => number>;
 
 /** The number that a field of a catalogue row stands for, or undefined for an empty field or `n/a`. */
