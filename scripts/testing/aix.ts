@@ -53,3 +53,6 @@ export async function boot(options = {}) {
     },
   };
 }
+
+/** The quickest machine to boot, for tests of the shell. */
+export const tiny = () => boot({ memory: '64M' });

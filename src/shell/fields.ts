@@ -1,7 +1,7 @@
 // Splitting at the characters of IFS, for unquoted expansions and for `read`.
 import { LimitError } from './errors.ts';
 
-export const MOST_FIELDS = 100_000;
+const MOST_FIELDS = 100_000;
 
 /**
  * `quoted` text is taken as it is. `plain` text may be a pattern. An `expansion` may be one too, and is split.

@@ -1,0 +1,74 @@
+// The language, against the real ksh93.
+
+import { spawnSync } from 'node:child_process';
+import { expect, test } from 'vitest';
+import { compare, programFor, SUBJECTS } from '../../scripts/compare/compare.ts';
+import { boot, tiny } from '../../scripts/testing/aix.ts';
+import { describeWith } from '../../scripts/testing/outside.ts';
+import { scratch } from '../../scripts/testing/scratch.ts';
+
+const FIRST_SEED = Number(process.env.FUZZ_SEED ?? 1) * 100;
+const SCRIPTS = String.raw`
+a='x  y'; printf '[%s]' $a "$a" '$a' \$a "" a""b
+set -- 'a b' '' c; printf '[%s]' "$@" $* "x$@y" $#; shift 2; printf '[%s]' "$1"; set --; printf '[%s]' a "$@" b
+IFS=:; a=a::b:; printf '[%s]' $a; IFS=' ,'; a=' a , b  c'; printf '[%s]' $a
+p=/a/b.c.d; echo @{p##*/} @{p#*.} @{p%.*} @{p%%.*} @{#p} @{u:-d} @{p:+s} @{v:=w} $v "@{u-}" @{p#"*"}
+echo $((7 / 2)) $((-7 % 3)) $((1 << 40)) $((2 + 3 * 4 > 13 ? 1 : 2)) $((0x10)); i=5; echo $((i++ + 1)) $((i *= 2)) $(($i - $(echo 2)))
+false && echo a || echo b; ! true; echo $?; (exit 3); echo $?; a=$(exit 4); echo $?; false | true; echo $?
+for i in 1 2 3; do for j in a b c; do [ $j = b ] && continue 2; [ $i = 3 ] && break 2; echo $i$j; done; done
+i=0; while [ $i -lt 3 ]; do i=$((i + 1)); done; until ((i == 0)); do ((i -= 1)); echo $i; done; for ((k = 0; k < 2; k++)); do echo $k; done
+for w in abc x.y 7 '*'; do case $w in a*c) echo 1 ;; *.? | z) echo 2 ;; [0-9]) echo 3 ;; "*") echo 4 ;; esac; done
+f() { echo "$1-$#"; return 5; }; f a b; echo $?; x=1; (x=2); echo $x; { x=3; }; echo $x
+if [[ abc == a* && ! 3 -gt 4 ]]; then echo y; elif true; then echo n; fi; [ a = b -o \( 1 -le 1 -a -n x \) ]; echo $?; [ -z "" ]; echo $?
+echo one two three | read a b; echo "$b/$a"; printf 'a:b:c\n' | while IFS=: read x y; do echo $y; done
+echo a > f; echo b >> f; cat < f; cat nothing 2>/dev/null || echo none; { echo e >&2; } 2>&1 | tr e E; echo * f? [e-g]
+echo "$(echo "in $(echo side)")"; echo $'a\tb'; x=1 eval 'echo $((x + 1))'
+set -e; false || echo tested; if false; then :; fi; false; echo never
+printf '%5s|%-5s|%05d|%x|%.2f|%c|%%|%+d|%e\n' a b 42 255 2.345 xyz 3 1234.5; printf '%s-%s\n' 1 2 3; print -n a; print -r 'b\n'; print 'c\td'
+(sleep 0.1; echo late; exit 7) & echo early; wait $!; echo $?`
+  .trim()
+  .replaceAll('@{', '${')
+  .split('\n');
+
+describeWith('ksh')('against the real ksh', () => {
+  test.each([...SCRIPTS, 'x=1; cat <<E\na $x \\$x $((x + 1))\nE\ncat <<-"E"\n\t$x\n\tE'])('%s', async (script) => {
+    const real = spawnSync('ksh', ['-c', script], { encoding: 'utf8', cwd: scratch() });
+    const { stdout, status } = await (await tiny()).run(`cd /tmp\n${script}`);
+    expect({ stdout, status }).toEqual({ stdout: real.stdout, status: real.status });
+  });
+});
+
+describeWith('ksh')('generated programs', () => {
+  test.each(SUBJECTS)("of the subject %s give ksh's output and status, or are refused", async (subject) => {
+    const programs = Array.from({ length: 60 }, (_, index) => programFor(subject, FIRST_SEED + index));
+    const { same, different } = await compare(programs, boot);
+    expect(different).toEqual([]);
+    expect(same).toBeGreaterThan(40);
+  });
+});
+
+// Each result is ksh93's, but for the last, which is a refusal.
+test.each([
+  [`echo $(( $(echo 'memory 512' | awk '$1=="memory" {print $2}') / 256 ))`, '2\n', 0],
+  [`echo $(( $(echo '7 free pages' | grep "free pages" | awk '{print $1}') * 4 ))`, '28\n', 0],
+  ['mkdir d; echo keep > notes; rm -r */; ls', 'notes\n', 0],
+  ['echo keep > notes; rmdir notes; rm notes/; ls', 'notes\n', 0],
+  ['echo 5 > v; x=$(<v); echo "[$x]"', '[5]\n', 0],
+  ['set -e; [[ a = b ]]; echo survived', '', 1],
+  ['set -o pipefail; set -e; false | true; echo survived', '', 1],
+  ['set -- a "b c"; for w in ${1+"$@"}; do echo "[$w]"; done', '[a]\n[b c]\n', 0],
+  ['IFS=:; set -- a b; echo "$*"', 'a:b\n', 0],
+  [String.raw`echo 'a minperm b' | sed 's/\</[/g; s/\>/]/g'`, '[a] [minperm] [b]\n', 0],
+  ['echo minfree > f; grep minfree nofile f 2>/dev/null', 'f:minfree\n', 2],
+  [String.raw`printf 'a\\ b c\n' | { read x y; echo "$x|$y"; }`, 'a b|c\n', 0],
+  [String.raw`echo a-b | tr 'a\-z' 123`, '12b\n', 0],
+  ['echo "[$LINENO]"\necho "[$LINENO]"', '[1]\n[2]\n', 0],
+  ['echo $((1 +)); echo after', '', 1],
+  ['PATH=/nowhere; vmo -a', '', 127],
+  ['echo echo mine > s; PATH=$PATH:/tmp; s', 'mine\n', 0],
+  ['x=$(trap : INT); echo after', '', 2],
+])('%s', async (line, stdout, status) => {
+  const aix = await tiny();
+  await aix.run('cd /tmp');
+  expect(await aix.run(line)).toMatchObject({ stdout, status });
+});
