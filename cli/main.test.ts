@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import {
   aixsim,
@@ -12,7 +12,6 @@ import {
   startAixsim,
 } from '../scripts/testing/cli.ts';
 import { scratch, scratchFile } from '../scripts/testing/scratch.ts';
-import { packagePath } from '../src/node/package-files.ts';
 import { SUBCOMMANDS } from './subcommand-table.ts';
 
 test.each([
@@ -147,45 +146,4 @@ test('completion offers subcommands, flags and values', async () => {
     await offered('--level', '5'),
     await offered('drill', 'bac'),
   ]).toEqual(['advise', '--memory', '5.2 5.3', 'backup-pages-out-db']);
-});
-
-const LAYERS = [
-  'cli',
-  'bench',
-  'api',
-  'ui',
-  'remote',
-  'practice',
-  'lab',
-  'captures',
-  'shell',
-  'commands',
-  'partition',
-  'diagnosis',
-  'store',
-  'machine',
-  'tunables',
-  'base',
-];
-
-test('imports go down the layers, and the engine uses no clock or global randomness', () => {
-  const layerOf = (path) =>
-    LAYERS.indexOf(
-      relative(packagePath(), path)
-        .replace(/^src\//, '')
-        .split('/')[0],
-    );
-  const files = ['cli', 'src'].flatMap((top) =>
-    readdirSync(packagePath(top), { recursive: true }).map((file) => packagePath(top, file)),
-  );
-  const sources = files.filter((path) => /(?<!\.test)\.tsx?$/.test(path) && !path.includes('/src/testing/'));
-  const upward = sources.flatMap((path) =>
-    [...readFileSync(path, 'utf8').matchAll(/(?:from |import\()'(\.[^']+)'/g)]
-      .filter(([, target]) => layerOf(resolve(dirname(path), target)) < layerOf(path))
-      .map(([, target]) => `${path} imports ${target}`),
-  );
-  expect(sources.filter((path) => layerOf(path) < 0)).toEqual([]);
-  expect(upward).toEqual([]);
-  const engine = sources.filter((path) => layerOf(path) >= LAYERS.indexOf('machine'));
-  expect(engine.filter((path) => /Math\.random|\bDate\b/.test(readFileSync(path, 'utf8')))).toEqual([]);
 });

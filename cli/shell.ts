@@ -9,10 +9,10 @@ import { Input } from '../src/partition/streams.ts';
 import { Session } from '../src/shell/session.ts';
 import { LONGEST_SCRIPT, withoutPrompt } from '../src/shell/syntax.ts';
 import { asUsage, type MachineWords, startOptions } from './options.ts';
-import { hostSignal, readStandardInput, standardOutput } from './process.ts';
+import { hostSignal, readStandardInput, streams } from './process.ts';
 import { extraCommands, type ShellRequest } from './shell-request.ts';
 
-export const isInteractive = (): boolean => Boolean(process.stdin.isTTY && process.stdout.isTTY);
+export const isInteractive = (): boolean => Boolean(streams.stdin().isTTY && streams.stdout.isTTY);
 
 /** The commands for batch mode, or undefined when there is a person to type them. */
 export async function batchSource({ commands, script }: ShellRequest): Promise<string | undefined> {
@@ -32,9 +32,9 @@ async function runBatch(
   const fromStandardInput = commands === undefined && (script?.[0] ?? '-') === '-';
   const oneLine = commands !== undefined && !commands.includes('\n');
   const status = await session.execute(oneLine ? withoutPrompt(source, (name) => session.commands.has(name)) : source, {
-    stdin: fromStandardInput ? Input.of('') : hostInput(() => process.stdin, hold),
-    stdout: hostOutput(standardOutput, hold),
-    stderr: hostOutput(process.stderr, hold),
+    stdin: fromStandardInput ? Input.of('') : hostInput(streams.stdin, hold),
+    stdout: hostOutput(streams.stdout, hold),
+    stderr: hostOutput(streams.stderr, hold),
     signal: hostSignal(),
   });
   await session.close();

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../src/node/package-files.ts';
 import { boot } from '../../scripts/testing/aix.ts';
-import { start } from '../../scripts/testing/cli.ts';
+import { start, aixsim } from '../../scripts/testing/cli.ts';
 import { commandLinesOf, flagsOf, hostFor, namesOf, shellLinesOf } from '../../scripts/release/promises.ts';
 import { scratch } from '../../scripts/testing/scratch.ts';
 
@@ -16,10 +16,10 @@ const droppedFrom = (then, now) =>
 describe.each(readdirSync(import.meta.dirname).filter((name) => /^\d/.test(name)))('release %s', (version) => {
   const release = join(import.meta.dirname, version);
   const record = JSON.parse(readFileSync(join(release, 'record.json'), 'utf8'));
-  const host = () => hostFor(release, DIST, scratch());
+  const host = () => hostFor(release, DIST, scratch(), aixsim);
 
-  test('every subcommand and flag is still offered, and some recorded line uses it', () => {
-    expect(droppedFrom(record.flags, flagsOf(host()))).toEqual([]);
+  test('every subcommand and flag is still offered, and some recorded line uses it', async () => {
+    expect(droppedFrom(record.flags, await flagsOf(host()))).toEqual([]);
     const isUsed = (name, flag) =>
       record.commandLines.some(({ line }) => line.includes(` ${name}`) && line.includes(` ${flag}`));
     const unused = Object.entries(record.flags).flatMap(([name, flags]) =>
@@ -28,12 +28,12 @@ describe.each(readdirSync(import.meta.dirname).filter((name) => /^\d/.test(name)
     expect(unused).toEqual([]);
   });
 
-  test('every machine, example, drill and shim keeps its name', () => {
-    expect(droppedFrom(record.names, namesOf(host()))).toEqual([]);
+  test('every machine, example, drill and shim keeps its name', async () => {
+    expect(droppedFrom(record.names, await namesOf(host()))).toEqual([]);
   });
 
-  test("every command line keeps its exit code and JSON fields, and the manual's files still run", () => {
-    const now = commandLinesOf(release, host());
+  test("every command line keeps its exit code and JSON fields, and the manual's files still run", async () => {
+    const now = await commandLinesOf(release, host());
     const seen = record.commandLines.map(({ line, fields }, index) => ({
       line,
       status: now[index].status,

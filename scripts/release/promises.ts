@@ -14,39 +14,53 @@ function fieldsOf(value, path = '') {
   return Object.entries(value).flatMap(([name, item]) => fieldsOf(item, `${path}.${name}`));
 }
 
-/** A host shell in `folder`, with the release's input files, a store of its own, and that build as `aixsim`. */
-export function hostFor(release, dist, folder) {
+/** A host shell in `folder`, with the release's input files, a store of its own, and that build as `aixsim`. `inProcess` is a quicker way to run it. */
+export function hostFor(release, dist, folder, inProcess?) {
   cpSync(join(release, 'files'), folder, { recursive: true });
   const program = [process.execPath, join(dist, 'aixsim.js')].map(shellQuote).join(' ');
   writeFileSync(join(folder, 'aixsim'), `#!/bin/sh\nexec ${program} "$@"\n`, { mode: 0o755 });
   const env = { ...process.env, AIXSIM_HOME: join(folder, 'store'), PATH: `${folder}:${process.env.PATH}` };
-  return (line) => spawnSync('sh', ['-c', line], { cwd: folder, env, input: '', encoding: 'utf8', timeout: 60_000 });
+  return async (line) => {
+    const words = line.match(/'[^']*'|"[^"]*"|\S+/g);
+    const isPlain = words[0] === 'aixsim' && words.every((word) => /^(['"]|[\w%,./:=-]+$)/.test(word));
+    if (inProcess && isPlain)
+      return inProcess(
+        words.slice(1).map((word) => word.replace(/^['"](.*).$/, '$1')),
+        { env, cwd: folder },
+      );
+    return spawnSync('sh', ['-c', line], { cwd: folder, env, input: '', encoding: 'utf8', timeout: 60_000 });
+  };
 }
 
-export function flagsOf(host) {
-  const help = (name) => host(`aixsim ${name} --help`).stdout;
-  const names = /^Subcommands.*\n((?: .*\n)+)/m.exec(help(''))[1].match(/(?<=^ {2})\w+/gm);
-  const ownText = (text) => text.split('Examples:')[0].replace(/valgrind(\s+--\S+)+/, '');
-  const flagsIn = (text) => [...new Set(ownText(text).match(/(?<![\w-])(--[a-z][a-z-]+|-[ch]\b)/g))];
-  return Object.fromEntries(['', ...names].map((name) => [name, flagsIn(help(name)).sort()]));
+export async function flagsOf(host) {
+  const help = async (name) => (await host(`aixsim ${name} --help`)).stdout;
+  const names = /^Subcommands.*\n((?: .*\n)+)/m.exec(await help(''))[1].match(/(?<=^ {2})\w+/gm);
+  const flags = {};
+  for (const name of ['', ...names]) {
+    const own = (await help(name)).split('Examples:')[0].replace(/valgrind(\s+--\S+)+/, '');
+    flags[name] = [...new Set(own.match(/(?<![\w-])(--[a-z][a-z-]+|-[ch]\b)/g))].sort();
+  }
+  return flags;
 }
 
-export function namesOf(host) {
-  const listed = (words) => JSON.parse(host(`aixsim ${words} --json`).stdout).map(({ name }) => name);
+export async function namesOf(host) {
+  const listed = async (words) => JSON.parse((await host(`aixsim ${words} --json`)).stdout).map(({ name }) => name);
   return {
-    machines: listed('machines'),
-    examples: listed('examples list'),
-    drills: listed('drill list'),
-    shims: host('aixsim shims names > /dev/null; ls names').stdout.trim().split('\n'),
+    machines: await listed('machines'),
+    examples: await listed('examples list'),
+    drills: await listed('drill list'),
+    shims: (await host('aixsim shims names > /dev/null; ls names')).stdout.trim().split('\n'),
   };
 }
 
 /** The lines run in order, in one folder and on one store. */
-export function commandLinesOf(release, host) {
-  return linesIn(join(release, 'command-lines.txt')).map((line) => {
-    const { status, stdout } = host(line);
-    return { line, status, fields: line.includes('--json') ? [...new Set(fieldsOf(JSON.parse(stdout)))] : [] };
-  });
+export async function commandLinesOf(release, host) {
+  const results = [];
+  for (const line of linesIn(join(release, 'command-lines.txt'))) {
+    const { status, stdout } = await host(line);
+    results.push({ line, status, fields: line.includes('--json') ? [...new Set(fieldsOf(JSON.parse(stdout)))] : [] });
+  }
+  return results;
 }
 
 /** Each line runs on a machine of its own, and stops at its first failure. */

@@ -10,10 +10,10 @@ const [release, dist] = process.argv.slice(3).map((path) => resolve(path));
 const host = hostFor(release, dist, scratch());
 const api = await import(pathToFileURL(join(dist, 'index.js')).href);
 const record = {
-  flags: flagsOf(host),
-  names: namesOf(host),
+  flags: await flagsOf(host),
+  names: await namesOf(host),
   exports: Object.keys(api),
-  commandLines: commandLinesOf(release, host),
+  commandLines: await commandLinesOf(release, host),
   shellLines: await shellLinesOf(release, api.boot),
 };
 writeFileSync(join(release, 'record.json'), json(record));

@@ -1,5 +1,7 @@
 // The built program, run as users run it.
 import { spawn } from 'node:child_process';
+import { createRequire } from 'node:module';
+import { Readable, Writable } from 'node:stream';
 import { expect } from 'vitest';
 import { packagePath } from '../../src/node/package-files.ts';
 
@@ -20,7 +22,46 @@ export function start(command, args, { input, env, cwd } = {}) {
 }
 
 export const startAixsim = (args, options?) => start(process.execPath, [PROGRAM, ...args], options);
-export const aixsim = (args, options?) => startAixsim(args, options).done;
+
+const { runCommandLine } = createRequire(import.meta.url)(packagePath('dist', 'command-line.js'));
+let lastRun = Promise.resolve();
+
+async function inThisProcess(args, { input = '', env = {}, cwd = '.' } = {}) {
+  const seen = { stdout: '', stderr: '' };
+  const keeping = (name) =>
+    new Writable({
+      write(bytes, _, done) {
+        seen[name] += bytes;
+        done();
+      },
+    });
+  const stdin = Readable.from([Buffer.from(input)], { objectMode: false });
+  const streams = {
+    stdin: () => stdin,
+    stdout: keeping('stdout'),
+    stderr: keeping('stderr'),
+    signal: () => new AbortController().signal,
+  };
+  const outer = process.env;
+  const folder = process.cwd();
+  process.env = { ...outer, ...env };
+  process.chdir(cwd);
+  try {
+    return { status: await runCommandLine(args, streams), ...seen };
+  } finally {
+    process.env = outer;
+    process.chdir(folder);
+  }
+}
+
+/** Runs a command line to its end. That is done in this process, one at a time, unless it needs a process of its own. */
+export function aixsim(args, options?) {
+  const usesDescriptors = args.some((word) => ['exec', 'serve', 'attach', '-'].includes(word));
+  if (usesDescriptors || options?.input === null || options?.spawned) return startAixsim(args, options).done;
+  const result = lastRun.then(() => inThisProcess(args, options));
+  lastRun = result.catch(() => {});
+  return result;
+}
 
 /** Runs a command that must succeed, and returns what it prints. */
 export async function output(args, options?) {

@@ -10,13 +10,13 @@ import { builtIn } from '../store/built-in.ts';
 import { builtInDrills, readDrill } from './drill-file.ts';
 import { listExamples } from './examples.ts';
 
-test.concurrent.each(listExamples(nodeHost))('every claim of the example $name holds', async ({ name }) => {
+test.each(listExamples(nodeHost))('every claim of the example $name holds', async ({ name }) => {
   expect(await output(['examples', 'run', name])).toMatch(/\n(\d+) of \1 claims held\.\n$/);
 });
 
 const attempts = builtInDrills(nodeHost).flatMap(({ id }) => [1, 2, 3].map((seed) => [id, seed]));
 
-test.concurrent.each(attempts)('%s, seed %i: only the solution passes', async (name, seed) => {
+test.each(attempts)('%s, seed %i: only the solution passes', async (name, seed) => {
   const { solution, wrong, check } = readDrill(nodeHost, name, seed);
   const stop = Object.keys(check.mustRun).map((workload) => `sim stop ${workload}`);
   const tries = [':', wrong.commands, stop.join('; '), solution.commands];

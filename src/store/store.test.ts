@@ -177,7 +177,9 @@ test('twenty processes saving to one new profile lose nothing', async () => {
   ];
   expect(changes.length).toBeGreaterThanOrEqual(20);
   await Promise.all(
-    changes.map(([command, name, value]) => run(`${command} -p -o ${name}=${value}; echo ${name} >> /log`)),
+    changes.map(([command, name, value]) =>
+      output(['-c', `${command} -p -o ${name}=${value}; echo ${name} >> /log`], { spawned: true }),
+    ),
   );
   expect((await outputJson(['profile', 'show', 'default'])).tunables).toEqual(
     Object.fromEntries(changes.map((change) => change.slice(1))),
