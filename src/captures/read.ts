@@ -11,7 +11,7 @@ import { levelRecogniser, lparstatRecogniser, lspsRecogniser, svmonRecogniser } 
 import { tunablesRecogniser } from './readers/tunables.ts';
 import { rowsRecogniser, totalsRecogniser } from './readers/vmstat.ts';
 
-export const LONGEST_LINE = MB;
+const LONGEST_LINE = MB;
 /** No line that says anything about memory is longer, even with colour codes in it. */
 const LONGEST_USEFUL = 4096;
 

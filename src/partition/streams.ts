@@ -4,7 +4,7 @@ import { Condition, Interrupted, SIGPIPE } from '../base/interrupt.ts';
 import { MB } from '../base/sizes.ts';
 
 const PIPE_BUFFER = 64 * 1024;
-export const LONGEST_LINE = MB;
+const LONGEST_LINE = MB;
 /** The most that `$(…)`, sort, or any other command that keeps all its input, may hold. */
 const MOST_HELD = 16 * MB;
 

@@ -130,7 +130,7 @@ function simulate(
 }
 
 /** Neither run pages; or both do, mostly within two intervals of each other, and within a factor of ten in amount. */
-export function explains(recorded: Row[], simulated: Row[]): boolean {
+function explains(recorded: Row[], simulated: Row[]): boolean {
   const paged = (rows: Row[]): number => sum(rows.map(({ po }) => (po >= PAGING ? po : 0)));
   const near = (rows: Row[], others: Row[]): Row[] =>
     rows.filter((_, index) => paged(others.slice(Math.max(0, index - 2), index + 3)) > 0);

@@ -51,7 +51,7 @@ const sets = (visibility: Visibility, rows: Rows): RowSet[] =>
 
 const rows53 = sets('listed', aix53);
 const rows71 = [
-  ...sets('listed', aix71),
+  ...sets('listed', { vmo: aix71.vmo, ioo: aix71.ioo, schedo: aix71.schedo }),
   ...sets('restricted', { vmo: aix71.vmoRestricted, ioo: aix71.iooRestricted, schedo: aix71.schedoRestricted }),
 ];
 const LRU_FILE_REPAGE = 'lru_file_repage|D|0|0|1|boolean';

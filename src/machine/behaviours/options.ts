@@ -17,7 +17,7 @@ export function matching(pattern: RegExp, advice: string): (text: string, name: 
   };
 }
 
-export const parseWord = matching(/^\w[\w.-]{0,31}$/, 'use up to 32 letters, digits, dots or dashes, other than "all"');
+const parseWord = matching(/^\w[\w.-]{0,31}$/, 'use up to 32 letters, digits, dots or dashes, other than "all"');
 
 export const COMMON_OPTIONS: Parsers<Request> = {
   name: parseWord,
