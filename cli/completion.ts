@@ -1,6 +1,7 @@
 // A completion script with the words in it, so that Tab does not have to start Node.
 import { parseChoice } from '../src/base/sizes.ts';
 import { lines } from '../src/base/text.ts';
+import { SYSTEMS } from '../src/machine/spec.ts';
 import { nodeHost } from '../src/node/host.ts';
 import { builtIn } from '../src/store/built-in.ts';
 import { LEVEL_NAMES } from '../src/tunables/levels.ts';
@@ -29,6 +30,7 @@ export function printCompletion(
       '  local words',
       '  case "${COMP_WORDS[COMP_CWORD-1]}" in',
       choice('--level', LEVEL_NAMES),
+      choice('--system', SYSTEMS),
       choice('--machine', names('machines')),
       choice('run', names('examples')),
       choice('drill', ['list', ...names('drills')]),

@@ -2,7 +2,7 @@
 import { UsageError, UserError } from '../src/base/errors.ts';
 import { parseChoice, parseCount } from '../src/base/sizes.ts';
 import { parseSpeed } from '../src/commands/sim/sim.ts';
-import { MOST_CPUS } from '../src/machine/spec.ts';
+import { MOST_CPUS, SYSTEMS } from '../src/machine/spec.ts';
 import type { MachineOptions } from '../src/partition/open.ts';
 import { LEVEL_NAMES, levelNamedBy } from '../src/tunables/levels.ts';
 
@@ -16,6 +16,7 @@ export const MACHINE_OPTIONS = {
   profile: text('a stored machine; created on first use'),
   machine: text('a built-in machine, or a machine file'),
   level: text(`the AIX level: ${LEVEL_NAMES.join(', ')}`),
+  system: text('full (the default), or bare: a token kernel'),
   memory: text('real memory, such as 4G'),
   cpus: text('logical CPUs'),
   'paging-space': text('the size of hd6, such as 2G'),
@@ -48,6 +49,7 @@ export function startOptions(words: MachineWords): StartOptions {
     memory,
     pagingSpace: words['paging-space'],
     level: level === undefined ? undefined : parseChoice(levelNamedBy(level), '--level', LEVEL_NAMES),
+    system: words.system === undefined ? undefined : parseChoice(words.system, '--system', SYSTEMS),
     cpus: cpus === undefined ? undefined : parseCount(cpus, '--cpus', 1, MOST_CPUS),
     seed: parseSeed(words.seed),
     speed: parseSpeed(speed, '--speed'),

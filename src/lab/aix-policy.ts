@@ -17,6 +17,7 @@ const LEVEL: LevelName = '5.3';
 
 const specFor = (frames: number): MachineSpec => ({
   name: 'lab',
+  system: 'bare',
   level: LEVEL,
   memory: formatSize(frames * PAGE),
   cpus: 1,

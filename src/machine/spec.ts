@@ -1,7 +1,7 @@
 // A machine file: hardware, the kernel's size, files, processes and a warm state. Sizes are written as people do.
 import { UserError } from '../base/errors.ts';
-import { MB, PAGE, parseCount, parseSize, parseSizeWithin, TB } from '../base/sizes.ts';
-import { LEVELS, type LevelName } from '../tunables/levels.ts';
+import { GB, MB, PAGE, PAGES_PER_MB, parseCount, parseSize, parseSizeWithin, TB } from '../base/sizes.ts';
+import { type Edition, LEVELS, type LevelName } from '../tunables/levels.ts';
 import type { Settings } from '../tunables/values.ts';
 
 export interface PagingSpaceSpec {
@@ -20,11 +20,17 @@ export interface KernelSpec {
   pageable: number;
 }
 
+export const SYSTEMS = ['full', 'bare'] as const;
+
 export interface MachineSpec {
   name: string;
   description?: string;
   hostname?: string;
   level: LevelName;
+  /** `full`, the default, has a real system's kernel and daemons. `bare` has token ones. */
+  system?: (typeof SYSTEMS)[number];
+  /** Whether a 5.3 machine has 64 KB pages. Later ones do. */
+  mediumPages?: boolean;
   memory: string;
   /** Logical CPUs. */
   cpus: number;
@@ -57,6 +63,7 @@ export const MOST_POOLS = 256;
 export const LEAST_PAGING_SPACE = 16 * MB;
 export const MOST_EXACT_FRAMES = 2 ** 24;
 const LEAST_POOL_FRAMES = 8192;
+const SMALL_LRUABLE_SHARE = 0.8217;
 
 export const memoryFramesOf = (spec: MachineSpec): number => Math.floor(parseSize(spec.memory, 'memory') / PAGE);
 
@@ -65,7 +72,28 @@ export function scaleOf(spec: MachineSpec): number {
   return Math.max(needed, spec.sample ?? 1);
 }
 
+export const editionOf = ({ level, system }: MachineSpec): Edition =>
+  system === 'bare' && (level === '7.2' || level === '7.3') ? `${level} bare` : level;
+
+export const leastForFullSystem = ({ level }: MachineSpec): number =>
+  LEVELS[level].restrictedTunables ? 2 * GB : 512 * MB;
+
+/** A machine too small for the full system is bare, whatever it asks for. */
+export const hasFullSystem = (spec: MachineSpec): boolean =>
+  spec.system !== 'bare' && memoryFramesOf(spec) * PAGE >= leastForFullSystem(spec);
+
+/** From 6.1 a quiet machine has about 1 GiB and 5% of its memory pinned. On a small AIX 7, much of that is tables. */
+function realKernel(spec: MachineSpec): KernelSpec {
+  const frames = memoryFramesOf(spec);
+  const smallness = spec.level.startsWith('7') ? Math.max(0, 3 - (frames * PAGE) / GB) : 0;
+  const usual = LEVELS[spec.level].lruableShare;
+  const lruable = Math.floor(frames * (usual - (usual - SMALL_LRUABLE_SHARE) * smallness));
+  const pinned = Math.floor(GB / PAGE + 0.05 * frames) - (frames - lruable);
+  return { lruable, pinned, pageable: Math.floor(130 * PAGES_PER_MB + 0.005 * frames) };
+}
+
 export function kernelOf(spec: MachineSpec): KernelSpec {
+  if (!spec.kernel && hasFullSystem(spec) && LEVELS[spec.level].restrictedTunables) return realKernel(spec);
   const share = (part: number): number => Math.floor(memoryFramesOf(spec) * part);
   return (
     spec.kernel ?? { lruable: share(LEVELS[spec.level].lruableShare), pinned: share(0.025), pageable: share(0.01) }

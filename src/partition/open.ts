@@ -46,6 +46,7 @@ async function checkAgreement(
   const comparisons: [option: string, given: unknown, agrees: boolean, stored: unknown][] = [
     ['machine', options.machine, asked.name === spec.name, spec.name],
     ['level', options.level, asked.level === spec.level, spec.level],
+    ['system', options.system, (asked.system ?? 'full') === (spec.system ?? 'full'), spec.system ?? 'full'],
     ['memory', options.memory, bytes(asked.memory) === bytes(spec.memory), spec.memory],
     ['cpus', options.cpus, asked.cpus === spec.cpus, spec.cpus],
     ['paging-space', options.pagingSpace, pagingSpaceOf(asked) === pagingSpaceOf(spec), pagingSpaceOf(spec)],
@@ -56,8 +57,8 @@ async function checkAgreement(
   }
 }
 
-const describesMachine = ({ machine, level, memory, cpus, pagingSpace }: MachineOptions): boolean =>
-  [machine, level, memory, cpus, pagingSpace].some((option) => option !== undefined);
+const describesMachine = ({ machine, level, system, memory, cpus, pagingSpace }: MachineOptions): boolean =>
+  [machine, level, system, memory, cpus, pagingSpace].some((option) => option !== undefined);
 
 export async function temporaryPartition(host: Host, options: MachineOptions): Promise<Partition> {
   return Partition.boot(host, newInstallation(await specFrom(host, options)), options.seed ?? 1);

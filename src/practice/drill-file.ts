@@ -79,7 +79,8 @@ export function readDrill(host: Host, nameOrPath: string, seed: number): Drill {
       if (atMost === undefined && atLeast === undefined) throw new UserError('a goal needs atMost or atLeast');
     });
   }
-  const machine = completeMachine(host, stemOf(nameOrPath), file.machine, within);
+  // A drill's goals were set on the system that it was written for.
+  const machine = completeMachine(host, stemOf(nameOrPath), { system: 'bare', ...file.machine }, within);
   return { ...file, id, machine, error };
 }
 

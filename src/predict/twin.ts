@@ -54,6 +54,7 @@ export function hardwareOf(capture: Capture, assumed: string[]): MachineSpec {
   const usual = Math.floor(memory * LEVELS[level].lruableShare);
   const spec: MachineSpec = {
     name: 'imported',
+    system: 'bare',
     hostname:
       capture.host
         ?.replace(/[^\w.-]/g, '_')

@@ -3,7 +3,13 @@ import type { ZodMiniType } from 'zod/mini';
 import { causeOf, UserError } from '../base/errors.ts';
 import type { Documents } from '../base/host.ts';
 
-const STORE_VERSION = 1;
+/** Each migration takes a document from one version to the next, starting at 1. */
+export interface Format<T> {
+  schema: ZodMiniType<T>;
+  migrations: ((content: Record<string, unknown>) => Record<string, unknown>)[];
+}
+
+const versionOf = ({ migrations }: Format<unknown>): number => migrations.length + 1;
 
 export function damaged(documents: Documents, name: string, reason: string): UserError {
   const problem = `${documents.locate(name)} is damaged (${reason})`;
@@ -14,7 +20,7 @@ export function damaged(documents: Documents, name: string, reason: string): Use
   }
 }
 
-function parseDocument<T>(documents: Documents, name: string, schema: ZodMiniType<T>, text: string): T {
+function parseDocument<T>(documents: Documents, name: string, format: Format<T>, text: string): T {
   let content: unknown;
   try {
     content = JSON.parse(text);
@@ -22,30 +28,34 @@ function parseDocument<T>(documents: Documents, name: string, schema: ZodMiniTyp
     throw damaged(documents, name, 'it is not JSON');
   }
   const version = typeof content === 'object' && content && 'version' in content ? content.version : undefined;
-  if (typeof version === 'number' && version > STORE_VERSION)
+  if (typeof version === 'number' && version > versionOf(format))
     throw new UserError(
       `${documents.locate(name)} was written by a newer aixsim (format ${version}); upgrade to open it`,
     );
-  if (version !== STORE_VERSION) throw damaged(documents, name, 'it has no format version');
-  const result = schema.safeParse(content);
+  if (typeof version !== 'number' || !Number.isInteger(version) || version < 1)
+    throw damaged(documents, name, 'it has no format version');
+  const migrated = format.migrations
+    .slice(version - 1)
+    .reduce((older, migrate) => migrate(older), content as Record<string, unknown>);
+  const result = format.schema.safeParse(migrated);
   if (!result.success) throw damaged(documents, name, `its field ${result.error.issues[0].path.join('.')} is wrong`);
   return result.data;
 }
 
-export function readDocument<T>(documents: Documents, name: string, schema: ZodMiniType<T>): T | undefined {
+export function readDocument<T>(documents: Documents, name: string, format: Format<T>): T | undefined {
   const text = documents.read(name);
-  return text === undefined ? undefined : parseDocument(documents, name, schema, text);
+  return text === undefined ? undefined : parseDocument(documents, name, format, text);
 }
 
 /** `change` may run again; nothing is written if it throws. */
 export function updateDocument<T extends object>(
   documents: Documents,
   name: string,
-  schema: ZodMiniType<T>,
+  format: Format<T>,
   change: (stored: T | undefined) => T,
 ): Promise<void> {
   return documents.update(name, (text) => {
-    const stored = text === undefined ? undefined : parseDocument(documents, name, schema, text);
-    return JSON.stringify({ version: STORE_VERSION, ...change(stored) }, undefined, '\t');
+    const stored = text === undefined ? undefined : parseDocument(documents, name, format, text);
+    return JSON.stringify({ version: versionOf(format), ...change(stored) }, undefined, '\t');
   });
 }

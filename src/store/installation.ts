@@ -1,7 +1,6 @@
 // What survives a boot: the hardware, the boot image and the text files.
-
 import { tuningAtBoot } from '../machine/boot.ts';
-import type { MachineSpec } from '../machine/spec.ts';
+import { editionOf, type MachineSpec } from '../machine/spec.ts';
 import { findTunable, needsBoot } from '../tunables/catalogue.ts';
 import { NEXTBOOT, nextbootSettings, type Reading, readTunablesFile } from '../tunables/files.ts';
 import { editStanza } from '../tunables/stanza.ts';
@@ -31,7 +30,8 @@ export function buildBootImage(installation: Installation): void {
   installation.bootImage = Object.fromEntries(atBoot.map(([name, value]) => [name, String(value)]));
 }
 
-function nextbootText({ level, tunables = {} }: MachineSpec): string {
+function nextbootText(spec: MachineSpec): string {
+  const [level, tunables] = [editionOf(spec), spec.tunables ?? {}];
   let nextboot = 'vmo:\n';
   for (const [name, value] of Object.entries(tunables)) {
     const command = findTunable(level, name)?.command ?? 'vmo';

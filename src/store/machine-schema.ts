@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { type MachineSpec, MOST_POOLS } from '../machine/spec.ts';
+import { type MachineSpec, MOST_POOLS, SYSTEMS } from '../machine/spec.ts';
 import { LEVEL_NAMES, levelNamedBy } from '../tunables/levels.ts';
 
 const within = (least: number, most: number) => z.number().check(z.gte(least), z.lte(most));
@@ -13,6 +13,8 @@ const machineFields = {
   description: z.optional(z.string()),
   hostname: z.optional(name),
   level: z.pipe(z.pipe(text, z.transform(levelNamedBy)), z.enum(LEVEL_NAMES)),
+  system: z.optional(z.enum(SYSTEMS)),
+  mediumPages: z.optional(z.boolean()),
   memory: text,
   cpus: z.int(),
   entitlement: z.optional(within(0.05, 256)),

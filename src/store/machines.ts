@@ -11,6 +11,7 @@ export const DEFAULT_MACHINE = 'ibm-doc';
 
 export interface Hardware {
   level?: LevelName;
+  system?: MachineSpec['system'];
   memory?: string;
   cpus?: number;
   pagingSpace?: string;
@@ -28,8 +29,8 @@ export function builtInMachine(host: Host, name: string): MachineSpec {
 const sameSize = (a: string, b: string): boolean => parseSize(a, '--memory') === parseSize(b, 'memory');
 
 /** The kernel's size follows the level and the memory, and the pools follow the CPUs. */
-export function withHardware(base: MachineSpec, { level, memory, cpus, pagingSpace }: Hardware): MachineSpec {
-  const spec = { ...base };
+export function withHardware(base: MachineSpec, { level, system, memory, cpus, pagingSpace }: Hardware): MachineSpec {
+  const spec = { ...base, system: system ?? base.system };
   if (level && level !== base.level) {
     const kept = Object.entries(base.tunables ?? {}).filter(([name]) => findTunable(level, name));
     Object.assign(spec, { level, kernel: undefined, tunables: Object.fromEntries(kept) });

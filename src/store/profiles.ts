@@ -3,7 +3,7 @@ import * as z from 'zod/mini';
 import { messageOf, UsageError, UserError } from '../base/errors.ts';
 import type { Host } from '../base/host.ts';
 import { checkSpec } from '../machine/spec.ts';
-import { damaged, readDocument, updateDocument } from './documents.ts';
+import { damaged, type Format, readDocument, updateDocument } from './documents.ts';
 import type { Installation } from './installation.ts';
 import { machineSchema } from './machine-schema.ts';
 
@@ -17,6 +17,17 @@ const schema: z.ZodMiniType<Installation> = z.object({
   files: z.record(z.string(), z.string()),
 });
 
+const format: Format<Installation> = {
+  schema,
+  // Format 1 knew only the bare system.
+  migrations: [
+    (profile) => ({
+      ...profile,
+      spec: typeof profile.spec === 'object' ? { ...profile.spec, system: 'bare' } : profile.spec,
+    }),
+  ],
+};
+
 /** The name of a profile's document. */
 export function profileDocument(name: string): string {
   if (NAME.test(name)) return `profiles/${name}`;
@@ -27,7 +38,7 @@ export const profileNames = ({ documents }: Host): string[] =>
   documents.list('profiles').filter((name) => NAME.test(name));
 
 export function findProfile({ documents }: Host, name: string): Installation | undefined {
-  const installation = readDocument(documents, profileDocument(name), schema);
+  const installation = readDocument(documents, profileDocument(name), format);
   try {
     if (installation) checkSpec(installation.spec);
   } catch (error) {
@@ -48,7 +59,7 @@ export const writeProfile = (
   { documents }: Host,
   name: string,
   change: (stored?: Installation) => Installation,
-): Promise<void> => updateDocument(documents, profileDocument(name), schema, change);
+): Promise<void> => updateDocument(documents, profileDocument(name), format, change);
 
 /** Stores a new profile. One of that name is replaced only when `force` says so. */
 export async function createProfile(

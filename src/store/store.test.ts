@@ -111,7 +111,7 @@ test.each(['{"version": 1, "spec"', '', '[]', '{"version": 1, "spec": 5}', NO_ME
 
 test("a newer version's profile is refused and left untouched", async () => {
   mkdirSync(join(home, 'profiles'));
-  writeFileSync(stored(), '{"version": 2}');
+  writeFileSync(stored(), '{"version": 99}');
   for (const args of [
     ['-c', ':'],
     ['--memory', '64M', '-c', 'profile save default'],
@@ -119,7 +119,7 @@ test("a newer version's profile is refused and left untouched", async () => {
     expect((await aixsim(args)).stderr).toContain('newer aixsim');
   expect([readdirSync(join(home, 'profiles')), readFileSync(stored(), 'utf8')]).toEqual([
     ['default.json'],
-    '{"version": 2}',
+    '{"version": 99}',
   ]);
 });
 

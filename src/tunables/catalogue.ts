@@ -4,7 +4,7 @@
 //
 // with numbers as `-L` prints them, or `@formula` (see values.ts). `current` is given only where the kernel
 // chooses a value of its own while the setting is the default, or is `n/a`. `-name` removes an earlier row.
-import { LEVELS, type LevelName, type TuningCommand, type Visibility } from './levels.ts';
+import { type Edition, LEVELS, type TuningCommand, type Visibility } from './levels.ts';
 
 export interface Tunable {
   name: string;
@@ -20,9 +20,9 @@ export interface Tunable {
   current: string;
 }
 
-const catalogues = new Map<LevelName, Tunable[]>();
+const catalogues = new Map<Edition, Tunable[]>();
 
-function build(level: LevelName): Tunable[] {
+function build(level: Edition): Tunable[] {
   const found = new Map<string, Tunable>();
   for (const [command, visibility, rows] of LEVELS[level].rows) {
     for (const row of rows.trim().split('\n')) {
@@ -37,13 +37,13 @@ function build(level: LevelName): Tunable[] {
 }
 
 /** A level's tunables in AIX's order, for one command or for all three. */
-export function catalogue(level: LevelName, command?: TuningCommand): Tunable[] {
+export function catalogue(level: Edition, command?: TuningCommand): Tunable[] {
   const all = catalogues.get(level) ?? build(level);
   catalogues.set(level, all);
   return command ? all.filter((tunable) => tunable.command === command) : all;
 }
 
-export function findTunable(level: LevelName, name: string, command?: TuningCommand): Tunable | undefined {
+export function findTunable(level: Edition, name: string, command?: TuningCommand): Tunable | undefined {
   return catalogue(level).find((tunable) => tunable.name === name && (!command || tunable.command === command));
 }
 

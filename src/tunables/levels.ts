@@ -3,6 +3,7 @@ import * as aix52 from './rows/aix52.ts';
 import * as aix53 from './rows/aix53.ts';
 import * as aix61 from './rows/aix61.ts';
 import * as aix71 from './rows/aix71.ts';
+import * as aix72 from './rows/aix72.ts';
 
 export const LEVEL_NAMES = ['5.2', '5.3', '6.1', '7.1', '7.2', '7.3'] as const;
 export type LevelName = (typeof LEVEL_NAMES)[number];
@@ -10,6 +11,9 @@ export type LevelName = (typeof LEVEL_NAMES)[number];
 /** A level as `oslevel` prints it, with or without -r and -s, becomes its name. Any other text stays as it is. */
 export const levelNamedBy = (text: string): string =>
   text.trim().replace(/^(?:AIX ?)?(\d)(?:\.(\d)(?:\.\d+){0,2}|(\d)00(?:-\d+){0,3})$/i, '$1.$2$3');
+
+/** A level, or for a bare 7.2 or 7.3 that level with 7.1's tunables, which is what stored bare machines rely on. */
+export type Edition = LevelName | '7.2 bare' | '7.3 bare';
 
 export const TUNING_COMMANDS = ['schedo', 'vmo', 'ioo'] as const;
 export type TuningCommand = (typeof TUNING_COMMANDS)[number];
@@ -40,6 +44,10 @@ export interface Level {
   /** The width of the size column of `lsps -a`. */
   lspsSizeWidth: number;
   smt: number;
+  /** The wider `lsps -a`, and `mpc-received` in `vmstat -s`. */
+  screens72?: boolean;
+  /** The -K flag. */
+  liveUpdate?: boolean;
   /** Rules with no tunable between them, which a whole `-L` listing prints after the one named. */
   emptyRules?: Record<string, number>;
 }
@@ -87,7 +95,27 @@ const level71: Level = {
   emptyRules: { vmm_vmap_policy: 8 },
 };
 
-export const LEVELS: Record<LevelName, Level> = {
+const bare72: Level = { ...level71, name: '7.2', servicePack: '7200-05-03-2148', fileset: '7.2.5.100' };
+const bare73: Level = {
+  ...level71,
+  name: '7.3',
+  servicePack: '7300-01-02-2320',
+  fileset: '7.3.1.2',
+  rows: [...level71.rows, ['vmo', 'listed', 'npsassert|D|0|0|1|boolean']],
+  smt: 8,
+  liveUpdate: true,
+};
+const since72 = {
+  rows: [
+    ...level71.rows,
+    ...sets('listed', { vmo: aix72.vmo, ioo: aix72.ioo, schedo: aix72.schedo }),
+    ...sets('restricted', { vmo: aix72.vmoRestricted, ioo: aix72.iooRestricted, schedo: aix72.schedoRestricted }),
+  ],
+  emptyRules: {},
+  screens72: true,
+};
+
+export const LEVELS: Record<Edition, Level> = {
   '5.2': {
     ...level53,
     name: '5.2',
@@ -112,13 +140,8 @@ export const LEVELS: Record<LevelName, Level> = {
     emptyRules: {},
   },
   '7.1': level71,
-  '7.2': { ...level71, name: '7.2', servicePack: '7200-05-03-2148', fileset: '7.2.5.100' },
-  '7.3': {
-    ...level71,
-    name: '7.3',
-    servicePack: '7300-01-02-2320',
-    fileset: '7.3.1.2',
-    rows: [...level71.rows, ['vmo', 'listed', 'npsassert|D|0|0|1|boolean']],
-    smt: 8,
-  },
+  '7.2': { ...bare72, ...since72 },
+  '7.3': { ...bare73, ...since72 },
+  '7.2 bare': bare72,
+  '7.3 bare': bare73,
 };

@@ -1,6 +1,6 @@
 // A tunable's default, range and current value on one machine.
 import { findTunable, type Tunable } from './catalogue.ts';
-import { LEVELS, type LevelName } from './levels.ts';
+import { type Edition, LEVELS } from './levels.ts';
 import { parseNotation } from './notation.ts';
 
 /** The tunables that were set. The rest follow their defaults, which may depend on the machine's size. */
@@ -8,7 +8,7 @@ export type Settings = Record<string, bigint>;
 
 /** What defaults and derived values are worked out from. Sizes are in 4 KB pages. */
 export interface Tuning {
-  level: LevelName;
+  level: Edition;
   settings: Settings;
   frames: number;
   lruable: number;

@@ -1,6 +1,7 @@
 // The package's public interface. It is a promise to other people's programs, so it stays small.
 import { parseChoice, parseCount, parseNumber } from '../../base/sizes.ts';
 import { labCommand } from '../../lab/command.ts';
+import { SYSTEMS } from '../../machine/spec.ts';
 import { temporaryPartition } from '../../partition/open.ts';
 import { LONGEST_SLEEP } from '../../shell/builtins/job-control.ts';
 import { Session } from '../../shell/session.ts';
@@ -12,6 +13,7 @@ export type * from './types.ts';
 
 export const boot: Boot = async (options = {}) => {
   if (options.level !== undefined) parseChoice(options.level, 'level', LEVEL_NAMES);
+  if (options.system !== undefined) parseChoice(options.system, 'system', SYSTEMS);
   if (options.seed !== undefined) parseCount(String(options.seed), 'seed', 0, 2 ** 32 - 1);
   const partition = await temporaryPartition(nodeHost, options);
   const session = new Session(partition, { extra: { Practice: [labCommand] } });

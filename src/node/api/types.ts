@@ -3,6 +3,8 @@ export interface BootOptions {
   /** A built-in machine's name, or the path of a machine file. */
   machine?: string;
   level?: '5.2' | '5.3' | '6.1' | '7.1' | '7.2' | '7.3';
+  /** `bare` has a token kernel and daemons. The default is `full`. */
+  system?: 'full' | 'bare';
   /** Sizes such as `4G`. */
   memory?: string;
   pagingSpace?: string;
