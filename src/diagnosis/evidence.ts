@@ -1,7 +1,7 @@
 // What is known about a machine, from the simulation or from a user's files. Sizes are in 4 KB pages.
 import { percent } from '../base/numbers.ts';
 import { findTunable } from '../tunables/catalogue.ts';
-import { LEVELS, type LevelName } from '../tunables/levels.ts';
+import { type Edition, LEVELS } from '../tunables/levels.ts';
 import { parseNotation } from '../tunables/notation.ts';
 import { FREE_LIST_52 } from '../tunables/values.ts';
 
@@ -21,7 +21,7 @@ export interface Activity {
 }
 
 export interface Evidence {
-  level: LevelName;
+  level: Edition;
   cpus?: number;
   pools?: number;
   memory?: number;

@@ -154,7 +154,7 @@ export function legacyTuning(e: Evidence): Finding | undefined {
   return {
     id: 'legacy-tuning',
     severity: 'warning',
-    evidence: `AIX ${e.level} is running with ${listed.join(', ')}.`,
+    evidence: `AIX ${level.name} is running with ${listed.join(', ')}.`,
     advice:
       'These protected programs on AIX 5. From 6.1 the defaults do that, and these only waste memory or cause paging.',
     ...changing(e, defaults(e, names)),

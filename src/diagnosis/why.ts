@@ -2,6 +2,7 @@
 import { percent } from '../base/numbers.ts';
 import { memoryFigures, type Rates, recentRates } from '../machine/figures.ts';
 import { currentTarget } from '../machine/replacement/lrud.ts';
+import { editionOf } from '../machine/spec.ts';
 import type { Machine } from '../machine/state.ts';
 import { tuningOf } from '../machine/tuning.ts';
 import { catalogue } from '../tunables/catalogue.ts';
@@ -12,12 +13,12 @@ import { type Evidence, type Finding, valueIn } from './evidence.ts';
 function evidenceOf(m: Machine, rates: Rates): Evidence {
   const tuning = tuningOf(m);
   const figures = memoryFigures(m);
-  const values = catalogue(m.spec.level).map((tunable) => [tunable.name, Number(settingOf(tuning, tunable))]);
+  const values = catalogue(editionOf(m.spec)).map((tunable) => [tunable.name, Number(settingOf(tuning, tunable))]);
   return {
     ...figures,
     client: figures.client + figures.compressed,
     memory: figures.memory - figures.stolen,
-    level: m.spec.level,
+    level: editionOf(m.spec),
     cpus: m.spec.cpus,
     pools: m.pools.length,
     cappedClass: m.classes.find(({ cap }) => cap.count >= 0.95 * cap.stop),

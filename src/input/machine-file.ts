@@ -4,7 +4,7 @@ import type { Host } from '../base/host.ts';
 import { stemOf } from '../base/paths.ts';
 import { parseSize, parseSizeWithin } from '../base/sizes.ts';
 import { parseWorkloadLine } from '../machine/behaviours/behaviours.ts';
-import { checkSpec, LEAST_MEMORY, type MachineSpec, MOST_MEMORY } from '../machine/spec.ts';
+import { checkSpec, editionOf, LEAST_MEMORY, type MachineSpec, MOST_MEMORY } from '../machine/spec.ts';
 import { readTunablesOf } from '../store/installation.ts';
 import { type MachineFile, machineFileSchema } from '../store/machine-schema.ts';
 import { builtInMachine, DEFAULT_MACHINE, withHardware } from '../store/machines.ts';
@@ -17,7 +17,10 @@ type Checker = YamlFile<unknown>['at'];
 function checkTunables(spec: MachineSpec, at: Checker): void {
   for (const name of Object.keys(spec.tunables ?? {})) {
     at(['tunables', name], () => {
-      if (!findTunable(spec.level, name)) throw new UserError(`AIX ${spec.level} has no such tunable`);
+      const tunable = findTunable(editionOf(spec), name);
+      if (!tunable) throw new UserError(`AIX ${spec.level} has no such tunable`);
+      if (tunable.type === 'd' && String(spec.tunables?.[name]) !== tunable.default)
+        throw new UserError(`AIX ${spec.level} keeps it at ${tunable.default}`);
     });
   }
   at(['tunables'], () => {

@@ -15,7 +15,7 @@ import { dealFrames, newPool } from './memory/pools.ts';
 import { startProcess } from './processes/lifecycle.ts';
 import type { Process } from './processes/process.ts';
 import { addClass, applySettings } from './reconfigure.ts';
-import { defaultPools, kernelOf, type MachineSpec, memoryFramesOf, mostPools, scaleOf } from './spec.ts';
+import { defaultPools, editionOf, kernelOf, type MachineSpec, memoryFramesOf, mostPools, scaleOf } from './spec.ts';
 import type { Machine } from './state.ts';
 import { HOUSEKEEPING, newTimer, SECOND, setTimer } from './timers.ts';
 import { retune } from './tuning.ts';
@@ -44,7 +44,7 @@ export function tuningAtBoot(spec: MachineSpec, settings: Settings): Tuning {
   const kernel = kernelOf(spec);
   const active = spec.pagingSpaces.filter((space) => space.auto ?? true);
   return {
-    level: spec.level,
+    level: editionOf(spec),
     settings,
     frames,
     lruable: kernel.lruable,

@@ -1,5 +1,4 @@
 // Between the running machine and its tunables.
-
 import { sum } from '../base/numbers.ts';
 import type { Tuning } from '../tunables/values.ts';
 import { computeLimits } from './limits.ts';
@@ -7,7 +6,7 @@ import { setCap } from './memory/caps.ts';
 import { numpsblks } from './memory/paging-space.ts';
 import { wakeEveryLrud } from './memory/pools.ts';
 import { wakeFrameWaiters } from './processes/waits.ts';
-import { defaultPools } from './spec.ts';
+import { defaultPools, editionOf } from './spec.ts';
 import type { Machine } from './state.ts';
 
 /** Simulated frames that large pages and rmss have taken out of the pools. */
@@ -18,7 +17,7 @@ export const reservedFrames = (m: Machine, name?: string): number =>
 
 export function tuningOf(m: Machine): Tuning {
   return {
-    level: m.spec.level,
+    level: editionOf(m.spec),
     settings: m.settings,
     frames: m.memoryFrames,
     lruable: m.poolFrames - reservedFrames(m) * m.scale,

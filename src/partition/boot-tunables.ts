@@ -1,5 +1,6 @@
 // What a boot makes of /etc/tunables/nextboot and the boot image.
 import { tuningAtBoot } from '../machine/boot.ts';
+import { editionOf } from '../machine/spec.ts';
 import type { Installation } from '../store/installation.ts';
 import { catalogue, needsBoot } from '../tunables/catalogue.ts';
 import { applied } from '../tunables/check.ts';
@@ -25,7 +26,7 @@ export function planBoot({ spec, bootImage, files }: Installation): BootPlan {
     ...image,
   };
   const log = ['Restoring tunable values from /etc/tunables/nextboot', ...warnings, ...errors];
-  for (const tunable of catalogue(spec.level)) {
+  for (const tunable of catalogue(editionOf(spec))) {
     const value = settingOf({ ...defaults, settings }, tunable);
     const wanted = settingOf(asked, tunable);
     if (tunable.name in settings) log.push(`Setting ${tunable.name} to ${value}`);

@@ -2,6 +2,7 @@ import { UsageError } from '../base/errors.ts';
 import { splitAssignment } from '../base/text.ts';
 import { findTunable, isStatic } from './catalogue.ts';
 import { applied, type Change, check, describeViolation, parseValue } from './check.ts';
+import { LEVELS } from './levels.ts';
 import type { Settings, Tuning } from './values.ts';
 
 /** Reads the NAME=VALUE words of --set, and checks them together as `vmo` would. */
@@ -10,7 +11,7 @@ export function parseSettings(tuning: Tuning, words: string[]): Settings {
     const tunable = findTunable(tuning.level, name);
     const value = parseValue(text);
     if (!tunable || isStatic(tunable))
-      throw new UsageError(`--set: AIX ${tuning.level} has no tunable ${name} that can be set`);
+      throw new UsageError(`--set: AIX ${LEVELS[tuning.level].name} has no tunable ${name} that can be set`);
     if (value === undefined) throw new UsageError(`--set: ${name} needs a whole number, as in ${name}=1`);
     return { tunable, value };
   });

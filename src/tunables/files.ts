@@ -1,5 +1,5 @@
 // What a tunables file means: the changes it asks for, and the file that describes a machine.
-import { catalogue, findTunable, isStatic, isSupported, type Tunable } from './catalogue.ts';
+import { catalogue, findTunable, isStatic, isSupported, needsBoot, type Tunable } from './catalogue.ts';
 import { applied, type Change, check, describeViolation, parseValue } from './check.ts';
 import { LEVELS, TUNING_COMMANDS } from './levels.ts';
 import { type Entry, formatStanzas, parseStanzas, type Stanzas } from './stanza.ts';
@@ -31,7 +31,12 @@ function listedChanges(tuning: Tuning, text: string): Reading {
       const tunable = findTunable(tuning.level, name, command);
       const value = parseValue(entry.value);
       if (!tunable) reading.warnings.push(`Warning: unknown parameter ${name} in stanza ${stanza}`);
-      else if (isStatic(tunable) || !isSupported(tunable) || ['STATIC', 'RESTRICTED'].includes(entry.value)) continue;
+      else if (
+        isStatic(tunable) ||
+        !(isSupported(tunable) || needsBoot(tunable)) ||
+        ['STATIC', 'RESTRICTED'].includes(entry.value)
+      )
+        continue;
       else if (value !== undefined || entry.value === 'DEFAULT') reading.changes.push({ tunable, value });
       else errors.push(`${stanza}: 1485-111 Invalid value ${entry.value} for tunable ${name}`);
     }

@@ -5,6 +5,7 @@ import { lines } from '../../base/text.ts';
 import { memoryFigures, type Rates, ratesSince, reading } from '../../machine/figures.ts';
 import { workloadsOf } from '../../machine/processes/lifecycle.ts';
 import { workingSegments } from '../../machine/processes/process.ts';
+import { editionOf } from '../../machine/spec.ts';
 import type { Machine } from '../../machine/state.ts';
 import { tuningOf } from '../../machine/tuning.ts';
 import { catalogue } from '../../tunables/catalogue.ts';
@@ -77,7 +78,7 @@ function preamble(context: Context, interval: number, count: number): string[] {
   const listing = (command: 'vmo' | 'ioo'): string[] =>
     characteristics(
       views,
-      catalogue(m.spec.level, command).filter((one) => one.visibility !== 'hidden'),
+      catalogue(editionOf(m.spec), command).filter((one) => one.visibility !== 'hidden'),
       false,
     );
   const outputs = {

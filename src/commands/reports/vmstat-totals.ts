@@ -2,6 +2,7 @@
 import { percent } from '../../base/numbers.ts';
 import { right } from '../../base/text.ts';
 import { memoryFigures, reading } from '../../machine/figures.ts';
+import { editionOf } from '../../machine/spec.ts';
 import type { Machine } from '../../machine/state.ts';
 import { TICK } from '../../machine/timers.ts';
 import { tuningOf } from '../../machine/tuning.ts';
@@ -79,7 +80,7 @@ export function counterLines(m: Machine): string[] {
     [0, 'software interrupts'],
     [(m.time / TICK) * m.spec.cpus, 'decrementer interrupts'],
     [0, 'mpc-sent interrupts'],
-    [0, 'mpc-receive interrupts'],
+    [0, LEVELS[editionOf(m.spec)].screens72 ? 'mpc-received interrupts' : 'mpc-receive interrupts'],
     [0, 'phantom interrupts'],
     [0, 'traps'],
     [counters.syscalls, 'syscalls'],

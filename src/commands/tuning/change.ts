@@ -2,12 +2,13 @@
 import { UserError } from '../../base/errors.ts';
 import { lines } from '../../base/text.ts';
 import { applySettings } from '../../machine/reconfigure.ts';
+import { editionOf } from '../../machine/spec.ts';
 import { tuningOf } from '../../machine/tuning.ts';
 import { buildBootImage } from '../../store/installation.ts';
 import { catalogue, isStatic, isSupported, needsBoot, type Tunable } from '../../tunables/catalogue.ts';
 import { applied, type Change, check, completed, describeViolation } from '../../tunables/check.ts';
 import { NEXTBOOT, untuned } from '../../tunables/files.ts';
-import { TUNING_COMMANDS, type TuningCommand } from '../../tunables/levels.ts';
+import { LEVELS, TUNING_COMMANDS, type TuningCommand } from '../../tunables/levels.ts';
 import { editStanza } from '../../tunables/stanza.ts';
 import { defaultOf, type Tuning } from '../../tunables/values.ts';
 import { type Context, confirm } from '../command.ts';
@@ -16,8 +17,12 @@ import { type Flags, misuse } from '../flags.ts';
 /** `p`: now and at the next boot. `r`: at the next boot only. Empty: now only. */
 export type Scope = 'p' | 'r' | '';
 
+export const liveUpdateFlag = ({ m }: Context): string => (LEVELS[m.spec.level].liveUpdate ? 'K' : '');
+
 export function scopeOf(context: Context, flags: Flags): Scope {
   if (flags.has('p') && flags.has('r')) throw misuse(context, 'The -p and -r flags cannot be used together.');
+  // The Live Update kernel's values are not kept apart here, so -K only has to stand where AIX allows it.
+  if (flags.has('K') && !flags.has('p') && !flags.has('r')) throw misuse(context, 'The -K flag needs -p or -r.');
   return flags.has('p') ? 'p' : flags.has('r') ? 'r' : '';
 }
 
@@ -32,12 +37,13 @@ function checkTypes(context: Context, changes: Change[], scope: Scope): void {
   for (const { tunable } of changes) {
     const { name, command } = tunable;
     if (isStatic(tunable)) {
-      if (catalogue(context.m.spec.level).some((other) => other.name === `${name}%`)) {
+      if (catalogue(editionOf(context.m.spec)).some((other) => other.name === `${name}%`)) {
         context.shell.hint(`${name} follows ${name}%; try: ${command} -o ${name}%=NUMBER`);
       }
-      throw new UserError(`Tunable ${name} is static and cannot be changed`);
+      throw new UserError(`Tunable ${name} is ${tunable.type === 'd' ? 'deprecated' : 'static'} and cannot be changed`);
     }
-    if (!isSupported(tunable)) throw new UserError(`Tunable ${name} is not supported on this platform`);
+    if (!isSupported(tunable) && !needsBoot(tunable))
+      throw new UserError(`Tunable ${name} is not supported on this platform`);
     if (needsBoot(tunable) && scope !== 'r') {
       context.shell.hint(`try: ${spell(changes, 'r')}, then bosboot -a and reboot`);
       throw new UserError(`Tunable ${name} is of type Bosboot and can only be changed with -r`);
@@ -78,7 +84,7 @@ export function resets(context: Context, scope: Scope, command?: TuningCommand):
   const now = scope === 'r' ? {} : context.m.settings;
   const next = scope ? context.partition.nextboot().settings : {};
   const isSet = (tunable: Tunable): boolean => tunable.name in now || tunable.name in next;
-  const tunables = catalogue(context.m.spec.level, command).filter(isSet);
+  const tunables = catalogue(editionOf(context.m.spec), command).filter(isSet);
   return tunables
     .filter((tunable) => scope === 'r' || !needsBoot(tunable))
     .map((tunable) => ({ tunable, value: undefined }));

@@ -36,7 +36,8 @@ const LEGEND = [
 ];
 
 /** Current, default, reboot, minimum and maximum. */
-function valuesOf({ current, nextboot }: Views, tunable: Tunable, format: (value: bigint) => string): string[] {
+function valuesOf({ current, nextboot }: Views, tunable: Tunable, notation: (value: bigint) => string): string[] {
+  const format = (value: bigint): string => (tunable.unit === 'string' ? `"${value}"` : notation(value));
   const now = currentOf(current, tunable);
   const values = isStatic(tunable)
     ? [undefined, now, undefined, undefined]

@@ -2,6 +2,7 @@
 import { UserError } from '../../base/errors.ts';
 import { parseChoice } from '../../base/sizes.ts';
 import { lines, splitAssignment } from '../../base/text.ts';
+import { editionOf } from '../../machine/spec.ts';
 import { tuningOf } from '../../machine/tuning.ts';
 import { planBoot } from '../../partition/boot-tunables.ts';
 import { catalogue, findTunable, isStatic, needsBoot } from '../../tunables/catalogue.ts';
@@ -20,7 +21,7 @@ import { editStanza, parseStanzas } from '../../tunables/stanza.ts';
 import { defaultOf, settingOf, type Tuning } from '../../tunables/values.ts';
 import { type Command, type Context, ROOT_TOOL } from '../command.ts';
 import { exclusive, misuse, parseCall, required } from '../flags.ts';
-import { changeTunables, offerBosboot, resets, type Scope, scopeOf } from './change.ts';
+import { changeTunables, liveUpdateFlag, offerBosboot, resets, type Scope, scopeOf } from './change.ts';
 
 const pathOf = (name: string): string => (name.includes('/') ? name : `${TUNABLES_FOLDER}/${name}`);
 
@@ -68,7 +69,8 @@ export const tunrestore: Command = {
   manual:
     'Sets each valid value that the file lists, and reports the rest. With -r nothing changes now: a file without errors replaces /etc/tunables/nextboot.',
   async run(context) {
-    const flags = parseCall(context, 'rf:', 'RK');
+    const flags = parseCall(context, `rf:${liveUpdateFlag(context)}`, 'R');
+    scopeOf(context, flags);
     const text = context.files.read(pathOf(required(context, flags, 'f')));
     const { changes, errors } = await checked(context, text, flags.has('r') ? 'r' : '');
     if (!flags.has('r')) await changeTunables(context, changes, '', true);
@@ -92,7 +94,7 @@ export const tuncheck: Command = {
   summary: 'check a tunables file without applying it',
   manual: 'Checks ranges and dependencies against the running machine; with -r, as a boot would; with -p, both.',
   async run(context) {
-    const flags = parseCall(context, 'rpf:', 'K');
+    const flags = parseCall(context, `rpf:${liveUpdateFlag(context)}`);
     const text = context.files.read(pathOf(required(context, flags, 'f')));
     const scope = scopeOf(context, flags);
     let { errors } = await checked(context, text, scope);
@@ -107,7 +109,7 @@ export const tuncheck: Command = {
 
 function requestedValues(context: Context, stanza: string, assignments: string[], reset: boolean): Map<string, string> {
   const command = TUNING_COMMANDS.find((name) => name === stanza);
-  const { level } = context.m.spec;
+  const level = editionOf(context.m.spec);
   const all =
     reset && command ? catalogue(level, command).filter((one) => !isStatic(one) && one.visibility !== 'hidden') : [];
   const values = new Map(all.map(({ name }) => [name, 'DEFAULT']));

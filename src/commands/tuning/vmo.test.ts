@@ -35,6 +35,40 @@ describeWithShared('against real output', () => {
   });
 });
 
+describeWithShared("against 7.2's listings", () => {
+  const squeezed = (text) => text.split('\n').map((line) => line.replace(/ +/g, ' ').trimEnd());
+  const part = (title) =>
+    squeezed(shared('captures/aix72-tunables.txt').split(`==> ${title}`)[1].split('\n\n')[0]).slice(3);
+  const nameOf = (line) => line.split(' ')[0];
+
+  test.each(['7.2', '7.3'])("%s lists 7.2.1's rows, but for those that 7.2.5 changed", async (level) => {
+    const aix = await boot({ level, memory: '2G', pagingSpace: '2560M' });
+    const later = part('vmo -F -L, 7.2.5').filter((line) => /^\w/.test(line));
+    for (const command of ['vmo', 'ioo', 'schedo']) {
+      const ours = squeezed(await aix.out(`${command} -F -L`)).slice(2);
+      const rows = ours.slice(0, ours.indexOf('')).filter((line) => !line.startsWith('---'));
+      const unchanged = (line) =>
+        !later.map(nameOf).includes(nameOf(line)) && !/^(minperm|pinnable_frames) /.test(line);
+      const own = (line) => command !== 'vmo' || unchanged(line);
+      expect(rows.filter(own)).toEqual(part(`${command} -F -L, 7.2.1`).filter(own));
+      // The owner of the 7.2.5 machine had changed its page sizes and numperm_global, and it has more memory.
+      const general = later.filter((line) => !/psize |^(numperm_global|max|memory_frames)/.test(line));
+      if (command === 'vmo') expect(rows).toEqual(expect.arrayContaining(general));
+    }
+  });
+});
+
+test("7.2's fixed values cannot be changed, except on a bare machine; 7.3 takes -K", async () => {
+  const status = async (options, line) => (await (await boot({ memory: '256M', ...options })).run(line)).status;
+  expect(await status({ level: '7.2' }, 'vmo -o strict_maxperm=1')).toBe(1);
+  expect(await status({ level: '7.2' }, 'vmo -r -y -o page_steal_method=0')).toBe(1);
+  expect(await status({ level: '7.2', system: 'bare' }, 'vmo -o strict_maxperm=1')).toBe(0);
+  expect(await status({ level: '7.3' }, 'vmo -r -K -y -o ame_mpsize_support=1 && tunrestore -r -K -f nextboot')).toBe(
+    0,
+  );
+  expect(await status({ level: '7.2' }, 'vmo -r -K -o minfree=900')).toBe(2);
+});
+
 test('derived values follow memory, paging space and the percentages', async () => {
   const aix = await boot({ memory: '2G', pagingSpace: '4G' });
   await aix.out('vmo -o maxperm%=50 -o maxclient%=50 -o minperm%=7 -o maxpin%=60');

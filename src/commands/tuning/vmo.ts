@@ -1,28 +1,29 @@
 // vmo, ioo and schedo: one command, over three lists of tunables.
 import { UserError } from '../../base/errors.ts';
 import { lines, splitAssignment } from '../../base/text.ts';
+import { editionOf } from '../../machine/spec.ts';
 import { tuningOf } from '../../machine/tuning.ts';
 import { catalogue, findTunable, type Tunable } from '../../tunables/catalogue.ts';
 import { type Change, parseValue } from '../../tunables/check.ts';
 import { LEVELS, type TuningCommand } from '../../tunables/levels.ts';
 import type { Command, Context } from '../command.ts';
 import { type Flags, misuse, parseFlags, usageOf } from '../flags.ts';
-import { changeTunables, resets, type Scope, scopeOf } from './change.ts';
+import { changeTunables, liveUpdateFlag, resets, type Scope, scopeOf } from './change.ts';
 import { assignments, characteristics, helpFor, spreadsheet, type Views } from './listings.ts';
 
 const MANUAL = `-a lists every tunable; -o NAME shows one. -L adds defaults and ranges, and -x gives the same with commas. -h NAME says what a tunable does, and whether aixsim models it.
 -o NAME=VALUE sets a tunable, -d NAME resets one, and -D resets all. The changes of one command are checked together.
 A change lasts until the next boot. With -p it also goes into /etc/tunables/nextboot; with -r it goes only there. Tunables of type B need -r, then bosboot -a and a reboot.
-From AIX 6.1, restricted tunables are listed only with -F, and -p or -r asks before changing one. -y answers yes.`;
+From AIX 6.1, restricted tunables are listed only with -F, and -p or -r asks before changing one. -y answers yes. On 7.3, -K goes with -p or -r; there is no Live Update here, so it adds nothing.`;
 
 function named(context: Context, command: TuningCommand, name: string): Tunable {
-  const { level } = context.m.spec;
+  const level = editionOf(context.m.spec);
   const tunable = findTunable(level, name, command);
   if (tunable) return tunable;
   const stem = name.toLowerCase().replace(/%$/, '');
   const near = findTunable(level, name) ?? catalogue(level).find((other) => other.name.toLowerCase().startsWith(stem));
   context.shell.hint(
-    near ? `try: ${near.command} -o ${near.name}` : `${command} -a lists the tunables of AIX ${level}`,
+    near ? `try: ${near.command} -o ${near.name}` : `${command} -a lists the tunables of AIX ${context.m.spec.level}`,
   );
   throw new UserError(`1485-110 Invalid tunable name ${name}`);
 }
@@ -32,7 +33,7 @@ function requestsOf(context: Context, { tokens }: Flags): { flag: string; name?:
   const requests: { flag: string; name?: string }[] = [];
   for (const { flag, value } of tokens) {
     const last = requests.at(-1);
-    if (flag && !'prFy'.includes(flag)) requests.push({ flag, name: value });
+    if (flag && !'prFyK'.includes(flag)) requests.push({ flag, name: value });
     else if (!flag && last && 'Lxh'.includes(last.flag) && last.name === undefined) last.name = value;
     else if (!flag) throw misuse(context, `Unexpected parameter: ${value}`);
   }
@@ -54,9 +55,14 @@ function display(context: Context, flag: string, tunables: Tunable[], whole: boo
 }
 
 async function run(context: Context, command: TuningCommand): Promise<void> {
-  const { level } = context.m.spec;
+  const level = editionOf(context.m.spec);
   const args = context.args.flatMap((word) => /^(-[Lxh])([a-z%][\w%]{3,})$/.exec(word)?.slice(1) ?? word);
-  const flags = parseFlags(context, `ao:d:DLxhpry${LEVELS[level].restrictedTunables ? 'F' : ''}`, 'K', args);
+  const flags = parseFlags(
+    context,
+    `ao:d:DLxhpry${LEVELS[level].restrictedTunables ? 'F' : ''}${liveUpdateFlag(context)}`,
+    '',
+    args,
+  );
   const scope = scopeOf(context, flags);
   const requests = requestsOf(context, flags);
   if (requests.length === 0) throw misuse(context, 'A flag is required.');
@@ -100,7 +106,7 @@ function tuningCommand(name: TuningCommand, summary: string): Command {
     manual: MANUAL,
     complete: (words, partition) =>
       /^-\w*[odLxh]$/.test(words.at(-1) ?? '')
-        ? catalogue(partition.machine.spec.level, name).map((one) => one.name)
+        ? catalogue(editionOf(partition.machine.spec), name).map((one) => one.name)
         : [],
     run: (context) => run(context, name),
   };
