@@ -2,7 +2,8 @@
 import { Interrupted, SIGKILL } from '../base/interrupt.ts';
 import type { Workload } from '../machine/behaviours/behaviours.ts';
 import { streamOf } from '../machine/behaviours/stream.ts';
-import { endProcess, startProcess } from '../machine/processes/lifecycle.ts';
+import { launchOf, startWorkload } from '../machine/processes/launch.ts';
+import { endProcess } from '../machine/processes/lifecycle.ts';
 import { uidOf } from '../partition/users.ts';
 import type { Context } from './command.ts';
 
@@ -12,8 +13,11 @@ const POLL_SECONDS = 0.02;
 export async function runProcess(context: Context, workload: Workload): Promise<void> {
   const { m, jobPid } = context;
   const command = [context.name, ...context.args].join(' ');
-  const process = startProcess(m, { ...workload, label: context.name, command, uid: uidOf(context.user) });
-  if (jobPid !== undefined && !m.processes.some((other) => other.pid === jobPid)) process.pid = jobPid;
+  const process = startWorkload(m, launchOf({ ...workload, label: context.name, command, uid: uidOf(context.user) }));
+  if (jobPid !== undefined && !m.processes.some((other) => other.pid === jobPid)) {
+    process.pid = jobPid;
+    if (process.workload) process.workload.pid = jobPid;
+  }
   try {
     while (m.processes.includes(process)) await context.sleep(POLL_SECONDS);
   } finally {

@@ -20,7 +20,7 @@ function evidenceOf(m: Machine, rates: Rates): Evidence {
     memory: figures.memory - figures.stolen,
     level: editionOf(m.spec),
     cpus: m.spec.cpus,
-    pools: m.pools.length,
+    pools: m.small.pools.length,
     cappedClass: m.classes.find(({ cap }) => cap.count >= 0.95 * cap.stop),
     tunables: Object.fromEntries(values),
     blocked: { counts: rates, period: 'each second' },

@@ -3,12 +3,13 @@ import { UserError } from '../base/errors.ts';
 import type { Host } from '../base/host.ts';
 import { stemOf } from '../base/paths.ts';
 import { parseSize, parseSizeWithin } from '../base/sizes.ts';
-import { parseWorkloadLine } from '../machine/behaviours/behaviours.ts';
 import { checkSpec, editionOf, LEAST_MEMORY, type MachineSpec, MOST_MEMORY } from '../machine/spec.ts';
+import { parseLaunchLine } from '../store/applications.ts';
 import { readTunablesOf } from '../store/installation.ts';
 import { type MachineFile, machineFileSchema } from '../store/machine-schema.ts';
 import { builtInMachine, DEFAULT_MACHINE, withHardware } from '../store/machines.ts';
 import { findTunable } from '../tunables/catalogue.ts';
+import { checkApplication } from './application-file.ts';
 import { readHostText } from './text-file.ts';
 import { readYaml, type YamlFile } from './yaml-file.ts';
 
@@ -68,8 +69,10 @@ export function completeMachine(host: Host, name: string, file: MachineFile, at:
   for (const [index, { size, cached }] of (file.files ?? []).entries()) {
     at(['files', index], () => [parseSize(size, 'size'), parseSize(cached ?? '0', 'cached')]);
   }
+  for (const [kind, application] of Object.entries(file.applications ?? {}))
+    checkApplication(application, (field, check) => at(['applications', kind, ...field], check));
   for (const [index, line] of (file.workloads ?? []).entries()) {
-    at(['workloads', index], () => parseWorkloadLine(line));
+    at(['workloads', index], () => parseLaunchLine(host, spec, line));
   }
   checkTunables(spec, at);
   return spec;

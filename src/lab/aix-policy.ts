@@ -3,10 +3,11 @@ import { formatSize, PAGE } from '../base/sizes.ts';
 import { advance } from '../machine/advance.ts';
 import { powerOn, tuningAtBoot } from '../machine/boot.ts';
 import { touch } from '../machine/memory/fault.ts';
-import { CLIENT, WORKING } from '../machine/memory/frames.ts';
+import { CLIENT } from '../machine/memory/frames.ts';
 import { createSegment } from '../machine/memory/segments.ts';
 import { startProcess } from '../machine/processes/lifecycle.ts';
 import type { MachineSpec } from '../machine/spec.ts';
+import { SYSTEM } from '../machine/system/bare.ts';
 import { clearTimer } from '../machine/timers.ts';
 import { parseSettings } from '../tunables/assignments.ts';
 import type { LevelName } from '../tunables/levels.ts';
@@ -35,9 +36,9 @@ export function labSettings(frames: number, words: string[]): Settings {
 export function aixPolicy({ pages, frames, isFile, settings }: Run): Policy {
   const m = powerOn(specFor(frames), settings, 1);
   const [wlmClass] = m.classes;
-  const [thread] = startProcess(m, { kind: 'sync' }, 'system').threads;
-  const heap = createSegment(m, { kind: WORKING, size: pages, wlmClass });
-  const file = createSegment(m, { kind: CLIENT, size: pages, wlmClass, fileSystem: m.fileSystems[0] });
+  const [thread] = startProcess(m, { kind: 'sync' }, SYSTEM).threads;
+  const heap = createSegment(m, { use: 'heap', size: pages, wlmClass });
+  const file = createSegment(m, { use: 'file', kind: CLIENT, size: pages, wlmClass, fileSystem: m.fileSystems[0] });
   clearTimer(m.timers, m.housekeeping);
   clearTimer(m.timers, thread.timer);
   return {

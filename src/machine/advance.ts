@@ -3,6 +3,7 @@ import { countBlocked } from './devices/cpu.ts';
 import { iodone } from './devices/iodone.ts';
 import { controlLoad } from './load-control.ts';
 import { checkPagingSpace } from './low-paging-space.ts';
+import { scrub } from './memory/garbage-collection.ts';
 import { runThread } from './processes/threads.ts';
 import { runLrud } from './replacement/lrud.ts';
 import type { Machine } from './state.ts';
@@ -23,6 +24,8 @@ function keepHouse(m: Machine): void {
   }
   const controlling = m.limits.loadControl.systemRepage > 0 || m.processes.some((process) => process.suspended);
   if (controlling) controlLoad(m, last.counters);
+  scrub(m);
+  for (const pool of m.pools) pool.turnover /= 2;
   m.checkpoints.push({ time: m.time, counters: { ...m.counters } });
   while (m.time - m.checkpoints[0].time >= CHECKPOINTS * CHECKPOINT_SECONDS * SECOND) m.checkpoints.shift();
   setTimer(m.timers, m.housekeeping, m.time + (controlling ? 1 : CHECKPOINT_SECONDS) * SECOND);

@@ -1,39 +1,34 @@
 // Builds a running machine from its description.
 import { seeded } from '../base/random.ts';
-import { GB, KB, PAGE, parseSize } from '../base/sizes.ts';
+import { GB, PAGE, parseSize } from '../base/sizes.ts';
 import type { Settings, Tuning } from '../tunables/values.ts';
 import { advance } from './advance.ts';
-import { parseWorkloadLine } from './behaviours/behaviours.ts';
 import { newCounters } from './counters.ts';
 import { addFileSystems, ensureFile, framesFor, openFile } from './devices/file-systems.ts';
 import { computeLimits } from './limits.ts';
-import { allocate } from './memory/allocate.ts';
 import { newCap } from './memory/caps.ts';
-import { KINDS, newFrameTable } from './memory/frames.ts';
+import { prefill } from './memory/fault.ts';
+import { KINDS } from './memory/frames.ts';
 import { addPagingSpace } from './memory/paging-space.ts';
-import { dealFrames, newPool } from './memory/pools.ts';
-import { startProcess } from './processes/lifecycle.ts';
+import { dealFrames, MEDIUM_SHIFT, newPageSize } from './memory/pools.ts';
+import { type Launch, startWorkload } from './processes/launch.ts';
 import type { Process } from './processes/process.ts';
 import { addClass, applySettings } from './reconfigure.ts';
-import { defaultPools, editionOf, kernelOf, type MachineSpec, memoryFramesOf, mostPools, scaleOf } from './spec.ts';
+import {
+  defaultPools,
+  editionOf,
+  hasFullSystem,
+  kernelOf,
+  type MachineSpec,
+  memoryFramesOf,
+  mostPools,
+  scaleOf,
+} from './spec.ts';
 import type { Machine } from './state.ts';
+import { LOGIN_SHELL, startBareSystem } from './system/bare.ts';
+import { startFullSystem } from './system/full.ts';
 import { HOUSEKEEPING, newTimer, SECOND, setTimer } from './timers.ts';
 import { retune } from './tuning.ts';
-
-const LOGIN_SHELL = '-ksh';
-
-/** Command, kilobytes of working storage, wake-ups a second, and seconds between batches of them. */
-const DAEMONS: readonly [string, number, number, number][] = [
-  ['/etc/init', 720, 0, 60],
-  ['/usr/lib/errdemon', 640, 0, 60],
-  ['/usr/sbin/srcmstr', 600, 0, 60],
-  ['/usr/sbin/cron', 480, 0.5, 60],
-  ['/usr/sbin/sshd', 1040, 0, 60],
-  ['/usr/sbin/rsct/bin/rmcd', 2600, 64, 1],
-  [LOGIN_SHELL, 592, 0, 60],
-];
-
-export const DAEMON_PAGES = DAEMONS.reduce((pages, [, kilobytes]) => pages + (kilobytes * KB) / PAGE, 0);
 
 export const loginShell = (m: Machine): Process | undefined =>
   m.processes.find(({ command }) => command === LOGIN_SHELL);
@@ -60,13 +55,16 @@ export function tuningAtBoot(spec: MachineSpec, settings: Settings): Tuning {
 export function powerOn(spec: MachineSpec, settings: Settings, seed: number): Machine {
   const tuning = tuningAtBoot(spec, settings);
   const scale = scaleOf(spec);
+  const [small, medium] = [0, MEDIUM_SHIFT].map((shift) =>
+    newPageSize(shift, Math.floor(tuning.lruable / scale), tuning.pools),
+  );
   const m: Machine = {
     spec,
     scale,
     memoryFrames: tuning.frames,
     poolFrames: tuning.lruable,
     settings,
-    limits: computeLimits(tuning, scale, spec.cpuSpeed ?? 1),
+    limits: computeLimits(tuning, scale, spec),
     random: seeded(seed),
     time: 0,
     timers: [],
@@ -79,10 +77,10 @@ export function powerOn(spec: MachineSpec, settings: Settings, seed: number): Ma
     kernelCost: 0,
     blocked: 0,
     blockedSince: 0,
-    frames: newFrameTable(Math.floor(tuning.lruable / scale)),
-    pools: Array.from({ length: tuning.pools }, (_, index) => newPool(index)),
-    turn: 0,
-    turnLeft: 0,
+    small,
+    medium,
+    mediumInUse: false,
+    pools: [...small.pools, ...medium.pools],
     pressure: 0,
     resident: new Int32Array(KINDS + 1),
     pinned: 0,
@@ -92,6 +90,9 @@ export function powerOn(spec: MachineSpec, settings: Settings, seed: number): Ma
     classes: [],
     wlmActive: false,
     segments: [],
+    segmentsMade: 0,
+    tableEntries: 0,
+    system: undefined,
     faultSequence: 0,
     runRepages: 0,
     repages: { file: 0, computational: 0 },
@@ -101,9 +102,14 @@ export function powerOn(spec: MachineSpec, settings: Settings, seed: number): Ma
     danger: false,
     halted: false,
     errorLog: [],
+    collectors: { repaging: false, scrubbing: false, segment: 0, page: 0 },
     disks: [],
     fileSystems: [],
     files: [],
+    workloads: [],
+    ended: [],
+    deaths: 0,
+    forks: [],
     processes: [],
     threads: [],
     ioWaiters: [],
@@ -125,20 +131,6 @@ export function powerOn(spec: MachineSpec, settings: Settings, seed: number): Ma
   return m;
 }
 
-function startSystem(m: Machine): void {
-  const { pinned, pageable } = kernelOf(m.spec);
-  const system = { kind: 'heap', warm: true, write: 0.1 } as const;
-  if (pinned > 0) startProcess(m, { ...system, name: 'swapper', size: pinned * PAGE, pin: true }, 'system').pid = 0;
-  if (pageable > 0) startProcess(m, { ...system, name: 'gil', size: pageable * PAGE }, 'system');
-  for (const [command, kilobytes, touch, every] of DAEMONS) {
-    const name = command.replace(/^.*[/-]/, '');
-    const daemon = { ...system, name, command, size: kilobytes * KB, touch, every, cpu: 60, calls: 3 };
-    const process = startProcess(m, daemon, 'system');
-    if (name === 'init') process.pid = 1;
-  }
-  startProcess(m, { kind: 'sync', name: 'syncd', command: '/usr/sbin/syncd 60', every: 60 }, 'system');
-}
-
 function addFiles(m: Machine): void {
   const big = `${Math.min(Math.max(4 * GB, 2 * m.memoryFrames * PAGE), 128 * GB * m.scale)}`;
   const standard = ['/data/big', '/jfs/big', '/nfs/big'].map((path) => ({ path, size: big, cached: undefined }));
@@ -148,29 +140,26 @@ function addFiles(m: Machine): void {
     const file = ensureFile(m, path, parseSize(size, path));
     if (!cached) continue;
     const segment = openFile(m, file, m.classes[1]);
-    const pages = Math.min(segment.size, framesFor(m, parseSize(cached, path)));
-    for (let page = 0, count = 1; page < pages && count > 0; page += count) {
-      count = allocate(m, segment, page, pages - page, 0);
-      m.counters.fileIns += count;
-    }
+    prefill(m, segment, Math.min(segment.size, framesFor(m, parseSize(cached, path))));
   }
 }
 
 /** A machine at time 0, with its system and its workloads started. */
-export function coldBoot(spec: MachineSpec, settings: Settings, seed: number): Machine {
+export function coldBoot(spec: MachineSpec, settings: Settings, seed: number, launches: Launch[]): Machine {
   const m = powerOn(spec, settings, seed);
-  startSystem(m);
+  if (hasFullSystem(spec)) startFullSystem(m);
+  else startBareSystem(m);
   applySettings(m, settings);
   addFiles(m);
-  for (const line of spec.workloads ?? []) startProcess(m, parseWorkloadLine(line));
+  for (const launch of launches) startWorkload(m, launch);
   return m;
 }
 
 /** The time of the first prompt. */
 export const warmAt = (spec: MachineSpec): number => Math.round((spec.warmup ?? 1) * SECOND);
 
-export function boot(spec: MachineSpec, settings: Settings, seed: number): Machine {
-  const m = coldBoot(spec, settings, seed);
+export function boot(spec: MachineSpec, settings: Settings, seed: number, launches: Launch[] = []): Machine {
+  const m = coldBoot(spec, settings, seed, launches);
   advance(m, warmAt(spec));
   return m;
 }

@@ -13,6 +13,12 @@ const FRAME_COUNTERS = {
   /** Stolen to keep a strict limit, rather than to fill a free list. */
   stolenForCaps: 0,
   remotePageOuts: 0,
+  executableFills: 0,
+  /** The share of 64 KB pages in the totals above, in pages of that size. */
+  mediumIns: 0,
+  mediumOuts: 0,
+  mediumScanned: 0,
+  mediumStolen: 0,
   /** Page accesses completed by the user's workloads. */
   done: 0,
 };
@@ -25,6 +31,7 @@ const EVENT_COUNTERS = {
   syscalls: 0,
   switches: 0,
   forks: 0,
+  failedForks: 0,
   sigdangers: 0,
   noPbuf: 0,
   noPsbuf: 0,

@@ -1,7 +1,9 @@
 // What the commands read: counts and rates in real 4 KB pages. They all read these, so they all agree.
 import { percent, sum } from '../base/numbers.ts';
 import { type Counters, difference, inRealPages, newCounters } from './counters.ts';
-import { CLIENT, COMPRESSED, PERSISTENT } from './memory/frames.ts';
+import { CLIENT, COMPRESSED, PERSISTENT, TEXT } from './memory/frames.ts';
+import { freeIn, MEDIUM_SHIFT, twinOfPool } from './memory/pools.ts';
+import type { PageSize, Pool } from './memory/types.ts';
 import type { Checkpoint, Machine } from './state.ts';
 import { SECOND } from './timers.ts';
 import { reservedFrames, tuningOf } from './tuning.ts';
@@ -12,7 +14,7 @@ export function memoryFigures(m: Machine) {
   const { frames, lruable, pinned, numpsblks } = tuningOf(m);
   const real = (count: number): number => count * m.scale;
   const stolen = real(reservedFrames(m, 'rmss'));
-  const free = real(sum(m.pools.map((pool) => pool.free)));
+  const free = real(freeIn(m.small) + (freeIn(m.medium) << MEDIUM_SHIFT));
   const file = real(m.fileCap.count);
   return {
     memory: frames,
@@ -25,12 +27,48 @@ export function memoryFigures(m: Machine) {
     persistent: real(m.resident[PERSISTENT]),
     client: real(m.resident[CLIENT]),
     compressed: real(m.resident[COMPRESSED]),
-    working: frames - stolen - free - file,
+    text: real(m.resident[TEXT]),
+    working: frames - stolen - free - file - real(m.resident[TEXT]),
     /** The kernel's own tables count as working pages too. */
-    avm: frames - real(m.frames.flags.length) + real(m.virtual) - stolen,
+    avm: frames - real(m.small.frames.flags.length) + real(m.virtual) - stolen,
     pagingSpace: numpsblks,
     pagingUsed: real(sum(m.pagingSpaces.map((space) => space.used))),
     numperm: percent(file, lruable),
+  };
+}
+
+/** One page size's counts, in real pages of that size. The kernel's tables are 4 KB pages, and large pages are neither. */
+export function pageSizeFigures(m: Machine, psize: PageSize) {
+  const { memory, stolen, avm, pinned, pagingUsed } = memoryFigures(m);
+  const segments = m.segments.filter((segment) => segment.psize === m.medium);
+  const real = (count: (pool: Pool) => number): number => sum(m.medium.pools.map(count)) * m.scale;
+  const medium = {
+    size: real((pool) => pool.frames),
+    pinned: real((pool) => pool.pinned),
+    virtual: sum(segments.map((segment) => segment.virtual)) * m.scale,
+    pagingUsed: (sum(segments.flatMap((segment) => segment.blocks)) >> MEDIUM_SHIFT) * m.scale,
+  };
+  const large = reservedFrames(m, 'lgpg') * m.scale;
+  const small = {
+    size: memory - stolen - large - 16 * medium.size,
+    pinned: pinned - large - 16 * medium.pinned,
+    virtual: avm - large - 16 * medium.virtual,
+    pagingUsed: pagingUsed - 16 * medium.pagingUsed,
+  };
+  const own = psize === m.medium ? medium : small;
+  const free = freeIn(psize) * m.scale;
+  return { ...own, free, inuse: own.size - free };
+}
+
+/** Paging and stealing of one page size, in pages of that size. */
+export function pagingOf(m: Machine, psize: PageSize, c: Counters) {
+  const medium = { pi: c.mediumIns, po: c.mediumOuts, fr: c.mediumStolen, sr: c.mediumScanned };
+  if (psize === m.medium) return medium;
+  return {
+    pi: c.pagingIns - 16 * medium.pi,
+    po: c.pagingOuts - 16 * medium.po,
+    fr: c.stolen - 16 * medium.fr,
+    sr: c.scanned - 16 * medium.sr,
   };
 }
 
@@ -78,4 +116,12 @@ export const ratesSince = (m: Machine, earlier: Checkpoint): Rates => ratesBetwe
 export function recentRates(m: Machine): Rates {
   const [{ time, counters }] = m.checkpoints;
   return ratesSince(m, { time, counters: inRealPages(counters, m.scale) });
+}
+
+/** Each memory pool's frames of both sizes, in real 4 KB pages. */
+export function poolFigures(m: Machine): { frames: number; free: number }[] {
+  return m.small.pools.map((pool) => {
+    const twin = twinOfPool(m, pool);
+    return { frames: (pool.frames + 16 * twin.frames) * m.scale, free: (pool.free + 16 * twin.free) * m.scale };
+  });
 }

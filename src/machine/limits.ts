@@ -2,6 +2,7 @@
 import { LEVELS } from '../tunables/levels.ts';
 import { FORMULAS, numberOf, type Tuning } from '../tunables/values.ts';
 import type { FileSystemType } from './devices/types.ts';
+import type { MachineSpec } from './spec.ts';
 
 export interface FileLimits {
   minReadAhead: number;
@@ -13,7 +14,7 @@ export interface FileLimits {
 
 export type Limits = ReturnType<typeof computeLimits>;
 
-export function computeLimits(tuning: Tuning, scale: number, cpuSpeed: number) {
+export function computeLimits(tuning: Tuning, scale: number, spec: MachineSpec) {
   const level = LEVELS[tuning.level];
   const value = (name: string, absent = 0): number => numberOf(tuning, name, absent);
   const frames = (pages: number): number => Math.ceil(pages / scale);
@@ -60,6 +61,20 @@ export function computeLimits(tuning: Tuning, scale: number, cpuSpeed: number) {
     killsHandlers: value('low_ps_handling') === 2,
     npsassert: value('npsassert') === 1,
     pinshm: value('v_pinshm') === 1,
+    maxpinShare: value('maxpin%') / 100,
+    numpermGlobal: value('numperm_global', 1) === 1,
+    mediumPages: value('vmm_mpsize_support', spec.mediumPages && level.name !== '5.2' ? 1 : 0) !== 0,
+    repageCollection: {
+      // Early allocation promises each page its block, and a bare machine has no collector.
+      control: spec.system === 'bare' || value('defps') === 0 ? 0 : value('rpgcontrol'),
+      clean: value('rpgclean') === 1,
+      thresholds: { least: frames(value('npsrpgmin')), most: frames(value('npsrpgmax')) },
+    },
+    scrubbing: {
+      enabled: spec.system !== 'bare' && value('defps') === 1 && value('scrub') === 1,
+      clean: value('scrubclean') === 1,
+      thresholds: { least: frames(value('npsscrubmin')), most: frames(value('npsscrubmax')) },
+    },
     byType,
     pbufs: value('pv_min_pbuf'),
     dynamicFsbufs: 32 * value('j2_dynamicBufferPreallocation'),
@@ -71,6 +86,6 @@ export function computeLimits(tuning: Tuning, scale: number, cpuSpeed: number) {
       exempt: value('v_exempt_secs'),
     },
     cpus: tuning.cpus,
-    microsecondsPerCost: 1 / (1000 * cpuSpeed),
+    microsecondsPerCost: 1 / (1000 * (spec.cpuSpeed ?? 1)),
   };
 }

@@ -1,6 +1,6 @@
 // Memory load control: while the system thrashes, processes that repage heavily are suspended.
 import type { Counters } from './counters.ts';
-import { workloadsOf } from './processes/lifecycle.ts';
+import { userProcesses } from './processes/lifecycle.ts';
 import { rouse } from './processes/threads.ts';
 import type { Machine } from './state.ts';
 import { SECOND } from './timers.ts';
@@ -10,7 +10,7 @@ export function controlLoad(m: Machine, before: Counters): void {
   const { systemRepage, processRepage, minProcess, wait, exempt } = m.limits.loadControl;
   const thrashing = (m.counters.pagingOuts - before.pagingOuts) * systemRepage > m.counters.stolen - before.stolen;
   if (thrashing) m.thrashedAt = m.time;
-  const workloads = workloadsOf(m);
+  const workloads = userProcesses(m);
   let running = workloads.filter((process) => !process.suspended).length;
   for (const process of workloads.toReversed()) {
     const repaging = (process.repages - process.lastRepages) * processRepage > process.faults - process.lastFaults;

@@ -1,19 +1,22 @@
 // What happens as paging space runs out: SIGDANGER below npswarn, and SIGKILL below npskill.
 
-import { endProcess, workloadsOf } from './processes/lifecycle.ts';
-import type { Process } from './processes/process.ts';
+import { sum } from '../base/numbers.ts';
+import { killProcess, userProcesses } from './processes/lifecycle.ts';
+import { ownSegments, type Process } from './processes/process.ts';
 import type { ErrorLogEntry, Machine } from './state.ts';
 
 const LOG_ENTRIES = 500;
+const SIGKILL = 9;
 
-function log(m: Machine, label: ErrorLogEntry['label'], pid: number, program: string): void {
-  m.errorLog.push({ time: m.time, label, pid, program });
+function log(m: Machine, label: ErrorLogEntry['label'], process?: Process): void {
+  const blocks = process ? sum(ownSegments(process).flatMap((segment) => segment.blocks)) * m.scale : 0;
+  m.errorLog.push({ time: m.time, label, pid: process?.pid ?? 0, program: process?.name ?? 'kernel', blocks });
   if (m.errorLog.length > LOG_ENTRIES) m.errorLog.shift();
 }
 
 /** The youngest process that is not spared. Daemons and the user's shell are always spared. */
 function victim(m: Machine): Process | undefined {
-  const exposed = workloadsOf(m).filter((process) => process.uid >= m.limits.nokilluid);
+  const exposed = userProcesses(m).filter((process) => process.uid >= m.limits.nokilluid);
   const unguarded = exposed.findLast((process) => !process.handlesSigdanger);
   return unguarded ?? (m.limits.killsHandlers ? exposed.at(-1) : undefined);
 }
@@ -21,7 +24,8 @@ function victim(m: Machine): Process | undefined {
 /** Blocks held by pages of ended processes whose I/O is still under way; they are about to be free. */
 function blocksOnTheWay(m: Machine): number {
   let blocks = 0;
-  for (const segment of m.segments) if (segment.size === 0 && !segment.fileSystem) blocks += segment.resident;
+  for (const segment of m.segments)
+    if (segment.size === 0 && !segment.fileSystem) blocks += segment.resident << segment.psize.shift;
   return blocks;
 }
 
@@ -32,12 +36,12 @@ export function checkPagingSpace(m: Machine): void {
   while (m.freeBlocks < m.limits.npskill && m.freeBlocks + blocksOnTheWay(m) < m.limits.npskill) {
     if (m.limits.npsassert) {
       m.halted = true;
-      log(m, 'PGSP_ASSERT', 0, 'kernel');
+      log(m, 'PGSP_ASSERT');
       return;
     }
     const process = victim(m);
     if (!process) return;
-    log(m, 'PGSP_KILL', process.pid, process.name);
-    endProcess(m, process);
+    log(m, 'PGSP_KILL', process);
+    killProcess(m, process, SIGKILL, 'killed: paging space ran out');
   }
 }

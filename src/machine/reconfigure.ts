@@ -6,13 +6,13 @@ import { setHeapSize } from './behaviours/heap.ts';
 import { newCap } from './memory/caps.ts';
 import { KINDS, newFrameTable } from './memory/frames.ts';
 import { newList } from './memory/lists.ts';
-import { dealFrames } from './memory/pools.ts';
+import { dealFrames, rowsFor } from './memory/pools.ts';
 import { endProcess, startProcess } from './processes/lifecycle.ts';
 import type { Process } from './processes/process.ts';
 import { rouse } from './processes/threads.ts';
 import { kernelOf, type MachineSpec, MOST_EXACT_FRAMES, memoryFramesOf } from './spec.ts';
 import type { Machine } from './state.ts';
-import { retune, tuningOf } from './tuning.ts';
+import { largePagesInUse, retune, tuningOf } from './tuning.ts';
 
 const MOST_CLASSES = 16;
 
@@ -26,11 +26,15 @@ export function reserve(m: Machine, name: 'lgpg' | 'rmss', bytes: number): void 
   const holder = m.processes.find((process) => process.role === 'reserve' && process.name === name);
   if (holder && bytes === 0) endProcess(m, holder);
   else if (holder) resizeHeap(m, holder, Math.ceil(bytes / PAGE / m.scale));
-  else if (bytes > 0) startProcess(m, { kind: 'heap', name, size: bytes, pin: true, warm: true, cpu: 0.1 }, 'reserve');
+  else if (bytes > 0)
+    startProcess(m, { kind: 'heap', name, size: bytes, pin: true, warm: true, cpu: 0.1 }, { role: 'reserve' });
   retune(m);
 }
 
 export function applySettings(m: Machine, settings: Settings): void {
+  const inUse = largePagesInUse(m);
+  if (numberOf({ ...tuningOf(m), settings }, 'lgpg_regions') < inUse)
+    throw new UserError(`${inUse} large pages are in use; stop what uses them before lowering lgpg_regions`);
   m.settings = settings;
   retune(m);
   reserve(m, 'lgpg', numberOf(tuningOf(m), 'lgpg_regions') * LARGE_PAGE_BYTES);
@@ -59,7 +63,11 @@ export function growMemory(m: Machine, bytes: number): void {
   m.spec = withMemory(m.spec, bytes);
   m.memoryFrames = memoryFramesOf(m.spec);
   m.poolFrames = kernelOf(m.spec).lruable;
-  m.frames = newFrameTable(Math.floor(m.poolFrames / m.scale), m.frames);
+  for (const psize of [m.small, m.medium])
+    psize.frames = newFrameTable(
+      rowsFor(Math.floor(m.poolFrames / m.scale), psize.shift, psize.pools.length),
+      psize.frames,
+    );
   dealFrames(m);
   retune(m);
 }

@@ -20,6 +20,13 @@ export interface KernelSpec {
   pageable: number;
 }
 
+export interface Application {
+  description?: string;
+  /** Each option's default. One that is `required` has none. */
+  options?: Record<string, string>;
+  processes: { program: string; command?: string; count?: string; run: string }[];
+}
+
 export const SYSTEMS = ['full', 'bare'] as const;
 
 export interface MachineSpec {
@@ -50,6 +57,8 @@ export interface MachineSpec {
   /** `cached` is how much of the file, from its start, is in memory at the first prompt. */
   files?: { path: string; size: string; cached?: string }[];
   classes?: { name: string; limit: number }[];
+  /** The user's own, by name. */
+  applications?: Record<string, Application>;
   /** Each as the arguments of `sim start`. */
   workloads?: string[];
   /** Seconds that the machine has run before the first prompt. */

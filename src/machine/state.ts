@@ -6,9 +6,9 @@ import type { Counters } from './counters.ts';
 import type { Disk, FileSystem } from './devices/types.ts';
 import type { Limits } from './limits.ts';
 import type { Cap, WlmClass } from './memory/caps.ts';
-import type { FrameTable } from './memory/frames.ts';
-import type { DataFile, PagingSpace, Pool, Segment } from './memory/types.ts';
-import type { Process, Thread } from './processes/process.ts';
+import type { DataFile, PageSize, PagingSpace, Pool, Segment } from './memory/types.ts';
+import type { Process, RunningWorkload, Thread } from './processes/process.ts';
+import type { Request } from './processes/request.ts';
 import type { MachineSpec } from './spec.ts';
 import type { Timer } from './timers.ts';
 
@@ -17,6 +17,16 @@ export interface ErrorLogEntry {
   label: 'PGSP_KILL' | 'PGSP_ASSERT';
   pid: number;
   program: string;
+  /** Its paging space, in real 4 KB blocks. */
+  blocks: number;
+}
+
+export interface Death {
+  name: string;
+  pid: number;
+  time: number;
+  cause: string;
+  signal: number;
 }
 
 export interface Checkpoint {
@@ -56,14 +66,15 @@ export interface Machine {
   blocked: number;
   blockedSince: number;
 
-  frames: FrameTable;
+  small: PageSize;
+  medium: PageSize;
+  /** Set once a segment has had 64 KB pages; until then psmd has nothing to do. */
+  mediumInUse: boolean;
+  /** The 4 KB pools, and then their 64 KB twins. */
   pools: Pool[];
-  /** The pool that gives the next frame, and how many more it gives before its neighbour's turn. */
-  turn: number;
-  turnLeft: number;
   /** Real pages taken in the current event from a pool that is short. */
   pressure: number;
-  /** Frames in use, by kind. */
+  /** 4 KB frames in use, by kind. */
   resident: Int32Array;
   pinned: number;
   /** Working pages ever touched. */
@@ -73,6 +84,11 @@ export interface Machine {
   classes: WlmClass[];
   wlmActive: boolean;
   segments: Segment[];
+  segmentsMade: number;
+  /** In all segments' tables together. */
+  tableEntries: number;
+  /** On a full system: the segments that every process has, and the file system that programs come from. */
+  system: { segments: Segment[]; root: FileSystem } | undefined;
   faultSequence: number;
   /** Repages in the run of pages that was given frames last. */
   runRepages: number;
@@ -86,11 +102,19 @@ export interface Machine {
   /** Set when npsassert has halted the partition. */
   halted: boolean;
   errorLog: ErrorLogEntry[];
+  /** Whether each kind of garbage collection is under way, and where the scrubber has got to. */
+  collectors: { repaging: boolean; scrubbing: boolean; segment: number; page: number };
 
   disks: Disk[];
   fileSystems: FileSystem[];
   files: DataFile[];
 
+  workloads: RunningWorkload[];
+  /** The latest deaths, and how many there have been in all. */
+  ended: Death[];
+  deaths: number;
+  /** Children that the running thread has asked for. */
+  forks: Request[];
   processes: Process[];
   threads: (Thread | undefined)[];
   ioWaiters: Thread[];

@@ -4,7 +4,7 @@ import type { Tuning } from '../tunables/values.ts';
 import { computeLimits } from './limits.ts';
 import { setCap } from './memory/caps.ts';
 import { numpsblks } from './memory/paging-space.ts';
-import { wakeEveryLrud } from './memory/pools.ts';
+import { MEDIUM_SHIFT, wakeEveryLrud } from './memory/pools.ts';
 import { wakeFrameWaiters } from './processes/waits.ts';
 import { defaultPools, editionOf } from './spec.ts';
 import type { Machine } from './state.ts';
@@ -24,7 +24,7 @@ export function tuningOf(m: Machine): Tuning {
     pinned: m.memoryFrames - m.poolFrames + (m.pinned - reservedFrames(m, 'rmss')) * m.scale,
     numpsblks: numpsblks(m),
     cpus: m.spec.cpus,
-    pools: m.pools.length,
+    pools: m.small.pools.length,
     defaultPools: defaultPools(m.spec, m.settings),
   };
 }
@@ -32,10 +32,15 @@ export function tuningOf(m: Machine): Tuning {
 /** Makes the current settings and sizes take effect. */
 export function retune(m: Machine): void {
   const tuning = tuningOf(m);
-  const limits = computeLimits(tuning, m.scale, m.spec.cpuSpeed ?? 1);
+  const limits = computeLimits(tuning, m.scale, m.spec);
   m.limits = limits;
-  const minfree = limits.minfree * m.pools.length;
-  const maxfree = limits.maxfree * m.pools.length;
+  // The free lists of both sizes hold the same number of bytes.
+  for (const psize of [m.small, m.medium]) {
+    psize.minfree = Math.ceil(limits.minfree / 2 ** psize.shift);
+    psize.maxfree = Math.max(psize.minfree + psize.shift / MEDIUM_SHIFT, Math.ceil(limits.maxfree / 2 ** psize.shift));
+  }
+  const minfree = limits.minfree * m.small.pools.length;
+  const maxfree = limits.maxfree * m.small.pools.length;
   setCap(m.fileCap, limits.strictMaxperm ? limits.maxperm : undefined, minfree, maxfree);
   setCap(m.clientCap, limits.strictMaxclient ? limits.maxclient : undefined, minfree, maxfree);
   for (const { cap, limit } of m.classes) {
@@ -45,3 +50,5 @@ export function retune(m: Machine): void {
   wakeEveryLrud(m);
   wakeFrameWaiters(m);
 }
+
+export const largePagesInUse = (m: Machine): number => sum(m.segments.map((segment) => segment.largePages));

@@ -1,7 +1,6 @@
 // Runs a partition forward and averages what it does. What-if, the examples and the drills all measure this way.
 import { mean } from '../base/numbers.ts';
 import { memoryFigures, type Rates, ratesSince, reading } from '../machine/figures.ts';
-import { workloadsOf } from '../machine/processes/lifecycle.ts';
 import type { Partition } from './partition.ts';
 
 /** Means a second over a run. */
@@ -37,7 +36,7 @@ export async function measure(
 ): Promise<Measurement> {
   let m = partition.machine;
   let start = reading(m);
-  const before = new Map(workloadsOf(m).map((process) => [process, process.done]));
+  const before = new Map(m.workloads.map((workload) => [workload, workload.done]));
   const samples = Math.max(1, Math.min(Math.ceil(seconds), 1000));
   const free: number[] = [];
   const numperm: number[] = [];
@@ -53,7 +52,7 @@ export async function measure(
     progress(sample / samples);
   }
   const rates = ratesSince(m, start);
-  const survivors = [...before].filter(([process]) => m.processes.includes(process));
+  const survivors = [...before].filter(([workload]) => m.workloads.includes(workload));
   return {
     figures: {
       pi: rates.pagingIns,
@@ -69,6 +68,6 @@ export async function measure(
     },
     rates,
     leastFree: Math.min(...free),
-    work: new Map(survivors.map(([process, done]) => [process.name, ((process.done - done) * m.scale) / seconds])),
+    work: new Map(survivors.map(([workload, done]) => [workload.name, ((workload.done - done) * m.scale) / seconds])),
   };
 }

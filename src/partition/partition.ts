@@ -7,6 +7,7 @@ import { advance } from '../machine/advance.ts';
 import { boot, coldBoot, warmAt } from '../machine/boot.ts';
 import type { ErrorLogEntry, Machine } from '../machine/state.ts';
 import { tuningOf } from '../machine/tuning.ts';
+import { parseLaunchLine } from '../store/applications.ts';
 import type { Installation } from '../store/installation.ts';
 import { LASTBOOT, LASTBOOT_LOG, NEXTBOOT, nextbootSettings, writeTunablesFile } from '../tunables/files.ts';
 import type { Settings, Tuning } from '../tunables/values.ts';
@@ -54,15 +55,17 @@ async function warmedUp(time: Time, machine: Machine, signal?: AbortSignal): Pro
 }
 
 async function bootState(
-  time: Time,
+  host: Host,
   installation: Installation,
   seed: number,
   signal?: AbortSignal,
   before?: State,
 ): Promise<State> {
+  const { spec } = installation;
   const plan = planBoot(installation);
-  const machine = await warmedUp(time, coldBoot(structuredClone(installation.spec), plan.settings, seed), signal);
-  return stateAfterBoot(installation, plan, machine, before ?? time.date());
+  const launches = (spec.workloads ?? []).map((line) => parseLaunchLine(host, spec, line));
+  const machine = await warmedUp(host.time, coldBoot(structuredClone(spec), plan.settings, seed, launches), signal);
+  return stateAfterBoot(installation, plan, machine, before ?? host.time.date());
 }
 
 /** `before` is the state that the boot replaces, or for a first boot, the date. */
@@ -93,8 +96,12 @@ function stateAfterBoot(
   };
 }
 
-function hostBytes({ frames, segments }: Machine): number {
-  const arrays = [...Object.values(frames), ...segments.map((segment) => segment.table)];
+export function hostBytes({ small, medium, segments }: Machine): number {
+  const arrays = [
+    ...Object.values(small.frames),
+    ...Object.values(medium.frames),
+    ...segments.map((segment) => segment.table),
+  ];
   return arrays.reduce((bytes, array) => bytes + array.byteLength, 0);
 }
 
@@ -120,7 +127,7 @@ export class Partition {
   }
 
   static async boot(host: Host, installation: Installation, seed: number, signal?: AbortSignal): Promise<Partition> {
-    return new Partition(host, await bootState(host.time, installation, seed, signal), seed);
+    return new Partition(host, await bootState(host, installation, seed, signal), seed);
   }
 
   get machine(): Machine {
@@ -178,7 +185,7 @@ export class Partition {
   }
 
   async reboot(by: AbortSignal, installation = this.installation): Promise<void> {
-    const state = await this.clock.hold(bootState(this.host.time, installation, this.seed, by, this.state));
+    const state = await this.clock.hold(bootState(this.host, installation, this.seed, by, this.state));
     this.replace(state, { cause: 'boot', by });
   }
 
@@ -214,7 +221,7 @@ export class Partition {
     // The machine's own workloads may be what filled paging space; they would halt it again for ever.
     const { installation } = this;
     const plan = planBoot(installation);
-    const machine = boot({ ...structuredClone(installation.spec), workloads: [] }, plan.settings, this.seed);
+    const machine = boot(structuredClone(installation.spec), plan.settings, this.seed);
     this.replace(stateAfterBoot(installation, plan, machine, this.state), { cause: 'halt' });
   }
 }

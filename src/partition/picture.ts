@@ -1,7 +1,10 @@
 // What the status line and the dashboard draw, as plain data that can cross a socket.
+
+import { largest, sum } from '../base/numbers.ts';
 import { type MemoryFigures, memoryFigures, reading } from '../machine/figures.ts';
-import { CLIENT, FREE, KIND, NONE, PERSISTENT, PINNED, WORKING } from '../machine/memory/frames.ts';
+import { CLIENT, FREE, isFileKind, KIND, NONE, PARKED, PERSISTENT, PINNED } from '../machine/memory/frames.ts';
 import { frameAt } from '../machine/memory/pools.ts';
+import type { PageSize } from '../machine/memory/types.ts';
 import { currentTarget } from '../machine/replacement/lrud.ts';
 import type { StealTarget } from '../machine/replacement/steal-target.ts';
 import type { Checkpoint, Machine } from '../machine/state.ts';
@@ -42,7 +45,7 @@ function shadeOf(flags: number): number {
   const kind = flags & KIND;
   if (flags & PINNED) return SHADES.indexOf('pinned');
   return SHADES.indexOf(
-    kind === FREE ? 'free' : kind === WORKING ? 'computational' : kind === PERSISTENT ? 'persistent' : 'client',
+    kind === FREE ? 'free' : !isFileKind(kind) ? 'computational' : kind === PERSISTENT ? 'persistent' : 'client',
   );
 }
 
@@ -52,7 +55,7 @@ function scanPosition(m: Machine): { frames: [number, number]; secondPass: boole
   if (!m.limits.lists) {
     const last = Math.min(pool.bucketStart + m.limits.lrubucket, pool.frames) - 1;
     return {
-      frames: [frameAt(m.pools.length, 0, pool.bucketStart), frameAt(m.pools.length, 0, last)],
+      frames: [frameAt(m.small.pools.length, 0, pool.bucketStart), frameAt(m.small.pools.length, 0, last)],
       secondPass: pool.secondPass,
     };
   }
@@ -60,23 +63,36 @@ function scanPosition(m: Machine): { frames: [number, number]; secondPass: boole
   const list = busy.find(({ kind }) => kind === CLIENT) ?? busy[0];
   let [lowest, highest] = [pool.lastScanned, pool.lastScanned];
   let left = list ? Math.min(list.firstPassLeft + list.spared, MOST_WALKED) : 0;
-  for (let frame = list?.head ?? NONE; frame !== NONE && left > 0; frame = m.frames.next[frame], left--) {
+  for (let frame = list?.head ?? NONE; frame !== NONE && left > 0; frame = m.small.frames.next[frame], left--) {
     lowest = Math.min(lowest, frame);
     highest = Math.max(highest, frame);
   }
   return { frames: [lowest, highest], secondPass: list?.firstPassLeft === 0 };
 }
 
-function frameMap(m: Machine, count: number): FrameMap {
-  const { flags } = m.frames;
+/** Cells for one page size: first its rows that have been used, and then its fresh frames, which are free. */
+function cellsOf({ frames, pools }: PageSize, count: number): { cells: number[]; rows: number } {
+  const used = Math.min(frames.flags.length, largest(pools.map((pool) => pool.unused)) * pools.length);
+  const rows = used + sum(pools.map((pool) => (pool.parked === NONE ? pool.fresh : 0)));
   const cells = Array.from({ length: count }, (_, cell) => {
     const votes = SHADES.map(() => 0);
     for (let sample = 0.5; sample < SAMPLES_PER_CELL; sample++) {
-      votes[shadeOf(flags[Math.floor(((cell + sample / SAMPLES_PER_CELL) * flags.length) / count)])]++;
+      const flags = frames.flags[Math.floor(((cell + sample / SAMPLES_PER_CELL) * rows) / count)] ?? FREE;
+      if (flags !== PARKED) votes[shadeOf(flags)]++;
     }
-    return votes.indexOf(Math.max(...votes));
+    return votes.lastIndexOf(Math.max(...votes));
   });
-  const cellOf = (frame: number): number => Math.floor((frame * count) / flags.length);
+  return { cells, rows };
+}
+
+/** The 64 KB frames are drawn first. */
+function frameMap(m: Machine, count: number): FrameMap {
+  const mediumShare = (16 * sum(m.medium.pools.map((pool) => pool.frames))) / m.small.frames.flags.length;
+  const medium = cellsOf(m.medium, Math.floor(count * mediumShare)).cells;
+  const small = cellsOf(m.small, count - medium.length);
+  const cells = [...medium, ...small.cells];
+  const cellOf = (frame: number): number =>
+    Math.min(count - 1, medium.length + Math.floor((frame * small.cells.length) / small.rows));
   const { frames, secondPass } = scanPosition(m);
   const { lastScanned } = m.pools[0];
   const map: FrameMap = { cells, secondPass, lists: m.limits.lists };
@@ -99,7 +115,7 @@ export function pictureOf({ machine: m, profile, clock }: Partition, cells: numb
       maxperm: real('maxperm'),
       maxclient: real('maxclient'),
     },
-    freeLists: m.pools.map((pool) => pool.free * m.scale),
+    freeLists: m.small.pools.map((pool) => pool.free * m.scale),
     target: currentTarget(m),
     settings: Object.entries(m.settings).join(' '),
     map: cells > 0 ? frameMap(m, cells) : undefined,

@@ -4,7 +4,6 @@ import type { Host } from '../base/host.ts';
 import { lines, printable, wrap } from '../base/text.ts';
 import type { Command, Context } from '../commands/command.ts';
 import { misuse } from '../commands/flags.ts';
-import { workloadsOf } from '../machine/processes/lifecycle.ts';
 import { Partition } from '../partition/partition.ts';
 import { Session } from '../shell/session.ts';
 import { newInstallation } from '../store/installation.ts';
@@ -38,9 +37,9 @@ function briefOf({ title, difficulty, ticket }: Drill): string[] {
 
 function dutiesOf(drill: Drill, partition: Partition): Duty[] {
   return Object.keys(drill.check.mustRun).map((name) => {
-    const process = workloadsOf(partition.machine).find((candidate) => candidate.name === name);
-    if (!process) throw drill.error(['check', 'mustRun', name], 'no workload of that name is running after the setup');
-    return dutyOf(process);
+    const workload = partition.machine.workloads.find((candidate) => candidate.name === name);
+    if (!workload) throw drill.error(['check', 'mustRun', name], 'no workload of that name is running after the setup');
+    return dutyOf(partition.machine, workload);
   });
 }
 

@@ -4,8 +4,9 @@ import { lines, table } from '../base/text.ts';
 import { figure } from '../commands/sim/whatif.ts';
 import { BUFFER_POOLS } from '../diagnosis/evidence.ts';
 import { BEHAVIOURS } from '../machine/behaviours/behaviours.ts';
-import { workloadsOf } from '../machine/processes/lifecycle.ts';
-import type { Process } from '../machine/processes/process.ts';
+import { processesOf } from '../machine/processes/lifecycle.ts';
+import type { RunningWorkload } from '../machine/processes/process.ts';
+import type { Machine } from '../machine/state.ts';
 import { type Measurement, measure, type Progress } from '../partition/measure.ts';
 import type { Partition } from '../partition/partition.ts';
 import type { Drill, Goal } from './drill-file.ts';
@@ -32,9 +33,13 @@ export interface Duty {
   weights: number[];
 }
 
-export function dutyOf({ name, activity, demand }: Process): Duty {
-  const { kind } = activity;
-  return { name, kind, rate: demand.rate, weights: [demand.rate, ...BEHAVIOURS[kind].weights(activity)] };
+export function dutyOf(m: Machine, workload: RunningWorkload): Duty {
+  const members = processesOf(m, workload).filter(({ ppid }) => ppid === 0);
+  const weights = members.flatMap(({ activity, demand }) => [
+    demand.rate,
+    ...BEHAVIOURS[activity.kind].weights(m, activity),
+  ]);
+  return { name: workload.name, kind: workload.kind, rate: sum(members.map(({ demand }) => demand.rate)), weights };
 }
 
 export interface Line {
@@ -54,7 +59,7 @@ function figureIn({ figures, rates }: Measurement, name: Goal['figure']): number
 const isStill = (now: Duty, duty: Duty): boolean =>
   now.name === duty.name &&
   now.kind === duty.kind &&
-  now.weights.every((weight, index) => weight >= duty.weights[index]);
+  duty.weights.every((weight, index) => now.weights[index] >= weight);
 
 export async function assess(
   drill: Drill,
@@ -77,7 +82,7 @@ export async function assess(
     return { label: LABELS[name], value, wanted, met: value <= (atMost ?? value) && value >= (atLeast ?? value) };
   });
   const work = duties.map((duty): Line => {
-    const running = workloadsOf(copy.machine).some((process) => isStill(dutyOf(process), duty));
+    const running = copy.machine.workloads.some((workload) => isStill(dutyOf(copy.machine, workload), duty));
     const done = running ? measurement.work.get(duty.name) : undefined;
     const asked = duty.rate * copy.machine.scale;
     const value = done === undefined ? undefined : asked > 0 ? (100 * done) / asked : 100;

@@ -1,8 +1,9 @@
 // What a recording asked of its machine, as against how the machine answered.
 import { PAGES_PER_LARGE_PAGE } from '../base/sizes.ts';
 import type { Interval } from '../captures/recording.ts';
-import { DAEMON_PAGES, tuningAtBoot } from '../machine/boot.ts';
+import { tuningAtBoot } from '../machine/boot.ts';
 import type { MachineSpec } from '../machine/spec.ts';
+import { DAEMON_PAGES } from '../machine/system/bare.ts';
 
 /** The percentage of computational memory above which pages on paging space are there for want of room. */
 const FULL = 94;

@@ -7,15 +7,19 @@ import type { Capture } from '../captures/capture.ts';
 import { type Interval, timeOf } from '../captures/recording.ts';
 import { PAGING } from '../diagnosis/paging-rules.ts';
 import { advance } from '../machine/advance.ts';
+import type { Workload } from '../machine/behaviours/behaviours.ts';
 import { heapOf } from '../machine/behaviours/heap.ts';
 import { streamOf } from '../machine/behaviours/stream.ts';
-import { boot, DAEMON_PAGES, tuningAtBoot } from '../machine/boot.ts';
+import { boot, tuningAtBoot } from '../machine/boot.ts';
 import { memoryFigures, ratesSince, reading } from '../machine/figures.ts';
+import { launchOf, startWorkload } from '../machine/processes/launch.ts';
 import { startProcess } from '../machine/processes/lifecycle.ts';
+import type { Process } from '../machine/processes/process.ts';
 import { rouse } from '../machine/processes/threads.ts';
 import { resizeHeap, withMemory } from '../machine/reconfigure.ts';
 import { checkSpec, type MachineSpec, memoryFramesOf } from '../machine/spec.ts';
 import type { Machine } from '../machine/state.ts';
+import { DAEMON_PAGES, SYSTEM } from '../machine/system/bare.ts';
 import { SECOND } from '../machine/timers.ts';
 import { planBoot } from '../partition/boot-tunables.ts';
 import { newInstallation } from '../store/installation.ts';
@@ -80,6 +84,8 @@ function bootFor(hardware: MachineSpec, cachedPages: number, demands: Demand[], 
   return boot(spec, parseSettings(tuningAtBoot(spec, settings), options.set), 1);
 }
 
+const startUser = (m: Machine, workload: Workload): Process => startWorkload(m, launchOf(workload));
+
 function simulate(
   spec: MachineSpec,
   demands: Demand[],
@@ -90,10 +96,10 @@ function simulate(
   const frames = (pages: number): number => Math.max(1, Math.round(pages / m.scale));
   const heap = { kind: 'heap', warm: true, every: 4, hot: HEAP_HOT } as const;
   const stream = { size: m.memoryFrames * FILE_SHARE * PAGE, rate: 0, every: 1 };
-  const pinned = startProcess(m, { ...heap, size: frames(demands[0].pinned) * m.scale * PAGE, pin: true }, 'system');
-  const programs = startProcess(m, { ...heap, size: frames(demands[0].pageable) * m.scale * PAGE, threads: 16 });
-  const reader = startProcess(m, { kind: 'reader', ...stream, file: READ_FILE, size: undefined });
-  const writer = startProcess(m, { kind: 'writer', ...stream });
+  const pinned = startProcess(m, { ...heap, size: frames(demands[0].pinned) * m.scale * PAGE, pin: true }, SYSTEM);
+  const programs = startUser(m, { ...heap, size: frames(demands[0].pageable) * m.scale * PAGE, threads: 16 });
+  const reader = startUser(m, { kind: 'reader', ...stream, file: READ_FILE, size: undefined });
+  const writer = startUser(m, { kind: 'writer', ...stream });
   // The recorded reads came from disk, so they start after what is cached.
   const read = streamOf(reader);
   if (read) read.position = read.source?.resident ?? 0;

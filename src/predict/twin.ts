@@ -1,12 +1,12 @@
 // A machine description that matches a capture.
-
 import { busiestInterval, levelOf, settingsOf } from '../advice/interpret.ts';
 import { UserError } from '../base/errors.ts';
 import { formatSize, KB, MB, PAGE, PAGES_PER_LARGE_PAGE } from '../base/sizes.ts';
 import type { Capture } from '../captures/capture.ts';
 import type { Interval } from '../captures/recording.ts';
-import { DAEMON_PAGES, tuningAtBoot } from '../machine/boot.ts';
+import { tuningAtBoot } from '../machine/boot.ts';
 import { checkSpec, LEAST_PAGING_SPACE, type MachineSpec, MOST_CPUS, MOST_POOLS } from '../machine/spec.ts';
+import { DAEMON_PAGES } from '../machine/system/bare.ts';
 import { readTunablesOf } from '../store/installation.ts';
 import { findTunable } from '../tunables/catalogue.ts';
 import { LEVELS } from '../tunables/levels.ts';

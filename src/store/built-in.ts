@@ -2,7 +2,10 @@ import type { Host } from '../base/host.ts';
 import { stemOf } from '../base/paths.ts';
 
 /** The paths of the data files in a folder of profiles/, by name. A number before a name only sets their order. */
-export function builtIn({ packaged }: Host, folder: 'machines' | 'examples' | 'drills'): Map<string, string> {
+export function builtIn(
+  { packaged }: Host,
+  folder: 'machines' | 'examples' | 'drills' | 'applications',
+): Map<string, string> {
   const files = packaged.list(`profiles/${folder}`);
   return new Map(files.map((file) => [stemOf(file).replace(/^\d+-/, ''), `profiles/${folder}/${file}`]));
 }

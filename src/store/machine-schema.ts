@@ -8,6 +8,21 @@ const name = z.string().check(z.regex(/^\w[\w.-]{0,31}$/, 'use up to 32 letters,
 /** YAML reads `level: 7.1` and `size: 4096` as numbers. */
 const text = z.pipe(z.union([z.string(), z.number()]), z.transform(String));
 
+export const applicationSchema = z.strictObject({
+  description: z.optional(z.string()),
+  options: z.optional(z.record(z.string(), z.string())),
+  processes: z
+    .array(
+      z.strictObject({
+        program: name,
+        command: z.optional(z.string()),
+        count: z.optional(z.string()),
+        run: z.string(),
+      }),
+    )
+    .check(z.minLength(1), z.maxLength(100)),
+});
+
 const machineFields = {
   name: z.string(),
   description: z.optional(z.string()),
@@ -39,6 +54,7 @@ const machineFields = {
   tunables: z.optional(z.record(z.string(), z.union([z.number(), z.string()]))),
   files: z.optional(z.array(z.strictObject({ path: z.string(), size: text, cached: z.optional(text) }))),
   classes: z.optional(z.array(z.strictObject({ name, limit: within(1, 100) }))),
+  applications: z.optional(z.record(name, applicationSchema)),
   workloads: z.optional(z.array(z.string())),
   warmup: z.optional(within(0, 3600)),
 };

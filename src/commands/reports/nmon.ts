@@ -3,8 +3,8 @@ import { percent, sum } from '../../base/numbers.ts';
 import { PAGES_PER_MB, parseCount } from '../../base/sizes.ts';
 import { lines } from '../../base/text.ts';
 import { memoryFigures, type Rates, ratesSince, reading } from '../../machine/figures.ts';
-import { workloadsOf } from '../../machine/processes/lifecycle.ts';
-import { workingSegments } from '../../machine/processes/process.ts';
+import { userProcesses } from '../../machine/processes/lifecycle.ts';
+import { ownSegments } from '../../machine/processes/process.ts';
 import { editionOf } from '../../machine/spec.ts';
 import type { Machine } from '../../machine/state.ts';
 import { tuningOf } from '../../machine/tuning.ts';
@@ -34,8 +34,8 @@ function valuesOf(m: Machine, rates: Rates): Record<keyof typeof SECTIONS, (numb
   const share = (pages: number): number => percent(pages, memory);
   const limit = (name: string): number => numberOf(tuning, name);
   const user = sum(
-    workloadsOf(m)
-      .flatMap(workingSegments)
+    userProcesses(m)
+      .flatMap(ownSegments)
       .map(({ resident }) => resident * m.scale),
   );
   const cpu = cpuUse(rates, m.spec);

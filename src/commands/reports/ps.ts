@@ -2,7 +2,7 @@ import { UserError } from '../../base/errors.ts';
 import { percent, sum } from '../../base/numbers.ts';
 import { left, lines, lookup, right, splitAssignment, twoDigits } from '../../base/text.ts';
 import { loginShell } from '../../machine/boot.ts';
-import { type Process, workingSegments } from '../../machine/processes/process.ts';
+import { ownSegments, type Process } from '../../machine/processes/process.ts';
 import type { Machine } from '../../machine/state.ts';
 import { SECOND } from '../../machine/timers.ts';
 import { userName } from '../../partition/users.ts';
@@ -31,7 +31,7 @@ function rowOf(context: Context, process: Process, user: string, parent: number,
   const kilobytes = (frames = 0): number => frames * m.scale * 4;
   const cpuSeconds = Math.floor(process.cpuTime / SECOND);
   const age = m.time - process.startedAt;
-  const own = workingSegments(process);
+  const own = ownSegments(process);
   const rss = kilobytes(sum(own.map(({ resident }) => resident)));
   return {
     user,

@@ -58,7 +58,7 @@ function globalReport(m: Machine, { unit, pageSizes }: Options): string[] {
       label,
     );
   const inuse = memory - free - stolen;
-  const spare = Math.max(0, file - m.limits.minperm * m.scale) - m.limits.minfree * m.pools.length * m.scale;
+  const spare = Math.max(0, file - m.limits.minperm * m.scale) - m.limits.minfree * m.small.pools.length * m.scale;
   const extras: [string, number][] = [];
   if (unit) extras.push(['available', Math.max(0, free + spare)]);
   if (stolen) extras.push(['stolen', stolen]);

@@ -138,7 +138,7 @@ export const umount: Command = {
     const fileSystem = named(context, parseCall(context, '', 'afnt', 1).operands[0]);
     const checkIdle = (): void => {
       if (!fileSystem.mounted) throw new UserError(`${fileSystem.mountPoint} is not mounted`);
-      if (filesOn(m, fileSystem).some((file) => isOpen(m, file))) {
+      if (filesOn(m, fileSystem).some((file) => isOpen(file))) {
         throw new UserError(`Cannot unmount ${fileSystem.device}: The requested resource is busy.`);
       }
     };

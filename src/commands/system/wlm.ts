@@ -107,7 +107,7 @@ export const wlmstat: Command = {
         const time = sum(own.map(([process, cpuTime]) => cpuTime - (earlier?.cpu.get(process) ?? 0)));
         return [
           percent(time, (later.time - (earlier?.time ?? 0)) * m.spec.cpus),
-          percent(wlmClass.cap.count, m.frames.flags.length),
+          percent(wlmClass.cap.count, m.small.frames.flags.length),
         ];
       });
       const [cpu, memory] = [0, 1].map((column) => Math.round(sum(shares.map((share) => share[column]))));

@@ -1,30 +1,12 @@
 // What a kind of workload must provide. To add one, write its file and name it in behaviours.ts.
-
 import { PAGE } from '../../base/sizes.ts';
 import type { Segment } from '../memory/types.ts';
 import type { Activity, Demand, Process, Thread } from '../processes/process.ts';
+import type { Request } from '../processes/request.ts';
 import type { Machine } from '../state.ts';
 
-/** What any workload may say. Each behaviour adds its own options. */
-export interface Request {
-  kind: string;
-  name?: string;
-  /** What its name is made from when it has none, and what ps shows. */
-  label?: string;
-  command?: string;
-  class?: string;
-  uid?: number;
-  sigdanger?: boolean;
-  threads?: number;
-  /** Seconds between the batches in which work arrives. */
-  every?: number;
-  /** Microseconds of user time, and system calls, for each access. */
-  cpu?: number;
-  calls?: number;
-}
-
 export type Parsers<R> = { [Key in keyof R]?: (text: string, name: string) => R[Key] };
-export type Owner = Pick<Process, 'name' | 'role' | 'wlmClass'>;
+export type Owner = Pick<Process, 'name' | 'role' | 'wlmClass' | 'workload'>;
 
 export interface Start<A extends Activity> {
   activity: A;
@@ -46,7 +28,7 @@ export interface Behaviour<R extends Request = Request, A extends Activity = Act
   /** One turn on a CPU. Returns READY, BLOCKED, IDLE or FINISHED. */
   run(m: Machine, thread: Thread, activity: A): number;
   /** How heavy it is, besides its rate. A stand-in with less of any of these is not the same work. */
-  weights(activity: A): number[];
+  weights(m: Machine, activity: A): number[];
 }
 
 /** Frames a second: more than any CPU can do. */

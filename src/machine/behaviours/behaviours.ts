@@ -1,21 +1,23 @@
 // Every kind of workload, and how `sim start` spells one.
-
 import { UserError } from '../../base/errors.ts';
 import { parseChoice } from '../../base/sizes.ts';
 import { lookup, splitAssignment } from '../../base/text.ts';
-import type { Behaviour, Request } from './behaviour.ts';
+import type { Request } from '../processes/request.ts';
+import type { Behaviour } from './behaviour.ts';
 import { type HeapRequest, heap, leak } from './heap.ts';
 import { COMMON_OPTIONS } from './options.ts';
+import { type SpawnerRequest, spawner } from './spawner.ts';
 import { copy, readerOrWriter, type StreamRequest } from './stream.ts';
 import { type SyncRequest, sync } from './sync.ts';
 
-export type Workload = HeapRequest | StreamRequest | SyncRequest;
+export type Workload = HeapRequest | StreamRequest | SyncRequest | SpawnerRequest;
 
 export const BEHAVIOURS: Record<string, Behaviour> = {
   heap,
   reader: readerOrWriter,
   writer: readerOrWriter,
   leak,
+  spawner,
   copy,
   sync,
 };
@@ -44,6 +46,3 @@ export function parseWorkload([first = '', ...words]: readonly string[]): Worklo
   BEHAVIOURS[kind].check?.(request);
   return request as Workload;
 }
-
-/** A workload as a machine file gives it. */
-export const parseWorkloadLine = (line: string): Workload => parseWorkload(line.trim().split(/\s+/));

@@ -1,18 +1,19 @@
 // Working storage: each page is touched once, and then pages are touched at random. A leak never stops growing.
-
 import { UserError } from '../../base/errors.ts';
 import { sum } from '../../base/numbers.ts';
 import { xorshift } from '../../base/random.ts';
-import { describePages, PAGE, parseNumber, parsePercent } from '../../base/sizes.ts';
+import { describePages, PAGE, PAGES_PER_LARGE_PAGE, parseNumber, parsePercent } from '../../base/sizes.ts';
 import { FORMULAS } from '../../tunables/values.ts';
 import { framesFor } from '../devices/file-systems.ts';
-import { fill, touch } from '../memory/fault.ts';
-import { IN_TRANSIT, MODIFIED, NONE, REFERENCED, WORKING } from '../memory/frames.ts';
+import { prefill, touch } from '../memory/fault.ts';
+import { IN_TRANSIT, MODIFIED, NONE, REFERENCED } from '../memory/frames.ts';
+import { largePagesFor, type PageSizeName, pageSizeNamed, parsePageSize } from '../memory/page-sizes.ts';
 import { createSegment, resizeSegment } from '../memory/segments.ts';
 import type { Segment } from '../memory/types.ts';
 import {
   type Activity,
   BLOCKED,
+  FINISHED,
   IDLE,
   outOf1024,
   PRESSURE,
@@ -22,12 +23,27 @@ import {
   type Thread,
   TURN,
 } from '../processes/process.ts';
+import type { Request } from '../processes/request.ts';
 import type { Machine } from '../state.ts';
+import { SECOND } from '../timers.ts';
 import { tuningOf } from '../tuning.ts';
-import { type Behaviour, framesASecond, type Owner, type Request, type Start } from './behaviour.ts';
-import { parseExtent, parseHot, parseRate, parseThreads, parseYes, RATE_SPELLING, requireOption } from './options.ts';
+import { type Behaviour, framesASecond, type Owner, type Start } from './behaviour.ts';
+import {
+  parseExtent,
+  parseHot,
+  parseRate,
+  parseSeconds,
+  parseThreads,
+  parseWord,
+  parseYes,
+  RATE_SPELLING,
+  requireOption,
+} from './options.ts';
 
 const LEAK_LIMIT = 2 ** 26;
+const NEVER = Number.POSITIVE_INFINITY;
+/** Nanoseconds that the collector spends on 4 KB. */
+const WALK_COST = 1000;
 
 export interface HeapRequest extends Request {
   kind: 'heap' | 'leak';
@@ -45,27 +61,39 @@ export interface HeapRequest extends Request {
   shm?: boolean;
   /** Already touched when the process starts. */
   warm?: boolean;
+  psize?: PageSizeName;
+  /** Makes it shared memory of that name: the workload's first process creates it, and the others attach it. */
+  share?: string;
+  /** Seconds between walks over all of it, as a garbage collector makes. No other work is done during one. */
+  collect?: number;
+  /** Seconds after which the process exits. */
+  life?: number;
 }
 
 export interface Heap extends Activity {
   segment: Segment;
-  /** Frames that it ranges over, and how many of them it has touched. */
+  /** Pages that it ranges over, and how many of them it has touched. */
   pages: number;
   filled: number;
-  /** Frames a second, while it is not yet full. */
+  /** 4 KB frames a second, while it is not yet full. */
   growth: number;
   /** Shares out of 1024. */
   hot: number;
   write: number;
+  /** The collector: its period, when it next starts, and the page that it has got to, or NONE. */
+  collectEvery: number;
+  collectAt: number;
+  walked: number;
+  exitAt: number;
 }
 
 export const heapOf = ({ activity }: Process): Heap | undefined =>
   activity.kind === 'heap' || activity.kind === 'leak' ? (activity as Heap) : undefined;
 
-/** Frames that a process has asked for and not yet touched. */
+/** 4 KB frames that a process has asked for and not yet touched. */
 export function untouched(process: Process): number {
   const heap = heapOf(process);
-  return heap ? heap.pages - heap.filled : 0;
+  return heap ? (heap.pages - heap.filled) << heap.segment.psize.shift : 0;
 }
 
 /** Refuses to pin past maxpin, counting what other processes have asked for and not yet touched. */
@@ -93,30 +121,59 @@ export function setHeapSize(m: Machine, process: Process, frames: number): void 
   paceGrowth(process, heap);
 }
 
-function start(m: Machine, request: HeapRequest, { role, wlmClass }: Owner): Start<Heap> {
-  const size = framesFor(m, request.size ?? PAGE);
+function segmentFor(m: Machine, request: HeapRequest, { role, wlmClass }: Owner): Segment {
+  const bytes = request.size ?? PAGE;
+  const kind = { use: request.share ? 'shared' : 'heap', name: request.share, wlmClass } as const;
+  if (request.psize === '16M') return createSegment(m, { ...kind, size: 0, largePages: largePagesFor(m, bytes) });
+  const psize = pageSizeNamed(m, request.psize ?? '4K');
+  const size = framesFor(m, bytes, psize);
   const pinned = Boolean(request.pin || (request.shm && m.limits.pinshm));
-  if (pinned && role === 'workload') checkPinnable(m, size);
-  const segment = createSegment(m, { kind: WORKING, size, wlmClass, pinned });
+  if (pinned && role === 'workload') checkPinnable(m, size << psize.shift);
+  return createSegment(m, { ...kind, psize, size, pinned, locked: role === 'reserve' });
+}
+
+function sharedWithin(m: Machine, { workload }: Owner, name: string | undefined): Segment | undefined {
+  const others = name && workload ? m.processes.filter((process) => process.workload === workload) : [];
+  return others
+    .flatMap(({ segments }) => segments)
+    .find((segment) => segment.use === 'shared' && segment.name === name);
+}
+
+function start(m: Machine, request: HeapRequest, owner: Owner): Start<Heap> {
+  const existing = sharedWithin(m, owner, request.share);
+  if (!existing && request.share && request.size === undefined)
+    throw new UserError(`the first process with share=${request.share} needs size=SIZE`);
+  const segment = existing ?? segmentFor(m, request, owner);
+  const inTime = (seconds: number | undefined): number =>
+    seconds === undefined ? NEVER : Math.round(seconds * SECOND);
   const activity: Heap = {
     kind: request.kind,
     segment,
-    pages: request.kind === 'leak' ? LEAK_LIMIT : size,
-    filled: 0,
+    pages: request.kind === 'leak' ? LEAK_LIMIT >> segment.psize.shift : segment.size,
+    filled: existing ? segment.size : 0,
     growth: framesASecond(m, request.grow ?? request.rate),
     hot: Math.max(1, outOf1024(request.hot ?? 1)),
     write: outOf1024(request.write ?? 0.3),
+    collectEvery: inTime(request.collect),
+    collectAt: m.time + inTime(request.collect),
+    walked: NONE,
+    exitAt: m.time + inTime(request.life),
   };
-  const rate = (request.touch ?? 0) / (role === 'system' ? 1 : m.scale);
-  return { activity, segments: [segment], demand: { rate, cost: 4000, calls: 1 / 64 } };
+  const accesses = (request.touch ?? 0) / (owner.role === 'workload' || owner.role === 'reserve' ? m.scale : 1);
+  // A process must wake to find that its time has come.
+  const rate = Math.max(accesses, 1 / (request.life ?? NEVER), 8 / (request.collect ?? NEVER));
+  return {
+    activity,
+    segments: [segment],
+    demand: { rate, cost: 4000, calls: 1 / 64, uneven: request.life ? false : undefined },
+  };
 }
 
-/** A warm heap's pages are touched at no cost in time, as far as there are free frames for them. */
 function ready(m: Machine, process: Process, heap: Heap, { warm }: HeapRequest): void {
-  if (warm) {
-    while (heap.filled < heap.segment.size && fill(m, heap.segment, heap.filled)) heap.filled++;
+  if (warm && heap.filled === 0) {
+    heap.filled = prefill(m, heap.segment);
     m.counters.faults += heap.filled;
-    m.kernelCost = 0;
+    if (heap.exitAt === NEVER) m.kernelCost = 0;
   }
   paceGrowth(process, heap);
 }
@@ -131,13 +188,14 @@ function grow(m: Machine, thread: Thread, heap: Heap): number {
   const { process } = thread;
   const { demand } = process;
   const { segment } = heap;
+  const frames = 1 << segment.psize.shift;
   for (let turn = 0; heap.filled < heap.pages && demand.growthCredit >= 1; turn++) {
     if (turn === TURN || m.pressure >= PRESSURE) return READY;
     if (heap.filled === segment.size) resizeSegment(m, segment, Math.min(heap.pages, segment.size + 4096));
     if (!touch(m, thread, segment, heap.filled, true)) return BLOCKED;
     heap.filled++;
-    demand.growthCredit--;
-    process.done++;
+    demand.growthCredit -= frames;
+    process.done += frames;
   }
   paceGrowth(process, heap);
   return IDLE;
@@ -147,7 +205,7 @@ function touchAtRandom(m: Machine, thread: Thread, { segment, filled, hot, write
   const { process } = thread;
   const { demand } = process;
   const { table } = segment;
-  const { flags } = m.frames;
+  const { flags } = segment.psize.frames;
   const turn = Math.min(demand.credit, TURN) | 0;
   let random = process.random.seed;
   let outcome = IDLE;
@@ -172,17 +230,35 @@ function touchAtRandom(m: Machine, thread: Thread, { segment, filled, hot, write
   return outcome === IDLE && demand.credit >= 1 ? READY : outcome;
 }
 
+function collect(m: Machine, thread: Thread, heap: Heap): number {
+  for (let turn = 0; heap.walked < heap.filled; turn++) {
+    if (turn === TURN || m.pressure >= PRESSURE) return READY;
+    const page = heap.walked++;
+    m.kernelCost += (WALK_COST << heap.segment.psize.shift) * m.scale;
+    if (!touch(m, thread, heap.segment, page, true)) return BLOCKED;
+  }
+  heap.walked = NONE;
+  heap.collectAt = m.time + heap.collectEvery;
+  return READY;
+}
+
 function run(m: Machine, thread: Thread, heap: Heap): number {
   const { process } = thread;
+  if (m.time >= heap.exitAt) return FINISHED;
   if (thread.page !== NONE && thread.page < heap.filled) {
     if (!touch(m, thread, heap.segment, thread.page, thread.writing)) return BLOCKED;
     process.done++;
   }
   thread.page = NONE;
+  if (heap.walked === NONE && m.time >= heap.collectAt) heap.walked = 0;
+  if (heap.walked !== NONE) return collect(m, thread, heap);
   const growing = heap.filled < heap.pages ? grow(m, thread, heap) : IDLE;
   if (growing !== IDLE) return growing;
   if (heap.filled > 0) return touchAtRandom(m, thread, heap);
-  process.demand.credit = 0;
+  // Large pages are always there, so touching them only takes time.
+  const touched = heap.segment.largePages > 0 ? Math.floor(process.demand.credit) : 0;
+  process.done += touched;
+  process.demand.credit = heap.segment.largePages > 0 ? process.demand.credit - touched : 0;
   return IDLE;
 }
 
@@ -197,13 +273,21 @@ export const heap: Behaviour<HeapRequest, Heap> = {
     grow: parseRate,
     warm: parseYes,
     threads: parseThreads,
+    psize: parsePageSize,
+    share: parseWord,
+    collect: parseSeconds,
+    life: parseSeconds,
   },
-  check: (request) => requireOption(request, request.size, 'size=SIZE'),
+  check: (request) => requireOption(request, request.size ?? request.share, 'size=SIZE'),
   isParallel: () => true,
   start,
   ready,
   run,
-  weights: ({ pages, hot, write }) => [pages, hot, write],
+  weights: (m, { pages, segment, hot, write }) => [
+    pages << segment.psize.shift || (segment.largePages * PAGES_PER_LARGE_PAGE) / m.scale,
+    hot,
+    write,
+  ],
 };
 
 export const leak: Behaviour<HeapRequest, Heap> = {

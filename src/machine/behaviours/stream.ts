@@ -1,5 +1,4 @@
 // Reading and writing files through the cache: reader, writer, and the copies made by dd and cp.
-
 import { UserError } from '../../base/errors.ts';
 import { xorshift } from '../../base/random.ts';
 import { parseChoice } from '../../base/sizes.ts';
@@ -28,9 +27,10 @@ import {
   type Thread,
   TURN,
 } from '../processes/process.ts';
+import type { Request } from '../processes/request.ts';
 import { waitForIo } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
-import { type Behaviour, framesASecond, type Owner, type Request, type Start } from './behaviour.ts';
+import { type Behaviour, framesASecond, type Owner, type Start } from './behaviour.ts';
 import { matching, parseExtent, parseHot, parseRate, parseThreads, RATE_SPELLING, requireOption } from './options.ts';
 import { endReadAhead, noReadAhead, planReadAhead, type ReadAhead, readAhead } from './read-ahead.ts';
 
@@ -91,7 +91,7 @@ function read(
   if (!touch(m, thread, file, page, false)) return false;
   if (stream.sequential ? fileSystem.releaseAfterRead : fileSystem.direct) {
     const frame = file.table[page] - 1;
-    if (!(m.frames.flags[frame] & MODIFIED)) release(m, poolOf(m, frame), file, frame);
+    if (!(m.small.frames.flags[frame] & MODIFIED)) release(m, poolOf(m.small, frame), file, frame);
   }
   return true;
 }
@@ -126,7 +126,7 @@ function nextPage(process: Process, stream: Stream): number {
 
 /** The short way for a sequential reader: pages that have arrived, up to the next that starts a read-ahead. */
 function readResident(m: Machine, process: Process, stream: Stream, { table }: Segment, most: number): number {
-  const { flags } = m.frames;
+  const { flags } = m.small.frames;
   const { position, pages } = stream;
   const { trigger } = stream.ahead;
   const end = Math.min(
@@ -175,16 +175,16 @@ function run(m: Machine, thread: Thread, stream: Stream): number {
     m.kernelCost += COPY_COST * m.scale;
     const written = sink && to ? writeBehind(m, stream, sink, to, page) : NONE;
     if (sink && written !== NONE && sink.writing * m.scale >= MAXPOUT) {
-      waitForIo(m, thread, written);
+      waitForIo(m, thread, sink, written);
       return BLOCKED;
     }
   }
   return READY;
 }
 
-function start(m: Machine, request: StreamRequest, { name, wlmClass }: Owner): Start<Stream> {
+function start(m: Machine, request: StreamRequest, { name, wlmClass, workload }: Owner): Start<Stream> {
   const { kind } = request;
-  const own = `${mountPointOf(request.fs ?? 'jfs2')}/${name}.dat`;
+  const own = `${mountPointOf(request.fs ?? 'jfs2')}/${workload && workload.name !== name ? `${workload.name}.${name}` : name}.dat`;
   const path = kind === 'copy' ? request.file : (request.file ?? own);
   const bytes = request.size ?? findFile(m, path ?? '')?.bytes;
   if (bytes === undefined) throw new UserError(`${path} does not exist; give size= to create it`);
@@ -205,7 +205,7 @@ function start(m: Machine, request: StreamRequest, { name, wlmClass }: Owner): S
 export const copy: Behaviour<StreamRequest, Stream> = {
   start,
   run,
-  weights: ({ pages, hot, sequential }) => [pages, hot, Number(sequential), Number(!sequential)],
+  weights: (_, { pages, hot, sequential }) => [pages, hot, Number(sequential), Number(!sequential)],
 };
 
 export const readerOrWriter: Behaviour<StreamRequest, Stream> = {

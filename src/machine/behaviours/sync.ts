@@ -2,9 +2,10 @@
 import { NONE } from '../memory/frames.ts';
 import { flush } from '../memory/page-out.ts';
 import { type Activity, BLOCKED, FINISHED, IDLE, type Thread } from '../processes/process.ts';
+import type { Request } from '../processes/request.ts';
 import { waitForIo } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
-import type { Behaviour, Request } from './behaviour.ts';
+import type { Behaviour } from './behaviour.ts';
 
 const BATCH = 2048;
 const STEP = 256;
@@ -33,7 +34,7 @@ function run(m: Machine, thread: Thread, sweep: Sweep): number {
       if ((m.counters.fileOuts - before) * m.scale >= BATCH) break;
     }
     if (last === NONE) continue;
-    waitForIo(m, thread, last);
+    waitForIo(m, thread, segment, last);
     return BLOCKED;
   }
   sweep.segment = 0;

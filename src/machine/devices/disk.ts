@@ -117,7 +117,8 @@ export function submit(
 ): void {
   const { model } = disk;
   let row = disk.tail - ROW;
-  let service = (operation === READ ? model.readPerPage : model.writePerPage) * m.scale * count;
+  const pages = (count << segment.psize.shift) * m.scale;
+  let service = (operation === READ ? model.readPerPage : model.writePerPage) * pages;
   const joins =
     disk.submittedAt === m.time &&
     row >= disk.head &&

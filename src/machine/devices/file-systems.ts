@@ -52,7 +52,8 @@ export const filesOn = (m: Machine, fileSystem: FileSystem): DataFile[] =>
 export const findFile = (m: Machine, path: string): DataFile | undefined =>
   fileSystemOf(m, path)?.mounted ? m.files.find((file) => file.path === path) : undefined;
 
-export const framesFor = (m: Machine, bytes: number): number => Math.max(1, Math.ceil(bytes / PAGE / m.scale));
+export const framesFor = (m: Machine, bytes: number, psize = m.small): number =>
+  Math.max(1, Math.ceil(bytes / (PAGE << psize.shift) / m.scale));
 
 function mountedAt(m: Machine, path: string): FileSystem {
   const fileSystem = fileSystemOf(m, path);
@@ -83,17 +84,16 @@ export function ensureFile(m: Machine, path: string, bytes: number): DataFile {
 export function openFile(m: Machine, file: DataFile, wlmClass: WlmClass): Segment {
   const fileSystem = mountedAt(m, file.path);
   const size = framesFor(m, file.bytes);
-  file.segment ??= createSegment(m, { kind: fileSystem.kind, size, wlmClass, fileSystem });
+  file.segment ??= createSegment(m, { use: 'file', kind: fileSystem.kind, size, wlmClass, fileSystem });
   if (file.segment.size < size) resizeSegment(m, file.segment, size);
   return file.segment;
 }
 
-export const isOpen = (m: Machine, { segment }: DataFile): boolean =>
-  segment !== undefined && m.processes.some((process) => process.segments.includes(segment));
+export const isOpen = ({ segment }: DataFile): boolean => (segment?.attached ?? 0) > 0;
 
 /** Frees a file's pages, modified or not. */
 export function dropPages(m: Machine, file: DataFile): void {
-  if (isOpen(m, file)) throw new UserError(`${file.path}: The requested resource is busy.`);
+  if (isOpen(file)) throw new UserError(`${file.path}: The requested resource is busy.`);
   if (file.segment) resizeSegment(m, file.segment, 0);
   file.segment = undefined;
 }

@@ -11,8 +11,9 @@ import type { Disk } from './types.ts';
 
 function finishRequest(m: Machine, disk: Disk, row: number): void {
   const { queue } = disk;
-  const { flags } = m.frames;
   const segment = m.segments[queue[row + SEGMENT]];
+  const { psize } = segment;
+  const { flags } = psize.frames;
   const operation = queue[row + OPERATION] | 0;
   const first = queue[row + FIRST_PAGE] | 0;
   const pages = queue[row + PAGES] | 0;
@@ -21,14 +22,14 @@ function finishRequest(m: Machine, disk: Disk, row: number): void {
   for (let page = first; page < end; page++) flags[table[page] - 1] &= ~IN_TRANSIT;
   for (let page = operation === STEAL ? first : Math.max(first, segment.size); page < end; page++) {
     const frame = table[page] - 1;
-    const pool = poolOf(m, frame);
+    const pool = poolOf(psize, frame);
     if (operation === STEAL) countLeaving(m, pool, segment, -1);
     if (page >= segment.size) discard(m, segment, page);
     else release(m, pool, segment, frame);
   }
-  if (operation === READ) disk.pagesRead += pages * m.scale;
+  if (operation === READ) disk.pagesRead += (pages << psize.shift) * m.scale;
   else {
-    disk.pagesWritten += pages * m.scale;
+    disk.pagesWritten += (pages << psize.shift) * m.scale;
     if (segment.fileSystem) segment.writing -= pages;
   }
   disk.buffers -= queue[row + BUFFERS];

@@ -2,35 +2,42 @@
 // Both work on runs, because files come and go in runs, and the counts then change once for each.
 import type { Machine } from '../state.ts';
 import type { Cap } from './caps.ts';
-import { FREE, KINDS, NONE, PERSISTENT, PINNED, REFERENCED, SEQUENCE, WORKING } from './frames.ts';
+import { FREE, isFileKind, KINDS, NONE, PERSISTENT, PINNED, REFERENCED, SEQUENCE } from './frames.ts';
 import { appendRun, type List, unlinkRun } from './lists.ts';
 import { pushFree, STRIPE, useFreshFrames, wakeLrud } from './pools.ts';
-import type { Pool, Segment } from './types.ts';
+import { lacksReserve, takeSpare } from './psmd.ts';
+import type { PageSize, Pool, Segment } from './types.ts';
 
 const listOf = (pool: Pool, segment: Segment): List => pool.lists[segment.wlmClass.index * KINDS + segment.kind - 1];
 const roomUnder = (cap: Cap): number => cap.hard - cap.count;
 const isNear = (cap: Cap): boolean => cap.count - cap.leaving > cap.wake;
 
-/** How many more frames the hard limits allow a segment. */
+/** How many more of its pages the hard limits allow a segment. */
 export function roomFor(m: Machine, segment: Segment): number {
-  const room = segment.pinned ? SEQUENCE : roomUnder(segment.wlmClass.cap);
-  if (segment.kind === WORKING) return room;
+  const room = segment.pinned ? SEQUENCE : roomUnder(segment.wlmClass.cap) >> segment.psize.shift;
+  if (!isFileKind(segment.kind)) return room;
   return Math.min(room, roomUnder(m.fileCap), segment.kind === PERSISTENT ? room : roomUnder(m.clientCap));
 }
 
-function needsLrud(m: Machine, pool: Pool, { kind, wlmClass }: Segment): boolean {
-  if (pool.free + pool.leaving < m.limits.minfree || isNear(wlmClass.cap)) return true;
-  return kind !== WORKING && (isNear(m.fileCap) || (kind !== PERSISTENT && isNear(m.clientCap)));
+function needsLrud(m: Machine, pool: Pool, { kind, wlmClass, pinned }: Segment): boolean {
+  const short = pool.free + pool.leaving < pool.psize.minfree || (pinned && lacksReserve(m, pool));
+  if ((short && !(m.mediumInUse && takeSpare(m, pool))) || isNear(wlmClass.cap)) return true;
+  return isFileKind(kind) && (isNear(m.fileCap) || (kind !== PERSISTENT && isNear(m.clientCap)));
 }
 
+/** Pools and segments count pages of their own size, and the machine and its limits 4 KB pages. */
 function countResident(m: Machine, pool: Pool, segment: Segment, change: number): void {
+  const small = change << segment.psize.shift;
   pool.free -= change;
   segment.resident += change;
-  segment.wlmClass.cap.count += change;
-  m.resident[segment.kind] += change;
-  if (segment.pinned) m.pinned += change;
-  else listOf(pool, segment).size += change;
-  if (segment.kind === WORKING) return;
+  segment.wlmClass.cap.count += small;
+  m.resident[segment.kind] += small;
+  if (segment.pinned) {
+    m.pinned += small;
+    pool.pinned += change;
+    if (segment.locked) pool.locked += change;
+  } else listOf(pool, segment).size += change;
+  if (!isFileKind(segment.kind)) return;
   m.fileCap.count += change;
   if (segment.kind !== PERSISTENT) m.clientCap.count += change;
 }
@@ -38,20 +45,21 @@ function countResident(m: Machine, pool: Pool, segment: Segment, change: number)
 /** Counts a frame in or out of those that are stolen and still being written. */
 export function countLeaving(m: Machine, pool: Pool, segment: Segment, change: number): void {
   pool.leaving += change;
-  segment.wlmClass.cap.leaving += change;
-  if (segment.kind === WORKING) return;
+  segment.wlmClass.cap.leaving += change << segment.psize.shift;
+  if (!isFileKind(segment.kind)) return;
   m.fileCap.leaving += change;
   if (segment.kind !== PERSISTENT) m.clientCap.leaving += change;
 }
 
 /** Pools take turns, a few frames each. One with an empty free list is passed over. */
-function poolWithFrame(m: Machine): Pool | undefined {
-  const { pools } = m;
-  if (m.turnLeft > 0 && pools[m.turn].free > 0) return pools[m.turn];
+function poolWithFrame(m: Machine, psize: PageSize): Pool | undefined {
+  const { pools } = psize;
+  if (psize.turnLeft > 0 && pools[psize.turn].free > 0) return pools[psize.turn];
   for (let tried = 0; tried < pools.length; tried++) {
-    m.turn = (m.turn + 1) % pools.length;
-    m.turnLeft = pools.length === 1 ? SEQUENCE : Math.ceil(STRIPE / 2 / m.scale);
-    if (pools[m.turn].free > 0) return pools[m.turn];
+    psize.turn = (psize.turn + 1) % pools.length;
+    psize.turnLeft = pools.length === 1 ? SEQUENCE : Math.ceil(STRIPE / 2 / m.scale);
+    if (pools[psize.turn].free === 0 && m.mediumInUse) takeSpare(m, pools[psize.turn]);
+    if (pools[psize.turn].free > 0) return pools[psize.turn];
   }
   return undefined;
 }
@@ -63,14 +71,15 @@ function poolWithFrame(m: Machine): Pool | undefined {
  */
 export function allocate(m: Machine, segment: Segment, first: number, most: number, given: number): number {
   const room = roomFor(m, segment);
-  const pool = room > 0 ? poolWithFrame(m) : undefined;
+  const { psize } = segment;
+  const pool = room > 0 ? poolWithFrame(m, psize) : undefined;
   if (pool === undefined) return 0;
-  if (pool.freeHead === NONE) useFreshFrames(m, pool);
-  const { flags, segment: owners, page: pages, fault, next } = m.frames;
+  if (pool.freeHead === NONE) useFreshFrames(pool);
+  const { flags, segment: owners, page: pages, fault, next } = psize.frames;
   const { table, index } = segment;
   const bits = given | segment.kind | REFERENCED | (segment.pinned ? PINNED : 0);
-  const history = flags.length;
-  const end = (first + Math.min(most, room, m.turnLeft)) | 0;
+  const history = m.small.frames.flags.length;
+  const end = (first + Math.min(most, room, psize.turnLeft)) | 0;
   const head = pool.freeHead;
   let frame = head;
   let last = NONE;
@@ -94,11 +103,11 @@ export function allocate(m: Machine, segment: Segment, first: number, most: numb
   pool.freeHead = frame;
   m.faultSequence = sequence;
   m.runRepages = repages;
-  m.turnLeft -= count;
-  if (m.limits.lists && !segment.pinned) appendRun(m.frames, listOf(pool, segment), head, last);
+  psize.turnLeft -= count;
+  if (m.limits.lists && !segment.pinned) appendRun(psize.frames, listOf(pool, segment), head, last);
   countResident(m, pool, segment, count);
   if (needsLrud(m, pool, segment)) {
-    m.pressure += count * m.scale;
+    m.pressure += (count << psize.shift) * m.scale;
     wakeLrud(m, pool);
   }
   return count;
@@ -109,7 +118,8 @@ export function allocate(m: Machine, segment: Segment, first: number, most: numb
  * how many. Each page keeps its fault's number, for the repage history.
  */
 export function release(m: Machine, pool: Pool, segment: Segment, first: number, most = 1): number {
-  const { flags, segment: owners, page, fault, next } = m.frames;
+  const { frames } = pool.psize;
+  const { flags, segment: owners, page, fault, next } = frames;
   const { table, index } = segment;
   const listed = m.limits.lists && !segment.pinned;
   const like = flags[first];
@@ -123,8 +133,8 @@ export function release(m: Machine, pool: Pool, segment: Segment, first: number,
     if (listed) frame = next[frame];
     else next[last] = ++frame;
   } while (++count < most && frame !== NONE && flags[frame] === like && owners[frame] === index);
-  if (listed) unlinkRun(m.frames, listOf(pool, segment), first, last);
-  pushFree(m.frames, pool, first, last);
+  if (listed) unlinkRun(frames, listOf(pool, segment), first, last);
+  pushFree(frames, pool, first, last);
   countResident(m, pool, segment, -count);
   return count;
 }

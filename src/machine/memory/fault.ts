@@ -5,8 +5,9 @@ import type { Thread } from '../processes/process.ts';
 import { waitForFrame, waitForIo } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
 import { allocate } from './allocate.ts';
-import { BACKED, COMPRESSED, IN_TRANSIT, MODIFIED, REFERENCED, WORKING } from './frames.ts';
-import { spaceHolding, takeBlock } from './paging-space.ts';
+import { BACKED, COMPRESSED, IN_TRANSIT, MODIFIED, REFERENCED, TEXT, WORKING } from './frames.ts';
+import { collectAtPageIn } from './garbage-collection.ts';
+import { spaceHolding, takeBlocks } from './paging-space.ts';
 import type { Segment } from './types.ts';
 
 /** Starts reading up to `most` pages, the first of which is not resident. Returns how many found frames. */
@@ -15,13 +16,18 @@ export function pageIn(m: Machine, { process }: Thread, segment: Segment, page: 
   const count = allocate(m, segment, page, most, fileSystem ? IN_TRANSIT : IN_TRANSIT | BACKED);
   if (count === 0) return 0;
   const { counters, runRepages } = m;
+  const pages = count << segment.psize.shift;
   process.pageIns += count;
   process.repages += runRepages;
   if (fileSystem) {
     counters.fileIns += count;
-    m.repages.file += runRepages;
+    if (segment.kind === TEXT) {
+      counters.executableFills += count;
+      m.repages.computational += runRepages;
+    } else m.repages.file += runRepages;
   } else {
-    counters.pagingIns += count;
+    counters.pagingIns += pages;
+    if (pages > count) counters.mediumIns += count;
     m.repages.computational += runRepages;
   }
   m.kernelCost += (segment.kind === COMPRESSED ? DECOMPRESS_COST : FAULT_COST) * m.scale * count;
@@ -32,16 +38,36 @@ export function pageIn(m: Machine, { process }: Thread, segment: Segment, page: 
 /** Gives a frame to a page that has nothing to read: new working storage, or a file page written whole. */
 export function fill(m: Machine, segment: Segment, page: number): boolean {
   if (allocate(m, segment, page, 1, MODIFIED) === 0) return false;
-  m.kernelCost += ZERO_FILL_COST * m.scale;
+  m.kernelCost += (ZERO_FILL_COST << segment.psize.shift) * m.scale;
   if (segment.kind !== WORKING) {
     segment.modified++;
     return true;
   }
   m.counters.zeroFills++;
   segment.virtual++;
-  m.virtual++;
-  if (!m.limits.defps && !segment.pinned && takeBlock(m, segment)) m.frames.flags[segment.table[page] - 1] |= BACKED;
+  m.virtual += 1 << segment.psize.shift;
+  if (!m.limits.defps && !segment.pinned && takeBlocks(m, segment))
+    segment.psize.frames.flags[segment.table[page] - 1] |= BACKED;
   return true;
+}
+
+/** Gives frames to a new segment's first pages at no cost in time, as far as any are free. Returns how many. */
+export function prefill(m: Machine, segment: Segment, pages = segment.size): number {
+  const { kind, psize, pinned } = segment;
+  let page = 0;
+  if (kind === WORKING && !pinned && !m.limits.defps) {
+    while (page < pages && fill(m, segment, page)) page++;
+    return page;
+  }
+  for (let count = 1; page < pages && count > 0; page += count)
+    count = allocate(m, segment, page, pages - page, kind === WORKING ? MODIFIED : 0);
+  if (kind !== WORKING) m.counters.fileIns += page;
+  else {
+    m.counters.zeroFills += page;
+    segment.virtual += page;
+    m.virtual += page << psize.shift;
+  }
+  return page;
 }
 
 function fault(m: Machine, thread: Thread, segment: Segment, page: number, write: boolean): boolean {
@@ -51,16 +77,18 @@ function fault(m: Machine, thread: Thread, segment: Segment, page: number, write
   }
   m.counters.faults++;
   thread.process.faults++;
-  return blank || waitForIo(m, thread, segment.table[page] - 1);
+  if (!blank && segment.kind === WORKING) collectAtPageIn(m, segment, segment.table[page] - 1, write);
+  return blank || waitForIo(m, thread, segment, segment.table[page] - 1);
 }
 
 /** One access. Returns false if the thread is now blocked, and must try again when it wakes. */
 export function touch(m: Machine, thread: Thread, segment: Segment, page: number, write: boolean): boolean {
   const frame = segment.table[page] - 1;
   if (frame < 0) return fault(m, thread, segment, page, write);
-  const flags = m.frames.flags[frame];
-  if (flags & IN_TRANSIT) return waitForIo(m, thread, frame);
+  const { frames } = segment.psize;
+  const flags = frames.flags[frame];
+  if (flags & IN_TRANSIT) return waitForIo(m, thread, segment, frame);
   if (write && !(flags & MODIFIED) && segment.kind !== WORKING) segment.modified++;
-  m.frames.flags[frame] = flags | REFERENCED | (write ? MODIFIED : 0);
+  frames.flags[frame] = flags | REFERENCED | (write ? MODIFIED : 0);
   return true;
 }

@@ -1,4 +1,4 @@
-// The page frame table: one row per frame, in parallel typed arrays.
+// A page frame table, of which each page size has its own: one row per frame, in parallel typed arrays.
 //
 //   flags    bit 7    6           5       4         3           2 1 0
 //            BACKED   IN_TRANSIT  PINNED  MODIFIED  REFERENCED  kind
@@ -9,12 +9,16 @@
 export const NONE = -1;
 
 export const FREE = 0;
-/** The computational kind. The other three hold file pages. */
 export const WORKING = 1;
+/** These three hold file pages. */
 export const PERSISTENT = 2;
 export const CLIENT = 3;
 export const COMPRESSED = 4;
-export const KINDS = 4;
+/** Program text: it comes from a file, but is computational, as working storage is. */
+export const TEXT = 5;
+export const KINDS = 5;
+
+export const isFileKind = (kind: number): boolean => kind !== WORKING && kind !== TEXT;
 
 export const KIND = 7;
 export const REFERENCED = 8;
@@ -23,6 +27,9 @@ export const PINNED = 32;
 export const IN_TRANSIT = 64;
 /** A working page that has a paging-space block. */
 export const BACKED = 128;
+
+/** The flags of a row whose memory psmd has given to the other page size. */
+export const PARKED = FREE | PINNED;
 
 /** lrud passes over a frame with either of these. */
 export const BUSY = REFERENCED | IN_TRANSIT;

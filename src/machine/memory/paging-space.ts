@@ -17,19 +17,24 @@ export function addPagingSpace(m: Machine, spec: PagingSpaceSpec): PagingSpace {
   return space;
 }
 
-/** Takes a block for a segment. Each device takes a few in turn, which spreads the I/O. */
-export function takeBlock(m: Machine, segment: Segment): PagingSpace | undefined {
-  if (m.freeBlocks <= 0) return undefined;
-  for (;;) {
+/** Takes the blocks for one of a segment's pages. Each device takes a few pages in turn, which spreads the I/O. */
+export function takeBlocks(m: Machine, segment: Segment): PagingSpace | undefined {
+  const count = 1 << segment.psize.shift;
+  for (let tries = m.freeBlocks < count ? 0 : 4 * m.pagingSpaces.length + 4; tries > 0; tries--) {
     const space = m.pagingSpaces[(m.nextPagingSpace >> 2) % m.pagingSpaces.length];
     m.nextPagingSpace = (m.nextPagingSpace + 1) & 0xfffff;
-    if (!space.active || space.used >= space.blocks) continue;
+    if (!space.active || space.used + count > space.blocks) continue;
     while (segment.blocks.length <= space.index) segment.blocks.push(0);
-    segment.blocks[space.index]++;
-    space.used++;
-    m.freeBlocks--;
+    countBlocks(m, segment, space, count);
     return space;
   }
+  return undefined;
+}
+
+function countBlocks(m: Machine, segment: Segment, space: PagingSpace, change: number): void {
+  segment.blocks[space.index] += change;
+  space.used += change;
+  m.freeBlocks -= change;
 }
 
 /** The device that holds a page's block: one of those on which its segment has any. */
@@ -40,11 +45,8 @@ export function spaceHolding(m: Machine, segment: Segment, page: number): Paging
   return m.pagingSpaces[index];
 }
 
-export function returnBlock(m: Machine, segment: Segment): void {
-  const space = spaceHolding(m, segment, segment.virtual);
-  segment.blocks[space.index]--;
-  space.used--;
-  m.freeBlocks++;
+export function returnBlocks(m: Machine, segment: Segment): void {
+  countBlocks(m, segment, spaceHolding(m, segment, segment.virtual), -1 << segment.psize.shift);
 }
 
 /** Resizes, activates or deactivates a paging space. Blocks that no longer fit move to the others at once. */
@@ -59,10 +61,12 @@ export function reconfigure(m: Machine, space: PagingSpace, size: number, active
   m.freeBlocks = freeAfter;
   for (const segment of m.segments) {
     while (space.used > capacity && segment.blocks[space.index] > 0) {
-      segment.blocks[space.index]--;
-      space.used--;
-      m.freeBlocks++;
-      takeBlock(m, segment);
+      const count = 1 << segment.psize.shift;
+      countBlocks(m, segment, space, -count);
+      // The last few blocks of each device may be too few for a 64 KB page, which then stays where it is.
+      if (takeBlocks(m, segment)) continue;
+      countBlocks(m, segment, space, count);
+      break;
     }
   }
 }

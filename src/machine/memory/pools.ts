@@ -1,23 +1,30 @@
 // Memory pools and their free lists. Frames are dealt to the pools in stripes, so memory can be added to all of them.
 import type { Machine } from '../state.ts';
 import { LRUD, newTimer, setTimer } from '../timers.ts';
-import { type FrameTable, NONE } from './frames.ts';
-import type { Pool } from './types.ts';
+import { FREE, type FrameTable, NONE, newFrameTable, PARKED } from './frames.ts';
+import type { PageSize, Pool } from './types.ts';
 
+export const MEDIUM_SHIFT = 4;
 const STRIPE_BITS = 6;
 export const STRIPE = 64;
 
-export function newPool(index: number): Pool {
+function newPool(psize: PageSize, index: number, lrud: number): Pool {
   return {
     index,
+    psize,
     frames: 0,
     free: 0,
     freeHead: NONE,
     freeTail: NONE,
+    fresh: 0,
     unused: 0,
+    parked: NONE,
+    pinned: 0,
+    locked: 0,
+    turnover: 0,
     leaving: 0,
     lists: [],
-    lrud: newTimer(LRUD, index),
+    lrud: newTimer(LRUD, lrud),
     stealing: false,
     fruitless: 0,
     hand: 0,
@@ -27,34 +34,82 @@ export function newPool(index: number): Pool {
   };
 }
 
-export const poolOf = (m: Machine, frame: number): Pool => m.pools[(frame >> STRIPE_BITS) % m.pools.length];
+/** Rows enough for a page size to have all of memory. Rounding may give one pool of 64 KB frames a stripe more. */
+export const rowsFor = (smallFrames: number, shift: number, pools: number): number =>
+  shift === 0 ? smallFrames : (smallFrames >> shift) + 2 * STRIPE * pools;
+
+export function newPageSize(shift: number, smallFrames: number, pools: number): PageSize {
+  const frames = newFrameTable(rowsFor(smallFrames, shift, pools));
+  const psize: PageSize = { shift, frames, pools: [], turn: 0, turnLeft: 0, minfree: 0, maxfree: 0 };
+  for (let index = 0; index < pools; index++)
+    psize.pools.push(newPool(psize, index, shift === 0 ? index : pools + index));
+  return psize;
+}
+
+export const poolOf = ({ pools }: PageSize, frame: number): Pool =>
+  pools[pools.length === 1 ? 0 : (frame >> STRIPE_BITS) % pools.length];
+
+/** The same memory pool's frames of the other size. */
+export const twinOfPool = (m: Machine, pool: Pool): Pool =>
+  (pool.psize === m.small ? m.medium : m.small).pools[pool.index];
 
 /** The frame at a position within a pool. */
 export const frameAt = (pools: number, pool: number, position: number): number =>
   (((position >> STRIPE_BITS) * pools + pool) << STRIPE_BITS) | (position & (STRIPE - 1));
 
-/** Gives each pool its part of a frame table that is new, or has grown. */
+export function addFresh(pool: Pool, frames: number): void {
+  pool.frames += frames;
+  pool.free += frames;
+  pool.fresh += frames;
+}
+
+/** Gives each pool, as 4 KB frames, its part of a frame table that is new or has grown. */
 export function dealFrames(m: Machine): void {
-  const total = m.frames.flags.length;
-  const round = STRIPE * m.pools.length;
-  for (const pool of m.pools) {
+  const { frames, pools } = m.small;
+  const total = frames.flags.length;
+  const round = STRIPE * pools.length;
+  for (const pool of pools) {
     const last = Math.min(STRIPE, Math.max(0, (total % round) - pool.index * STRIPE));
-    const frames = Math.floor(total / round) * STRIPE + last;
-    pool.free += frames - pool.frames;
-    pool.frames = frames;
+    const had = pool.frames + (twinOfPool(m, pool).frames << MEDIUM_SHIFT);
+    addFresh(pool, Math.floor(total / round) * STRIPE + last - had);
   }
 }
 
-/** Links the next stripe of frames that were never used into an empty free list. */
-export function useFreshFrames(m: Machine, pool: Pool): void {
-  const count = Math.min(STRIPE - (pool.unused % STRIPE), pool.frames - pool.unused);
-  const first = frameAt(m.pools.length, pool.index, pool.unused);
+/** Takes free frames out of a pool, for psmd. */
+export function removeFree(pool: Pool, count: number): void {
+  const { flags, next } = pool.psize.frames;
+  const fresh = Math.min(count, pool.fresh);
+  for (let left = count - fresh; left > 0; left--) {
+    const frame = pool.freeHead;
+    pool.freeHead = next[frame];
+    flags[frame] = PARKED;
+    next[frame] = pool.parked;
+    pool.parked = frame;
+  }
+  pool.fresh -= fresh;
+  pool.free -= count;
+  pool.frames -= count;
+}
+
+/** Gives rows to a stripe's worth of fresh frames, and links them into an empty free list. */
+export function useFreshFrames(pool: Pool): void {
+  const { frames, pools } = pool.psize;
+  for (let count = 0; count < STRIPE && pool.fresh > 0 && pool.parked !== NONE; count++, pool.fresh--) {
+    const frame = pool.parked;
+    pool.parked = frames.next[frame];
+    frames.flags[frame] = FREE;
+    pushFree(frames, pool, frame, frame);
+  }
+  if (pool.freeHead !== NONE) return;
+  const count = Math.min(STRIPE - (pool.unused % STRIPE), pool.fresh);
+  const first = frameAt(pools.length, pool.index, pool.unused);
   for (let frame = first; frame < first + count; frame++) {
-    m.frames.next[frame] = frame + 1;
-    if (m.limits.lists) m.frames.previous[frame] = frame - 1;
+    frames.next[frame] = frame + 1;
+    frames.previous[frame] = frame - 1;
   }
   pool.unused += count;
-  pushFree(m.frames, pool, first, first + count - 1);
+  pool.fresh -= count;
+  pushFree(frames, pool, first, first + count - 1);
 }
 
 /** Adds frames that are already linked to each other. They keep those links when they move on to an LRU list. */
@@ -71,5 +126,11 @@ export function wakeLrud(m: Machine, pool: Pool): void {
 }
 
 export function wakeEveryLrud(m: Machine): void {
-  for (const pool of m.pools) wakeLrud(m, pool);
+  for (const pool of m.pools) if (pool.psize === m.small || m.mediumInUse) wakeLrud(m, pool);
+}
+
+export function freeIn({ pools }: PageSize): number {
+  let free = 0;
+  for (const pool of pools) free += pool.free;
+  return free;
 }

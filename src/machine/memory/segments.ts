@@ -1,32 +1,41 @@
 // Segments: a process's working storage, or a file. Each maps its pages back to frames.
 import { UserError } from '../../base/errors.ts';
-import { sum } from '../../base/numbers.ts';
 import { wakeFrameWaiters } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
 import { release } from './allocate.ts';
 import { BACKED, IN_TRANSIT, MODIFIED, WORKING } from './frames.ts';
-import { returnBlock } from './paging-space.ts';
+import { returnBlocks } from './paging-space.ts';
 import { poolOf } from './pools.ts';
-import type { Segment } from './types.ts';
+import type { Segment, SegmentUse } from './types.ts';
 
 /** Page-table entries in all segments together, at four bytes of host memory each. */
 const MOST_ENTRIES = 2 ** 27;
 
-export type SegmentOptions = Pick<Segment, 'kind' | 'size' | 'wlmClass'> &
-  Partial<Pick<Segment, 'pinned' | 'fileSystem'>>;
+export type SegmentOptions = Pick<Segment, 'use' | 'size' | 'wlmClass'> &
+  Partial<Pick<Segment, 'kind' | 'name' | 'psize' | 'pinned' | 'locked' | 'largePages' | 'fileSystem'>>;
 
 export function checkRoomForSegments(m: Machine, pages: number): void {
-  if (sum(m.segments.map((segment) => segment.table.length)) + pages <= MOST_ENTRIES) return;
+  if (m.tableEntries + pages <= MOST_ENTRIES) return;
   throw new UserError(`heaps and open files may total ${(MOST_ENTRIES / 2 ** 18) * m.scale}G on this machine`);
 }
 
+export const isVacant = (segment: Segment): boolean =>
+  segment.size === 0 && segment.resident === 0 && segment.attached === 0;
+
 export function createSegment(m: Machine, options: SegmentOptions): Segment {
   checkRoomForSegments(m, options.size);
-  const vacant = m.segments.findIndex((segment) => segment.size === 0 && segment.resident === 0);
+  const vacant = m.segments.findIndex(isVacant);
   const segment: Segment = {
     index: vacant < 0 ? m.segments.length : vacant,
-    kind: options.kind,
+    id: m.segmentsMade++,
+    use: options.use,
+    name: options.name ?? '',
+    attached: 0,
+    kind: options.kind ?? WORKING,
+    psize: options.psize ?? m.small,
     pinned: options.pinned ?? false,
+    locked: options.locked ?? false,
+    largePages: options.largePages ?? 0,
     wlmClass: options.wlmClass,
     fileSystem: options.fileSystem,
     size: options.size,
@@ -37,31 +46,46 @@ export function createSegment(m: Machine, options: SegmentOptions): Segment {
     writing: 0,
     blocks: [],
   };
+  m.tableEntries += options.size - (m.segments[segment.index]?.table.length ?? 0);
   m.segments[segment.index] = segment;
+  m.mediumInUse ||= segment.psize === m.medium;
   return segment;
 }
 
 /** Drops a page and its paging-space block. One in transit is dropped when its I/O ends. */
 export function discard(m: Machine, segment: Segment, page: number): void {
   const entry = segment.table[page];
-  const flags = entry > 0 ? m.frames.flags[entry - 1] : BACKED;
+  const { psize } = segment;
+  const flags = entry > 0 ? psize.frames.flags[entry - 1] : BACKED;
   if (entry === 0 || flags & IN_TRANSIT) return;
-  if (entry > 0) release(m, poolOf(m, entry - 1), segment, entry - 1);
+  if (entry > 0) release(m, poolOf(psize, entry - 1), segment, entry - 1);
   segment.table[page] = 0;
   if (segment.kind === WORKING) {
-    if (flags & BACKED) returnBlock(m, segment);
+    if (flags & BACKED) returnBlocks(m, segment);
     segment.virtual--;
-    m.virtual--;
+    m.virtual -= 1 << psize.shift;
   } else if (flags & MODIFIED) segment.modified--;
 }
 
+const NO_TABLE = new Int32Array(0);
+
 export function resizeSegment(m: Machine, segment: Segment, size: number): void {
+  const before = segment.table;
   for (let page = size; page < segment.size; page++) discard(m, segment, page);
   segment.size = size;
-  if (size > segment.table.length) {
-    const table = new Int32Array(Math.max(size, Math.ceil(segment.table.length * 1.5)));
-    table.set(segment.table);
-    segment.table = table;
-  } else if (size === 0 && segment.resident === 0) segment.table = new Int32Array(0);
+  if (size > before.length) {
+    segment.table = new Int32Array(Math.max(size, Math.ceil(before.length * 1.5)));
+    segment.table.set(before);
+  } else if (size === 0 && segment.resident === 0) segment.table = NO_TABLE;
+  m.tableEntries += segment.table.length - before.length;
   wakeFrameWaiters(m);
+}
+
+const OWNED: readonly SegmentUse[] = ['private', 'heap', 'library data', 'shared'];
+
+/** A process lets go of a segment. Files and program text stay in memory for the next user. */
+export function detach(m: Machine, segment: Segment): void {
+  if (--segment.attached > 0 || !OWNED.includes(segment.use)) return;
+  segment.largePages = 0;
+  resizeSegment(m, segment, 0);
 }

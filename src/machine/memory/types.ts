@@ -1,18 +1,42 @@
 // Pools, segments, paging spaces and files, as data.
-
 import type { Disk, FileSystem } from '../devices/types.ts';
 import type { Timer } from '../timers.ts';
 import type { WlmClass } from './caps.ts';
+import type { FrameTable } from './frames.ts';
 import type { List } from './lists.ts';
 
+/** The frames of one page size. Its counts, and its pools' and segments', are in pages of that size. */
+export interface PageSize {
+  /** One of its pages is 2 to this power of 4 KB pages. */
+  shift: number;
+  frames: FrameTable;
+  pools: Pool[];
+  /** The pool that gives the next frame, and how many more it gives before its neighbour's turn. */
+  turn: number;
+  turnLeft: number;
+  /** For each pool. */
+  minfree: number;
+  maxfree: number;
+}
+
+/** A memory pool's frames of one page size. */
 export interface Pool {
   index: number;
+  psize: PageSize;
   frames: number;
   free: number;
   freeHead: number;
   freeTail: number;
-  /** Frames from this position on have never been used. They are free, and cost the host nothing. */
+  /** Free frames that have no row yet, and so cost the host nothing. */
+  fresh: number;
+  /** Rows from this position on have never been used. Those that psmd took back are chained from `parked`. */
   unused: number;
+  parked: number;
+  /** Pinned frames, and those of them that are locked. */
+  pinned: number;
+  locked: number;
+  /** How many times over lrud has lately scanned it. */
+  turnover: number;
   /** Stolen frames that will be free once their pages are written. */
   leaving: number;
   lists: List[];
@@ -29,10 +53,25 @@ export interface Pool {
   lastScanned: number;
 }
 
+export type SegmentUse =
+  'kernel' | 'kernel heap' | 'code' | 'private' | 'heap' | 'library text' | 'library data' | 'shared' | 'file';
+
 export interface Segment {
   index: number;
+  /** Its number in svmon. */
+  id: number;
+  use: SegmentUse;
+  /** The program that a code segment holds, or what a shared one is called within its workload. */
+  name: string;
+  /** The processes that have it. Working storage goes with the last, unless it is the kernel's. */
+  attached: number;
   kind: number;
+  psize: PageSize;
   pinned: boolean;
+  /** Pinned, but not counted against the reserve that must stay unpinned. */
+  locked: boolean;
+  /** Real 16 MB pages. A segment of those has no table, since they are set aside whole and never move. */
+  largePages: number;
   wlmClass: WlmClass;
   fileSystem: FileSystem | undefined;
   /** Pages from here on do not exist. A segment of size 0 with nothing resident is a vacant slot. */
@@ -45,7 +84,7 @@ export interface Segment {
   /** File pages that are modified, and that are being written. */
   modified: number;
   writing: number;
-  /** Paging-space blocks held, by paging space. */
+  /** 4 KB paging-space blocks held, by paging space. */
   blocks: number[];
 }
 

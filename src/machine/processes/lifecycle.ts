@@ -1,40 +1,26 @@
 // Starting and ending processes.
 import { UserError } from '../../base/errors.ts';
-import { sum } from '../../base/numbers.ts';
 import { below, seeded } from '../../base/random.ts';
-import { PAGE } from '../../base/sizes.ts';
 import { BEHAVIOURS, type Workload } from '../behaviours/behaviours.ts';
-import { framesFor } from '../devices/file-systems.ts';
 import type { WlmClass } from '../memory/caps.ts';
-import { fill } from '../memory/fault.ts';
-import { NONE, WORKING } from '../memory/frames.ts';
-import { createSegment, resizeSegment } from '../memory/segments.ts';
-import type { Segment } from '../memory/types.ts';
+import { NONE } from '../memory/frames.ts';
+import { detach } from '../memory/segments.ts';
 import type { Machine } from '../state.ts';
 import { clearTimer, newTimer, SECOND, THREAD, TICK } from '../timers.ts';
-import { type Demand, type Process, type Role, type Thread, workingSegments } from './process.ts';
+import { bareImage, fullImage } from './image.ts';
+import type { Demand, Process, Role, RunningWorkload, Thread } from './process.ts';
 import { cancelWait, dispatch } from './waits.ts';
 
-const MOST_WORKLOADS = 200;
 const MOST_THREADS = 4096;
-const PROGRAM_BYTES = 48 * PAGE;
 export const FORK_FAILED = 'The fork function failed. There is not enough memory available.';
 
-export const workloadsOf = (m: Machine): Process[] => m.processes.filter((process) => process.role === 'workload');
+export const userProcesses = (m: Machine): Process[] => m.processes.filter((process) => process.role === 'workload');
 export const canFork = (m: Machine): boolean => m.freeBlocks >= m.limits.npskill;
 
 export function nextPid(m: Machine): number {
   m.lastPid = 100_000 + ((m.lastPid + 2 + 2 * below(m.random, 2048)) % 9_000_000);
   m.counters.forks++;
   return m.lastPid;
-}
-
-function freeName(m: Machine, { name, kind, label = kind }: Workload): string {
-  const taken = (candidate: string): boolean => workloadsOf(m).some((process) => process.name === candidate);
-  if (name && taken(name)) throw new UserError(`a workload named ${name} is already running`);
-  let candidate = name ?? label;
-  for (let number = 2; taken(candidate); number++) candidate = `${label}${number}`;
-  return candidate;
 }
 
 function classOf(m: Machine, workload: Workload, role: Role): WlmClass {
@@ -61,12 +47,6 @@ function addThread(m: Machine, process: Process): void {
   dispatch(m, thread);
 }
 
-function programPages(m: Machine, wlmClass: WlmClass): Segment {
-  const segment = createSegment(m, { kind: WORKING, size: framesFor(m, PROGRAM_BYTES), wlmClass });
-  while (segment.virtual < segment.size && fill(m, segment, segment.virtual)) m.counters.faults++;
-  return segment;
-}
-
 function demandOf(m: Machine, workload: Workload, own: Partial<Demand>): Demand {
   const every = Math.max(1, Math.round(((workload.every ?? 0) * SECOND) / TICK)) * TICK;
   return {
@@ -83,20 +63,27 @@ function demandOf(m: Machine, workload: Workload, own: Partial<Demand>): Demand 
   };
 }
 
-export function startProcess(m: Machine, workload: Workload, role: Role = 'workload'): Process {
+export type Origin = Pick<Process, 'role'> & Partial<Pick<Process, 'workload' | 'ppid'>>;
+
+export function startProcess(m: Machine, workload: Workload, origin: Origin): Process {
+  const { role } = origin;
   const behaviour = BEHAVIOURS[workload.kind];
   const threads = workload.threads ?? (role === 'workload' && behaviour.isParallel?.(workload) ? 4 : 1);
-  if (role === 'workload' && workloadsOf(m).length >= MOST_WORKLOADS) {
-    throw new UserError(`at most ${MOST_WORKLOADS} workloads can run at once`);
-  }
-  if (sum(m.processes.map((process) => process.threads.length)) + threads > MOST_THREADS) {
-    throw new UserError(`at most ${MOST_THREADS} threads can run at once`);
-  }
-  const name = role === 'workload' ? freeName(m, workload) : (workload.name ?? workload.kind);
+  let running = 0;
+  for (const thread of m.threads) if (thread) running++;
+  if (running + threads > MOST_THREADS) throw new UserError(`at most ${MOST_THREADS} threads can run at once`);
+  const name = workload.name ?? workload.kind;
   const wlmClass = classOf(m, workload, role);
-  const { activity, segments, demand } = behaviour.start(m, workload, { name, role, wlmClass });
+  const owner = { name, role, wlmClass, workload: origin.workload };
+  const { activity, segments, demand } = behaviour.start(m, workload, owner);
+  for (const segment of segments) segment.attached++;
+  const image = m.system ? fullImage(m, workload, owner) : bareImage(m, owner, segments);
+  for (const segment of image) segment.attached++;
   const process: Process = {
     pid: nextPid(m),
+    ppid: origin.ppid ?? 0,
+    children: 0,
+    workload: origin.workload,
     name,
     command: workload.command ?? name,
     role,
@@ -110,7 +97,8 @@ export function startProcess(m: Machine, workload: Workload, role: Role = 'workl
     pacer: undefined,
     suspended: false,
     resumedAt: m.time,
-    segments,
+    segments: [...image, ...segments],
+    image: { segments: m.system ? Math.max(0, image.length - 1) : 0, due: 0, touchedAt: m.time },
     activity,
     demand: demandOf(m, workload, demand),
     done: 0,
@@ -122,20 +110,56 @@ export function startProcess(m: Machine, workload: Workload, role: Role = 'workl
     cpuTime: 0,
   };
   m.processes.push(process);
-  if (role === 'workload' && workingSegments(process).length === 0) segments.unshift(programPages(m, wlmClass));
   behaviour.ready?.(m, process, activity, workload);
   for (let count = 0; count < threads; count++) addThread(m, process);
   return process;
 }
 
-/** A process's working pages are freed. The pages of its files stay in the cache. */
+/** A process's working pages are freed, and the pages of its files stay in the cache. A workload ends with its first process. */
 export function endProcess(m: Machine, process: Process): void {
-  if (!m.processes.includes(process)) return;
-  m.processes.splice(m.processes.indexOf(process), 1);
+  const at = m.processes.lastIndexOf(process);
+  if (at < 0) return;
+  m.processes.splice(at, 1);
   for (const thread of process.threads) {
     clearTimer(m.timers, thread.timer);
     cancelWait(m, thread);
     m.threads[thread.timer.owner] = undefined;
   }
-  for (const segment of workingSegments(process)) resizeSegment(m, segment, 0);
+  for (const segment of process.segments) detach(m, segment);
+  const parent = process.ppid > 0 ? m.processes.findLast(({ pid }) => pid === process.ppid) : undefined;
+  if (parent) parent.children--;
+  if (process.workload?.pid === process.pid) endWorkload(m, process.workload);
+}
+
+export const processesOf = (m: Machine, workload: RunningWorkload): Process[] =>
+  m.processes.filter((process) => process.workload === workload);
+
+export function endWorkload(m: Machine, workload: RunningWorkload): void {
+  m.workloads = m.workloads.filter((other) => other !== workload);
+  for (const process of processesOf(m, workload)) endProcess(m, process);
+}
+
+const MOST_DEATHS = 100;
+
+export function killProcess(m: Machine, process: Process, signal: number, cause: string): void {
+  const { pid, workload } = process;
+  m.deaths++;
+  m.ended.push({ name: workload?.pid === pid ? workload.name : process.name, pid, time: m.time, cause, signal });
+  if (m.ended.length > MOST_DEATHS) m.ended.shift();
+  endProcess(m, process);
+}
+
+/** Starts the children that a process has asked for. A fork that fails is only counted, as the parent tries again. */
+export function forkChildren(m: Machine, parent: Process): void {
+  for (const request of m.forks.splice(0)) {
+    const { role, workload, pid, uid, wlmClass } = parent;
+    try {
+      if (!canFork(m)) throw new UserError(FORK_FAILED);
+      startProcess(m, { ...request, uid, class: wlmClass.name } as Workload, { role, workload, ppid: pid });
+      parent.children++;
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      m.counters.failedForks++;
+    }
+  }
 }

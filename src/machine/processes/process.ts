@@ -1,12 +1,11 @@
 // Processes and their threads, as data.
 import type { Random } from '../../base/random.ts';
 import type { WlmClass } from '../memory/caps.ts';
-import { WORKING } from '../memory/frames.ts';
 import type { Segment } from '../memory/types.ts';
 import type { Timer } from '../timers.ts';
 
-/** `workload`: the user's. `system`: the kernel and its daemons. `reserve`: holds frames out of the pools. */
-export type Role = 'workload' | 'system' | 'reserve';
+/** `workload`: the user's. `system`: daemons and their children. `kernel`: kernel processes. `reserve`: holds frames out of the pools. */
+export type Role = 'workload' | 'system' | 'kernel' | 'reserve';
 
 // How a thread's turn on the CPU ended.
 export const READY = 0;
@@ -53,8 +52,21 @@ export interface Activity {
   kind: string;
 }
 
+/** What one `sim start` began: one process, or an application's many. It ends with its first process. */
+export interface RunningWorkload {
+  name: string;
+  kind: string;
+  pid: number;
+  /** Page accesses completed by all its processes, living or not. */
+  done: number;
+}
+
 export interface Process {
   pid: number;
+  /** The process that forked it, or 0. */
+  ppid: number;
+  children: number;
+  workload: RunningWorkload | undefined;
   name: string;
   command: string;
   role: Role;
@@ -64,6 +76,8 @@ export interface Process {
   startedAt: number;
   random: Random;
   segments: Segment[];
+  /** The first few segments, on a full system, are its image: the program, its data, and the libraries. */
+  image: { segments: number; due: number; touchedAt: number };
   activity: Activity;
   demand: Demand;
 
@@ -84,7 +98,9 @@ export interface Process {
   cpuTime: number;
 }
 
-export const workingSegments = ({ segments }: Process): Segment[] => segments.filter(({ kind }) => kind === WORKING);
+/** The working storage that is the process's alone. */
+export const ownSegments = ({ segments }: Process): Segment[] =>
+  segments.filter(({ use }) => use === 'private' || use === 'heap' || use === 'library data');
 
 /** A share as pickPage and the loops that run most take it: out of 1024. */
 export const outOf1024 = (share: number): number => Math.round(1024 * share);

@@ -5,8 +5,9 @@ import { SYSCALL_COST, spend } from '../devices/cpu.ts';
 import type { Machine } from '../state.ts';
 import { SECOND, setTimer, TICK } from '../timers.ts';
 import { retune } from '../tuning.ts';
-import { endProcess } from './lifecycle.ts';
-import { FINISHED, IDLE, type Process, READY, type Thread } from './process.ts';
+import { planImageTouches, touchImage } from './image.ts';
+import { endProcess, forkChildren } from './lifecycle.ts';
+import { BLOCKED, FINISHED, IDLE, type Process, READY, type Thread } from './process.ts';
 import { dispatch } from './waits.ts';
 
 /** Work that waits longer than this is dropped: a workload that is held up gets less done. */
@@ -59,9 +60,12 @@ export function rouse(m: Machine, process: Process): void {
 function account(m: Machine, process: Process, accesses: number): number {
   const { counters } = m;
   // A daemon's accesses stand for its wake-ups, whatever the sampling.
-  const real = process.role === 'system' ? accesses : accesses * m.scale;
-  if (process.role === 'workload') counters.done += accesses;
-  else if (process.role === 'system') {
+  const isDaemon = process.role === 'system' || process.role === 'kernel';
+  const real = isDaemon ? accesses : accesses * m.scale;
+  if (process.workload) {
+    counters.done += accesses;
+    process.workload.done += accesses;
+  } else if (isDaemon && process.ppid === 0) {
     counters.switches += accesses;
     counters.interrupts += accesses >> 4;
   }
@@ -78,10 +82,15 @@ export function runThread(m: Machine, thread: Thread): void {
     process.parked.push(thread);
     return;
   }
-  if (m.time >= process.demand.nextBatch) receiveWork(m, process);
+  if (m.time >= process.demand.nextBatch) {
+    receiveWork(m, process);
+    planImageTouches(m, process);
+  }
   const before = process.done;
   m.pressure = 0;
-  const outcome = BEHAVIOURS[process.activity.kind].run(m, thread, process.activity);
+  const ready = process.image.due === 0 || touchImage(m, thread);
+  const outcome = ready ? BEHAVIOURS[process.activity.kind].run(m, thread, process.activity) : BLOCKED;
+  if (m.forks.length > 0) forkChildren(m, process);
   thread.readyAt = account(m, process, process.done - before);
 
   if (outcome === FINISHED) endProcess(m, process);

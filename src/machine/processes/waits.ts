@@ -2,13 +2,14 @@
 import { countBlocked } from '../devices/cpu.ts';
 import { roomFor } from '../memory/allocate.ts';
 import { IN_TRANSIT } from '../memory/frames.ts';
-import { wakeEveryLrud } from '../memory/pools.ts';
+import { freeIn, wakeEveryLrud } from '../memory/pools.ts';
 import type { Segment } from '../memory/types.ts';
 import type { Machine } from '../state.ts';
 import { setTimer } from '../timers.ts';
 import type { Thread } from './process.ts';
 
-export function waitForIo(m: Machine, thread: Thread, frame: number): false {
+export function waitForIo(m: Machine, thread: Thread, segment: Segment, frame: number): false {
+  thread.waitingIn = segment;
   thread.waitingFor = frame;
   m.ioWaiters.push(thread);
   m.counters.ioWaits++;
@@ -38,7 +39,7 @@ export function wakeIoWaiters(m: Machine): void {
   const waiters = m.ioWaiters;
   for (let index = waiters.length - 1; index >= 0; index--) {
     const thread = waiters[index];
-    if (m.frames.flags[thread.waitingFor] & IN_TRANSIT) continue;
+    if ((thread.waitingIn?.psize ?? m.small).frames.flags[thread.waitingFor] & IN_TRANSIT) continue;
     waiters[index] = waiters[waiters.length - 1];
     waiters.pop();
     unblock(m, thread);
@@ -49,12 +50,14 @@ export function wakeIoWaiters(m: Machine): void {
 export function wakeFrameWaiters(m: Machine): void {
   const waiters = m.frameWaiters;
   if (waiters.length === 0) return;
-  let free = 0;
-  for (const pool of m.pools) free += pool.free;
+  let small = freeIn(m.small);
+  let medium = freeIn(m.medium);
   let kept = 0;
   for (const thread of waiters) {
-    if (free > 0 && thread.waitingIn && roomFor(m, thread.waitingIn) > 0) {
-      free--;
+    const isSmall = thread.waitingIn?.psize === m.small;
+    if ((isSmall ? small : medium) > 0 && thread.waitingIn && roomFor(m, thread.waitingIn) > 0) {
+      if (isSmall) small--;
+      else medium--;
       unblock(m, thread);
     } else waiters[kept++] = thread;
   }

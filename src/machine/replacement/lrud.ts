@@ -1,22 +1,25 @@
 // The page stealer, one to a pool. It works in slices, so that threads run between them.
 import { SCAN_COST, STEAL_COST, spend } from '../devices/cpu.ts';
 import { excess } from '../memory/caps.ts';
-import { CLIENT, COMPRESSED, PERSISTENT, WORKING } from '../memory/frames.ts';
+import { CLIENT, COMPRESSED, PERSISTENT, TEXT, WORKING } from '../memory/frames.ts';
+import { lacksReserve, takeFromTwin, takeSpare } from '../memory/psmd.ts';
 import type { Pool } from '../memory/types.ts';
 import { wakeFrameWaiters } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
-import { setTimer, TICK } from '../timers.ts';
+import { SECOND, setTimer, TICK } from '../timers.ts';
 import { allows, EVERY_CLASS, type Order, scanFrameTable, scanLists } from './scan.ts';
 import { type StealTarget, stealTarget } from './steal-target.ts';
 
 const SLICE = 512;
+/** Microseconds that psmd takes over one move. */
+const PSMD_PAUSE = 100;
 
 /** A count that has all but gone is dropped, or a repage of long ago would outweigh none for ever. */
 const decayed = (repages: number): number => (repages < 0.1 ? 0 : repages * 0.9);
 
 const CLIENT_KINDS = (1 << CLIENT) | (1 << COMPRESSED);
 const FILE_KINDS = CLIENT_KINDS | (1 << PERSISTENT);
-const ALL_KINDS = FILE_KINDS | (1 << WORKING);
+const ALL_KINDS = FILE_KINDS | (1 << WORKING) | (1 << TEXT);
 
 const kindsOf = (target: StealTarget): number =>
   target === 'file' ? FILE_KINDS : target === 'any' ? ALL_KINDS : CLIENT_KINDS;
@@ -31,21 +34,49 @@ function give(kinds: number, wlmClass: number, wanted: number): boolean {
   return wanted > 0;
 }
 
-export const currentTarget = (m: Machine): StealTarget =>
-  stealTarget({ filePages: m.fileCap.count, clientPages: m.clientCap.count }, m.limits, m.repages);
-
-/** Stealing starts below minfree and ends at maxfree. Frames that are being written count as on their way. */
-function orderForFreeList(m: Machine, pool: Pool): boolean {
-  const coming = pool.free + pool.leaving;
-  if (coming >= (pool.stealing ? m.limits.maxfree : m.limits.minfree)) return false;
-  return give(kindsOf(currentTarget(m)), EVERY_CLASS, m.limits.maxfree - coming);
+function pagesIn(pool: Pool, kinds: number): number {
+  let pages = 0;
+  for (const list of pool.lists) if ((kinds >> list.kind) & 1) pages += list.size;
+  return pages;
 }
 
+/** With numperm_global at 0, a pool judges its own cache against its own 4 KB frames. */
+export function currentTarget(m: Machine, pool = m.pools[0]): StealTarget {
+  if (m.limits.numpermGlobal)
+    return stealTarget({ filePages: m.fileCap.count, clientPages: m.clientCap.count }, m.limits, m.repages);
+  const small = m.small.pools[pool.index];
+  const asIfAll = (kinds: number): number => (pagesIn(small, kinds) * m.small.frames.flags.length) / small.frames;
+  return stealTarget({ filePages: asIfAll(FILE_KINDS), clientPages: asIfAll(CLIENT_KINDS) }, m.limits, m.repages);
+}
+
+/** Stealing starts below minfree and ends at maxfree. Frames that are being written count as on their way. */
+const shortfall = ({ free, leaving, stealing, psize }: Pool): number =>
+  free + leaving >= (stealing ? psize.maxfree : psize.minfree) ? 0 : psize.maxfree - free - leaving;
+
+/** No file page is a 64 KB page. */
+const orderForFreeList = (m: Machine, pool: Pool): boolean =>
+  shortfall(pool) > 0 &&
+  give(pool.psize === m.small ? kindsOf(currentTarget(m, pool)) : ALL_KINDS, EVERY_CLASS, shortfall(pool));
+
 function orderForCaps(m: Machine, pool: Pool): boolean {
-  if (give(CLIENT_KINDS, EVERY_CLASS, excess(m.clientCap, pool.stealing))) return true;
-  if (give(FILE_KINDS, EVERY_CLASS, excess(m.fileCap, pool.stealing))) return true;
-  for (const { index, cap } of m.classes) if (give(ALL_KINDS, index, excess(cap, pool.stealing))) return true;
+  const { shift } = pool.psize;
+  if (shift === 0 && give(CLIENT_KINDS, EVERY_CLASS, excess(m.clientCap, pool.stealing))) return true;
+  if (shift === 0 && give(FILE_KINDS, EVERY_CLASS, excess(m.fileCap, pool.stealing))) return true;
+  for (const { index, cap } of m.classes) if (give(ALL_KINDS, index, excess(cap, pool.stealing) >> shift)) return true;
   return false;
+}
+
+/** Returns whether the other page size is making room, so that this one need not steal. */
+function leaveToPsmd(m: Machine, pool: Pool): boolean {
+  if (shortfall(pool) === 0 && !lacksReserve(m, pool)) return false;
+  const before = pool.free;
+  takeSpare(m, pool);
+  const stillShort = pool.free === before;
+  const helped = !stillShort || takeFromTwin(m, pool, currentTarget(m, pool) !== 'any');
+  if (pool.free > before) wakeFrameWaiters(m);
+  if (helped) setTimer(m.timers, pool.lrud, m.time + PSMD_PAUSE);
+  else if (lacksReserve(m, pool) && shortfall(pool) === 0) setTimer(m.timers, pool.lrud, m.time + SECOND);
+  return helped;
 }
 
 function allowedFrames(pool: Pool): number {
@@ -55,6 +86,7 @@ function allowedFrames(pool: Pool): number {
 }
 
 export function runLrud(m: Machine, pool: Pool): void {
+  if (m.mediumInUse && leaveToPsmd(m, pool)) return;
   const forCap = orderForCaps(m, pool);
   // A limit that this pool cannot help with must not keep it from its own free list.
   const stuckOnCap = forCap && allowedFrames(pool) === 0;
@@ -75,9 +107,16 @@ export function runLrud(m: Machine, pool: Pool): void {
   else if (allowed > 0) scanFrameTable(m, pool, order);
   const scanned = SLICE - order.scansLeft;
   const stolen = wanted - order.wanted;
-  m.counters.scanned += scanned;
-  m.counters.stolen += stolen;
-  if (forCap && !stuckOnCap) m.counters.stolenForCaps += stolen;
+  const { shift } = pool.psize;
+  m.counters.scanned += scanned << shift;
+  m.counters.stolen += stolen << shift;
+  if (forCap && !stuckOnCap) m.counters.stolenForCaps += stolen << shift;
+  if (shift > 0) {
+    m.counters.mediumScanned += scanned;
+    m.counters.mediumStolen += stolen;
+  }
+  // A pool with nothing to take is as hard pressed as one can be.
+  pool.turnover += allowed > 0 ? scanned / allowed : 1;
   m.kernelCost += (scanned * SCAN_COST + stolen * STEAL_COST) * m.scale;
   let next = spend(m, 0);
 

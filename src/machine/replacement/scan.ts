@@ -23,13 +23,15 @@ export interface Order {
 export const allows = (order: Order, list: List): boolean =>
   ((order.kinds >> list.kind) & 1) === 1 && (order.wlmClass === EVERY_CLASS || order.wlmClass === list.wlmClass);
 
+const bucketOf = (m: Machine, pool: Pool): number => Math.max(1, m.limits.lrubucket >> pool.psize.shift);
+
 /** A frame in transit keeps its reference: its page has not yet had the chance to be used. */
 const unreferenced = (flags: number): number => (flags & IN_TRANSIT ? flags : flags & ~REFERENCED);
 
 /** Steals an unreferenced frame. Returns how many went straight to the free list: none if it must first be written. */
 function steal(m: Machine, pool: Pool, order: Order, frame: number, most: number): number {
-  const segment = m.segments[m.frames.segment[frame]];
-  if (m.frames.flags[frame] & MODIFIED) {
+  const segment = m.segments[pool.psize.frames.segment[frame]];
+  if (pool.psize.frames.flags[frame] & MODIFIED) {
     if (pageOut(m, segment, frame, STEAL)) order.wanted--;
     return 0;
   }
@@ -40,7 +42,7 @@ function steal(m: Machine, pool: Pool, order: Order, frame: number, most: number
 
 /** Scans neighbouring frames. Returns how many it looked at. */
 function scanRange(m: Machine, pool: Pool, order: Order, first: number, count: number): number {
-  const { flags, segment } = m.frames;
+  const { flags, segment } = pool.psize.frames;
   const { kinds, wlmClass } = order;
   const end = first + count;
   let frame = first;
@@ -59,8 +61,8 @@ function scanRange(m: Machine, pool: Pool, order: Order, first: number, count: n
 }
 
 export function scanFrameTable(m: Machine, pool: Pool, order: Order): void {
-  const pools = m.pools.length;
-  const end = Math.min(pool.bucketStart + m.limits.lrubucket, pool.unused);
+  const pools = pool.psize.pools.length;
+  const end = Math.min(pool.bucketStart + bucketOf(m, pool), pool.unused);
   while (pool.hand < end && order.scansLeft > 0 && order.wanted > 0) {
     const neighbours = pools === 1 ? end : STRIPE - (pool.hand % STRIPE);
     const count = Math.min(neighbours, end - pool.hand, order.scansLeft);
@@ -75,7 +77,7 @@ export function scanFrameTable(m: Machine, pool: Pool, order: Order): void {
 }
 
 function firstPass(m: Machine, pool: Pool, order: Order, list: List): void {
-  const { flags, next } = m.frames;
+  const { flags, next } = pool.psize.frames;
   const most = Math.min(list.firstPassLeft, order.scansLeft);
   let frame = list.cursor;
   let scanned = 0;
@@ -105,7 +107,7 @@ function firstPass(m: Machine, pool: Pool, order: Order, list: List): void {
 
 /** What the first pass spared is at the head. What the second spares too goes to the tail. */
 function secondPass(m: Machine, pool: Pool, order: Order, list: List): void {
-  const { frames } = m;
+  const { frames } = pool.psize;
   list.spared = Math.min(list.spared, list.size);
   while (list.spared > 0 && order.scansLeft > 0 && order.wanted > 0) {
     const frame = list.head;
@@ -124,7 +126,7 @@ function secondPass(m: Machine, pool: Pool, order: Order, list: List): void {
 
 function scanList(m: Machine, pool: Pool, order: Order, list: List): void {
   if (list.firstPassLeft === 0 && list.spared === 0) {
-    list.firstPassLeft = Math.min(m.limits.lrubucket, list.size);
+    list.firstPassLeft = Math.min(bucketOf(m, pool), list.size);
     list.cursor = list.head;
   }
   if (list.firstPassLeft > 0) firstPass(m, pool, order, list);

@@ -1,0 +1,80 @@
+// What a process has besides its work: its program's text, its stack and data, and the system's shared segments.
+
+import { xorshift } from '../../base/random.ts';
+import { KB, PAGE } from '../../base/sizes.ts';
+import type { Owner } from '../behaviours/behaviour.ts';
+import { ZERO_FILL_COST } from '../devices/cpu.ts';
+import { framesFor } from '../devices/file-systems.ts';
+import { prefill, touch } from '../memory/fault.ts';
+import { TEXT, WORKING } from '../memory/frames.ts';
+import { createSegment, type SegmentOptions } from '../memory/segments.ts';
+import type { Segment } from '../memory/types.ts';
+import type { Machine } from '../state.ts';
+import { SECOND } from '../timers.ts';
+import { type Process, pickPage, type Thread } from './process.ts';
+import type { Request } from './request.ts';
+
+const BARE_PROGRAM = 48 * PAGE;
+const USUAL = { code: 240 * KB, private: 200 * KB };
+/** Of a process's own data, this share belongs to the shared libraries. */
+const LIBRARY_SHARE = 0.4;
+/** A running process touches its image this often at most, a page in each segment. */
+const TOUCH_EVERY = SECOND / 5;
+const IMAGE_HOT = 256;
+
+function filled(m: Machine, options: SegmentOptions): Segment {
+  const segment = createSegment(m, options);
+  const pages = prefill(m, segment);
+  m.counters.faults += pages;
+  if (segment.kind === TEXT) m.counters.executableFills += pages;
+  else m.kernelCost += pages * ZERO_FILL_COST * m.scale;
+  return segment;
+}
+
+/** On a bare system a process has only its work, and a few pages if that has no storage of its own. */
+export function bareImage(m: Machine, { role, wlmClass }: Owner, work: Segment[]): Segment[] {
+  const needsPages = role === 'workload' && !work.some(({ kind }) => kind === WORKING);
+  return needsPages ? [filled(m, { use: 'private', size: framesFor(m, BARE_PROGRAM), wlmClass })] : [];
+}
+
+/** A program's text exists once, however many run it. The kernel's segment comes last, and is not touched. */
+export function fullImage(m: Machine, request: Request, { role, wlmClass }: Owner): Segment[] {
+  if (!m.system || role === 'reserve') return [];
+  const { segments, root } = m.system;
+  if (role === 'kernel') return segments.filter(({ use }) => use === 'kernel');
+  const name = request.program ?? request.label ?? request.kind;
+  const data = request.private ?? USUAL.private;
+  const text = m.segments.find((segment) => segment.kind === TEXT && segment.name === name);
+  return [
+    text ??
+      filled(m, {
+        use: 'code',
+        kind: TEXT,
+        name,
+        size: framesFor(m, request.code ?? USUAL.code),
+        wlmClass,
+        fileSystem: root,
+      }),
+    filled(m, { use: 'private', size: framesFor(m, data * (1 - LIBRARY_SHARE)), wlmClass }),
+    filled(m, { use: 'library data', size: framesFor(m, data * LIBRARY_SHARE), wlmClass }),
+    ...segments,
+  ];
+}
+
+export function planImageTouches(m: Machine, { image }: Process): void {
+  if (m.time - image.touchedAt < TOUCH_EVERY) return;
+  image.touchedAt = m.time;
+  image.due = image.segments;
+}
+
+/** Returns false if the thread is now blocked. */
+export function touchImage(m: Machine, thread: Thread): boolean {
+  const { image, segments, random } = thread.process;
+  while (image.due > 0) {
+    const segment = segments[--image.due];
+    random.seed = xorshift(random.seed);
+    const writes = segment.use === 'private' || segment.use === 'library data';
+    if (!touch(m, thread, segment, pickPage(random.seed, segment.size, IMAGE_HOT), writes)) return false;
+  }
+  return true;
+}

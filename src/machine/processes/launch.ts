@@ -1,0 +1,50 @@
+// Starting what `sim start` names: one process, or all of an application's.
+
+import { UserError } from '../../base/errors.ts';
+import type { Workload } from '../behaviours/behaviours.ts';
+import type { Machine } from '../state.ts';
+import { endWorkload, startProcess } from './lifecycle.ts';
+import type { Process, RunningWorkload } from './process.ts';
+
+const MOST_WORKLOADS = 200;
+
+export interface Launch {
+  kind: string;
+  name?: string;
+  /** What its name is made from when it has none. */
+  label?: string;
+  /** Its processes, given the name that it gets. The first one leads. */
+  members(name: string): Workload[];
+}
+
+export const launchOf = (workload: Workload): Launch => ({
+  kind: workload.kind,
+  name: workload.name,
+  label: workload.label,
+  members: (name) => [{ ...workload, name }],
+});
+
+function freeName(m: Machine, { name, kind, label = kind }: Launch): string {
+  const taken = (candidate: string): boolean => m.workloads.some((workload) => workload.name === candidate);
+  if (name && taken(name)) throw new UserError(`a workload named ${name} is already running`);
+  let candidate = name ?? label;
+  for (let number = 2; taken(candidate); number++) candidate = `${label}${number}`;
+  return candidate;
+}
+
+/** All of its processes start, or none. Returns the first. */
+export function startWorkload(m: Machine, launch: Launch): Process {
+  if (m.workloads.length >= MOST_WORKLOADS) throw new UserError(`at most ${MOST_WORKLOADS} workloads can run at once`);
+  const workload: RunningWorkload = { name: freeName(m, launch), kind: launch.kind, pid: 0, done: 0 };
+  try {
+    const [leader] = launch
+      .members(workload.name)
+      .map((member) => startProcess(m, member, { role: 'workload', workload }));
+    workload.pid = leader.pid;
+    m.workloads.push(workload);
+    return leader;
+  } catch (error) {
+    endWorkload(m, workload);
+    throw error;
+  }
+}

@@ -1,0 +1,21 @@
+/** What any workload may say. Each behaviour adds its own options. */
+export interface Request {
+  kind: string;
+  name?: string;
+  /** What its name is made from when it has none, and what ps shows. */
+  label?: string;
+  command?: string;
+  class?: string;
+  uid?: number;
+  sigdanger?: boolean;
+  threads?: number;
+  /** Seconds between the batches in which work arrives. */
+  every?: number;
+  /** Microseconds of user time, and system calls, for each access. */
+  cpu?: number;
+  calls?: number;
+  /** On a full system: the program's name, and the bytes of its text and of its own data and stack. */
+  program?: string;
+  code?: number;
+  private?: number;
+}
