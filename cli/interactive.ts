@@ -3,7 +3,6 @@ import { messageOf } from '../src/base/errors.ts';
 import { lines, printable, wrap } from '../src/base/text.ts';
 import { lostAtBoot } from '../src/commands/system/restart.ts';
 import { localLink, type OpenLink } from '../src/link/link.ts';
-import { workloadsOf } from '../src/machine/processes/lifecycle.ts';
 import { nodeHost } from '../src/node/host.ts';
 import { type Server, serve } from '../src/node/remote/server.ts';
 import { profileSocket } from '../src/node/remote/sockets.ts';
@@ -18,7 +17,7 @@ function suggestions({ machine }: Partition): string[] {
   const stream = ['dd if=/data/big of=/dev/null bs=1m &', 'fill the file cache; Ctrl-T draws it'];
   const tries = [
     ['vmo -a | more', 'the tunables'],
-    workloadsOf(machine).length > 0 ? ['sim why', 'what the page stealer is doing, and why'] : stream,
+    machine.workloads.length > 0 ? ['sim why', 'what the page stealer is doing, and why'] : stream,
     ['vmstat -I 1', 'watch the machine; Ctrl-C stops'],
   ];
   return [

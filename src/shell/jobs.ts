@@ -1,5 +1,5 @@
 // Background jobs.
-import { Condition, Interrupted, SIGHUP } from '../base/interrupt.ts';
+import { Condition, Interrupted, SIGHUP, SIGKILL } from '../base/interrupt.ts';
 import type { JobInfo } from '../commands/command.ts';
 import { nextPid } from '../machine/processes/lifecycle.ts';
 import type { Partition } from '../partition/partition.ts';
@@ -96,6 +96,13 @@ export class Jobs {
 
 export function describeJob(job: Job, withPid = false): string {
   const { status } = job;
-  const ended = status === 0 ? 'Done' : job.controller.signal.aborted ? 'Terminated' : `Done(${status})`;
+  const ended =
+    status === 0
+      ? 'Done'
+      : status === 128 + SIGKILL
+        ? 'Killed'
+        : job.controller.signal.aborted
+          ? 'Terminated'
+          : `Done(${status})`;
   return `[${job.number}] + ${withPid ? `${job.pid} ` : ''} ${(status === undefined ? 'Running' : ended).padEnd(24)}${job.text} &`;
 }

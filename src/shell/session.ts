@@ -1,4 +1,6 @@
 // One shell on a partition. The terminal, batch mode, the socket and the API all drive one of these.
+
+import { SIGKILL } from '../base/interrupt.ts';
 import { type Random, seeded } from '../base/random.ts';
 import type { Command, ShellAccess, Subshell, Terminal } from '../commands/command.ts';
 import { MACHINE_COMMANDS } from '../commands/machine-commands.ts';
@@ -50,12 +52,14 @@ export class Session implements Shell, Subshell {
   exited = false;
   piped = 0;
   private readonly options: SessionOptions;
+  private deathsSeen: number;
   private stderr: Output | undefined;
 
   constructor(partition: Partition, options: SessionOptions = {}) {
     this.partition = partition;
     this.options = options;
     this.terminal = options.terminal;
+    this.deathsSeen = partition.machine.deaths;
     this.random = seeded(partition.seed);
     this.state = {
       variables: Variables.inheriting(Object.entries(LOGIN_ENVIRONMENT)),
@@ -99,9 +103,17 @@ export class Session implements Shell, Subshell {
     return { status, stdout: stdout.text, stderr: stderr.text };
   }
 
-  /** Notices of the jobs that have ended since the last prompt. */
+  /** Notices of the jobs and workloads that have ended since the last prompt. */
   endedJobs(): string[] {
-    return this.jobs.report(true).map((job) => describeJob(job));
+    const { ended, deaths } = this.partition.machine;
+    const unseen = deaths > this.deathsSeen ? ended.slice(this.deathsSeen - deaths) : [];
+    this.deathsSeen = deaths;
+    const jobs = this.jobs.report(true);
+    const others = unseen.filter(({ pid }) => !jobs.some((job) => job.pid === pid));
+    const notices = others.map(
+      ({ pid, signal, name }) => `${pid} ${(signal === SIGKILL ? 'Killed' : 'Terminated').padEnd(24)}${name}`,
+    );
+    return [...jobs.map((job) => describeJob(job)), ...notices.slice(-10)];
   }
 
   async close(): Promise<void> {

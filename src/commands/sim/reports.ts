@@ -1,28 +1,48 @@
 // sim status and sim why.
+
+import { formatSize } from '../../base/sizes.ts';
 import { json, lines, table, wrap } from '../../base/text.ts';
 import { explain } from '../../diagnosis/why.ts';
-import { workloadsOf } from '../../machine/processes/lifecycle.ts';
+import { poolFigures } from '../../machine/figures.ts';
+import { processesOf } from '../../machine/processes/lifecycle.ts';
+import { leastForFullSystem } from '../../machine/spec.ts';
+import type { Machine } from '../../machine/state.ts';
 import { SECOND } from '../../machine/timers.ts';
 import { describeMachine } from '../../store/machines.ts';
 import type { Context } from '../command.ts';
+
+function systemLines({ system, spec }: Machine): string[] {
+  if (system) return [];
+  const least = formatSize(leastForFullSystem(spec));
+  return [
+    spec.system === 'bare'
+      ? 'A bare system: a token kernel and daemons.'
+      : `A bare system, since the full one needs ${least} of memory.`,
+  ];
+}
 
 export function status(context: Context, asJson: boolean): Promise<void> {
   const { m } = context;
   const report = {
     time: m.time / SECOND,
     scale: m.scale,
-    pools: m.pools.map((pool) => ({ frames: pool.frames * m.scale, free: pool.free * m.scale })),
-    workloads: workloadsOf(m).map(({ name, activity: { kind }, pid, done, suspended }) => ({
-      name,
-      kind,
-      pid,
-      done: done * m.scale,
-      suspended,
-    })),
+    system: m.system ? 'full' : 'bare',
+    pools: poolFigures(m),
+    workloads: m.workloads.map((workload) => {
+      const processes = processesOf(m, workload);
+      return {
+        ...workload,
+        done: workload.done * m.scale,
+        suspended: processes.some((one) => one.suspended),
+        processes: processes.length,
+      };
+    }),
+    ended: m.ended.map(({ name, pid, time, cause }) => ({ name, pid, time: time / SECOND, cause })),
     sigdangers: m.counters.sigdangers,
     marks: [...context.partition.marks.keys()],
   };
   if (asJson) return context.out(json(report));
+  const ended = report.ended.slice(-10).map(({ name, cause, pid, time }) => [name, cause, pid, Math.floor(time)]);
   const workloads = report.workloads.map(({ name, kind, pid, done, suspended }) => [
     name,
     kind,
@@ -36,6 +56,7 @@ export function status(context: Context, asJson: boolean): Promise<void> {
       m.scale > 1
         ? `Sampled: one simulated frame stands for ${m.scale} real ones.`
         : 'Exact: every frame is simulated.',
+      ...systemLines(m),
       ...(report.sigdangers
         ? [`Times that paging space fell below npswarn, sending SIGDANGER: ${report.sigdangers}`]
         : []),
@@ -46,6 +67,7 @@ export function status(context: Context, asJson: boolean): Promise<void> {
       ...(workloads.length
         ? table([['workload', 'kind', 'pid', 'done'], ...workloads], 2)
         : ['No workloads; sim start adds one.']),
+      ...(ended.length ? ['', ...table([['ended', 'cause', 'pid', 'at (s)'], ...ended], 2)] : []),
     ]),
   );
 }

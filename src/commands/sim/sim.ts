@@ -1,12 +1,19 @@
 // Everything that a real machine lacks.
 import { UserError } from '../../base/errors.ts';
+import type { Host } from '../../base/host.ts';
+import { stemOf } from '../../base/paths.ts';
 import { PAGE, parseNumber, parseSize } from '../../base/sizes.ts';
 import { lookup } from '../../base/text.ts';
-import { optionsOf, parseWorkload, WORKLOAD_KINDS } from '../../machine/behaviours/behaviours.ts';
-import { canFork, endProcess, FORK_FAILED, startProcess, workloadsOf } from '../../machine/processes/lifecycle.ts';
+import { readHostText } from '../../input/text-file.ts';
+import { launchApplication, optionNames } from '../../machine/applications.ts';
+import { optionsOf, WORKLOAD_KINDS } from '../../machine/behaviours/behaviours.ts';
+import { parseWord } from '../../machine/behaviours/options.ts';
+import { type Launch, startWorkload } from '../../machine/processes/launch.ts';
+import { canFork, endWorkload, FORK_FAILED } from '../../machine/processes/lifecycle.ts';
 import { growMemory } from '../../machine/reconfigure.ts';
-import { MOST_MEMORY } from '../../machine/spec.ts';
+import { type MachineSpec, MOST_MEMORY } from '../../machine/spec.ts';
 import { MAX_SPEED, PAUSED } from '../../partition/clock.ts';
+import { applicationNames, findApplication, parseLaunch } from '../../store/applications.ts';
 import type { Command, Context } from '../command.ts';
 import { misuse } from '../flags.ts';
 import { status, why } from './reports.ts';
@@ -16,15 +23,31 @@ export function parseSpeed(text: string, what: string): number {
   return text === 'max' ? MAX_SPEED : text === 'pause' ? PAUSED : parseNumber(text, what, 0.01, MAX_SPEED);
 }
 
+/** An application's file is looked for on the machine, and then on the host. */
+async function launchFrom(context: Context, words: string[]): Promise<Launch> {
+  const { host } = context.partition;
+  const [path = '', ...options] = words;
+  if (!/[/.]/.test(path)) return parseLaunch(host, context.m.spec, words);
+  const text = context.files.find(path) ? context.files.read(path) : readHostText(host, path);
+  const { readApplication } = await context.hold(import('../../input/application-file.ts'));
+  return launchApplication(parseWord(stemOf(path), "the file's name"), readApplication(path, text), options);
+}
+
+function startChoices(host: Host, spec: MachineSpec, kind = ''): string[] {
+  const application = findApplication(host, spec, kind);
+  const options = application ? optionNames(application) : optionsOf(kind);
+  return options?.map((option) => `${option}=`) ?? [...WORKLOAD_KINDS, ...applicationNames(host, spec)];
+}
+
 function stop(context: Context, name: string): void {
-  const running = workloadsOf(context.m);
-  const chosen = running.filter((process) => name === 'all' || process.name === name);
+  const running = context.m.workloads;
+  const chosen = running.filter((workload) => name === 'all' || workload.name === name);
   if (chosen.length === 0 && name !== 'all') {
     throw new UserError(
-      `no workload is named ${name}; running: ${running.map((process) => process.name).join(', ') || 'none'}`,
+      `no workload is named ${name}; running: ${running.map((workload) => workload.name).join(', ') || 'none'}`,
     );
   }
-  for (const process of chosen) endProcess(context.m, process);
+  for (const workload of chosen) endWorkload(context.m, workload);
 }
 
 async function addMemory(context: Context, size: string): Promise<void> {
@@ -44,10 +67,11 @@ interface Action {
 
 const ACTIONS: Record<string, Action> = {
   start: {
-    run(context, words) {
-      const workload = parseWorkload(words);
+    async run(context, words) {
+      const launch = await launchFrom(context, words);
       if (!canFork(context.m)) throw new UserError(FORK_FAILED);
-      const { name, pid } = startProcess(context.m, workload);
+      const { pid, workload } = startWorkload(context.m, launch);
+      const name = workload?.name;
       context.shell.hint(`started ${name}, process ${pid}; sim stop ${name} ends it`);
     },
   },
@@ -78,6 +102,8 @@ export const sim: Command = {
     'start heap size=2G touch=20000 [hot=20%] [write=30%] [pin=yes]',
     'start reader|writer size=3G rate=100M [fs=jfs2] [pattern=seq]',
     'start leak rate=10M',
+    'start database size=8G [users=20] [pin=yes] [psize=4K|64K|16M]',
+    'start jvm size=2G | backup [rate=100M] | build [jobs=4] | File',
     'stop Name|all',
     'status [--json]',
     'why [--json]',
@@ -88,13 +114,15 @@ export const sim: Command = {
   ],
   summary: 'start workloads, ask why, try a change, go back in time',
   manual: `A heap touches each of its pages once, then touch= pages a second at random. hot= is the share of pages that gets nine accesses in ten; grow= paces the first touches; shm=yes pins it if v_pinshm allows.
+psize= chooses its page size; collect= walks all of it every so many seconds; life= makes it exit.
+A spawner forks up to jobs= children, each with a heap of about size= for about life= seconds. database, jvm, backup and build are applications, made of several such processes; so is a File of your own.
 A reader or writer goes round and round one file: its own, or file=PATH. fs= is jfs2, jfs, nfs or compressed; pattern= is seq or random. A leak takes new pages for ever.
 Each also takes name=, class= (WLM), uid=, sigdanger=yes (it handles the signal), threads=, every= (seconds between uneven bursts of work), cpu= (microseconds an access) and calls= (system calls an access). A workload that waits gets less than it asks for.
 why explains what lrud is doing. whatif runs two copies forward, 60 seconds unless told, and changes nothing. mark keeps the whole machine, and rewind brings it back; there can be 8 marks. memory adds real memory to the running machine.`,
-  complete([action, kind], { machine, marks }) {
+  complete([action, kind], { host, machine, marks }) {
     if (action === undefined) return Object.keys(ACTIONS);
-    if (action === 'start') return optionsOf(kind ?? '')?.map((option) => `${option}=`) ?? [...WORKLOAD_KINDS];
-    if (action === 'stop') return ['all', ...workloadsOf(machine).map((process) => process.name)];
+    if (action === 'start') return startChoices(host, machine.spec, kind);
+    if (action === 'stop') return ['all', ...machine.workloads.map((workload) => workload.name)];
     return action === 'speed' ? ['max', 'pause'] : action.match(/rewind|unmark/) ? [...marks.keys()] : [];
   },
   async run(context) {

@@ -5,7 +5,7 @@ import { parseNumber } from '../../base/sizes.ts';
 import { lines, lookup } from '../../base/text.ts';
 import { misuse, notSimulated, parseCall } from '../../commands/flags.ts';
 import { findProcesses } from '../../commands/reports/ps.ts';
-import { endProcess } from '../../machine/processes/lifecycle.ts';
+import { killProcess } from '../../machine/processes/lifecycle.ts';
 import { userName } from '../../partition/users.ts';
 import { type Builtin, builtin, type ShellContext } from '../environment.ts';
 import { describeJob } from '../jobs.ts';
@@ -39,7 +39,7 @@ async function kill(context: ShellContext): Promise<void> {
     if (signal && process.role !== 'workload') throw notSimulated(`killing ${process.name}`);
     if (context.user !== 'root' && context.user !== userName(process.uid))
       throw new UserError(`${word}: Operation not permitted.`);
-    if (signal) endProcess(context.m, process);
+    if (signal) killProcess(context.m, process, signal, `killed by signal ${signal}`);
   }
 }
 
