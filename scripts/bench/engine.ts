@@ -1,12 +1,16 @@
 // The engine against the bare clock, and how its cost grows.
+
+import { sum } from '../../src/base/numbers.ts';
 import { advance } from '../../src/machine/advance.ts';
 import { heapOf } from '../../src/machine/behaviours/heap.ts';
 import { streamOf } from '../../src/machine/behaviours/stream.ts';
 import { boot } from '../../src/machine/boot.ts';
-import { workloadsOf } from '../../src/machine/processes/lifecycle.ts';
+import { userProcesses } from '../../src/machine/processes/lifecycle.ts';
 import type { MachineSpec } from '../../src/machine/spec.ts';
 import type { Machine } from '../../src/machine/state.ts';
 import { SECOND } from '../../src/machine/timers.ts';
+import { nodeHost } from '../../src/node/host.ts';
+import { parseLaunchLine } from '../../src/store/applications.ts';
 import { BareClock } from './bare-clock.ts';
 import { milliseconds, ratio, report } from './timing.ts';
 
@@ -16,6 +20,8 @@ const LOADS = {
   'file stream': [STREAM],
   'random heap': [HEAP],
   'both, paging': [HEAP, 'reader size=3G rate=400M'],
+  'shared segment': ['database size=2G users=20 touch=5000 psize=4K'],
+  '64 KB pages, paging': [`${HEAP} psize=64K`, 'reader size=3G rate=400M'],
 };
 
 function machine(workloads: string[], overrides: Partial<MachineSpec> = {}, method = 0n): Machine {
@@ -24,23 +30,28 @@ function machine(workloads: string[], overrides: Partial<MachineSpec> = {}, meth
     level: '5.3',
     memory: '4G',
     cpus: 4,
+    mediumPages: true,
     pagingSpaces: [{ name: 'hd6', size: '8G' }],
   } satisfies MachineSpec;
-  return boot({ ...spec, workloads, warmup: 60, ...overrides }, { page_steal_method: method }, 1);
+  const whole = { ...spec, warmup: 60, ...overrides };
+  return boot(
+    whole,
+    { page_steal_method: method },
+    1,
+    workloads.map((line) => parseLaunchLine(nodeHost, whole, line)),
+  );
 }
 
 const run = (m: Machine, seconds: number): number => milliseconds(() => advance(m, m.time + seconds * SECOND));
 
 function againstBareClock(m: Machine): number {
-  const [heap, file] = ['heap', 'reader'].map((kind) =>
-    workloadsOf(m).find((process) => process.activity.kind === kind),
-  );
-  const done = (): number[] => [heap?.done ?? 0, file?.done ?? 0];
-  const bare = new BareClock(
-    m.frames.flags.length,
-    (heap && heapOf(heap)?.pages) ?? 0,
-    (file && streamOf(file)?.pages) ?? 0,
-  );
+  const heaps = userProcesses(m).filter((process) => heapOf(process));
+  const streams = userProcesses(m).filter((process) => streamOf(process));
+  const done = (): number[] => [heaps, streams].map((processes) => sum(processes.map((process) => process.done)));
+  const segments = new Set(heaps.flatMap((process) => heapOf(process)?.segment ?? []));
+  const heapPages = sum([...segments].map(({ size, psize }) => size << psize.shift));
+  const filePages = sum(streams.map((process) => streamOf(process)?.pages ?? 0));
+  const bare = new BareClock(m.small.frames.flags.length, heapPages, filePages);
   let last = done();
   bare.run(last[0], last[1]);
   const replayed = (): number => {
@@ -82,15 +93,15 @@ export function benchGrowth(): void {
     'x',
     2,
   );
-  const idle = machine([]);
+  const idle = machine([], { level: '7.2' }, 1n);
   report(
-    'an idle day / a busy minute',
+    'an idle day on 7.2 / a busy minute',
     ratio(
       5,
       () => run(idle, 86_400),
       () => run(busy, 60),
     ),
     'x',
-    1,
+    10,
   );
 }
