@@ -8,8 +8,8 @@ import { reservedFrames } from '../../machine/tuning.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import type { Command, Context } from '../command.ts';
 import { exclusive, type Flags, misuse, notSimulated, parseFlags } from '../flags.ts';
-import { parseSampling, sample } from './intervals.ts';
-import { findProcesses, visibleProcesses } from './ps.ts';
+import { parseSampling, sample } from '../reports/intervals.ts';
+import { findProcesses, visibleProcesses } from '../reports/ps.ts';
 
 const UNITS = ['page', 'KB', 'MB', 'GB', 'auto'] as const;
 const SORT_KEYS = ['inuse', 'pin', 'pgsp', 'virtual'] as const;
