@@ -36,7 +36,7 @@ export function pageIn(m: Machine, { process }: Thread, segment: Segment, page: 
 }
 
 /** Gives a frame to a page that has nothing to read: new working storage, or a file page written whole. */
-export function fill(m: Machine, segment: Segment, page: number): boolean {
+export function fillPage(m: Machine, segment: Segment, page: number): boolean {
   if (allocate(m, segment, page, 1, MODIFIED) === 0) return false;
   m.kernelCost += (ZERO_FILL_COST << segment.psize.shift) * m.scale;
   if (segment.kind !== WORKING) {
@@ -56,7 +56,7 @@ export function prefill(m: Machine, segment: Segment, pages = segment.size): num
   const { kind, psize, pinned } = segment;
   let page = 0;
   if (kind === WORKING && !pinned && !m.limits.defps) {
-    while (page < pages && fill(m, segment, page)) page++;
+    while (page < pages && fillPage(m, segment, page)) page++;
     return page;
   }
   for (let count = 1; page < pages && count > 0; page += count)
@@ -72,7 +72,7 @@ export function prefill(m: Machine, segment: Segment, pages = segment.size): num
 
 function fault(m: Machine, thread: Thread, segment: Segment, page: number, write: boolean): boolean {
   const blank = segment.kind === WORKING ? segment.table[page] === 0 : write;
-  if (blank ? !fill(m, segment, page) : pageIn(m, thread, segment, page, 1) === 0) {
+  if (blank ? !fillPage(m, segment, page) : pageIn(m, thread, segment, page, 1) === 0) {
     return waitForFrame(m, thread, segment);
   }
   m.counters.faults++;
