@@ -1,0 +1,119 @@
+// svmon -P, -C and -U. An entity's totals add up all its segments, shared ones whole and once.
+
+import { UserError } from '../../base/errors.ts';
+import { fill } from '../../base/picture.ts';
+import { lookup } from '../../base/text.ts';
+import { PAGES_IN, totalUsage, type Usage } from '../../machine/memory/extents.ts';
+import type { Segment } from '../../machine/memory/types.ts';
+import type { Process } from '../../machine/processes/process.ts';
+import { USERS, userName } from '../../partition/users.ts';
+import { inUnit, type Options, PAGE_SIZE_NAMES, SORT_KEYS } from './options.ts';
+import { type Category, categoryOf, type Mapping, passesFilters, Survey, segmentRows } from './segments.ts';
+
+const PROCESS = '>>>>>>>> ^^^^^^^^^^^^^ >>>>>>>> >>>>>>>> >>>>>>>> >>>>>>>> >>>>>> >>>>> >>>>>';
+const GROUP = '<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<< >>>>>>>> >>>>>>>> >>>>>>>> >>>>>>>>';
+const BY_SIZE = '     <<<<<<<< >>>>>>>>>> >>>>>>>>>> >>>>>>>>>> >>>>>>>>>>';
+const FIGURES = ['Inuse', 'Pin', 'Pgsp', 'Virtual'];
+const CATEGORIES = { kernel: 'SYSTEM', exclusive: 'EXCLUSIVE', shared: 'SHARED' };
+
+interface Entity {
+  name: string;
+  processes: Process[];
+  mappings: (Mapping & { category: Category })[];
+  total: Usage;
+}
+
+function entityOf(survey: Survey, name: string, processes: Process[]): Entity {
+  const holders = new Map<Segment, number>();
+  for (const { segments } of processes) for (const one of segments) holders.set(one, (holders.get(one) ?? 0) + 1);
+  const distinct = new Map(processes.flatMap((process) => survey.mappings(process)).map((one) => [one.vsid, one]));
+  const mappings = [...distinct.values()]
+    .map((mapping) => ({ ...mapping, category: categoryOf(mapping.segment, holders.get(mapping.segment)) }))
+    .filter((mapping) => passesFilters(mapping, mapping.category, survey.options));
+  return { name, processes, mappings, total: totalUsage(mappings) };
+}
+
+const figuresOf = (usage: Usage, options: Options, each = 1): string[] =>
+  SORT_KEYS.map((key) => inUnit(usage[key], options, each));
+
+function pageSizes({ m, options }: Survey, { mappings }: Entity): string[] {
+  const letters = (['s', 'm', 'L'] as const).filter(
+    (letter) =>
+      letter === 's' || (letter === 'm' && m.limits.mediumPages) || mappings.some(({ psize }) => psize === letter),
+  );
+  const rows = letters.map((letter) => {
+    const total = totalUsage(mappings.filter(({ psize }) => psize === letter));
+    return fill(
+      BY_SIZE,
+      fill('< >>>>>>', letter, PAGE_SIZE_NAMES[letter]),
+      ...figuresOf(total, options, PAGES_IN[letter]),
+    );
+  });
+  return ['', fill(BY_SIZE, 'PageSize', ...FIGURES), ...rows];
+}
+
+function segments(survey: Survey, { mappings }: Entity, byCategory: boolean): string[] {
+  if (!byCategory) return ['', ...segmentRows(survey, mappings)];
+  return Object.entries(CATEGORIES).flatMap(([category, title]) => {
+    const own = mappings.filter((mapping) => mapping.category === category);
+    const totals = [
+      fill(GROUP, `${title} segments`, ...FIGURES),
+      fill(GROUP, '', ...figuresOf(totalUsage(own), survey.options)),
+    ];
+    return own.length ? ['', '.'.repeat(79), ...totals, '', ...segmentRows(survey, own)] : [];
+  });
+}
+
+interface Layout {
+  heading: string[];
+  summary(entity: Entity): string[];
+  /** Whether the older layout groups the segments. */
+  categories: boolean;
+}
+
+function report(survey: Survey, entities: Entity[], top: number, layout: Layout): string[] {
+  const { sortentity = 'inuse', segment = 'off', pgsz, compact } = survey.options;
+  const chosen = entities.toSorted((a, b) => b.total[sortentity] - a.total[sortentity]).slice(0, top);
+  if (segment === 'off' && pgsz !== 'on') return [...layout.heading, ...chosen.flatMap(layout.summary)];
+  return chosen.flatMap((entity, index) => [
+    ...(index > 0 || !compact ? [''] : []),
+    ...layout.heading,
+    ...layout.summary(entity),
+    ...(pgsz === 'on' ? pageSizes(survey, entity) : []),
+    ...(segment === 'off' ? [] : segments(survey, entity, compact ? segment === 'category' : layout.categories)),
+  ]);
+}
+
+export function processReport(survey: Survey, processes: Process[], top: number): string[] {
+  const { options } = survey;
+  const older = <T>(cells: T[]): T[] => (options.compact ? [] : cells);
+  const summary = ({ processes: [process], total, mappings }: Entity): string[] => {
+    const traits = [survey.isWide(process), process.threads.length > 1, mappings.some(({ psize }) => psize === 'L')];
+    const cells = [...figuresOf(total, options), ...older(traits.map((trait) => (trait ? 'Y' : 'N')))];
+    const command = options.commandline === 'on' ? [`${' '.repeat(9)}${process.command}`] : [];
+    return [fill(PROCESS, process.pid, process.name, ...cells), ...command];
+  };
+  const heading = ['-'.repeat(79), fill(PROCESS, 'Pid', 'Command', ...FIGURES, ...older(['64-bit', 'Mthrd', '16MB']))];
+  const entities = processes.map((process) => entityOf(survey, process.name, [process]));
+  return report(survey, entities, top, { heading, summary, categories: false });
+}
+
+export function groupReport(survey: Survey, title: 'User' | 'Command', names: string[], top: number): string[] {
+  const nameOf = (process: Process): string => (title === 'User' ? userName(process.uid) : process.name);
+  const entities = [...new Set(names.length ? names : survey.processes.map(nameOf))].map((name) => {
+    const processes = survey.processes.filter((process) => nameOf(process) === name);
+    if (processes.length === 0 && !(title === 'User' && lookup(USERS, name) !== undefined))
+      throw new UserError(`${name}: The ${title.toLowerCase()} does not exist.`);
+    return entityOf(survey, name, processes);
+  });
+  const brief = new Survey(survey.m, { ...survey.options, segment: 'off', pgsz: 'off' });
+  const summary = ({ name, total, processes }: Entity): string[] => [
+    fill(GROUP, name, ...figuresOf(total, survey.options)),
+    ...(survey.options.process === 'on' ? ['', ...processReport(brief, processes, processes.length)] : []),
+  ];
+  return report(survey, entities, top, {
+    heading: ['='.repeat(79), fill(GROUP, title, ...FIGURES)],
+    summary,
+    categories: true,
+  });
+}

@@ -1,0 +1,68 @@
+// svmon -G.
+
+import { fill } from '../../base/picture.ts';
+import { right } from '../../base/text.ts';
+import { memoryFigures, pageSizeFigures } from '../../machine/figures.ts';
+import { PAGES_IN } from '../../machine/memory/extents.ts';
+import type { Machine } from '../../machine/state.ts';
+import { largePagesInUse, reservedFrames } from '../../machine/tuning.ts';
+import { LEVELS } from '../../tunables/levels.ts';
+import { inUnit, type Options, PAGE_SIZE_NAMES } from './options.ts';
+
+const ROW = '<<<<<<<<>>>>>>>>>>> >>>>>>>>>>> >>>>>>>>>>> >>>>>>>>>>> >>>>>>>>>>>';
+const ROW_53 = '<<<<<<<<>>>>>>>>>>> >>>>>>>>>> >>>>>>>>>> >>>>>>>>>> >>>>>>>>>>';
+const LONG_REAL = '>>>>>>>> >>>>>>>> >>>>>>>> >>>>>>>> >>>>>>>> >>>>>>>>>> >>>>>>>>';
+
+/** Free memory, and the file cache above minperm. */
+export function available(m: Machine): number {
+  const { free, file } = memoryFigures(m);
+  return free + Math.max(0, file - m.limits.minperm * m.scale);
+}
+
+function pageSizeRows(m: Machine, options: Options): string[][] {
+  const rows = (m.limits.mediumPages ? (['s', 'm'] as const) : (['s'] as const)).map((letter) => {
+    const { inuse, pagingUsed, pinned, virtual } = pageSizeFigures(m, letter === 's' ? m.small : m.medium);
+    const each = PAGES_IN[letter];
+    const cells = [inuse, pagingUsed, pinned, virtual].map((pages) => inUnit(pages * each, options, each));
+    return [fill('< >>>>>>>', letter, PAGE_SIZE_NAMES[letter]), '-', ...cells];
+  });
+  const pool = reservedFrames(m, 'lgpg') * m.scale;
+  const used = largePagesInUse(m) * PAGES_IN.L;
+  const large = [pool, used, 0, pool, used].map((pages) => inUnit(pages, options, PAGES_IN.L));
+  return pool > 0 ? [...rows, ['L   16 MB', String(Math.floor(pool / PAGES_IN.L)), ...large.slice(1)]] : rows;
+}
+
+export function globalReport(m: Machine, options: Options): string[] {
+  const figures = memoryFigures(m);
+  const { memory, free, pinned, avm, stolen, pagingSpace, pagingUsed } = figures;
+  const modern = LEVELS[m.spec.level].restrictedTunables;
+  const shown = (cell: number | string): string => (typeof cell === 'number' ? inUnit(cell, options) : cell);
+  const sizes = [memory, memory - free - stolen, free, pinned, avm];
+  if (options.summary === 'longreal') {
+    const headings = fill(LONG_REAL, 'Size', 'Inuse', 'Free', 'Pin', 'Virtual', 'Available', 'Pgsp');
+    const row = fill(LONG_REAL, ...[...sizes, available(m), pagingUsed].map(shown));
+    return ['-'.repeat(72), right('Memory', 38), '-'.repeat(72), headings, row];
+  }
+  const picture = modern || options.compact ? ROW : ROW_53;
+  // A label may be longer than its field, and then takes from the first figure's.
+  const row = (label: string, ...cells: (number | string)[]): string =>
+    label + fill(picture, '', ...cells.map(shown)).slice(label.length);
+  const extras = (spare: number | string, taken: number | string, mode: string): string =>
+    (options.compact ? right(shown(spare), 11) : '') +
+    (stolen ? right(shown(taken), 12) : '') +
+    (modern ? right(mode, 8) : '');
+  const tables = m.memoryFrames - m.poolFrames;
+  const sizesHeading = ['PageSize', 'PoolSize', 'inuse', 'pgsp', 'pin', 'virtual'];
+  const bySize = [sizesHeading, ...pageSizeRows(m, options)].map(([label, ...cells]) => row(label, ...cells));
+  return [
+    ...(options.compact ? ['-'.repeat(86)] : []),
+    row('', 'size', 'inuse', 'free', 'pin', 'virtual') + extras('available', 'stolen', 'mmode'),
+    row('memory', ...sizes) + extras(available(m), stolen, 'Ded'),
+    row('pg space', pagingSpace, pagingUsed),
+    '',
+    row('', 'work', 'pers', 'clnt', 'other'),
+    row('pin', pinned - tables, 0, 0, tables),
+    row('in use', figures.working, figures.persistent, figures.client + figures.compressed + figures.text),
+    ...(options.pgsz === 'on' ? ['', ...bySize] : []),
+  ];
+}

@@ -1,0 +1,93 @@
+// svmon's flags and -O options, and its units.
+
+import { PAGES_PER_MB, parseChoice } from '../../base/sizes.ts';
+import { lookup, splitAssignment } from '../../base/text.ts';
+import { type Flags, notSimulated } from '../flags.ts';
+
+export const UNITS = ['page', 'KB', 'MB', 'GB', 'auto'] as const;
+export const SORT_KEYS = ['inuse', 'pin', 'pgsp', 'virtual'] as const;
+const SWITCH = ['on', 'off'] as const;
+
+const CHOICES = {
+  unit: UNITS,
+  sortentity: SORT_KEYS,
+  sortseg: SORT_KEYS,
+  segment: ['on', 'off', 'category'],
+  summary: ['basic', 'longreal'],
+  format: ['80', '160', 'nolimit'],
+  pgsz: SWITCH,
+  timestamp: SWITCH,
+  commandline: SWITCH,
+  filename: SWITCH,
+  process: SWITCH,
+  shmid: SWITCH,
+  pidlist: [...SWITCH, 'number'],
+  mpss: SWITCH,
+} as const;
+
+const FILTERS = {
+  filtertype: ['working', 'persistent', 'client'],
+  filtercat: ['exclusive', 'kernel', 'shared', 'unattached', 'unused'],
+  filterprop: ['notempty', 'data', 'text'],
+  filterpgsz: ['s', 'm', 'L', 'S'],
+} as const;
+
+export type Options = { [Name in keyof typeof CHOICES]?: (typeof CHOICES)[Name][number] } & {
+  [Name in keyof typeof FILTERS]?: string[];
+} & {
+  /** Any -O selects the newer layout. */
+  compact: boolean;
+};
+
+export const OPTION_WORDS = Object.entries({ ...CHOICES, ...FILTERS }).flatMap(([name, values]) =>
+  values.map((value) => `${name}=${value}`),
+);
+
+/** The older flags, as the options that mean the same. */
+const OLD_FLAGS: Record<string, string> = {
+  p: 'sortentity=pin,sortseg=pin',
+  g: 'sortentity=pgsp,sortseg=pgsp',
+  v: 'sortentity=virtual,sortseg=virtual',
+  w: 'filtertype=working',
+  f: 'filtertype=persistent',
+  c: 'filtertype=client',
+  s: 'filtercat=kernel',
+  n: 'filtercat=exclusive shared',
+  l: 'pidlist=on',
+  j: 'filename=on',
+  d: 'process=on',
+};
+
+export function parseOptions(flags: Flags): Options {
+  const compact = flags.has('O');
+  const options: Record<string, unknown> = compact ? {} : { pgsz: 'on', segment: 'on' };
+  const lists = [...flags.tokens.flatMap(({ flag }) => OLD_FLAGS[flag] ?? []), ...flags.values('O')];
+  for (const [name, value = ''] of lists.flatMap((list) => list.split(',').map(splitAssignment))) {
+    const choices = lookup<readonly string[]>(CHOICES, name);
+    const filter = lookup<readonly string[]>(FILTERS, name);
+    if (choices) options[name] = parseChoice(value, name, choices);
+    else if (!filter) throw notSimulated(`-O ${name}`);
+    else if (value !== 'off') options[name] = value.split(' ').map((word) => parseChoice(word, name, filter));
+  }
+  return { ...options, compact };
+}
+
+const truncated = (value: number, places: number): string =>
+  (Math.floor(value * 10 ** places + 1e-9) / 10 ** places).toFixed(places);
+
+function automatic(pages: number): string {
+  const megabytes = pages / PAGES_PER_MB;
+  if (megabytes < 1) return `${pages * 4}K`;
+  if (megabytes >= 1000) return `${truncated(megabytes / 1024, 2)}G`;
+  return `${truncated(megabytes, megabytes >= 10 && megabytes < 100 ? 1 : 2)}M`;
+}
+
+/** In pages, a row of larger pages counts those: `each` is the 4 KB pages in one. */
+export function inUnit(pages: number, { unit = 'page' }: Options, each = 1): string {
+  if (unit === 'page') return String(Math.floor(pages / each));
+  if (unit === 'KB') return String(pages * 4);
+  if (unit === 'auto') return automatic(pages);
+  return pages === 0 ? '0' : (pages / PAGES_PER_MB / (unit === 'GB' ? 1024 : 1)).toFixed(2);
+}
+
+export const PAGE_SIZE_NAMES = { s: '4 KB', m: '64 KB', L: '16 MB' };
