@@ -2,6 +2,7 @@
 import type { Command } from './command.ts';
 import { errpt } from './reports/errpt.ts';
 import { iostat } from './reports/iostat.ts';
+import { ipcs } from './reports/ipcs.ts';
 import { lparstat } from './reports/lparstat.ts';
 import { nmon } from './reports/nmon.ts';
 import { ps } from './reports/ps.ts';
@@ -24,7 +25,7 @@ import { ioo, schedo, vmo } from './tuning/vmo.ts';
 export const MACHINE_COMMANDS: Record<string, Command[]> = {
   Simulator: [sim, profile],
   Tuning: [vmo, ioo, schedo, tunsave, tunrestore, tuncheck, tunchange, tundefault, rmss],
-  Watching: [vmstat, svmon, ps, iostat, lparstat, errpt, nmon, uptime],
+  Watching: [vmstat, svmon, ps, ipcs, iostat, lparstat, errpt, nmon, uptime],
   'Paging space': [lsps, mkps, chps, rmps, swapon, swapoff],
   'File cache': [df, mount, umount, dd, cp, sync],
   WLM: [mkclass, chclass, lsclass, wlmcntrl, wlmstat],

@@ -12,3 +12,4 @@ export const userName = (uid: number): string => Object.keys(USERS).find((name) 
 /** Any other name is taken to be one more ordinary user. */
 export const uidOf = (user: string): number => lookup(USERS, user) ?? 500;
 export const homeOf = (user: string): string => (user === 'root' ? '/' : `/home/${user}`);
+export const groupName = (uid: number): string => (uid === 0 ? 'system' : uid === USERS.oracle ? 'dba' : 'staff');

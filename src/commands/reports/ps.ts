@@ -1,81 +1,7 @@
-import { UserError } from '../../base/errors.ts';
-import { percent, sum } from '../../base/numbers.ts';
-import { left, lines, lookup, right, splitAssignment, twoDigits } from '../../base/text.ts';
-import { loginShell } from '../../machine/boot.ts';
-import { ownSegments, type Process } from '../../machine/processes/process.ts';
-import type { Machine } from '../../machine/state.ts';
-import { SECOND } from '../../machine/timers.ts';
-import { userName } from '../../partition/users.ts';
+import { left, lines, lookup, right, splitAssignment } from '../../base/text.ts';
 import type { Command, Context } from '../command.ts';
 import { misuse, notSimulated, parseCall } from '../flags.ts';
-import { clockTime } from '../system/dates.ts';
-
-export const visibleProcesses = (m: Machine): Process[] => m.processes.filter((process) => process.role !== 'reserve');
-
-export function findProcesses(m: Machine, pids: string[]): Process[] {
-  return pids.map((pid) => {
-    const process = visibleProcesses(m).find((candidate) => String(candidate.pid) === pid);
-    if (!process) throw new UserError(`${pid}: The process does not exist.`);
-    return process;
-  });
-}
-
-type Row = Record<string, string | number>;
-
-const minutes = (seconds: number): string => `${Math.floor(seconds / 60)}:${twoDigits(seconds % 60)}`;
-const hours = (seconds: number): string =>
-  `${twoDigits(Math.floor(seconds / 3600))}:${minutes(seconds % 3600).padStart(5, '0')}`;
-
-function rowOf(context: Context, process: Process, user: string, parent: number, onTerminal: boolean): Row {
-  const { m } = context;
-  const kilobytes = (frames = 0): number => frames * m.scale * 4;
-  const cpuSeconds = Math.floor(process.cpuTime / SECOND);
-  const age = m.time - process.startedAt;
-  const own = ownSegments(process);
-  const rss = kilobytes(sum(own.map(({ resident }) => resident)));
-  return {
-    user,
-    uid: process.uid,
-    pid: process.pid,
-    ppid: parent,
-    c: Math.min(120, Math.floor(percent(process.cpuTime, age))),
-    stime: clockTime(context.partition.date(process.startedAt)),
-    tty: onTerminal ? 'pts/0' : '-',
-    stat: process.suspended ? 'W' : 'A',
-    minutes: minutes(cpuSeconds),
-    time: hours(cpuSeconds),
-    etime: hours(Math.floor(age / SECOND)),
-    pcpu: Math.min(100, percent(process.cpuTime, age * m.spec.cpus)).toFixed(1),
-    pmem: Math.round(percent(rss, m.memoryFrames * 4)).toFixed(1),
-    vsz: kilobytes(sum(own.map(({ virtual }) => virtual))),
-    rss,
-    pgin: process.pageIns * m.scale,
-    thcount: process.threads.length,
-    class: m.wlmActive ? process.wlmClass.name : '-',
-    comm: process.name,
-    args: process.command,
-    lim: 'xx',
-    text: 0,
-  };
-}
-
-/** The machine's processes, and the shell's background jobs, which share the shell's pages as forks do. */
-function allRows(context: Context): Row[] {
-  const processes = visibleProcesses(context.m);
-  const shell = loginShell(context.m);
-  const rows = processes.map((process) => {
-    const fromShell = process.role === 'workload';
-    const parent = process.pid <= 1 ? 0 : fromShell ? (shell?.pid ?? 1) : 1;
-    return rowOf(context, process, userName(process.uid), parent, fromShell || process === shell);
-  });
-  for (const { pid, text, user, startedAt } of context.shell.backgroundJobs()) {
-    if (!shell || rows.some((row) => row.pid === pid)) continue;
-    rows.push(
-      rowOf(context, { ...shell, pid, command: text, name: text.split(' ')[0], startedAt }, user, shell.pid, true),
-    );
-  }
-  return rows;
-}
+import { type ProcessRow, processRows } from './process-rows.ts';
 
 /** Key, heading and width; a negative width is flush left. */
 type Column = [string, string, number];
@@ -89,11 +15,19 @@ const FIELDS: Record<string, Column> = {
   pcpu: ['pcpu', '%CPU', 5],
   pmem: ['pmem', '%MEM', 5],
   vsz: ['vsz', 'VSZ', 5],
+  vszsize: ['vsz', 'VSZ', 5],
   rssize: ['rss', 'RSS', 5],
   rss: ['rss', 'RSS', 5],
   pagein: ['pgin', 'PAGEIN', 6],
   thcount: ['thcount', 'THCNT', 5],
   class: ['class', 'CLASS', -12],
+  group: ['group', 'GROUP', 8],
+  cpu: ['c', 'CP', 3],
+  pri: ['pri', 'PRI', 3],
+  nice: ['nice', 'NI', 2],
+  start: ['stime', 'STARTED', 8],
+  state: ['stat', 'S', 1],
+  command: ['args', 'COMMAND', -8],
   tty: ['tty', 'TT', 6],
   stat: ['stat', 'S', 1],
   time: ['time', 'TIME', 11],
@@ -109,14 +43,18 @@ function columnsOf(text: string): Column[] {
   });
 }
 
+const LONG = 'pid:PID:8 ppid:PPID:8 c:C:3 pri:PRI:3 nice:NI:2 addr:ADDR:8 vsz:SZ:5 wchan:WCHAN:8';
 const LAYOUTS = {
   plain: columnsOf('pid:PID:9 tty:TTY:6 minutes:TIME:5 comm:CMD:-3'),
   full: columnsOf('user:UID:8 pid:PID:8 ppid:PPID:8 c:C:3 stime:STIME:8 tty:TTY:6 minutes:TIME:5 args:CMD:-3'),
+  long: columnsOf(`flags:F:8 stat:S:1 uid:UID:5 ${LONG} tty:TTY:6 minutes:TIME:5 comm:CMD:-3`),
+  fullLong: columnsOf(`flags:F:8 stat:S:1 user:UID:8 ${LONG} stime:STIME:8 tty:TTY:6 minutes:TIME:5 args:CMD:-3`),
+  berkeley: columnsOf('pid:PID:9 tty:TTY:6 stat:STAT:-4 minutes:TIME:5 args:COMMAND:-7'),
   user: columnsOf(
     'user:USER:-8 pid:PID:8 pcpu:%CPU:4 pmem:%MEM:4 vsz:SZ:4 rss:RSS:4 tty:TTY:6 stat:STAT:-4 stime:STIME:8 minutes:TIME:5 args:COMMAND:-7',
   ),
   virtual: columnsOf(
-    'pid:PID:9 tty:TTY:6 stat:STAT:-4 minutes:TIME:5 pgin:PGIN:4 vsz:SIZE:5 rss:RSS:5 lim:LIM:5 text:TSIZ:5 text:TRS:5 pcpu:%CPU:4 pmem:%MEM:4 args:COMMAND:-7',
+    'pid:PID:9 tty:TTY:6 stat:STAT:-4 minutes:TIME:5 pgin:PGIN:4 vsz:SIZE:5 rss:RSS:5 lim:LIM:5 tsiz:TSIZ:5 trs:TRS:5 pcpu:%CPU:4 pmem:%MEM:4 args:COMMAND:-7',
   ),
 };
 
@@ -131,47 +69,68 @@ function chosenColumns(lists: string[]): Column[] {
     });
 }
 
-function selection(context: Context): { columns: Column[]; wanted: (row: Row) => boolean } {
-  const onTerminal = (row: Row): boolean => row.tty !== '-';
-  const [letters, ...pids] = context.args;
-  if (letters && !letters.startsWith('-')) {
-    const unknown = /[^auxvgw]/.exec(letters);
-    if (unknown) throw notSimulated(`the option ${unknown[0]}`);
-    const stray = pids.find((pid) => !/^\d+$/.test(pid));
-    if (stray !== undefined) throw misuse(context, `Unexpected parameter: ${stray}`);
-    const columns = LAYOUTS[letters.includes('u') ? 'user' : letters.includes('v') ? 'virtual' : 'plain'];
-    return {
-      columns,
-      wanted: (row) => (pids.length ? pids.includes(String(row.pid)) : /[xg]/.test(letters) || onTerminal(row)),
-    };
-  }
-  const flags = parseCall(context, 'eAkfo:p:u:', 'adlmMNXZcFGgLnTtU@');
-  const listed = (flag: string, value: unknown): boolean =>
-    flags.values(flag).some((list) => list.split(/[ ,]/).includes(String(value)));
-  const columns = flags.has('o') ? chosenColumns(flags.values('o')) : LAYOUTS[flags.has('f') ? 'full' : 'plain'];
-  const chosen = flags.has('p') || flags.has('u');
+interface Selection {
+  columns: Column[];
+  wanted(row: ProcessRow): boolean;
+  /** Where a row is cut. */
+  width?: number;
+}
+
+const onTerminal = (row: ProcessRow): boolean => row.tty !== '-';
+
+/** The form without a dash. Its rows are cut to the screen, unless `w` widens them. */
+function berkeley(context: Context, [letters, ...pids]: string[]): Selection {
+  const unknown = /[^auxvgwelc]/.exec(letters);
+  if (unknown) throw notSimulated(`the option ${unknown[0]}`);
+  const stray = pids.find((pid) => !/^\d+$/.test(pid));
+  if (stray !== undefined) throw misuse(context, `Unexpected parameter: ${stray}`);
+  const has = (letter: string): boolean => letters.includes(letter);
+  const layout = LAYOUTS[has('u') ? 'user' : has('v') ? 'virtual' : has('l') ? 'long' : 'berkeley'];
   return {
-    columns,
-    wanted: (row) =>
-      flags.has('e') || flags.has('A') || (chosen ? listed('p', row.pid) || listed('u', row.user) : onTerminal(row)),
+    columns: has('c') ? [...layout.slice(0, -1), FIELDS.comm] : layout,
+    wanted: (row) => (pids.length ? pids.includes(String(row.pid)) : has('x') || has('g') || onTerminal(row)),
+    width: [80, 132][letters.split('w').length - 1],
+  };
+}
+
+function standard(context: Context): Selection {
+  const flags = parseCall(context, 'eAadklfo:F:p:u:U:T:L:', 'mMNXZcGgnt@');
+  const listed = (letters: string, value: unknown): boolean =>
+    [...letters].flatMap(flags.values).some((list) => list.split(/[ ,]/).includes(String(value)));
+  const fields = [...flags.values('o'), ...flags.values('F')];
+  const layout = flags.has('l') ? (flags.has('f') ? 'fullLong' : 'long') : flags.has('f') ? 'full' : 'plain';
+  const named = (row: ProcessRow): boolean =>
+    listed('pTL', row.pid) || listed('TL', row.ppid) || listed('uU', row.user) || listed('uU', row.uid);
+  const usual = (row: ProcessRow): boolean => {
+    if (row.role === 'kernel') return flags.has('k') || flags.has('A');
+    return [...'eAd'].some(flags.has) || (![...'puUTLk'].some(flags.has) && onTerminal(row));
+  };
+  return {
+    columns: fields.length ? chosenColumns(fields) : LAYOUTS[layout],
+    wanted: (row) => named(row) || usual(row),
   };
 }
 
 export const ps: Command = {
   name: 'ps',
   folder: '/usr/bin',
-  synopsis: ['[-e] [-f] [-p Pids] [-u Users] [-o Fields]', 'aux | v[g] [Pid...]'],
+  synopsis: ['[-Aadefkl] [-p Pids] [-u Users] [-T Pid] [-o|-F Fields]', '[acegxw] [u|v|l] [Pid...]'],
   summary: 'list processes',
-  manual: `SIZE and SZ are the working storage that a process has touched, and RSS the part in memory, in kilobytes. Fields for -o: ${Object.keys(FIELDS).join(', ')}.`,
+  manual: `SIZE and SZ are the working storage that a process has touched, and RSS its resident data and text, in kilobytes. Shared memory is in neither. -k adds the kernel's processes. Without a dash, rows are cut at the screen's edge; ww prints them whole. Fields for -o: ${Object.keys(FIELDS).join(', ')}.`,
   async run(context) {
-    const { columns, wanted } = selection(context);
+    const [first] = context.args;
+    const { columns, wanted, width } =
+      first && !first.startsWith('-') ? berkeley(context, context.args) : standard(context);
     const line = (cell: (column: Column) => string | number): string =>
       columns
         .map((column) => (column[2] < 0 ? left : right)(cell(column), Math.abs(column[2])))
         .join(' ')
         .trimEnd();
-    const rows = allRows(context).filter(wanted);
     const heading = line(([, title]) => title);
+    const commandAt = heading.lastIndexOf(' ') + 1;
+    const shown = (row: ProcessRow): ProcessRow =>
+      width ? { ...row, args: String(row.args).slice(0, width - 1 - commandAt) } : row;
+    const rows = processRows(context).filter(wanted).map(shown);
     await context.out(lines([...(heading ? [heading] : []), ...rows.map((row) => line(([key]) => row[key]))]));
     return rows.length > 0 ? 0 : 1;
   },
