@@ -1,5 +1,6 @@
 // vmstat -v and vmstat -s.
 import { percent } from '../../base/numbers.ts';
+import { fill } from '../../base/picture.ts';
 import { right } from '../../base/text.ts';
 import { memoryFigures, reading } from '../../machine/figures.ts';
 import { editionOf } from '../../machine/spec.ts';
@@ -85,4 +86,14 @@ export function counterLines(m: Machine): string[] {
     [0, 'traps'],
     [counters.syscalls, 'syscalls'],
   ]);
+}
+
+/** The only device interrupts are the disks'. */
+export function interruptLines(m: Machine): string[] {
+  const row = '>>>>>>>> >>>>> >>>>>>>>>> >>>>> <<<<<<<<<<<<<<<';
+  const count = Math.floor(reading(m).counters.interrupts);
+  return [
+    'priority level    type   count module(handler)',
+    fill(row, 3, 258, 'hardware', count, '/usr/lib/drivers/vscsi_initdd(f1000000c0186c58)'),
+  ];
 }

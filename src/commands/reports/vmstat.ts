@@ -1,14 +1,18 @@
 import { sum } from '../../base/numbers.ts';
-import { PAGES_PER_MB } from '../../base/sizes.ts';
+import { PAGES_PER_LARGE_PAGE, PAGES_PER_MB } from '../../base/sizes.ts';
 import { left, lines, right } from '../../base/text.ts';
+import { findDisk } from '../../machine/devices/disk.ts';
+import type { Disk } from '../../machine/devices/types.ts';
 import { AT_BOOT, memoryFigures, ratesBetween, reading } from '../../machine/figures.ts';
 import type { Checkpoint } from '../../machine/state.ts';
+import { largePagesInUse, reservedFrames } from '../../machine/tuning.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import type { Command, Context } from '../command.ts';
-import { type Flags, misuse, notSimulated, parseFlags } from '../flags.ts';
+import { exclusive, type Flags, misuse, notSimulated, parseFlags } from '../flags.ts';
 import { clockTime } from '../system/dates.ts';
 import { cpuUse, entitlementWord, parseSampling, sample } from './intervals.ts';
-import { counterLines, memoryLines, revolutions } from './vmstat-totals.ts';
+import { pageSizeHeadings, pageSizeRows, pageSizesNamed } from './vmstat-page-sizes.ts';
+import { counterLines, interruptLines, memoryLines, revolutions } from './vmstat-totals.ts';
 
 /** The key of its value, its heading, and its least width without and with -w. */
 type Column = [key: string, heading: string, narrow: number, wide: number];
@@ -17,7 +21,7 @@ type Group = { title: string; columns: { key: string; heading: string; width: nu
 const same = (keys: string, narrow: number, wide: number): Column[] =>
   keys.split(' ').map((key) => [key, key, narrow, wide]);
 
-function layout(flags: Flags, shared: boolean): Group[] {
+function layout(flags: Flags, shared: boolean, disks: Disk[]): Group[] {
   const io = flags.has('I');
   const groups: [string, Column[]][] = [
     ['kthr', same(io ? (flags.has('W') ? 'r b p w' : 'r b p') : 'r b', 2, 3)],
@@ -29,6 +33,9 @@ function layout(flags: Flags, shared: boolean): Group[] {
     ['faults', [...same('in', 3, 5), ['calls', 'sy', 4, 6], ...same('cs', 3, 5)]],
     ['cpu', [...same('us sy id wa', 2, 2), ...(shared ? same('pc ec', 5, 5) : [])]],
   ];
+  if (disks.length > 0)
+    groups.push(['disk xfer', [0, 1, 2, 3].map((index) => [disks[index]?.name ?? 'none', String(index + 1), 2, 2])]);
+  if (flags.has('l')) groups.push(['large-page', same('alp flp', 5, 5)]);
   if (flags.has('t')) groups.push(['time', [['time', 'hr mi se', 8, 8]]]);
   return groups.map(([title, columns]) => ({
     title,
@@ -39,7 +46,7 @@ function layout(flags: Flags, shared: boolean): Group[] {
 function headings(groups: Group[]): string[] {
   const widths = groups.map(({ columns }) => sum(columns.map(({ width }) => width + 1)) - 1);
   const centred = groups.map(({ title }, index) =>
-    left(' '.repeat((widths[index] - title.length) >> 1) + title, widths[index]),
+    left(' '.repeat(Math.max(0, widths[index] - title.length) >> 1) + title, widths[index]),
   );
   return [
     centred.join(' ').trimEnd(),
@@ -58,6 +65,7 @@ function valuesBetween(context: Context, earlier: Checkpoint, later: Checkpoint)
     r: Math.round(rates.runnable),
     b: Math.round(rates.blocked),
     p: 0,
+    none: '',
     w: m.ioWaiters.filter(({ process }) => process.segments.find(({ fileSystem }) => fileSystem)?.fileSystem?.direct)
       .length,
     avm,
@@ -79,42 +87,73 @@ function valuesBetween(context: Context, earlier: Checkpoint, later: Checkpoint)
     wa: share(cpu.wait),
     pc: cpu.physical.toFixed(2),
     ec: cpu.entitled.toFixed(1),
+    alp: largePagesInUse(m),
+    flp: Math.floor((reservedFrames(m, 'lgpg') * m.scale) / PAGES_PER_LARGE_PAGE) - largePagesInUse(m),
     time: clockTime(context.partition.date()),
   };
 }
 
 async function totals(context: Context, flags: Flags): Promise<void> {
-  if (flags.tokens.some(({ flag }) => !/[fsv]/.test(flag))) throw notSimulated('anything else beside -f, -s or -v');
+  if (flags.tokens.some(({ flag }) => !/[fisv]/.test(flag)))
+    throw notSimulated('anything else beside -f, -i, -s or -v');
   if (flags.has('f')) await context.out(`${context.m.counters.forks} forks\n`);
+  if (flags.has('i')) await context.out(lines(interruptLines(context.m)));
   if (flags.has('s')) await context.out(lines(counterLines(context.m)));
   if (flags.has('v')) await context.out(lines(memoryLines(context.m)));
+}
+
+function namedDisks(context: Context, names: string[]): Disk[] {
+  if (names.length > 4) throw misuse(context, 'At most four disks can be named.');
+  return names.map((name) => findDisk(context.m, name));
+}
+
+async function run(context: Context): Promise<void> {
+  const flags = parseFlags(context, 'IWtwvsfilp:P:', 'chS@');
+  if ([...'vsfi'].some(flags.has)) return totals(context, flags);
+  if (flags.has('W') && !flags.has('I')) throw misuse(context, 'The -W flag needs -I.');
+  exclusive(context, flags, 'p', 'P');
+  exclusive(context, flags, 'l', 'P');
+  const { m } = context;
+  const { spec, memoryFrames } = m;
+  const isDisk = (word: string): boolean => word.startsWith('hdisk');
+  const disks = namedDisks(context, flags.operands.filter(isDisk));
+  const sampling = parseSampling(
+    context,
+    flags.operands.filter((word) => !isDisk(word)),
+  );
+  const sizes = pageSizesNamed(m, flags.value('p') ?? flags.value('P'));
+  const groups = layout(flags, spec.entitlement !== undefined, disks);
+  const memory = `mem=${Math.floor(memoryFrames / PAGES_PER_MB)}MB`;
+  const configuration = flags.has('P') ? memory : `lcpu=${spec.cpus} ${memory}${entitlementWord(spec)}`;
+  const heading = flags.has('P') ? pageSizeHeadings(flags) : headings(groups);
+  await context.out(lines(['', `System configuration: ${configuration}`, '', ...heading]));
+  const columns = groups.flatMap((group) => group.columns);
+  const read = () => ({ ...reading(m), transfers: disks.map(({ transfers }) => transfers) });
+  const report = (before: ReturnType<typeof read> | undefined, later: ReturnType<typeof read>): string => {
+    const earlier = before ?? AT_BOOT;
+    const values = valuesBetween(context, earlier, later);
+    const rates = ratesBetween(earlier, later, spec.cpus);
+    for (const [index, { name }] of disks.entries())
+      values[name] = (later.transfers[index] - (before?.transfers[index] ?? 0)) / rates.seconds;
+    const cell = (value: number | string): number | string => (typeof value === 'number' ? Math.floor(value) : value);
+    const row = columns
+      .map(({ key, width }) => right(cell(values[key]), width))
+      .join(' ')
+      .trimEnd();
+    const bySize = pageSizeRows(m, flags, sizes, rates, String(values.time));
+    return lines(flags.has('P') ? bySize : [row, ...bySize]);
+  };
+  return sample(context, sampling, read, report, LEVELS[spec.level].firstRowSinceBoot);
 }
 
 export const vmstat: Command = {
   name: 'vmstat',
   folder: '/usr/bin',
-  synopsis: ['[-I [-W]] [-t] [-w] [Interval [Count]]', '[-f] [-s] [-v]'],
+  synopsis: ['[-I [-W]] [-l] [-t] [-w] [-p|-P Size] [Disk...] [Interval [Count]]', '[-f] [-i] [-s] [-v]'],
   summary: 'report on memory, paging and the CPUs',
   manual: `Without an interval, one row covers the time since boot. r and b are runnable and blocked threads; avm is working pages ever touched; fre is the free list. pi and po are pages read from and written to paging space; sr and fr are frames that lrud scanned and freed.
 -I adds file pages in and out (fi, fo), and -W the threads waiting for direct I/O. -t adds the time, and -w widens the columns.
--v shows how memory is divided now, -s the counters since boot, and -f the number of forks.`,
-  async run(context) {
-    const flags = parseFlags(context, 'IWtwvsf', 'ilpPchS@');
-    if (flags.has('v') || flags.has('s') || flags.has('f')) return totals(context, flags);
-    if (flags.has('W') && !flags.has('I')) throw misuse(context, 'The -W flag needs -I.');
-    if (flags.operands[0]?.startsWith('hdisk')) throw notSimulated('naming disks');
-    const sampling = parseSampling(context, flags.operands);
-    const { spec, memoryFrames } = context.m;
-    const groups = layout(flags, spec.entitlement !== undefined);
-    const memory = Math.floor(memoryFrames / PAGES_PER_MB);
-    const configuration = `System configuration: lcpu=${spec.cpus} mem=${memory}MB${entitlementWord(spec)}`;
-    await context.out(lines(['', configuration, '', ...headings(groups)]));
-    const columns = groups.flatMap((group) => group.columns);
-    const row = (earlier: Checkpoint | undefined, later: Checkpoint): string => {
-      const values = valuesBetween(context, earlier ?? AT_BOOT, later);
-      const cell = (value: number | string): number | string => (typeof value === 'number' ? Math.floor(value) : value);
-      return `${columns.map(({ key, width }) => right(cell(values[key]), width)).join(' ')}\n`;
-    };
-    return sample(context, sampling, () => reading(context.m), row, LEVELS[spec.level].firstRowSinceBoot);
-  },
+-P shows only each page size (4K, 64K or all), in pages of that size, and -p adds that to the usual row. -l adds large pages in use and free. Up to four disks add their transfers.
+-i shows interrupts by source, -v how memory is divided now, -s the counters since boot, and -f the number of forks.`,
+  run,
 };

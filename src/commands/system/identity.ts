@@ -1,6 +1,6 @@
 // Commands that say what the machine is.
 import { UserError } from '../../base/errors.ts';
-import { PAGE } from '../../base/sizes.ts';
+import { formatSize, GB, KB, MB, PAGE } from '../../base/sizes.ts';
 import { left, lines } from '../../base/text.ts';
 import type { MachineSpec } from '../../machine/spec.ts';
 import type { Machine } from '../../machine/state.ts';
@@ -10,7 +10,7 @@ import type { Command } from '../command.ts';
 import { exclusive, misuse, parseCall } from '../flags.ts';
 
 export const MODEL = 'IBM,aixsim';
-const MACHINE_ID = '00F000004C00';
+export const MACHINE_ID = '00F000004C00';
 
 export const hostnameOf = (spec: MachineSpec): string => spec.hostname ?? 'aixsim';
 
@@ -81,7 +81,20 @@ export const id: Command = {
     );
   },
 };
-export const pagesize = oneLine('pagesize', 'show the size of a page', 'af', () => PAGE);
+
+export const pagesize: Command = {
+  name: 'pagesize',
+  folder: '/usr/bin',
+  synopsis: ['[-a] [-f]'],
+  summary: 'show the size of a page, or all the sizes (-a)',
+  async run(context) {
+    const flags = parseCall(context, 'af');
+    const { limits, spec } = context.m;
+    const all = limits.mediumPages ? [PAGE, 64 * KB, 16 * MB, 16 * GB] : [PAGE, 16 * MB];
+    const sizes = flags.has('a') && spec.level !== '5.2' ? all : [PAGE];
+    await context.out(lines(sizes.map((bytes) => (flags.has('f') ? formatSize(bytes) : String(bytes)))));
+  },
+};
 
 const FILESETS = {
   'bos.mp64': 'Base Operating System 64-bit',

@@ -1,4 +1,6 @@
 // A disk: a queue of requests, each ending at its own time, and the buffers that they hold while they wait.
+
+import { UserError } from '../../base/errors.ts';
 import type { Segment } from '../memory/types.ts';
 import type { MachineSpec } from '../spec.ts';
 import type { Machine } from '../state.ts';
@@ -155,4 +157,12 @@ export function submit(
   disk.buffers += buffers;
   disk.busyUntil += service;
   disk.busyTime += service;
+}
+
+export const namedDisksOf = (m: Machine): Disk[] => m.disks.filter(({ name }) => name);
+
+export function findDisk(m: Machine, name: string): Disk {
+  const disk = namedDisksOf(m).find((candidate) => candidate.name === name);
+  if (!disk) throw new UserError(`${name}: There is no such disk.`);
+  return disk;
 }
