@@ -1,9 +1,10 @@
-import { left, lines } from '../../base/text.ts';
+import { left, lines, right } from '../../base/text.ts';
 import type { ErrorLogEntry } from '../../machine/state.ts';
+import { LEVELS } from '../../tunables/levels.ts';
 import type { Command, Context } from '../command.ts';
 import { parseCall } from '../flags.ts';
 import { formatDate } from '../system/dates.ts';
-import { hostnameOf } from '../system/identity.ts';
+import { hostnameOf, MACHINE_ID } from '../system/identity.ts';
 
 const TEMPLATES = {
   PGSP_KILL: { id: 'C5C09FFA', description: 'SOFTWARE PROGRAM ABNORMALLY TERMINATED' },
@@ -18,15 +19,22 @@ function details(context: Context, entry: ErrorLogEntry, sequence: number): stri
     field('LABEL', entry.label),
     field('IDENTIFIER', id),
     '',
-    field('Date/Time', formatDate(context.partition.date(entry.time), '%a %b %e %T %Y')),
+    field('Date/Time', formatDate(context.partition.date(entry.time), '%a %b %e %T %Z %Y')),
     field('Sequence Number', sequence),
+    field('Machine Id', MACHINE_ID),
     field('Node Id', hostnameOf(context.m.spec)),
     field('Class', 'S'),
     field('Type', 'PERM'),
-    field('Resource Name', 'SYSVMM'),
+    ...(LEVELS[context.m.spec.level].restrictedTunables ? [field('WPAR', 'Global')] : []),
+    field('Resource Name', left('SYSVMM', 16)),
     ...['', 'Description', description],
     ...['', 'Probable Causes', 'SYSTEM RUNNING OUT OF PAGING SPACE'],
-    ...['', 'Detail Data', 'PROGRAM', entry.program, "USER'S PROCESS ID:", `    ${entry.pid}`],
+    ...['', 'Failure Causes', 'INSUFFICIENT PAGING SPACE DEFINED FOR THE SYSTEM'],
+    'PROGRAM USING EXCESSIVE AMOUNT OF PAGING SPACE',
+    ...['', '\tRecommended Actions', '\tDEFINE ADDITIONAL PAGING SPACE'],
+    '\tREDUCE PAGING SPACE REQUIREMENTS OF PROGRAM(S)',
+    ...['', 'Detail Data', 'PROGRAM', entry.program, "USER'S PROCESS ID:", right(entry.pid, 22)],
+    ...["PROGRAM'S PAGING SPACE USE IN 1KB BLOCKS", right(entry.blocks * 4, 12)],
   ];
 }
 

@@ -1,13 +1,14 @@
 // lsps, mkps, chps, rmps, swapon and swapoff.
 import { UserError } from '../../base/errors.ts';
 import { percent } from '../../base/numbers.ts';
+import { fill } from '../../base/picture.ts';
 import { formatSize, PAGE, PAGES_PER_MB, parseChoice, parseCount } from '../../base/sizes.ts';
 import { left, lines, right, twoDigits } from '../../base/text.ts';
 import { nextDiskName } from '../../machine/devices/disk.ts';
 import { memoryFigures } from '../../machine/figures.ts';
 import { addPagingSpace, reconfigure } from '../../machine/memory/paging-space.ts';
 import type { PagingSpace } from '../../machine/memory/types.ts';
-import { LEAST_PAGING_SPACE, MOST_MEMORY, type PagingSpaceSpec } from '../../machine/spec.ts';
+import { editionOf, LEAST_PAGING_SPACE, MOST_MEMORY, type PagingSpaceSpec } from '../../machine/spec.ts';
 import type { Machine } from '../../machine/state.ts';
 import { retune } from '../../machine/tuning.ts';
 import { LEVELS } from '../../tunables/levels.ts';
@@ -54,6 +55,9 @@ function record(context: Context, name: string, entry: PagingSpaceSpec | undefin
 const blocksIn = (count: string, flag: string): number =>
   PARTITION * parseCount(count, flag, 1, MOST_MEMORY / PAGE / PARTITION);
 
+const HEADING_72 = 'Page Space      Physical Volume   Volume Group    Size %Used   Active    Auto    Type   Chksum';
+const ROW_72 = '<<<<<<<<<<<<<<< <<<<<<<<<<<<<<<<< <<<<<<<<<< >>>>>>>>> >>>>> >>>>>>> >>>>>>> >>>>>>> >>>>>>>';
+
 export const lsps: Command = {
   name: 'lsps',
   folder: '/usr/sbin',
@@ -74,7 +78,7 @@ export const lsps: Command = {
       return context.out(lines(['Total Paging Space   Percent Used', total]));
     }
     if (!flags.has('a') && flags.operands.length === 0) throw misuse(context, 'Give -s, -a or a name.');
-    const level = LEVELS[m.spec.level];
+    const level = LEVELS[editionOf(m.spec)];
     const checksum = (text: string): string => (level.restrictedTunables ? text : '');
     const rows = (flags.has('a') ? spacesOf(m) : [named(m, flags.operands[0])]).map((space) => {
       const used = space.active ? usedPercent(space.used, space.blocks) : 0;
@@ -91,12 +95,16 @@ export const lsps: Command = {
         ];
         return fields.join(':') + checksum(':0');
       }
+      if (level.screens72)
+        return fill(ROW_72, space.name, space.disk.name, 'rootvg', megabytes(space.size), used, ...states, 'lv', 0);
       const figures = [used, ...states, 'lv'].map((cell) => right(cell, 6)).join('');
       return `${left(space.name, 16)}${left(space.disk.name, 18)}rootvg${right(megabytes(space.size), 14)}${figures}${checksum('     0')}`;
     });
     const heading = flags.has('c')
       ? `#Psname:Pvname:Vgname:Size:Used:Active:Auto:Type${checksum(':Chksum')}`
-      : `Page Space      Physical Volume   Volume Group${right('Size', level.lspsSizeWidth)} %Used Active  Auto  Type${checksum(' Chksum')}`;
+      : level.screens72
+        ? HEADING_72
+        : `Page Space      Physical Volume   Volume Group${right('Size', level.lspsSizeWidth)} %Used Active  Auto  Type${checksum(' Chksum')}`;
     return context.out(lines([heading, ...rows]));
   },
 };
