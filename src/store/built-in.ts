@@ -6,6 +6,7 @@ export function builtIn(
   { packaged }: Host,
   folder: 'machines' | 'examples' | 'drills' | 'applications',
 ): Map<string, string> {
-  const files = packaged.list(`profiles/${folder}`);
+  const order = (file: string): number => Number.parseInt(file, 10) || 0;
+  const files = packaged.list(`profiles/${folder}`).toSorted((a, b) => order(a) - order(b));
   return new Map(files.map((file) => [stemOf(file).replace(/^\d+-/, ''), `profiles/${folder}/${file}`]));
 }
