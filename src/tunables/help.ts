@@ -22,6 +22,19 @@ const MODELLED: Record<string, string> = {
   npsassert: 'With 1, running out of paging space halts the partition instead of killing a process.',
   npskill: 'With fewer free paging-space blocks than this, forks fail and the youngest process is killed.',
   npswarn: 'With fewer free paging-space blocks than this, every process is sent SIGDANGER.',
+  npsrpgmax: 'Garbage collection at page-in stops when this many paging-space blocks are free.',
+  npsrpgmin: 'Garbage collection at page-in starts when fewer paging-space blocks than this are free.',
+  npsscrubmax: 'The scrubber stops when this many paging-space blocks are free.',
+  npsscrubmin: 'The scrubber starts when fewer paging-space blocks than this are free.',
+  numperm_global:
+    "With 1, the whole machine's file cache decides what every pool steals. With 0, each pool judges its own.",
+  kernel_heap_psize: "The page size of the kernel's heap: 4096, 65536, or 0 for the largest that suits.",
+  kernel_psize: "The page size of the kernel's own segment: 4096, 65536, or 0 for the largest that suits.",
+  rpgclean: 'With 1, garbage collection also frees the block of a page that is paged in only to be read.',
+  rpgcontrol: 'When a page-in frees its block: 0 never; 1 below npsrpgmin; 2 for every write as well; 3 always.',
+  scrub: 'With 1, a scrubber frees the paging-space blocks of pages that are in memory, below npsscrubmin.',
+  scrubclean: 'With 1, the scrubber also frees the blocks of pages that have not changed since they came in.',
+  vmm_mpsize_support: 'With 0, the machine has no 64 KB pages.',
   page_steal_method:
     "Whether lrud walks the frame table or a list for each kind of segment. IBM's 5.3 guide says that 0 means lists; its 6.1 edition says that 1 does, and so do reports from real 5.3 machines. Here each level follows its own edition, so the default means lists on both.",
   strict_maxclient: 'With 1, client pages never exceed maxclient, even while memory is free.',
@@ -59,8 +72,6 @@ const DERIVED: Record<string, string> = {
 
 /** Tunables that are only stored, by the subject that their name shows. */
 const SUBJECTS: readonly [RegExp, string][] = [
-  [/^(npsrpg|rpg)/, 'freeing paging-space blocks when their pages come back in'],
-  [/scrub/, 'the background freeing of paging-space blocks'],
   [/^memplace|affinity/, 'keeping memory and threads near one processor'],
   [/^ame_/, 'Active Memory Expansion'],
   [/^ams_/, 'Active Memory Sharing'],

@@ -14,6 +14,17 @@ const write = (fs, rest) => `sim start writer size=100M fs=${fs} ${rest}`;
 const flood = (fs) =>
   `umount /${fs === 'jfs' ? 'jfs' : 'data'}; mount /${fs === 'jfs' ? 'jfs' : 'data'}; ${write(fs, 'rate=2G')}`;
 
+/** A heap is pushed out by another, which then ends, so that its pages come back. */
+const RETURNING = (write) =>
+  `sim start heap size=100M touch=1000 write=${write}%; sim start heap size=220M touch=90000 name=hog; sleep 12; sim stop hog; sleep 40`;
+const thresholds = (least, most) => (name) =>
+  `vmo -o ${name}min=${least} -o ${name}max=$(( $(vmo -o ${name}max | cut -d= -f2) > ${most} ? 39000 : ${most} ))`;
+const [BELOW, ALWAYS] = [thresholds(30000, 30001), thresholds(38000, 38999)];
+const STRANDED =
+  'vmo -o minperm%=20; sim start heap size=300M touch=20; sleep 5; sim start reader size=4G rate=100M; sleep 20';
+/** These need 64 KB pages, and so a full system. */
+const FULL = /psize|numperm_global/;
+
 const [OUTS, PAGED, INS, REQUESTS] = ['page outs', 'paging space page outs', 'page ins', 'iodones'];
 
 /** The change, what then runs, the figure to watch, and which way it must move. */
@@ -41,6 +52,18 @@ const CASES = {
   npsassert: ['1', `sim start heap size=1M; ${LEAK}`, 'workloads', 'down'],
   npskill: ['30000', 'sim start heap size=280M', 'workloads', 'down'],
   npswarn: ['30000', 'sim start heap size=280M', 'sigdangers', 'up'],
+  kernel_heap_psize: ['4096', '', '64K frames', 'down'],
+  kernel_psize: ['4096', '', '64K kernel segments', 'stops'],
+  npsrpgmax: ['39000', `${BELOW('npsrpg')} -o rpgcontrol=1; ${RETURNING(100)}`, 'blocks', 'down'],
+  npsrpgmin: ['38000 -o npsrpgmax=39000', `vmo -o rpgcontrol=1; ${RETURNING(100)}`, 'blocks', 'down'],
+  npsscrubmax: ['39000', `${BELOW('npsscrub')} -o rpgcontrol=0 -o scrub=1; ${RETURNING(100)}`, 'blocks', 'down'],
+  npsscrubmin: ['38000 -o npsscrubmax=39000', `vmo -o rpgcontrol=0 -o scrub=1; ${RETURNING(100)}`, 'blocks', 'down'],
+  numperm_global: ['0', STRANDED, PAGED, 'down'],
+  rpgclean: ['1', `${ALWAYS('npsrpg')}; ${RETURNING(0)}`, 'blocks', 'down'],
+  rpgcontrol: ['0', RETURNING(100), 'blocks', 'up'],
+  scrub: ['1', `${ALWAYS('npsscrub')} -o rpgcontrol=0; ${RETURNING(100)}`, 'blocks', 'down'],
+  scrubclean: ['1', `${ALWAYS('npsscrub')} -o scrub=1; ${RETURNING(0)}`, 'blocks', 'down'],
+  vmm_mpsize_support: ['0', '', '64K frames', 'stops'],
   page_steal_method: [
     '1',
     'sim start heap size=150M; sim start reader size=2G rate=60M',
@@ -74,6 +97,12 @@ const CASES = {
   v_sec_wait: ['1000', `${CONTROLLED}; sleep 100`, INS, 'down'],
 };
 
+const PROBES = {
+  blocks: "svmon -G | awk '/pg space/ { print $4 }'",
+  '64K frames': `vmstat -P all | awk '$1 == "64K" { n = $2 } END { print n + 0 }'`,
+  '64K kernel segments': "svmon -P 1 | awk '/kernel segment +m/ { n++ } END { print n + 0 }'",
+};
+
 test('every modelled tunable has a case here', () => {
   const modelled = LEVEL_NAMES.flatMap((level) =>
     catalogue(level).filter((tunable) => modellingOf(tunable) === 'modelled'),
@@ -82,15 +111,15 @@ test('every modelled tunable has a case here', () => {
 });
 
 test.each(Object.entries(CASES))('%s changes what the machine does', async (name, [value, load, figure, direction]) => {
-  const level = findTunable('5.3', name) ? '5.3' : '7.3';
+  const level = FULL.test(name) ? '7.1' : findTunable('5.3', name) ? '5.3' : '7.3';
   const tunable = findTunable(level, name);
   const change = `${tunable.command} -o ${name}=${value}${needsBoot(tunable) ? ' -r -y; reboot' : ''}`;
   const [before, after] = await Promise.all(
     [':', change].map(async (first) => {
       const aix = await boot({
         level,
-        memory: '256M',
-        pagingSpace: load.includes('leak') || name.startsWith('nps') ? '160M' : '1G',
+        memory: FULL.test(name) ? '2G' : '256M',
+        pagingSpace: load.includes('leak') || /^(nps|rpg|scrub)/.test(name) ? '160M' : '1G',
         cpus: 8,
       });
       await aix.out(first);
@@ -98,9 +127,7 @@ test.each(Object.entries(CASES))('%s changes what the machine does', async (name
       const { workloads, sigdangers } = await aix.json('sim status --json');
       if (figure === 'workloads' || figure === 'sigdangers')
         return figure === 'workloads' ? workloads.length : sigdangers;
-      return figure === 'blocks'
-        ? Number(await aix.out("svmon -G | awk '/pg space/ { print $4 }'"))
-        : (await aix.totals())[figure];
+      return PROBES[figure] ? Number(await aix.out(PROBES[figure])) : (await aix.totals())[figure];
     }),
   );
   if (direction === 'up') expect(after).toBeGreaterThan(before * 1.1);
