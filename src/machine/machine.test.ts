@@ -1,15 +1,29 @@
 // Properties that hold whatever runs, and however it is tuned.
+
 import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { UserError } from '../base/errors.ts';
+import { sum } from '../base/numbers.ts';
 import { MB } from '../base/sizes.ts';
 import { advance } from './advance.ts';
 import { boot } from './boot.ts';
 import { removeFile } from './devices/file-systems.ts';
-import { BACKED, FREE, IN_TRANSIT, KIND, MODIFIED, NONE, PERSISTENT, PINNED, WORKING } from './memory/frames.ts';
-import { frameAt, poolOf } from './memory/pools.ts';
-import { endProcess, startProcess, workloadsOf } from './processes/lifecycle.ts';
+import {
+  BACKED,
+  CLIENT,
+  COMPRESSED,
+  FREE,
+  IN_TRANSIT,
+  MODIFIED,
+  NONE,
+  PERSISTENT,
+  PINNED,
+  WORKING,
+} from './memory/frames.ts';
+import { poolOf } from './memory/pools.ts';
+import { launchOf, startWorkload } from './processes/launch.ts';
+import { endWorkload, startProcess } from './processes/lifecycle.ts';
 import { applySettings, growMemory, reserve } from './reconfigure.ts';
 
 const megabytes = (most) => fc.integer({ min: 1, max: most }).map((count) => count * MB);
@@ -23,6 +37,15 @@ const workload = fc.oneof(
     class: wlmClass,
   }),
   fc.record({ kind: fc.constant('heap'), size: megabytes(20), touch: fc.nat(1000), pin: fc.constant(true) }),
+  fc.record({
+    kind: fc.constant('heap'),
+    size: megabytes(70),
+    touch: fc.nat(5000),
+    psize: fc.constant('64K'),
+    pin: fc.constantFrom(false, false, true),
+    collect: fc.constantFrom(undefined, 0.5),
+  }),
+  fc.record({ kind: fc.constant('spawner'), size: megabytes(8), life: fc.constant(0.3), jobs: fc.constant(4) }),
   fc.record({ kind: fc.constant('leak'), rate: megabytes(60) }),
   fc.record({
     kind: fc.constantFrom('reader', 'writer'),
@@ -78,6 +101,7 @@ function machineFor({ seed, pools, method }) {
   const spec = {
     name: 'test',
     level: '5.3',
+    mediumPages: true,
     memory: '96M',
     cpus: 2,
     pools,
@@ -91,10 +115,11 @@ function machineFor({ seed, pools, method }) {
 function act(m, [what, argument]) {
   const pick = (items) => items[argument % items.length];
   try {
-    if (what === 'start') startProcess(m, argument);
+    if (what === 'start') startWorkload(m, launchOf(argument));
     else if (what === 'tune') applySettings(m, { ...m.settings, ...argument });
-    else if (what === 'stop') endProcess(m, pick(workloadsOf(m)));
-    else if (what === 'grow') growMemory(m, m.memoryFrames * 4096 + argument);
+    else if (what === 'stop') {
+      if (m.workloads.length > 0) endWorkload(m, pick(m.workloads));
+    } else if (what === 'grow') growMemory(m, m.memoryFrames * 4096 + argument);
     else if (what === 'rmss') reserve(m, 'rmss', argument);
     else if (m.files.length > 0) removeFile(m, pick(m.files));
   } catch (error) {
@@ -102,51 +127,59 @@ function act(m, [what, argument]) {
   }
 }
 
-function recount(m) {
-  const { flags, segment: owner, page, next } = m.frames;
+/** Checks one page size's frames against its lists and tables, and returns its segments' counts in 4 KB pages. */
+function recountSize(m, psize) {
+  const { flags, segment: owner, page, next } = psize.frames;
   const places = new Uint8Array(flags.length);
   const onLists = new Uint8Array(flags.length);
-  for (const pool of m.pools) {
-    let free = pool.frames - pool.unused;
-    for (let position = pool.unused; position < pool.frames; position++)
-      places[frameAt(m.pools.length, pool.index, position)]++;
-    for (let frame = pool.freeHead; frame !== NONE; frame = next[frame], free++)
-      places[frame] += poolOf(m, frame) === pool && flags[frame] === FREE ? 1 : 9;
-    expect(free).toBe(pool.free);
+  let free = 0;
+  for (const pool of psize.pools) {
+    let listed = 0;
+    for (let frame = pool.freeHead; frame !== NONE; frame = next[frame], listed++)
+      places[frame] += poolOf(psize, frame) === pool && flags[frame] === FREE ? 1 : 9;
+    expect(listed + pool.fresh).toBe(pool.free);
+    free += pool.free;
     for (const list of m.limits.lists ? pool.lists : []) {
       let size = 0;
-      for (let frame = list.head; frame !== NONE; frame = next[frame], size++)
-        onLists[frame] += (flags[frame] & KIND) === list.kind ? 1 : 9;
+      for (let frame = list.head; frame !== NONE; frame = next[frame], size++) onLists[frame]++;
       expect(size).toBe(list.size);
     }
   }
-  const byKind = [0, 0, 0, 0, 0];
-  let [pinned, virtual, blocks] = [0, 0, 0];
-  for (const segment of m.segments) {
+  const counts = { byKind: Array.from(m.resident, () => 0), pinned: 0, virtual: 0, blocks: 0 };
+  const each = 1 << psize.shift;
+  let resident = 0;
+  for (const segment of m.segments.filter((one) => one.psize === psize)) {
     const found = { resident: 0, modified: 0, blocks: 0 };
     for (const [number, entry] of segment.table.entries()) {
       const frame = entry - 1;
-      if (segment.kind === WORKING && entry !== 0) virtual++;
-      if (segment.kind === WORKING && (entry < 0 || flags[frame] & BACKED)) found.blocks++;
+      if (segment.kind === WORKING && entry !== 0) counts.virtual += each;
+      if (segment.kind === WORKING && (entry < 0 || flags[frame] & BACKED)) found.blocks += each;
       if (entry <= 0) continue;
       const listed = m.limits.lists && !segment.pinned ? 1 : 0;
       places[frame] += owner[frame] === segment.index && page[frame] === number && onLists[frame] === listed ? 1 : 9;
       found.resident++;
       if (segment.kind !== WORKING && flags[frame] & MODIFIED) found.modified++;
-      if (flags[frame] & PINNED) pinned++;
+      if (flags[frame] & PINNED) counts.pinned += each;
     }
-    expect(found).toEqual({
-      resident: segment.resident,
-      modified: segment.modified,
-      blocks: segment.blocks.reduce((a, b) => a + b, 0),
-    });
-    byKind[segment.kind] += found.resident;
-    blocks += found.blocks;
+    expect(found).toEqual({ resident: segment.resident, modified: segment.modified, blocks: sum(segment.blocks) });
+    counts.byKind[segment.kind] += found.resident * each;
+    counts.blocks += found.blocks;
+    resident += found.resident;
   }
-  expect(places.findIndex((count) => count !== 1)).toBe(-1);
-  expect([[...m.resident], m.pinned, m.virtual]).toEqual([byKind, pinned, virtual]);
-  expect([m.fileCap.count, m.clientCap.count]).toEqual([byKind[2] + byKind[3] + byKind[4], byKind[3] + byKind[4]]);
-  expect(m.freeBlocks).toBe((96 * MB) / 4096 - blocks);
+  expect(places.findIndex((count) => count > 1)).toBe(-1);
+  expect(resident + free).toBe(sum(psize.pools.map((pool) => pool.frames)));
+  return counts;
+}
+
+function recount(m) {
+  const [small, medium] = [m.small, m.medium].map((psize) => recountSize(m, psize));
+  const both = (name) => small[name] + medium[name];
+  const byKind = small.byKind.map((count, kind) => count + medium.byKind[kind]);
+  expect(sum(m.pools.map((pool) => pool.frames << pool.psize.shift))).toBe(m.small.frames.flags.length);
+  expect([[...m.resident], m.pinned, m.virtual]).toEqual([byKind, both('pinned'), both('virtual')]);
+  const client = byKind[CLIENT] + byKind[COMPRESSED];
+  expect([m.fileCap.count, m.clientCap.count]).toEqual([byKind[PERSISTENT] + client, client]);
+  expect(m.freeBlocks).toBe((96 * MB) / 4096 - both('blocks'));
   expect(m.blocked).toBe(m.ioWaiters.length + m.frameWaiters.length);
 }
 
@@ -168,7 +201,11 @@ test('pinned frames are never stolen', () => {
   fc.assert(
     fc.property(scenario, (run) => {
       const m = machineFor(run);
-      const [heap] = startProcess(m, { kind: 'heap', size: 8 * MB, pin: true, warm: true }, 'system').segments;
+      const [heap] = startProcess(
+        m,
+        { kind: 'heap', size: 8 * MB, pin: true, warm: true },
+        { role: 'system' },
+      ).segments;
       const frames = heap.table.slice();
       for (const [step, microseconds] of run.steps) {
         act(m, step);
@@ -187,11 +224,11 @@ test('a modified page is never lost: it stays modified until its write begins', 
       const m = machineFor(run);
       // Small and seldom used, so that lrud takes their pages, and checking after every event is cheap.
       const watched = [
-        startProcess(m, { kind: 'heap', size: MB / 16, touch: 5, write: 1 }, 'system').segments[0],
+        startProcess(m, { kind: 'heap', size: MB / 16, touch: 5, write: 1 }, { role: 'system' }).segments[0],
         startProcess(
           m,
           { kind: 'writer', file: '/jfs/watched', size: MB / 16, rate: 40_000, pattern: 'random' },
-          'system',
+          { role: 'system' },
         ).segments[0],
       ];
       const dirty = watched.map(() => []);
@@ -200,7 +237,7 @@ test('a modified page is never lost: it stays modified until its write begins', 
         for (const until = m.time + microseconds; !advance(m, until, 1); ) {
           for (const [index, { table, size }] of watched.entries()) {
             for (let page = 0; page < size; page++) {
-              const flags = table[page] > 0 ? m.frames.flags[table[page] - 1] : 0;
+              const flags = table[page] > 0 ? m.small.frames.flags[table[page] - 1] : 0;
               if (dirty[index][page] && !(flags & (MODIFIED | IN_TRANSIT)))
                 throw new Error(`page ${page} was dropped unwritten`);
               if (dirty[index][page] && flags & IN_TRANSIT) written++;
@@ -218,7 +255,7 @@ test('a modified page is never lost: it stays modified until its write begins', 
 
 function fingerprint(m) {
   const hash = createHash('sha1');
-  for (const column of Object.values(m.frames)) hash.update(column);
+  for (const column of [m.small, m.medium].flatMap(({ frames }) => Object.values(frames))) hash.update(column);
   return [hash.digest('hex'), m.time, m.counters, m.repages, m.processes.map(({ pid, done }) => [pid, done])];
 }
 

@@ -30,9 +30,14 @@ describeWithShared('against real screens', () => {
     const lines = async (command) => (await aix.out(command)).trimEnd().split('\n');
     expect((await lines('vmstat -IW 1 1'))[5]).toBe(screen('vmstat -IW')[0]);
     for (const command of ['svmon -G', 'svmon -G -O unit=KB', 'svmon -G -O pgsz=off,unit=MB', 'lsps -s']) {
-      const real = screen(`${command}\n`).filter((line) => !line.startsWith('m   64 KB'));
+      const real = screen(`${command}\n`);
       expect((await lines(command)).slice(0, real.length).map(edges), command).toEqual(real.map(edges));
     }
+    const wide = await lines('lsps -a');
+    expect([wide[0], edges(wide[1]).slice(2)]).toEqual([
+      screen('lsps -a, 7.2.5')[0],
+      edges(screen('lsps -a, 7.2.5')[2]).slice(2),
+    ]);
     expect((await lines('lsps -ca'))[0]).toBe(screen('lsps -ca')[0]);
     expect((await lines('ps v'))[0]).toBe(screen('ps v')[0]);
   });
@@ -126,7 +131,7 @@ test('iostat, ps and svmon -P see the same work as vmstat', async () => {
   await aix.out('sim start reader size=4G rate=10M; sim start heap size=100M name=db; sleep 5');
   expect(Number(await aix.out("iostat -d hdisk1 10 1 | awk '/^hdisk/ { print $3 }'")) / 10_240).toBeCloseTo(1, 1);
   expect(await aix.out('ps -eo comm,vsz,rssize | awk \'$1 == "db" { print $2, $3 }\'')).toBe('102400 102400\n');
-  expect(await aix.out('svmon -P -t 1 -O unit=MB,sortentity=virtual')).toMatch(/ db +100.00 +0.00 +0.00 +100.00\n$/);
+  expect(await aix.out('svmon -P -t 1 -O unit=MB,sortentity=virtual')).toMatch(/ db +100.00 +0 +0 +100.00\n$/);
   expect(await aix.out('bootinfo -r; lsattr -El sys0 -a realmem -F value; prtconf -m; pagesize')).toBe(
     '1048576\n1048576\nMemory Size: 1024 MB\n4096\n',
   );
@@ -139,13 +144,12 @@ test('on shared processors, ec is pc as a share of the entitlement', async () =>
 });
 
 test.each([
-  'vmstat -l',
-  'vmstat -p all',
-  'svmon -S',
-  'svmon -O filtertype=working',
+  'vmstat -h',
+  'svmon -D 0',
+  'svmon -O range=on',
   'iostat -D',
   'lparstat -h',
-  'ps -l',
+  'ps -m',
   'errpt -c',
   'df -P',
   'dd if=/data/big of=/dev/null skip=1',

@@ -4,7 +4,7 @@ import { Interrupted, SIGHUP, SIGINT, SIGKILL, SIGTERM } from '../../base/interr
 import { parseNumber } from '../../base/sizes.ts';
 import { lines, lookup } from '../../base/text.ts';
 import { misuse, notSimulated, parseCall } from '../../commands/flags.ts';
-import { findProcesses } from '../../commands/reports/ps.ts';
+import { findProcesses } from '../../commands/reports/process-rows.ts';
 import { killProcess } from '../../machine/processes/lifecycle.ts';
 import { userName } from '../../partition/users.ts';
 import { type Builtin, builtin, type ShellContext } from '../environment.ts';
