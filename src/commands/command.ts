@@ -36,13 +36,35 @@ export interface Subshell {
   close(): Promise<void>;
 }
 
+export interface ScreenSize {
+  rows: number;
+  columns: number;
+}
+
+/** All that a full-screen program shows. Rows are plain text; one stretch may be marked. */
+export interface ScreenFrame {
+  rows: string[];
+  cursor?: { row: number; column: number };
+  marked?: { row: number; column: number; length: number };
+}
+
+/** The whole terminal, until `close` gives the prompt back. */
+export interface FullScreen {
+  size(): ScreenSize;
+  show(frame: ScreenFrame): void;
+  /** The next key's name, or `resize`. */
+  key(signal: AbortSignal): Promise<string>;
+  close(): void;
+}
+
 /** What a shell with a person at it can do besides print. */
 export interface Terminal {
   hint(text: string): void;
   /** A line from the shell itself, such as a job's number. */
   notify(text: string): void;
   progress(label: string, share: number | undefined): void;
-  size(): { rows: number; columns: number };
+  size(): ScreenSize;
+  takeScreen(): FullScreen;
   /** Shows a prompt and waits for one key. */
   readKey(prompt: string, signal: AbortSignal): Promise<string>;
   clear(): void;
@@ -58,6 +80,8 @@ export interface ShellAccess {
   /** The names of the commands that AIX keeps in a folder. */
   programsIn(folder: string): string[];
   backgroundJobs(): JobInfo[];
+  /** What `ulimit -d` allows, in bytes. */
+  dataLimit(): number | undefined;
   /** Goes on in the background after the command has returned, as a daemon does. */
   detach(text: string, work: (signal: AbortSignal) => Promise<void>): void;
   /** Advice for a person at the prompt. Batch mode drops it, as it does progress. */
@@ -108,6 +132,15 @@ export const program = (...definition: Parameters<typeof defineCommand<Context>>
   folder: '/usr/bin',
 });
 
+/** A command's `run` whose code is loaded only when it is first used, which keeps start-up quick. */
+export const onDemand =
+  <Name extends string, C extends Context = Context>(
+    load: () => Promise<Record<NoInfer<Name>, (context: NoInfer<C>) => unknown>>,
+    name: Name,
+  ) =>
+  async (context: C): Promise<unknown> =>
+    (await context.hold(load()))[name](context);
+
 export function requireRoot(context: Context): void {
   if (context.user !== 'root') throw new UserError('You must have root authority to run this command.');
 }
@@ -117,3 +150,8 @@ export async function confirm(context: Context, question: string): Promise<boole
   await context.out(`${question} yes/no${context.stdout.kind === 'terminal' ? ' ' : '\n'}`);
   return /^y(es)?$/i.test((await context.stdin.readLine(context.signal))?.trim() ?? '');
 }
+
+export const administrative = (...definition: Parameters<typeof program>): Command => ({
+  ...program(...definition),
+  folder: '/usr/sbin',
+});

@@ -14,6 +14,9 @@ const FRAME_COUNTERS = {
   stolenForCaps: 0,
   remotePageOuts: 0,
   executableFills: 0,
+  /** File pages that programs have read and written, from the cache or not. */
+  pagesRead: 0,
+  pagesWritten: 0,
   /** The share of 64 KB pages in the totals above, in pages of that size. */
   mediumIns: 0,
   mediumOuts: 0,

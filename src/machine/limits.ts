@@ -2,7 +2,7 @@
 import { LEVELS } from '../tunables/levels.ts';
 import { FORMULAS, numberOf, type Tuning } from '../tunables/values.ts';
 import type { FileSystemType } from './devices/types.ts';
-import type { MachineSpec } from './spec.ts';
+import { attributeOf, type MachineSpec } from './spec.ts';
 
 export interface FileLimits {
   minReadAhead: number;
@@ -77,6 +77,10 @@ export function computeLimits(tuning: Tuning, scale: number, spec: MachineSpec) 
     },
     byType,
     pbufs: value('pv_min_pbuf'),
+    /** I/O pacing: a writer with maxpout pages of a file pending waits until minpout are left. 0 turns it off. */
+    maxpout: attributeOf(spec, 'maxpout') || Number.POSITIVE_INFINITY,
+    minpout: Math.floor(attributeOf(spec, 'minpout') / scale),
+    maxuproc: attributeOf(spec, 'maxuproc'),
     dynamicFsbufs: 32 * value('j2_dynamicBufferPreallocation'),
     loadControl: {
       systemRepage: value('v_repage_hi'),

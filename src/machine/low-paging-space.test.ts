@@ -26,7 +26,7 @@ test('the youngest process goes first, unless it handles SIGDANGER', async () =>
     'sim start leak rate=10M; sim start heap size=1M name=young; sim start heap size=1M name=careful sigdanger=yes; sleep 60',
   );
   expect(await running(aix)).toEqual(['careful']);
-  expect(await aix.out("errpt -a | sed -n '/^PROGRAM/{n;p;}'")).toBe('leak\nyoung\n');
+  expect(await aix.out("errpt -a | sed -n '/^PROGRAM$/{n;p;}'")).toBe('leak\nyoung\n');
 });
 
 test('while a spared leak holds paging space, forks fail and builtins still work', async () => {

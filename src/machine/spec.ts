@@ -57,6 +57,12 @@ export interface MachineSpec {
   /** `cached` is how much of the file, from its start, is in memory at the first prompt. */
   files?: { path: string; size: string; cached?: string }[];
   classes?: { name: string; limit: number }[];
+  /** What chdev, chfs and lvmo have set: sys0's attributes, options by mount point, and pbufs by volume group. */
+  attributes?: Record<string, string>;
+  mountOptions?: Record<string, string[]>;
+  pbufs?: Record<string, number>;
+  /** The physical partitions on each disk of rootvg. */
+  partitions?: number;
   /** The user's own, by name. */
   applications?: Record<string, Application>;
   /** Each as the arguments of `sim start`. */
@@ -73,6 +79,12 @@ export const LEAST_PAGING_SPACE = 16 * MB;
 export const MOST_EXACT_FRAMES = 2 ** 24;
 const LEAST_POOL_FRAMES = 8192;
 const SMALL_LRUABLE_SHARE = 0.8217;
+
+const SYS0_DEFAULTS = { maxpout: 8193, minpout: 4096, maxuproc: 4096 };
+
+/** The attributes of sys0 that the machine obeys. */
+export const attributeOf = (spec: MachineSpec, name: keyof typeof SYS0_DEFAULTS): number =>
+  Number(spec.attributes?.[name] ?? SYS0_DEFAULTS[name]);
 
 export const memoryFramesOf = (spec: MachineSpec): number => Math.floor(parseSize(spec.memory, 'memory') / PAGE);
 

@@ -1,6 +1,8 @@
 // Between the running machine and its tunables.
 import { sum } from '../base/numbers.ts';
+import { PAGES_PER_LARGE_PAGE } from '../base/sizes.ts';
 import type { Tuning } from '../tunables/values.ts';
+import { assignPbufs } from './devices/disk.ts';
 import { computeLimits } from './limits.ts';
 import { setCap } from './memory/caps.ts';
 import { numpsblks } from './memory/paging-space.ts';
@@ -47,8 +49,13 @@ export function retune(m: Machine): void {
     const frames = Math.floor((tuning.lruable * limit) / 100 / m.scale);
     setCap(cap, m.wlmActive && limit < 100 ? frames : undefined, minfree, maxfree);
   }
+  assignPbufs(m);
   wakeEveryLrud(m);
   wakeFrameWaiters(m);
 }
 
 export const largePagesInUse = (m: Machine): number => sum(m.segments.map((segment) => segment.largePages));
+
+/** The 16 MB pages that are set aside. */
+export const largePagePool = (m: Machine): number =>
+  Math.floor((reservedFrames(m, 'lgpg') * m.scale) / PAGES_PER_LARGE_PAGE);

@@ -69,8 +69,10 @@ const ACTIONS: Record<string, Action> = {
   start: {
     async run(context, words) {
       const launch = await launchFrom(context, words);
+      const dataLimit = context.shell.dataLimit();
+      const members = (name: string) => launch.members(name).map((member) => ({ ...member, dataLimit }));
       if (!canFork(context.m)) throw new UserError(FORK_FAILED);
-      const { pid, workload } = startWorkload(context.m, launch);
+      const { pid, workload } = startWorkload(context.m, { ...launch, members });
       const name = workload?.name;
       context.shell.hint(`started ${name}, process ${pid}; sim stop ${name} ends it`);
     },

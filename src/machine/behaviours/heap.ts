@@ -143,13 +143,19 @@ function start(m: Machine, request: HeapRequest, owner: Owner): Start<Heap> {
   const existing = sharedWithin(m, owner, request.share);
   if (!existing && request.share && request.size === undefined)
     throw new UserError(`the first process with share=${request.share} needs size=SIZE`);
+  const { dataLimit = NEVER } = request;
+  if (!request.share && (request.size ?? 0) > dataLimit)
+    throw new UserError(
+      `There is not enough memory available now: ulimit -d allows ${describePages(dataLimit / PAGE)}.`,
+    );
   const segment = existing ?? segmentFor(m, request, owner);
   const inTime = (seconds: number | undefined): number =>
     seconds === undefined ? NEVER : Math.round(seconds * SECOND);
   const activity: Heap = {
     kind: request.kind,
     segment,
-    pages: request.kind === 'leak' ? LEAK_LIMIT >> segment.psize.shift : segment.size,
+    pages:
+      request.kind === 'leak' ? Math.min(LEAK_LIMIT, dataLimit / PAGE / m.scale) >> segment.psize.shift : segment.size,
     filled: existing ? segment.size : 0,
     growth: framesASecond(m, request.grow ?? request.rate),
     hot: Math.max(1, outOf1024(request.hot ?? 1)),

@@ -28,7 +28,7 @@ interface Spawner extends Activity {
 }
 
 function run(m: Machine, { process }: Thread, spawner: Spawner): number {
-  const { size = 0, life = 1, jobs = 1, runs = ['sh'], touch, grow, cpu, calls } = spawner.request;
+  const { size = 0, life = 1, jobs = 1, runs = ['sh'], touch, grow, cpu, calls, dataLimit } = spawner.request;
   const varied = (amount: number): number => amount * (0.5 + fraction(process.random));
   if (process.demand.credit >= 1 && process.children < jobs) {
     const name = runs[spawner.forked++ % runs.length];
@@ -46,6 +46,7 @@ function run(m: Machine, { process }: Thread, spawner: Spawner): number {
       grow,
       cpu,
       calls,
+      dataLimit,
       ...pace,
     };
     m.forks.push(child);

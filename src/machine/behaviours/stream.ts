@@ -34,9 +34,6 @@ import { type Behaviour, framesASecond, type Owner, type Start } from './behavio
 import { matching, parseExtent, parseHot, parseRate, parseThreads, RATE_SPELLING, requireOption } from './options.ts';
 import { endReadAhead, noReadAhead, planReadAhead, type ReadAhead, readAhead } from './read-ahead.ts';
 
-/** I/O pacing: a writer waits while its file has this many pages on their way to disk (sys0's maxpout). */
-export const MAXPOUT = 8193;
-
 export interface StreamRequest extends Request {
   kind: 'reader' | 'writer' | 'copy';
   /** Bytes, and bytes a second. */
@@ -174,12 +171,18 @@ function run(m: Machine, thread: Thread, stream: Stream): number {
     process.done++;
     m.kernelCost += COPY_COST * m.scale;
     const written = sink && to ? writeBehind(m, stream, sink, to, page) : NONE;
-    if (sink && written !== NONE && sink.writing * m.scale >= MAXPOUT) {
-      waitForIo(m, thread, sink, written);
+    if (sink && written !== NONE && sink.writing * m.scale >= m.limits.maxpout) {
+      waitForIo(m, thread, sink, paceUntil(m, sink, page, written));
       return BLOCKED;
     }
   }
   return READY;
+}
+
+/** The frame whose write leaves minpout pending, or failing that the last one queued. */
+function paceUntil(m: Machine, sink: Segment, page: number, last: number): number {
+  const frame = page >= m.limits.minpout ? sink.table[page - m.limits.minpout] - 1 : NONE;
+  return frame >= 0 && m.small.frames.flags[frame] & IN_TRANSIT ? frame : last;
 }
 
 function start(m: Machine, request: StreamRequest, { name, wlmClass, workload }: Owner): Start<Stream> {
@@ -198,7 +201,12 @@ function start(m: Machine, request: StreamRequest, { name, wlmClass, workload }:
   return {
     activity: { kind, source, sink, pages, hot, sequential, position: 0, ahead: noReadAhead(), behind: 0 },
     segments: [source, sink].flatMap((segment) => segment ?? []),
-    demand: { rate: framesASecond(m, request.rate), sequential },
+    demand: {
+      reads: source !== undefined,
+      writes: sink !== undefined,
+      rate: framesASecond(m, request.rate),
+      sequential,
+    },
   };
 }
 

@@ -1,12 +1,11 @@
 // A disk: a queue of requests, each ending at its own time, and the buffers that they hold while they wait.
-
 import { UserError } from '../../base/errors.ts';
 import type { Segment } from '../memory/types.ts';
 import type { MachineSpec } from '../spec.ts';
 import type { Machine } from '../state.ts';
 import { DISK, newTimer, setTimer } from '../timers.ts';
 import { START_IO_COST } from './cpu.ts';
-import type { Disk, DiskModel } from './types.ts';
+import type { Disk, DiskModel, Timing } from './types.ts';
 
 export const READ = 0;
 export const WRITE = 1;
@@ -54,6 +53,15 @@ export function nextDiskName(m: Machine): string {
   return `hdisk${number}`;
 }
 
+const untimed = (): Timing => ({ count: 0, total: 0, least: Number.POSITIVE_INFINITY, most: 0 });
+
+function time(timing: Timing, requests: number, each: number): void {
+  timing.count += requests;
+  timing.total += each * requests;
+  if (each < timing.least) timing.least = each;
+  if (each > timing.most) timing.most = each;
+}
+
 export function addDisk(m: Machine, model: DiskModel, name = nextDiskName(m)): Disk {
   const disk: Disk = {
     name,
@@ -65,6 +73,11 @@ export function addDisk(m: Machine, model: DiskModel, name = nextDiskName(m)): D
     submittedAt: -1,
     busyUntil: 0,
     buffers: 0,
+    pbufs: 0,
+    noPbuf: 0,
+    reads: untimed(),
+    writes: untimed(),
+    waits: untimed(),
     busyTime: 0,
     transfers: 0,
     pagesRead: 0,
@@ -91,10 +104,11 @@ function newRow(disk: Disk): number {
 /** Counts the buffer pools that a new request finds empty. */
 function shortages(m: Machine, disk: Disk, segment: Segment): number {
   const { fileSystem } = segment;
-  const noPbuf = disk.name !== '' && disk.buffers >= m.limits.pbufs;
+  const noPbuf = disk.name !== '' && disk.buffers >= Math.max(m.limits.pbufs, disk.pbufs);
   const extra = fileSystem?.type === 'jfs2' ? m.limits.dynamicFsbufs : 0;
   const noFsbuf = disk.buffers >= (fileSystem ? fileSystem.fsbufs + extra : PSBUFS);
-  if (noPbuf) m.counters.noPbuf++;
+  m.counters.noPbuf += Number(noPbuf);
+  disk.noPbuf += Number(noPbuf);
   if (noFsbuf) m.counters[fileSystem ? fileSystem.blockedCounter : 'noPsbuf']++;
   return Number(noPbuf) + Number(noFsbuf);
 }
@@ -141,6 +155,8 @@ export function submit(
     service += (shortages(m, disk, segment) * BUFFER_WAIT) / (m.spec.disks ?? 1);
     const before = row >= disk.head ? disk.queue[row + ENDS_AT] : 0;
     disk.busyUntil = Math.max(disk.busyUntil, m.time);
+    time(operation === READ ? disk.reads : disk.writes, requests, (service + latency) / requests);
+    time(disk.waits, requests, disk.busyUntil - m.time);
     row = newRow(disk);
     disk.queue[row + ENDS_AT] = Math.max(before, disk.busyUntil + service + latency);
     disk.queue[row + OPERATION] = operation;
@@ -165,4 +181,12 @@ export function findDisk(m: Machine, name: string): Disk {
   const disk = namedDisksOf(m).find((candidate) => candidate.name === name);
   if (!disk) throw new UserError(`${name}: There is no such disk.`);
   return disk;
+}
+
+/** Paging spaces are in rootvg, and the data file systems in datavg. */
+export const volumeGroupOf = (m: Machine, disk: Disk): string =>
+  m.fileSystems.some((fileSystem) => fileSystem.disk === disk) ? 'datavg' : 'rootvg';
+
+export function assignPbufs(m: Machine): void {
+  for (const disk of m.disks) disk.pbufs = m.spec.pbufs?.[volumeGroupOf(m, disk)] ?? 0;
 }

@@ -39,7 +39,7 @@ export function addFileSystems(m: Machine): void {
     const unmounted = { mounted: false, releaseAfterRead: false, releaseAfterWrite: false, direct: false, fsbufs: 0 };
     const fileSystem: FileSystem = { type, ...TYPES[type], bytes, disk, options: [], ...unmounted };
     m.fileSystems.push(fileSystem);
-    mount(m, fileSystem, []);
+    mount(m, fileSystem, m.spec.mountOptions?.[fileSystem.mountPoint] ?? []);
   }
 }
 

@@ -14,6 +14,14 @@ export interface DiskModel {
   writePerPage: number;
 }
 
+/** Requests, and the microseconds that they took. */
+export interface Timing {
+  count: number;
+  total: number;
+  least: number;
+  most: number;
+}
+
 export interface Disk {
   /** Empty for an NFS server, which iostat does not list. */
   name: string;
@@ -26,6 +34,12 @@ export interface Disk {
   submittedAt: number;
   busyUntil: number;
   buffers: number;
+  /** Its volume group's pv_pbuf_count, where lvmo has set one, and the requests that found no pbuf. */
+  pbufs: number;
+  noPbuf: number;
+  reads: Timing;
+  writes: Timing;
+  waits: Timing;
   busyTime: number;
   transfers: number;
   pagesRead: number;

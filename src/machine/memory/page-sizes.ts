@@ -1,9 +1,9 @@
 // Which page sizes a machine has, and how a workload asks for one.
 import { UserError } from '../../base/errors.ts';
-import { LARGE_PAGE_BYTES, PAGES_PER_LARGE_PAGE } from '../../base/sizes.ts';
+import { LARGE_PAGE_BYTES } from '../../base/sizes.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import type { Machine } from '../state.ts';
-import { largePagesInUse, reservedFrames } from '../tuning.ts';
+import { largePagePool, largePagesInUse } from '../tuning.ts';
 import type { PageSize } from './types.ts';
 
 /** `auto` is 64K where that is the machine's default, and otherwise 4K. */
@@ -29,7 +29,7 @@ export function pageSizeNamed(m: Machine, name: PageSizeName): PageSize {
 /** How many 16 MB pages hold these bytes. Refuses if too few have been set aside. */
 export function largePagesFor(m: Machine, bytes: number): number {
   const wanted = Math.ceil(bytes / LARGE_PAGE_BYTES);
-  const unused = Math.floor((reservedFrames(m, 'lgpg') * m.scale) / PAGES_PER_LARGE_PAGE) - largePagesInUse(m);
+  const unused = largePagePool(m) - largePagesInUse(m);
   if (wanted <= unused) return wanted;
   throw new UserError(`that takes ${wanted} large pages, and ${unused} are free; vmo -o lgpg_regions sets them aside`);
 }

@@ -60,7 +60,16 @@ function demandOf(m: Machine, workload: Workload, own: Partial<Demand>): Demand 
     cost: workload.cpu === undefined ? (own.cost ?? 800) : 1000 * workload.cpu,
     calls: workload.calls ?? own.calls ?? 1 / 16,
     sequential: own.sequential ?? false,
+    reads: own.reads ?? false,
+    writes: own.writes ?? false,
   };
+}
+
+/** root has no limit. */
+function checkMaxuproc({ processes, limits }: Machine, uid: number): void {
+  const mayBeOver = uid !== 0 && processes.length >= limits.maxuproc;
+  if (mayBeOver && processes.filter((process) => process.uid === uid).length >= limits.maxuproc)
+    throw new UserError(`The fork function failed. Too many processes already exist: maxuproc is ${limits.maxuproc}.`);
 }
 
 export type Origin = Pick<Process, 'role'> & Partial<Pick<Process, 'workload' | 'ppid'>>;
@@ -72,6 +81,8 @@ export function startProcess(m: Machine, workload: Workload, origin: Origin): Pr
   let running = 0;
   for (const thread of m.threads) if (thread) running++;
   if (running + threads > MOST_THREADS) throw new UserError(`at most ${MOST_THREADS} threads can run at once`);
+  const uid = workload.uid ?? (role === 'workload' ? 202 : 0);
+  checkMaxuproc(m, uid);
   const name = workload.name ?? workload.kind;
   const wlmClass = classOf(m, workload, role);
   const owner = { name, role, wlmClass, workload: origin.workload };
@@ -87,7 +98,7 @@ export function startProcess(m: Machine, workload: Workload, origin: Origin): Pr
     name,
     command: workload.command ?? name,
     role,
-    uid: workload.uid ?? (role === 'workload' ? 202 : 0),
+    uid,
     handlesSigdanger: workload.sigdanger ?? false,
     wlmClass,
     startedAt: m.time,

@@ -45,6 +45,9 @@ export interface Demand {
   calls: number;
   /** Whether the disks see its page-ins as one stream. */
   sequential: boolean;
+  /** Whether each access reads a file, and whether it writes one. */
+  reads: boolean;
+  writes: boolean;
 }
 
 /** The state of what a process does. Each file in behaviours/ adds its own fields. */

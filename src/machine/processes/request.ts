@@ -9,6 +9,8 @@ export interface Request {
   uid?: number;
   sigdanger?: boolean;
   threads?: number;
+  /** `ulimit -d`: the most bytes of heap. Shared memory does not count. */
+  dataLimit?: number;
   /** Seconds between the batches in which work arrives. */
   every?: number;
   /** Microseconds of user time, and system calls, for each access. */

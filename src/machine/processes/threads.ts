@@ -69,6 +69,8 @@ function account(m: Machine, process: Process, accesses: number): number {
     counters.switches += accesses;
     counters.interrupts += accesses >> 4;
   }
+  if (process.demand.reads) counters.pagesRead += accesses;
+  if (process.demand.writes) counters.pagesWritten += accesses;
   counters.syscalls += real * process.demand.calls;
   m.kernelCost += real * process.demand.calls * SYSCALL_COST;
   process.cpuTime += (real * process.demand.cost + m.kernelCost) * m.limits.microsecondsPerCost;

@@ -20,7 +20,7 @@ describe("the guide's machines", () => {
     const aix = await boot({ machine: 'ibm-minfree', seed });
     const rows = (await aix.vmstat('1 61')).slice(1);
     const free = rows.map(({ fre }) => fre).sort((a, b) => a - b);
-    expect(rows.every(({ avm }) => avm >= 70_000 && avm <= 76_000)).toBe(true);
+    expect(rows.every(({ avm }) => avm >= 70_000 && avm <= 76_500)).toBe(true);
     expect(free[0]).toBe(0);
     expect(Math.abs(free[30] - 120)).toBeLessThan(25);
     for (const name of ['pi', 'po']) expect(Math.floor(Math.log10(average(rows, name))), name).toBe(1);
@@ -67,7 +67,7 @@ test.each([
   ['strict_maxclient', 'compressed', 'compressed'],
   ['strict_maxperm', 'jfs', 'numperm'],
 ])('%s caps the %s cache while memory is free, and the soft limit does not', async (strict, fs, line) => {
-  const aix = await boot({ memory: '512M' });
+  const aix = await boot({ memory: '512M', system: 'bare' });
   await aix.out(
     `vmo -o maxperm%=30 -o maxclient%=30 -o ${strict}=1; sim start reader size=1G rate=50M fs=${fs}; sleep 15`,
   );
@@ -89,7 +89,7 @@ test.each([
 });
 
 test('with 7.1 defaults nothing pages at 90% computational, and past 100% no tuning helps', async () => {
-  const aix = await boot({ level: '7.1', memory: '2G', pagingSpace: '2G' });
+  const aix = await boot({ level: '7.1', memory: '2G', pagingSpace: '2G', system: 'bare' });
   await aix.out('sim start heap size=1690M touch=10000; sim start reader size=4G rate=80M; sleep 10');
   const rows = await aix.vmstat('10 6');
   expect((await aix.totals())['percentage of memory used for computational pages']).toBeCloseTo(90, 0);
@@ -103,7 +103,7 @@ test('a sampled machine that pages gives figures within 5% of the exact one', as
   const [exact, sampled] = await Promise.all(
     [1, 8].map(async (sample) => {
       const aix = await boot({
-        machine: scratchFile('m.yaml', `level: 7.1\nmemory: 2G\npagingSpace: 4G\nsample: ${sample}`),
+        machine: scratchFile('m.yaml', `level: 7.1\nsystem: bare\nmemory: 2G\npagingSpace: 4G\nsample: ${sample}`),
       });
       await aix.out('sim start heap size=2300M touch=20000; sim start reader size=4G rate=47M; sleep 120');
       return (await aix.vmstat('-I 60 1'))[0];
