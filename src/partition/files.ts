@@ -8,11 +8,23 @@ import type { Partition } from './partition.ts';
 import { homeOf, USERS } from './users.ts';
 
 const LARGEST_TEXT_FILE = 4 * MB;
-export const ALL_TEXT_FILES = 16 * MB;
+const ALL_TEXT_FILES = 16 * MB;
 const MOST_FILES = 2000;
 const LONGEST_PATH = 1023;
 
-const FOLDERS = ['/dev', '/etc', '/etc/tunables', '/home', '/tmp', '/usr', '/usr/bin', '/usr/sbin', '/var', '/var/tmp'];
+const FOLDERS = [
+  '/dev',
+  '/etc',
+  '/etc/tunables',
+  '/home',
+  '/opt',
+  '/tmp',
+  '/usr',
+  '/usr/bin',
+  '/usr/sbin',
+  '/var',
+  '/var/tmp',
+];
 const DEVICES = ['/dev/null', '/dev/zero'];
 
 export type Entry = { kind: 'folder' | 'device' } | { kind: 'text'; text: string } | { kind: 'data'; file: DataFile };

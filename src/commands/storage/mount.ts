@@ -1,29 +1,20 @@
-// df, mount, umount and sync.
+// mount, umount and sync.
 import { UserError } from '../../base/errors.ts';
-import { percent, sum } from '../../base/numbers.ts';
-import { GB, KB, MB } from '../../base/sizes.ts';
-import { left, lines, right } from '../../base/text.ts';
-import {
-  dropPages,
-  fileSystemOf,
-  filesOn,
-  isOpen,
-  mount as mountFileSystem,
-} from '../../machine/devices/file-systems.ts';
+import { left, lines } from '../../base/text.ts';
+import { dropPages, filesOn, isOpen, mount as mountFileSystem } from '../../machine/devices/file-systems.ts';
 import type { FileSystem } from '../../machine/devices/types.ts';
-import { ALL_TEXT_FILES, notFound } from '../../partition/files.ts';
 import { type Command, type Context, requireRoot } from '../command.ts';
-import { exclusive, notSimulated, parseCall } from '../flags.ts';
+import { notSimulated, parseCall } from '../flags.ts';
 import { runProcess } from '../run-process.ts';
 import { formatDate } from '../system/dates.ts';
+import { ROOT_VOLUMES } from './volumes.ts';
 
-const MOUNT_OPTIONS = ['rw', 'rbr', 'rbw', 'rbrw', 'cio', 'dio'];
-const INODES = 2000;
+const MOUNT_OPTIONS = ['rw', 'rbr', 'rbw', 'rbrw', 'cio', 'dio', 'noatime'];
 
 const complete: Command['complete'] = (words, partition) =>
   words.at(-1) === '-o' ? MOUNT_OPTIONS : partition.machine.fileSystems.map((one) => one.mountPoint);
 
-function named(context: Context, name: string): FileSystem {
+export function namedFileSystem(context: Context, name: string): FileSystem {
   const path = context.files.resolve(name);
   const found = context.m.fileSystems.find(({ mountPoint, device }) => path === mountPoint || name === device);
   if (!found)
@@ -31,46 +22,14 @@ function named(context: Context, name: string): FileSystem {
   return found;
 }
 
-export const df: Command = {
-  name: 'df',
-  folder: '/usr/bin',
-  synopsis: ['[-k|-m|-g] [File...]'],
-  summary: 'show the space in the file systems',
-  async run(context) {
-    const flags = parseCall(context, 'kmg', 'ciIMPstTv', 0, 100);
-    exclusive(context, flags, 'k', 'm', 'g');
-    const { m, files } = context;
-    const [unit, title] = flags.has('g')
-      ? [GB, 'GB blocks']
-      : flags.has('m')
-        ? [MB, 'MB blocks']
-        : flags.has('k')
-          ? [KB, '1024-blocks']
-          : [512, '512-blocks'];
-    const amount = (bytes: number): string =>
-      unit >= MB ? (bytes / unit).toFixed(2) : String(Math.floor(bytes / unit));
-    const row = (fileSystem: FileSystem | undefined): string => {
-      const texts = Object.values(context.partition.installation.files).map((text) => text.length);
-      const sizes = fileSystem ? filesOn(m, fileSystem).map((file) => file.bytes) : texts;
-      const { device = '/dev/hd4', mountPoint = '/', bytes = ALL_TEXT_FILES } = fileSystem ?? {};
-      const [used, inodes] = [percent(sum(sizes), bytes), percent(sizes.length, INODES)].map(
-        (share) => `${Math.ceil(share)}%`,
-      );
-      return `${left(device, 14)} ${right(amount(bytes), 10)} ${right(amount(bytes - sum(sizes)), 10)} ${right(used, 5)} ${right(sizes.length, 8)} ${right(inodes, 6)} ${mountPoint}`;
-    };
-    const holding = (name: string): FileSystem | undefined => {
-      if (!files.find(name)) throw notFound(name);
-      const fileSystem = fileSystemOf(m, files.resolve(name));
-      return fileSystem?.mounted ? fileSystem : undefined;
-    };
-    const shown = flags.operands.length
-      ? flags.operands.map(holding)
-      : [undefined, ...m.fileSystems.filter((one) => one.mounted)];
-    await context.out(
-      lines([`Filesystem ${right(title, 14)}       Free %Used    Iused %Iused Mounted on`, ...shown.map(row)]),
-    );
-  },
-};
+export function checkedOptions(fileSystem: FileSystem, words: string[]): string[] {
+  const options = words.filter((option) => option !== 'remount' && option !== 'rw');
+  const unknown = options.find((option) => !MOUNT_OPTIONS.includes(option));
+  if (unknown !== undefined) throw notSimulated(`the option ${unknown}`);
+  if (options.includes('cio') && !['jfs2', 'nfs'].includes(fileSystem.type))
+    throw new UserError('JFS has no cio; use dio');
+  return options;
+}
 
 function mountTable(context: Context): string[] {
   const when = formatDate(context.partition.date(0), '%b %d %H:%M');
@@ -82,7 +41,7 @@ function mountTable(context: Context): string[] {
   return [
     '  node       mounted        mounted over    vfs       date        options',
     '-------- ---------------  ---------------  ------ ------------ ---------------',
-    row('/dev/hd4', '/', 'jfs2', []),
+    ...ROOT_VOLUMES.flatMap(([name, type, , over]) => (over ? row(`/dev/${name}`, over, type, ['log=/dev/hd8']) : [])),
     ...context.m.fileSystems.flatMap((one) =>
       one.mounted ? row(one.device, one.mountPoint, types[one.type], one.options) : [],
     ),
@@ -95,23 +54,20 @@ export const mount: Command = {
   synopsis: ['', '[-o Options] [Device] Folder'],
   summary: 'list or mount file systems',
   manual:
-    'rbr frees pages once they are read in sequence, rbw once they are written, and rbrw does both. cio and dio keep no pages at all. Unmount first, or add remount: mount -o remount,rbr /data. Options last until the next boot.',
+    'rbr frees pages once they are read in sequence, rbw once they are written, and rbrw does both. cio and dio keep no pages at all. Unmount first, or add remount: mount -o remount,rbr /data. Options last until the next boot; chfs stores them.',
   complete,
   async run(context) {
     const flags = parseCall(context, 'o:', 'afnprtvV', 0, 2);
     if (flags.tokens.length === 0) return context.out(lines(mountTable(context)));
     requireRoot(context);
-    const fileSystem = named(context, flags.operands.at(-1) ?? '');
+    const fileSystem = namedFileSystem(context, flags.operands.at(-1) ?? '');
     if (flags.operands.length > 1 && flags.operands[0] !== fileSystem.device)
       throw new UserError(
         `${flags.operands[0]} is not the device of ${fileSystem.mountPoint}, which is ${fileSystem.device}`,
       );
     const words = flags.values('o').flatMap((list) => list.split(','));
-    const options = words.filter((option) => option !== 'remount' && option !== 'rw');
-    const unknown = options.find((option) => !MOUNT_OPTIONS.includes(option));
-    if (unknown !== undefined) throw notSimulated(`the option ${unknown}`);
-    if (options.includes('cio') && !['jfs2', 'nfs'].includes(fileSystem.type))
-      throw new UserError('JFS has no cio; use dio');
+    const stored = context.m.spec.mountOptions?.[fileSystem.mountPoint] ?? [];
+    const options = flags.has('o') ? checkedOptions(fileSystem, words) : stored;
     if (fileSystem.mounted && !words.includes('remount')) {
       context.shell.hint(`try: umount ${fileSystem.mountPoint} first, or add remount to the options`);
       throw new UserError(
@@ -135,7 +91,7 @@ export const umount: Command = {
   complete,
   async run(context) {
     const { m } = context;
-    const fileSystem = named(context, parseCall(context, '', 'afnt', 1).operands[0]);
+    const fileSystem = namedFileSystem(context, parseCall(context, '', 'afnt', 1).operands[0]);
     const checkIdle = (): void => {
       if (!fileSystem.mounted) throw new UserError(`${fileSystem.mountPoint} is not mounted`);
       if (filesOn(m, fileSystem).some((file) => isOpen(file))) {

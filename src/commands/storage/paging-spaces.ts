@@ -2,7 +2,7 @@
 import { UserError } from '../../base/errors.ts';
 import { percent } from '../../base/numbers.ts';
 import { fill } from '../../base/picture.ts';
-import { formatSize, PAGE, PAGES_PER_MB, parseChoice, parseCount } from '../../base/sizes.ts';
+import { formatSize, PAGE, PAGES_PER_MB, parseChoice, parseCount, parseSize } from '../../base/sizes.ts';
 import { left, lines, right, twoDigits } from '../../base/text.ts';
 import { nextDiskName } from '../../machine/devices/disk.ts';
 import { memoryFigures } from '../../machine/figures.ts';
@@ -12,17 +12,17 @@ import { editionOf, LEAST_PAGING_SPACE, MOST_MEMORY, type PagingSpaceSpec } from
 import type { Machine } from '../../machine/state.ts';
 import { retune } from '../../machine/tuning.ts';
 import { LEVELS } from '../../tunables/levels.ts';
+import { changeSpec } from '../change-spec.ts';
 import { type Command, type Context, ROOT_TOOL } from '../command.ts';
 import { exclusive, misuse, parseCall, required } from '../flags.ts';
+import { PARTITION, partitionsOf, usedOn, volumeGroups } from './volumes.ts';
 
-/** A logical partition of rootvg, in blocks. */
-const PARTITION = 64 * PAGES_PER_MB;
 const MOST_SPACES = 16;
 
 /** AIX rounds paging-space use up, and never shows less than 1%. */
 export const usedPercent = (used: number, size: number): number => Math.max(1, Math.ceil(percent(used, size)));
 
-const spacesOf = (m: Machine): PagingSpace[] => m.pagingSpaces.filter((space) => space.size > 0);
+export const spacesOf = (m: Machine): PagingSpace[] => m.pagingSpaces.filter((space) => space.size > 0);
 const complete: Command['complete'] = (_, partition) => spacesOf(partition.machine).map((space) => space.name);
 
 function named(m: Machine, name: string): PagingSpace {
@@ -52,6 +52,25 @@ function record(context: Context, name: string, entry: PagingSpaceSpec | undefin
   });
 }
 
+/** Refuses what does not fit on a disk of rootvg. From the first change on, the disks keep their size. */
+async function allocate(context: Context, diskName: string, blocks: number): Promise<void> {
+  const [rootvg] = volumeGroups(context.m);
+  const { partitions } = rootvg;
+  const disk = rootvg.disks.find(({ name }) => name === diskName);
+  const [wanted, free] = [Math.ceil(blocks / PARTITION), partitions - (disk ? usedOn(rootvg, disk) : 0)];
+  if (wanted > free)
+    throw new UserError(
+      `0516-404 allocp: This system cannot fulfill the allocation request.\n\t${diskName} has ${free} free partitions, and ${wanted} are needed.`,
+    );
+  if (context.m.spec.partitions === undefined) await changeSpec(context, (spec) => Object.assign(spec, { partitions }));
+}
+
+/** As on AIX, the disk of rootvg with most room. A bare machine gets a new disk instead. */
+function diskForNewSpace(m: Machine): string {
+  const [rootvg] = volumeGroups(m);
+  return m.system ? rootvg.disks.toSorted((a, b) => usedOn(rootvg, a) - usedOn(rootvg, b))[0].name : nextDiskName(m);
+}
+
 const blocksIn = (count: string, flag: string): number =>
   PARTITION * parseCount(count, flag, 1, MOST_MEMORY / PAGE / PARTITION);
 
@@ -61,12 +80,14 @@ const ROW_72 = '<<<<<<<<<<<<<<< <<<<<<<<<<<<<<<<< <<<<<<<<<< >>>>>>>>> >>>>> >>>
 export const lsps: Command = {
   name: 'lsps',
   folder: '/usr/sbin',
-  synopsis: ['-s', '[-c] -a', '[-c] Name'],
+  synopsis: ['-s', '[-c] -a | -t lv', '[-c] Name'],
   summary: 'show the paging spaces',
   manual: '-s gives the total. With -c the fields are joined by colons, and the size is in partitions of 64 MB.',
   complete,
   async run(context) {
-    const flags = parseCall(context, 'ascl', 't', 0, 1);
+    const flags = parseCall(context, 'asclt:', '', 0, 1);
+    const type = parseChoice(flags.value('t') ?? 'lv', '-t', ['lv', 'nfs']);
+    const all = flags.has('a') || flags.has('t');
     exclusive(context, flags, 's', 'a', '');
     exclusive(context, flags, 's', 'c');
     exclusive(context, flags, 'c', 'l');
@@ -77,10 +98,10 @@ export const lsps: Command = {
       const total = `${right(megabytes(pagingSpace), 12)}${right(usedPercent(pagingUsed, pagingSpace), 16)}%`;
       return context.out(lines(['Total Paging Space   Percent Used', total]));
     }
-    if (!flags.has('a') && flags.operands.length === 0) throw misuse(context, 'Give -s, -a or a name.');
+    if (!all && flags.operands.length === 0) throw misuse(context, 'Give -s, -a or a name.');
     const level = LEVELS[editionOf(m.spec)];
     const checksum = (text: string): string => (level.restrictedTunables ? text : '');
-    const rows = (flags.has('a') ? spacesOf(m) : [named(m, flags.operands[0])]).map((space) => {
+    const rows = (type === 'nfs' ? [] : all ? spacesOf(m) : [named(m, flags.operands[0])]).map((space) => {
       const used = space.active ? usedPercent(space.used, space.blocks) : 0;
       const states = [space.active, isAuto(context, space)].map((state) => (state ? 'yes' : 'no'));
       if (flags.has('c')) {
@@ -88,7 +109,7 @@ export const lsps: Command = {
           space.name,
           space.disk.name,
           'rootvg',
-          Math.ceil(space.size / PARTITION),
+          partitionsOf(space),
           used,
           ...states.map(([letter]) => letter),
           'lv',
@@ -115,7 +136,7 @@ export const mkps: Command = {
   synopsis: ['[-a] [-n] -s Partitions rootvg [Disk]'],
   summary: 'add a paging space',
   manual:
-    'A partition is 64 MB. -n activates the space now, and -a at each boot. It goes on the disk that you name, or else on a new one.',
+    'A partition is 64 MB. -n activates the space now, and -a at each boot. It goes on the disk that you name, or else on the one with most room. Naming the next unused hdisk adds that disk to rootvg.',
   async run(context) {
     const flags = parseCall(context, 'ans:', 'ct', 1, 2);
     const { m } = context;
@@ -127,10 +148,11 @@ export const mkps: Command = {
     let number = 0;
     while (spacesOf(m).some((space) => space.name === `paging${twoDigits(number)}`)) number++;
     const name = `paging${twoDigits(number)}`;
-    const [, disk = nextDiskName(m)] = flags.operands;
+    const [, disk = diskForNewSpace(m)] = flags.operands;
     const inRootvg = [...new Set(m.pagingSpaces.map((space) => space.disk.name)), nextDiskName(m)];
     if (!inRootvg.includes(disk))
       throw new UserError(`Physical volume ${disk} is not in rootvg, which has ${inRootvg.join(', ')}.`);
+    await allocate(context, disk, parseSize(size, '-s') / PAGE);
     await record(context, name, { name, size, auto: flags.has('a'), disk });
     addPagingSpace(m, { name, size, auto: flags.has('n'), disk });
     retune(m);
@@ -161,6 +183,7 @@ export const chps: Command = {
       ? parseChoice(flags.value('a') ?? '', '-a', ['y', 'n']) === 'y'
       : isAuto(context, space);
     if (!auto) notPrimary(m, space);
+    await allocate(context, space.disk.name, more);
     reconfigure(m, space, size, space.active);
     retune(m);
     await record(context, space.name, { name: space.name, size: formatSize(size * PAGE), auto });
