@@ -3,14 +3,26 @@ import { left, lines, right } from '../../base/text.ts';
 import { AT_BOOT, ratesBetween, reading } from '../../machine/figures.ts';
 import type { Checkpoint, Machine } from '../../machine/state.ts';
 import type { Command } from '../command.ts';
-import { exclusive, parseFlags } from '../flags.ts';
-import { hostnameOf } from '../system/identity.ts';
+import { exclusive, misuse, parseFlags } from '../flags.ts';
+import { clockTime } from '../system/dates.ts';
+import { hostnameOf, MACHINE_ID, MODEL } from '../system/identity.ts';
 import { cpuUse, entitlementWord, parseSampling, sample, smtOf, virtualCpus } from './intervals.ts';
 
 /** The frame around the partition is not simulated: it is given room for the partition twice over. */
-const physicalCpus = (m: Machine): number => 2 * virtualCpus(m.spec);
+export const physicalCpus = (m: Machine): number => 2 * virtualCpus(m.spec);
 
-export function partitionLines(m: Machine): string[] {
+const SHARED_MEMORY_FIELDS = [
+  'Total I/O Memory Entitlement',
+  'Variable Memory Capacity Weight',
+  'Memory Pool ID',
+  'Physical Memory in the Pool',
+  'Hypervisor Page Size',
+  'Unallocated Variable Memory Capacity Weight',
+  'Unallocated I/O Memory entitlement',
+  'Memory Group ID of LPAR',
+];
+
+function partitionLines(m: Machine, withSystem: boolean): string[] {
   const { spec } = m;
   const cpus = virtualCpus(spec);
   const shared = spec.entitlement !== undefined;
@@ -49,11 +61,17 @@ export function partitionLines(m: Machine): string[] {
     ['Physical CPU Percentage', `${((100 * Number(capacity)) / cpus).toFixed(2)}%`],
     ['Unallocated Weight', ifShared(0)],
     ['Memory Mode', 'Dedicated'],
+    ...SHARED_MEMORY_FIELDS.map((label): [string, string] => [label, '-']),
     ['Desired Virtual CPUs', cpus],
     ['Desired Memory', `${megabytes} MB`],
     ['Desired Variable Capacity Weight', ifShared(128)],
     ['Desired Capacity', capacity],
+    ['Target Memory Expansion Factor', '-'],
+    ['Target Memory Expansion Size', '-'],
+    ['Power Saving Mode', 'Disabled'],
   ];
+  if (spec.level.startsWith('7')) fields.push(['Sub Processor Mode', '-']);
+  if (withSystem) fields.push(['Machine Type Model', MODEL], ['Machine Serial Number', MACHINE_ID.slice(1, 8)]);
   return fields.map(([label, value]) => `${left(label, 43)}: ${value}`);
 }
 
@@ -62,16 +80,19 @@ const HEADINGS = ['%user', ' %sys', ' %wait', ' %idle', 'physc', '%entc', ' lbus
 export const lparstat: Command = {
   name: 'lparstat',
   folder: '/usr/bin',
-  synopsis: ['[Interval [Count]]', '-i'],
+  synopsis: ['[-t] [Interval [Count]]', '-i [-s]'],
   summary: "report on the partition's processors, or describe the partition",
   async run(context) {
-    const flags = parseFlags(context, 'i', 'cdeEhHlmNopPrstuwWxX');
+    const flags = parseFlags(context, 'ist', 'cdeEhHlmNopPruwWxX');
+    if (flags.has('s') && !flags.has('i')) throw misuse(context, 'The -s flag needs -i.');
+    exclusive(context, flags, 'i', 't');
     exclusive(context, flags, 'i', '');
     const { m } = context;
     const { spec } = m;
-    if (flags.has('i')) return context.out(lines(partitionLines(m)));
+    if (flags.has('i')) return context.out(lines(partitionLines(m, flags.has('s'))));
     const sampling = parseSampling(context, flags.operands);
     const headings = HEADINGS.slice(0, spec.entitlement ? undefined : 4);
+    if (flags.has('t')) headings.push('    Time');
     const kind = spec.entitlement ? 'type=Shared mode=Uncapped' : 'type=Dedicated mode=Capped';
     const size = `smt=${smtOf(spec) > 1 ? smtOf(spec) : 'Off'} lcpu=${spec.cpus} mem=${Math.floor(m.memoryFrames / PAGES_PER_MB)}MB`;
     const pool = spec.entitlement ? ` psize=${physicalCpus(m)}${entitlementWord(spec)}` : '';
@@ -85,6 +106,7 @@ export const lparstat: Command = {
       const shares = [cpu.user, cpu.system, cpu.wait, cpu.idle].map((share) => share.toFixed(1));
       const busy = (rates.user + rates.system).toFixed(1);
       const values = [...shares, cpu.physical.toFixed(2), cpu.entitled.toFixed(1), busy, Math.round(rates.switches), 0];
+      if (flags.has('t')) values[headings.length - 1] = clockTime(context.partition.date());
       return `${headings.map((heading, index) => right(values[index], heading.length)).join(' ')}\n`;
     };
     return sample(context, sampling, () => reading(m), row);
