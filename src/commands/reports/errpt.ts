@@ -1,3 +1,4 @@
+import { UserError } from '../../base/errors.ts';
 import { left, lines, right } from '../../base/text.ts';
 import type { ErrorLogEntry } from '../../machine/state.ts';
 import { LEVELS } from '../../tunables/levels.ts';
@@ -38,19 +39,32 @@ function details(context: Context, entry: ErrorLogEntry, sequence: number): stri
   ];
 }
 
+function yearFirst(stamp: string | undefined): string | undefined {
+  if (stamp !== undefined && !/^\d{10}$/.test(stamp)) throw new UserError(`${stamp} is not a date as mmddhhmmyy.`);
+  return stamp && stamp.slice(8) + stamp.slice(0, 8);
+}
+
 export const errpt: Command = {
   name: 'errpt',
   folder: '/usr/bin',
-  synopsis: ['[-a] [-j Identifiers] [-J Labels]'],
+  synopsis: ['[-a] [-j|-k Identifiers] [-J|-K Labels] [-d Classes] [-T Types]', ' [-N Resources] [-s Start] [-e End]'],
   summary: 'show the error log, newest first',
   manual: 'The log gets an entry for each process that is killed for want of paging space. -a gives the details.',
   async run(context) {
-    const flags = parseCall(context, 'aj:J:', 'AcdDeFgiIkKlmnNPRsStTyz@');
+    const flags = parseCall(context, 'aAj:J:k:K:d:T:N:s:e:', 'cDFgiIlmnPRStyz@');
     const allows = (flag: string, word: string): boolean =>
       flags.value(flag)?.toUpperCase().split(',').includes(word) ?? true;
     const log = context.partition.errorLog;
-    const entries = log.filter(({ label }) => allows('J', label) && allows('j', TEMPLATES[label].id)).reverse();
-    if (flags.has('a'))
+    const isWanted = ({ label, time }: ErrorLogEntry): boolean => {
+      const { id } = TEMPLATES[label];
+      const stamp = formatDate(context.partition.date(time), '%y%m%d%H%M');
+      const excluded = (flags.has('K') && allows('K', label)) || (flags.has('k') && allows('k', id));
+      const fields = { J: label, j: id, d: 'S', T: 'PERM', N: 'SYSVMM' };
+      const inTime = stamp >= (yearFirst(flags.value('s')) ?? stamp) && stamp <= (yearFirst(flags.value('e')) ?? stamp);
+      return inTime && !excluded && Object.entries(fields).every(([flag, word]) => allows(flag, word));
+    };
+    const entries = log.filter(isWanted).reverse();
+    if (flags.has('a') || flags.has('A'))
       return context.out(lines(entries.flatMap((entry) => details(context, entry, log.indexOf(entry) + 1))));
     const rows = entries.map(({ label, time }) => {
       const stamp = formatDate(context.partition.date(time), '%m%d%H%M%y');

@@ -1,84 +1,119 @@
-import { UserError } from '../../base/errors.ts';
-import { percent } from '../../base/numbers.ts';
+// iostat.
+
+import { fill } from '../../base/picture.ts';
+import { KB } from '../../base/sizes.ts';
 import { left, lines, right } from '../../base/text.ts';
-import { AT_BOOT, ratesBetween, reading } from '../../machine/figures.ts';
+import { findDisk, namedDisksOf } from '../../machine/devices/disk.ts';
+import type { Timing } from '../../machine/devices/types.ts';
 import type { Machine } from '../../machine/state.ts';
-import type { Command } from '../command.ts';
-import { misuse, parseFlags } from '../flags.ts';
-import { cpuUse, entitlementWord, parseSampling, sample } from './intervals.ts';
+import type { Context } from '../command.ts';
+import { misuse, notSimulated, parseFlags } from '../flags.ts';
+import { clockTime } from '../system/dates.ts';
+import { type DiskActivity, type Interval, intervalBetween, type Snapshot, snapshot } from './activity.ts';
+import { entitlementWord, parseSampling, sample } from './intervals.ts';
 
-const localDisks = (m: Machine) => m.disks.filter((disk) => disk.name);
+const CPU = '>>>>>>>>>>>>> >>>>>>>>>>>> >>>>>>>>>>>>>>>>>> >>>>> >>>>>> >>>>>>>> >>>>> >>>>>>';
+const DISK = '<<<<<<<<<<<< >>>>>>>> >>>>>>>>> >>>>>>>>> >>>>>>>>>> >>>>>>>>>';
+const DETAIL = '<<<<<<<<<<<<<<< <<<<<< >>>>>>> >>>>>>>> >>>>>>>> >>>>>>>>>> >>>>>>>>>> >>>>>>>>>>';
+const LONG = `<<<<<<<<<<<<<<<${' >>>>>>'.repeat(23)}`;
 
-function snapshot(m: Machine) {
-  const disks = localDisks(m).map((disk) => ({
-    name: disk.name,
-    busy: disk.busyTime - Math.max(0, disk.busyUntil - m.time),
-    transfers: disk.transfers,
-    read: disk.pagesRead * 4,
-    written: disk.pagesWritten * 4,
-  }));
-  return { checkpoint: reading(m), disks };
-}
-type Snapshot = ReturnType<typeof snapshot>;
+const GROUPS = {
+  xfer: ['%tm_act', 'bps', 'tps', 'bread', 'bwrtn'],
+  read: ['rps', 'avgserv', 'minserv', 'maxserv', 'timeouts', 'fails'],
+  write: ['wps', 'avgserv', 'minserv', 'maxserv', 'timeouts', 'fails'],
+  queue: ['avgtime', 'mintime', 'maxtime', 'avgwqsz', 'avgsqsz', 'sqfull'],
+};
 
-const cells = (widths: number[], values: (number | string)[]): string =>
-  values
-    .map((value, index) => ` ${right(typeof value === 'number' ? value.toFixed(1) : value, widths[index] - 1)}`)
-    .join('');
+export const tenths = (...values: number[]): string[] => values.map((value) => value.toFixed(1));
 
-function cpuLines(m: Machine, earlier: Snapshot | undefined, later: Snapshot): string[] {
-  const cpu = cpuUse(ratesBetween(earlier?.checkpoint ?? AT_BOOT, later.checkpoint, m.spec.cpus), m.spec);
+function cpuLines(m: Machine, { cpu }: Interval, time: string): string[] {
   const shared = m.spec.entitlement ? [cpu.physical, cpu.entitled] : [];
   return [
     '',
-    `tty:      tin         tout    avg-cpu: % user % sys % idle % iowait${shared.length ? ' physc % entc' : ''}`,
-    cells([13, 13, 19, 6, 7, 9, 6, 7], [0, 0, cpu.user, cpu.system, cpu.idle, cpu.wait, ...shared]),
+    `tty:      tin         tout    avg-cpu: % user % sys % idle % iowait${shared.length ? ' physc % entc' : ''}${time && '  time'}`,
+    fill(CPU, ...tenths(0, 0, cpu.user, cpu.system, cpu.idle, cpu.wait, ...shared)) + time,
   ];
 }
 
-function diskLines(names: string[], earlier: Snapshot | undefined, later: Snapshot): string[] {
-  const elapsed = Math.max(1, later.checkpoint.time - (earlier?.checkpoint.time ?? 0));
-  const rows = later.disks.map((disk, index) => {
-    const change = (key: 'busy' | 'transfers' | 'read' | 'written'): number =>
-      disk[key] - (earlier?.disks[index]?.[key] ?? 0);
-    const perSecond = [change('read') + change('written'), change('transfers')].map((count) => (count * 1e6) / elapsed);
-    const active = Math.min(100, Math.max(0, percent(change('busy'), elapsed)));
-    return (
-      left(disk.name, 12) +
-      cells([9, 10, 10, 11, 10], [active, ...perSecond, String(change('read')), String(change('written'))])
-    );
-  });
-  const wanted = rows.filter((_, index) => names.length === 0 || names.includes(later.disks[index].name));
-  return ['', 'Disks:         % tm_act     Kbps      tps    Kb_read   Kb_wrtn', ...wanted];
+function diskLines(disks: DiskActivity[], time: string): string[] {
+  const rows = disks.map(
+    ({ disk, busy, read, written, transfers, totalRead, totalWritten }) =>
+      fill(DISK, disk.name, ...tenths(busy, read + written, transfers), totalRead, totalWritten) + time,
+  );
+  return ['', `Disks:         % tm_act     Kbps      tps    Kb_read   Kb_wrtn${time && '  time'}`, ...rows];
 }
 
-export const iostat: Command = {
-  name: 'iostat',
-  folder: '/usr/bin',
-  synopsis: ['[-d|-t] [Disk...] [Interval [Count]]'],
-  summary: 'report on the disks and the CPUs',
-  manual:
-    '-d shows only the disks, and -t only the CPUs. lsps -a names the disks that hold paging space; the next three hold /data, /jfs and /cjfs.',
-  async run(context) {
-    const flags = parseFlags(context, 'dt', 'aAbDfFlmpPqQRsSTVWXz@');
-    const names = flags.operands.filter((word) => /^[a-z]/.test(word));
-    if (names.length > 0 && flags.has('t') && !flags.has('d')) throw misuse(context, 'The -t flag shows no disks.');
-    const unknown = names.find((name) => !localDisks(context.m).some((disk) => disk.name === name));
-    if (unknown) throw new UserError(`${unknown}: there is no such disk`);
-    const sampling = parseSampling(
-      context,
-      flags.operands.filter((word) => !names.includes(word)),
+/** Bytes, in iostat's thousands. */
+function scaled(kilobytes: number): string {
+  const bytes = kilobytes * KB;
+  const power = Math.max(0, Math.min(3, Math.floor(Math.log10(bytes) / 3)));
+  return (bytes / 1000 ** power).toFixed(1) + ['', 'K', 'M', 'G'][power];
+}
+
+/** The least and greatest times are those since boot, as on AIX. */
+function details(one: DiskActivity): (string | number)[][] {
+  const extremes = ({ count, least, most }: Timing): number[] => (count > 0 ? [least / 1000, most / 1000] : [0, 0]);
+  const { disk, read, written, transfers } = one;
+  return [
+    [one.busy.toFixed(1), scaled(read + written), transfers.toFixed(1), scaled(read), scaled(written)],
+    [...tenths(one.reads, one.readService, ...extremes(disk.reads)), 0, 0],
+    [...tenths(one.writes, one.writeService, ...extremes(disk.writes)), 0, 0],
+    tenths(one.wait, ...extremes(disk.waits), (transfers * one.wait) / 1000, (transfers * one.service) / 1000, 0),
+  ];
+}
+
+function detailLines(disks: DiskActivity[], long: boolean, time: string): string[] {
+  if (long) {
+    const titles = Object.entries(GROUPS).map(([title, names]) =>
+      left(right(title, 3 * names.length + 2), 7 * names.length),
     );
-    const { spec } = context.m;
-    const drives = localDisks(context.m).length;
-    await context.out(
-      `\nSystem configuration: lcpu=${spec.cpus} drives=${drives}${entitlementWord(spec)} paths=${drives} vdisks=0\n`,
+    const names = Object.values(GROUPS)
+      .flat()
+      .map((name) =>
+        name
+          .replace(/serv$/, 'srv')
+          .replace('timeouts', 'tmouts')
+          .replace(/(?<=^[^%].{5}).+|_/, ''),
+      );
+    const rows = disks.map((one) => fill(LONG, one.disk.name, ...details(one).flat()) + time);
+    return ['', `Disks:         ${titles.join('')}`.trimEnd(), fill(LONG, '', ...names), ...rows];
+  }
+  const rows = disks.flatMap((one) =>
+    Object.entries(GROUPS).flatMap(([title, names], index) => [
+      fill(DETAIL, index ? '' : one.disk.name, `${title}:`, ...names),
+      fill(DETAIL, '', '', ...details(one)[index]) + (index ? '' : time),
+    ]),
+  );
+  return ['', ...rows, '-'.repeat(80)];
+}
+
+export async function iostat(context: Context): Promise<void> {
+  const flags = parseFlags(context, 'dtDlTV', 'aAbfFmpPqQRsSWXz@');
+  const { m } = context;
+  const names = flags.operands.filter((word) => /^[a-z]/.test(word));
+  const forDisks = flags.has('d') || flags.has('D');
+  if (names.length > 0 && flags.has('t') && !forDisks) throw misuse(context, 'The -t flag shows no disks.');
+  if (flags.has('l') && !flags.has('D')) throw notSimulated('-l without -D');
+  const named = names.map((name) => findDisk(m, name));
+  const sampling = parseSampling(
+    context,
+    flags.operands.filter((word) => !names.includes(word)),
+  );
+  const drives = namedDisksOf(m).length;
+  await context.out(
+    `\nSystem configuration: lcpu=${m.spec.cpus} drives=${drives}${entitlementWord(m.spec)} paths=${drives} vdisks=0\n`,
+  );
+  const report = (earlier: Snapshot | undefined, later: Snapshot): string => {
+    const interval = intervalBetween(m, earlier, later);
+    const time = flags.has('T') ? `  ${clockTime(context.partition.date())}` : '';
+    const disks = interval.disks.filter(
+      ({ disk, transfers }) => (named.length === 0 || named.includes(disk)) && (transfers > 0 || !flags.has('V')),
     );
-    const report = (earlier: Snapshot | undefined, later: Snapshot): string =>
-      lines([
-        ...(flags.has('d') && !flags.has('t') ? [] : cpuLines(context.m, earlier, later)),
-        ...(flags.has('t') && !flags.has('d') ? [] : diskLines(names, earlier, later)),
-      ]);
-    await sample(context, sampling, () => snapshot(context.m), report);
-  },
-};
+    const diskPart = flags.has('D') ? detailLines(disks, flags.has('l'), time) : diskLines(disks, time);
+    return lines([
+      ...(forDisks && !flags.has('t') ? [] : cpuLines(m, interval, time)),
+      ...(flags.has('t') && !forDisks ? [] : diskPart),
+    ]);
+  };
+  await sample(context, sampling, () => snapshot(m), report);
+}

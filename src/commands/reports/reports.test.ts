@@ -147,13 +147,13 @@ test.each([
   'vmstat -h',
   'svmon -D 0',
   'svmon -O range=on',
-  'iostat -D',
+  'iostat -A',
   'lparstat -h',
   'ps -m',
-  'errpt -c',
-  'df -P',
+  'errpt -t',
+  'df -v',
   'dd if=/data/big of=/dev/null skip=1',
-  'mount -o noatime /data',
+  'mount -o ro /data',
 ])('%s says that it is not simulated, and fails', async (command) => {
   const aix = await boot({ level: '7.1', memory: '256M' });
   expect(await aix.run(command)).toMatchObject({

@@ -1,11 +1,11 @@
 import { sum } from '../../base/numbers.ts';
-import { PAGES_PER_LARGE_PAGE, PAGES_PER_MB } from '../../base/sizes.ts';
+import { PAGES_PER_MB } from '../../base/sizes.ts';
 import { left, lines, right } from '../../base/text.ts';
 import { findDisk } from '../../machine/devices/disk.ts';
 import type { Disk } from '../../machine/devices/types.ts';
 import { AT_BOOT, memoryFigures, ratesBetween, reading } from '../../machine/figures.ts';
 import type { Checkpoint } from '../../machine/state.ts';
-import { largePagesInUse, reservedFrames } from '../../machine/tuning.ts';
+import { largePagePool, largePagesInUse } from '../../machine/tuning.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import type { Command, Context } from '../command.ts';
 import { exclusive, type Flags, misuse, notSimulated, parseFlags } from '../flags.ts';
@@ -88,7 +88,7 @@ function valuesBetween(context: Context, earlier: Checkpoint, later: Checkpoint)
     pc: cpu.physical.toFixed(2),
     ec: cpu.entitled.toFixed(1),
     alp: largePagesInUse(m),
-    flp: Math.floor((reservedFrames(m, 'lgpg') * m.scale) / PAGES_PER_LARGE_PAGE) - largePagesInUse(m),
+    flp: largePagePool(m) - largePagesInUse(m),
     time: clockTime(context.partition.date()),
   };
 }

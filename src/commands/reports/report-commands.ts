@@ -1,0 +1,53 @@
+// The larger reports. Their code is loaded when one is used.
+import { administrative, type Command, onDemand, program } from '../command.ts';
+
+export const iostat: Command = {
+  ...program(
+    'iostat',
+    '[-d|-t] [-D [-l]] [-T] [-V] [Disk...] [Interval [Count]]',
+    'report on the disks and the CPUs',
+    onDemand(() => import('./iostat.ts'), 'iostat'),
+  ),
+  manual:
+    '-d shows only the disks, and -t only the CPUs. -D adds service and queue times, in milliseconds. -T adds the time, and -V leaves out idle disks. lspv and lsvg say what each disk holds.',
+};
+
+export const sar: Command = {
+  ...administrative(
+    'sar',
+    '[-cdqruw] [-P ALL|Cpus] Interval [Count]',
+    'report on the CPUs, paging (-r), queues (-q) or disks (-d)',
+    onDemand(() => import('./sar.ts'), 'sar'),
+  ),
+  manual:
+    'With -r, slots is free paging space in 4 KB blocks, and odio is file pages read and written. -c shows system calls, and -w switches.',
+};
+
+export const mpstat = program(
+  'mpstat',
+  '[Interval [Count]]',
+  'report on each logical CPU; here they share the work equally',
+  onDemand(() => import('./sar.ts'), 'mpstat'),
+);
+
+export const topas: Command = {
+  ...program(
+    'topas',
+    '[-P] [-i Seconds] [-p Processes] [-d Disks]',
+    'watch the whole machine on one screen',
+    onDemand(() => import('../screens/topas.ts'), 'topas'),
+  ),
+  manual:
+    'P switches to the list of processes, the left and right arrows choose the column to sort by, h shows the keys, and q quits.',
+};
+
+export const nmon: Command = {
+  name: 'nmon',
+  aliases: ['topas_nmon'],
+  folder: '/usr/bin',
+  synopsis: ['[-s Seconds]', '-f|-F File [-s Seconds] [-c Count] [-m Folder] [-t|-T] [-M] [-P] [-L] [-d]'],
+  summary: 'watch the machine, or record it to a file',
+  manual: `On the screen, m shows memory, M page sizes, t processes, c the CPUs and d the disks; h lists the keys, and q quits.
+-f records in the background, as on AIX, into HOST_YYMMDD_HHMM.nmon; \`wait\` waits for it. The defaults are -s 300 -c 288. -t adds processes, -T their arguments too, -M page sizes, -P each paging space, -L large pages, and -d service times.`,
+  run: onDemand(() => import('../nmon/nmon.ts'), 'nmon'),
+};
