@@ -23,6 +23,8 @@ interface State {
   machine: Machine;
   installation: Installation;
   bootSettings: Settings;
+  /** The current values of no, nfso and raso, as a tunables file. */
+  inert: { text: string };
   /** The host's clock at boot, in milliseconds. */
   bootedAt: number;
   /** The error log of earlier boots, with times before this one. */
@@ -77,11 +79,13 @@ function stateAfterBoot(
 ): State {
   installation.files[LASTBOOT] = writeTunablesFile(tuningOf(machine), 'values', 'The tunables at the last boot');
   installation.files[LASTBOOT_LOG] = lines(log);
+  const inert = { text: installation.files[NEXTBOOT] ?? '' };
   if (typeof before === 'number')
     return {
       machine,
       installation,
       bootSettings: settings,
+      inert,
       bootedAt: before - machine.time / 1000,
       pastErrors: [],
     };
@@ -91,6 +95,7 @@ function stateAfterBoot(
     machine,
     installation,
     bootSettings: settings,
+    inert,
     bootedAt: before.bootedAt + time / 1000,
     pastErrors: pastErrors.slice(-500),
   };
@@ -140,6 +145,10 @@ export class Partition {
 
   get bootSettings(): Settings {
     return this.state.bootSettings;
+  }
+
+  get inert(): State['inert'] {
+    return this.state.inert;
   }
 
   get errorLog(): ErrorLogEntry[] {

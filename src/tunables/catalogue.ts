@@ -22,13 +22,22 @@ export interface Tunable {
 
 const catalogues = new Map<Edition, Tunable[]>();
 
+export function parseRows(rows: string): Omit<Tunable, 'command' | 'visibility'>[] {
+  return rows
+    .trim()
+    .split('\n')
+    .map((row) => {
+      const [name, type, value, min = '', max = '', unit = '', needs = '', current = ''] = row.split('|');
+      return { name, type, default: value, min, max, unit, dependencies: needs ? needs.split(' ') : [], current };
+    });
+}
+
 function build(level: Edition): Tunable[] {
   const found = new Map<string, Tunable>();
   for (const [command, visibility, rows] of LEVELS[level].rows) {
-    for (const row of rows.trim().split('\n')) {
-      const [name, type, value, min = '', max = '', unit = '', needs = '', current = ''] = row.split('|');
-      const dependencies = needs ? needs.split(' ') : [];
-      const tunable = { name, command, visibility, type, default: value, min, max, unit, dependencies, current };
+    for (const row of parseRows(rows)) {
+      const { name } = row;
+      const tunable = { ...row, command, visibility };
       if (name.startsWith('-')) found.delete(`${command} ${name.slice(1)}`);
       else found.set(`${command} ${name}`, tunable);
     }

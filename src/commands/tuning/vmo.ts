@@ -6,7 +6,7 @@ import { tuningOf } from '../../machine/tuning.ts';
 import { catalogue, findTunable, type Tunable } from '../../tunables/catalogue.ts';
 import { type Change, parseValue } from '../../tunables/check.ts';
 import { LEVELS, type TuningCommand } from '../../tunables/levels.ts';
-import type { Command, Context } from '../command.ts';
+import { type Command, type Context, onDemand } from '../command.ts';
 import { type Flags, misuse, parseFlags, usageOf } from '../flags.ts';
 import { changeTunables, liveUpdateFlag, resets, type Scope, scopeOf } from './change.ts';
 import { assignments, characteristics, helpFor, spreadsheet, type Views } from './listings.ts';
@@ -29,7 +29,7 @@ function named(context: Context, command: TuningCommand, name: string): Tunable 
 }
 
 /** What each flag was given. The name after -L, -x or -h is optional, so it arrives as an operand. */
-function requestsOf(context: Context, { tokens }: Flags): { flag: string; name?: string }[] {
+export function requestsOf(context: Context, { tokens }: Flags): { flag: string; name?: string }[] {
   const requests: { flag: string; name?: string }[] = [];
   for (const { flag, value } of tokens) {
     const last = requests.at(-1);
@@ -112,6 +112,19 @@ function tuningCommand(name: TuningCommand, summary: string): Command {
   };
 }
 
+const inertCommand = (name: string, subject: string): Command => ({
+  ...tuningCommand('ioo', `show or store the ${subject} tunables, which have no effect here`),
+  name,
+  manual: 'The flags are those of vmo. Only the common tunables are listed.',
+  complete: undefined,
+  run: onDemand(() => import('./inert.ts'), 'run'),
+});
+
+export const INERT_COMMANDS = [
+  inertCommand('no', 'network'),
+  inertCommand('nfso', 'NFS'),
+  inertCommand('raso', 'reliability'),
+];
 export const vmo = tuningCommand('vmo', 'show or change the tunables of the virtual memory manager');
 export const ioo = tuningCommand('ioo', 'show or change the I/O tunables: read-ahead, write-behind, buffers');
 export const schedo = tuningCommand('schedo', 'show or change the scheduler and load control tunables');
