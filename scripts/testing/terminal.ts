@@ -10,7 +10,7 @@ import { PROGRAM } from '../bench/timing.ts';
 
 export const hasTerminal = /util-linux/.test(spawnSync('script', ['--version'], { encoding: 'utf8' }).stdout ?? '');
 
-const PATIENCE_MS = 30_000;
+const PATIENCE_MS = 15_000;
 
 /** `after` is a command to run on the same terminal once the program has ended. */
 export function openTerminal(args: string[], { columns = 80, rows = 24, env = {}, after = ':' } = {}) {
@@ -28,13 +28,14 @@ export function openTerminal(args: string[], { columns = 80, rows = 24, env = {}
     raw = (raw + text).slice(-200_000);
     terminal.write(text);
   });
-  const buffer = terminal.buffer.active;
-  const row = (number: number, end?: number): string => buffer.getLine(number)?.translateToString(false, 0, end) ?? '';
+  const buffer = () => terminal.buffer.active;
+  const row = (number: number, end?: number): string =>
+    buffer().getLine(number)?.translateToString(false, 0, end) ?? '';
   const textFrom = (first: number): string =>
-    Array.from({ length: buffer.length - first }, (_, index) => row(first + index).trimEnd())
+    Array.from({ length: buffer().length - first }, (_, index) => row(first + index).trimEnd())
       .join('\n')
       .trimEnd();
-  const screen = (): string => textFrom(buffer.baseY);
+  const screen = (): string => textFrom(buffer().baseY);
   const noted = (name: string): string => readFileSync(join(folder, name), 'utf8').trim();
 
   /** Resolves once the screen matches. */
@@ -63,7 +64,7 @@ export function openTerminal(args: string[], { columns = 80, rows = 24, env = {}
     /** Runs stty on the terminal, as another program there would. */
     stty: (...words: string[]) => spawnSync('stty', ['-F', noted('tty'), ...words], { encoding: 'utf8' }).stdout,
     pid: () => Number(noted('pid')),
-    beforeCursor: () => row(buffer.baseY + buffer.cursorY, buffer.cursorX),
+    beforeCursor: () => row(buffer().baseY + buffer().cursorY, buffer().cursorX),
     resize(newColumns: number, newRows: number): void {
       terminal.resize(newColumns, newRows);
       spawnSync('stty', ['-F', noted('tty'), 'cols', String(newColumns), 'rows', String(newRows)]);

@@ -1,6 +1,8 @@
 // One client of a running machine, with a shell of its own. Whatever it does, it holds up no one else.
+
+import { UserError } from '../base/errors.ts';
 import { Condition, Interrupted, SIGHUP, SIGINT, SIGPIPE } from '../base/interrupt.ts';
-import type { Command, Terminal } from '../commands/command.ts';
+import type { Command, FullScreen, Terminal } from '../commands/command.ts';
 import type { Partition } from '../partition/partition.ts';
 import { pictureOf } from '../partition/picture.ts';
 import { Input, type Output } from '../partition/streams.ts';
@@ -8,6 +10,8 @@ import { complete } from '../shell/complete.ts';
 import { Session, type Streams } from '../shell/session.ts';
 import { withoutPrompt } from '../shell/syntax.ts';
 import type { Reply, Request } from './protocol.ts';
+
+const MOST_KEYS = 2 ** 20;
 
 /** How a client's messages travel: a socket, or direct calls from a screen in the same process. */
 export interface Wire {
@@ -26,6 +30,8 @@ export class Connection {
   private readonly typed: (string | undefined)[] = [];
   private readonly answered = new Condition();
   private readonly history: string[] = [];
+  /** Set while a program has the whole screen. */
+  private keys: string[] | undefined;
   private closed = false;
 
   constructor(partition: Partition, extra: Record<string, Command[]>, wire: Wire) {
@@ -39,8 +45,11 @@ export class Connection {
     if (request.type === 'words') this.start((streams) => this.shell().executeWords(request.words, streams));
     else if (request.type === 'line') this.start((streams) => this.runLine(request.text, streams));
     else if (request.type === 'interrupt') this.foreground?.controller.abort(new Interrupted(SIGINT));
-    else if (request.type === 'terminal') this.screen = request;
-    else if (request.type === 'complete')
+    else if (request.type === 'key') this.pressed(request.name);
+    else if (request.type === 'terminal') {
+      this.screen = request;
+      if (this.keys) this.pressed('resize');
+    } else if (request.type === 'complete')
       this.wire.send({ type: 'completion', completion: complete(this.shell(), request.text) });
     else if (request.type === 'look')
       this.wire.send({ type: 'picture', picture: pictureOf(this.partition, request.cells) });
@@ -84,10 +93,37 @@ export class Connection {
         percent = now;
       },
       size: () => this.screen ?? { rows: 24, columns: 80 },
+      takeScreen: () => this.takeScreen(),
       readKey: async (prompt, signal) => (await this.read(signal, prompt)) ?? 'q',
       clear: () => tell({ type: 'clear' }),
       toggleDashboard: () => tell({ type: 'dashboard' }),
       history: () => this.history,
+    };
+  }
+
+  private pressed(name: string): void {
+    if (!this.keys) this.wire.send({ type: 'unread', keys: [name] });
+    else if (this.keys.push(name) > MOST_KEYS) throw new RangeError('keys that no command reads');
+    this.answered.notify();
+  }
+
+  private takeScreen(): FullScreen {
+    if (this.keys) throw new UserError('Another command has the screen.');
+    const keys: string[] = [];
+    this.keys = keys;
+    return {
+      size: () => this.screen ?? { rows: 24, columns: 80 },
+      // With keys waiting, a later frame will follow at once.
+      show: (frame) => void (keys.length === 0 && this.wire.send({ type: 'screen', frame })),
+      key: async (signal) => {
+        while (keys.length === 0) await this.answered.wait(signal);
+        return keys.shift() ?? '';
+      },
+      close: () => {
+        this.keys = undefined;
+        this.wire.send({ type: 'screen' });
+        if (keys.length > 0) this.wire.send({ type: 'unread', keys });
+      },
     };
   }
 
@@ -118,7 +154,13 @@ export class Connection {
         this.foreground = undefined;
         this.typed.length = 0;
         for (const text of this.screen ? session.endedJobs() : []) this.wire.send({ type: 'notice', text });
-        this.wire.send({ type: 'exit', status, ended: session.exited, user: session.user });
+        this.wire.send({
+          type: 'exit',
+          status,
+          ended: session.exited,
+          user: session.user,
+          vi: session.state.options.has('vi'),
+        });
       },
     );
     this.foreground = { controller, done };

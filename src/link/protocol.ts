@@ -1,4 +1,6 @@
 // The messages between a running machine and its clients.
+
+import type { ScreenFrame } from '../commands/command.ts';
 import type { Picture } from '../partition/picture.ts';
 import type { Completion } from '../shell/complete.ts';
 
@@ -10,6 +12,8 @@ export type Request =
   /** The answer to a `read`; without text, the end of the input. */
   | { type: 'input'; text?: string }
   | { type: 'interrupt' }
+  /** A key's name, while a program has the whole screen. */
+  | { type: 'key'; name: string }
   /** Asks for a shell with a person at it, and says how large the screen is. */
   | { type: 'terminal'; rows: number; columns: number }
   | { type: 'complete'; text: string }
@@ -19,7 +23,11 @@ export type Reply =
   | { type: 'out' | 'err' | 'hint' | 'notice'; text: string }
   /** A command wants a line of standard input, or with a prompt, one key. */
   | { type: 'read'; prompt?: string }
-  | { type: 'exit'; status: number; ended: boolean; user: string }
+  | { type: 'exit'; status: number; ended: boolean; user: string; vi?: boolean }
+  /** Without a frame, the program has given the screen back. */
+  | { type: 'screen'; frame?: ScreenFrame }
+  /** Keys that came too late for it. */
+  | { type: 'unread'; keys: string[] }
   | { type: 'progress'; label: string; share?: number }
   | { type: 'clear' | 'dashboard' }
   | { type: 'completion'; completion: Completion }

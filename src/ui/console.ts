@@ -1,11 +1,12 @@
 // The state of the interactive shell: keys and the machine's replies in, something to draw out.
 import { printable, wrap } from '../base/text.ts';
+import type { ScreenFrame } from '../commands/command.ts';
 import type { Link, OpenLink } from '../link/link.ts';
 import type { Reply } from '../link/protocol.ts';
 import type { Picture } from '../partition/picture.ts';
 import type { Completion } from '../shell/complete.ts';
 import { isUnfinished } from '../shell/syntax.ts';
-import { isPrintable, type Key } from './keys.ts';
+import { isPrintable, type Key, keyNamed, viNames } from './keys.ts';
 import { LineEditor } from './line-editor.ts';
 import { paint } from './paint.ts';
 import { Scrollback } from './scrollback.ts';
@@ -18,6 +19,8 @@ export interface ConsoleHost {
   remember(line: string): void;
   /** Something has changed. */
   redraw(): void;
+  /** A full-screen program has drawn, or has ended. */
+  screenChanged(): void;
   /** The dashboard has opened, and wants a picture. */
   look(): void;
   clear(): void;
@@ -30,6 +33,8 @@ export class Console {
   readonly trend = new Trend();
   readonly link: Link;
   picture: Picture | undefined;
+  /** Set while a program has the whole screen. */
+  frame: ScreenFrame | undefined;
   dashboard = false;
   progress: { label: string; share: number } | undefined;
   private readonly host: ConsoleHost;
@@ -43,6 +48,8 @@ export class Console {
   private typedAhead: (string | undefined)[] = [];
   /** The earlier lines of an unfinished command. */
   private unfinished: string[] = [];
+  /** The same as keys, in case the command turns out to want them one by one. */
+  private keysAhead: Key[] = [];
   private previousKey = '';
 
   constructor(openLink: OpenLink, host: ConsoleHost) {
@@ -62,9 +69,15 @@ export class Console {
     const { name, sequence } = key;
     const afterReturn = this.previousKey === 'return';
     this.previousKey = name;
+    if (this.frame) {
+      if (name !== 'enter' || !afterReturn) this.forward(key);
+      return;
+    }
+    if (this.running && !this.reading && (name !== 'enter' || !afterReturn)) this.keysAhead.push(key);
     if (name.includes('paste-')) this.pasting = name.endsWith('start');
     else if (name === 'C-c') this.interrupt();
     else if (this.reading?.prompt) this.answer(sequence);
+    else if (this.editor.takesAsVi(key)) this.completeIfAsked();
     else if (name === 'return' || (name === 'enter' && !afterReturn)) this.enter(this.editor.take());
     else if (name === 'C-d' && this.editor.text === '') this.enter(undefined);
     else if (name === 'tab' && (this.pasting || this.reading || this.unfinished.length > 0)) this.editor.insert('\t');
@@ -74,6 +87,24 @@ export class Console {
     else if (isPrintable(key)) this.editor.insert(sequence);
     else this.editor.press(name);
     this.host.redraw();
+  }
+
+  private forward(key: Key): void {
+    for (const name of viNames(key)) this.link.send({ type: 'key', name });
+  }
+
+  private completeIfAsked(): void {
+    if (this.editor.wantsCompletion()) this.link.send({ type: 'complete', text: this.editor.before });
+  }
+
+  private screenDrawn(frame: ScreenFrame | undefined): void {
+    const opening = frame && !this.frame;
+    this.frame = frame;
+    this.host.screenChanged();
+    if (!opening || this.keysAhead.length === 0) return;
+    this.editor.take();
+    this.typedAhead = [];
+    for (const key of this.keysAhead.splice(0)) this.forward(key);
   }
 
   private toggleDashboard(): void {
@@ -90,6 +121,7 @@ export class Console {
   private interrupt(): void {
     this.echo(`${this.editor.take()}^C`);
     this.typedAhead = [];
+    this.keysAhead = [];
     this.unfinished = [];
     this.reading = undefined;
     if (this.running) this.link.send({ type: 'interrupt' });
@@ -108,6 +140,7 @@ export class Console {
   private useTypedLines(): void {
     while (this.typedAhead.length > 0 && (!this.running || (this.reading && !this.reading.prompt))) {
       const line = this.typedAhead.shift();
+      this.keysAhead.splice(0, 1 + this.keysAhead.findIndex(({ name }) => /^(return|enter)$/.test(name)));
       this.echo(line ?? '');
       if (this.running) this.answer(line === undefined ? undefined : `${line}\n`);
       else if (line !== undefined) this.submit(line);
@@ -147,9 +180,11 @@ export class Console {
     }
   }
 
-  private finished({ status, ended, user }: Extract<Reply, { type: 'exit' }>): void {
+  private finished({ status, ended, user, vi = false }: Extract<Reply, { type: 'exit' }>): void {
     this.scrollback.line();
     Object.assign(this, { status, user, running: false, reading: undefined, progress: undefined });
+    this.editor.useVi(vi);
+    if (this.typedAhead.length === 0) this.keysAhead = [];
     if (ended) this.host.end(status);
     else this.useTypedLines();
   }
@@ -169,7 +204,10 @@ export class Console {
     else if (reply.type === 'picture') {
       this.picture = reply.picture;
       this.trend.add(reply.picture);
-    } else if (reply.type === 'clear') this.host.clear();
+    } else if (reply.type === 'screen') this.screenDrawn(reply.frame);
+    else if (reply.type === 'unread')
+      for (const name of reply.keys.filter((one) => one !== 'resize')) this.press(keyNamed(name));
+    else if (reply.type === 'clear') this.host.clear();
     else this.toggleDashboard();
     this.host.redraw();
     return !this.scrollback.isBehind;

@@ -49,6 +49,12 @@ export class Display {
     this.nextDraw = start + Math.max(SHORTEST_GAP_MS, (this.time.elapsed() - start) / DRAWING_SHARE);
   }
 
+  /** Gives up a drawing that was due. */
+  postpone(): void {
+    this.cancelDraw?.();
+    [this.cancelDraw, this.urgent] = [undefined, false];
+  }
+
   drawSoon(): void {
     this.cancelDraw ??= this.time.after(Math.max(1, this.nextDraw - this.time.elapsed()), this.draw);
   }

@@ -1,5 +1,6 @@
 // Turns what a terminal sends into keys.
 import { lookup } from '../base/text.ts';
+import { isCharacter } from '../editing/vi.ts';
 
 export interface Key {
   /** Such as `left`, `C-a` or `M-b`. A printable character is its own name. */
@@ -68,3 +69,11 @@ export class KeyReader {
     );
   }
 }
+
+/** A key's names as vi hears them: Esc and a quick second key arrive as one, and a line may end either way. */
+export function viNames({ name }: Key): string[] {
+  const names = name.startsWith('M-') ? ['escape', name.slice(2)] : [name];
+  return names.filter((one) => !one.startsWith('paste-')).map((one) => (one === 'enter' ? 'return' : one));
+}
+
+export const keyNamed = (name: string): Key => ({ name, sequence: isCharacter(name) ? name : '' });

@@ -1,10 +1,10 @@
 // The interactive shell on a terminal: joins the console's state to the keyboard, the display and the machine.
-
 import type { Time } from '../base/host.ts';
 import type { OpenLink } from '../link/link.ts';
 import { Console } from './console.ts';
 import { dashboardRows, layoutFor, mapCells } from './dashboard.ts';
 import { Display } from './display.tsx';
+import { AlternateScreen } from './full-screen.ts';
 import { KeyReader } from './keys.ts';
 import { useColour } from './paint.ts';
 import { statusLine } from './status-line.ts';
@@ -31,6 +31,7 @@ class TerminalShell {
   private readonly options: TerminalOptions;
   private readonly display: Display;
   private readonly console: Console;
+  private readonly alternate: AlternateScreen;
   private readonly keys = new KeyReader();
   private readonly giveKeyboardBack: () => void;
   private width: number;
@@ -45,15 +46,20 @@ class TerminalShell {
     this.giveKeyboardBack = tty.take({
       typed: (text) => this.typed(text),
       resized: () => this.resized(),
-      suspended: () => this.display.blank(this.console.scrollback.take()),
+      suspended: () => {
+        this.alternate.leave();
+        return this.vacate();
+      },
       resumed: () => this.resized(),
       lost: () => end({ status: 129 }),
     });
     this.display = new Display(tty, time, () => this.draw());
+    this.alternate = new AlternateScreen(tty, () => this.vacate());
     this.console = new Console(openLink, {
       history,
       remember: (line) => options.remember(line, (problem) => this.console.scrollback.line(problem)),
       redraw: () => this.display.drawSoon(),
+      screenChanged: () => this.screenChanged(),
       look: () => this.look(),
       clear: () => this.clear(),
       end: (status, reason) => end({ status, reason }),
@@ -68,6 +74,7 @@ class TerminalShell {
     this.closed = true;
     this.cancelLook();
     await this.console.link.close();
+    this.alternate.leave();
     this.display.close(this.console.scrollback.take());
     this.giveKeyboardBack();
   }
@@ -77,7 +84,25 @@ class TerminalShell {
     return layoutFor(columns, rows, this.console.picture?.freeLists.length ?? 1);
   }
 
+  private vacate(): Promise<void> {
+    return this.display.blank(this.console.scrollback.take());
+  }
+
+  private screenChanged(): void {
+    const { frame } = this.console;
+    if (frame) this.alternate.show(frame);
+    else {
+      this.alternate.leave();
+      this.fitWidth();
+    }
+  }
+
+  /** While a program has the screen, the output of other jobs waits. */
   private draw(): void {
+    if (this.console.frame) {
+      this.display.postpone();
+      return;
+    }
     const { picture, dashboard, prompt, editor, trend, scrollback, link } = this.console;
     const size = this.options.tty.size();
     this.display.show(scrollback.take(), {
@@ -107,11 +132,16 @@ class TerminalShell {
     this.cancelLook = time.after(LOOK_MS.open, () => this.keepLooking());
   }
 
-  /** A narrower terminal rewraps what was drawn, so the only safe way on is to draw the whole screen again. */
   private resized(): void {
     const size = this.options.tty.size();
     this.console.link.send({ type: 'terminal', ...size });
     this.look();
+    if (!this.console.frame) this.fitWidth();
+  }
+
+  /** A narrower terminal rewraps what was drawn, so the only safe way on is to draw the whole screen again. */
+  private fitWidth(): void {
+    const size = this.options.tty.size();
     this.draw();
     if (size.columns < this.width) this.display.writeAbove(CLEAR_SCREEN + this.console.scrollback.tail(size.rows));
     this.width = size.columns;
@@ -120,10 +150,11 @@ class TerminalShell {
   private typed(text: string): void {
     const { editor } = this.console;
     for (const key of this.closed ? [] : this.keys.read(text)) {
-      const before = this.console.prompt + editor.text;
+      const before = editor.after ? undefined : this.console.prompt + editor.text;
       this.console.press(key);
+      if (this.console.frame) continue;
       const line = this.console.prompt + editor.before;
-      const appended = line === before + key.sequence && !editor.after;
+      const appended = before !== undefined && line === before + key.sequence && !editor.after;
       if (appended && line.length < this.width - 1 && /^[ -~]+$/.test(line)) this.display.echo(key.sequence);
       else this.display.drawAtOnce();
     }

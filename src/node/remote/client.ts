@@ -15,6 +15,7 @@ const requestSchema: z.ZodMiniType<Request> = z.discriminatedUnion('type', [
   z.object({ type: z.literal(['line', 'complete']), text: z.string() }),
   z.object({ type: z.literal('input'), text: z.optional(z.string()) }),
   z.object({ type: z.literal('interrupt') }),
+  z.object({ type: z.literal('key'), name: z.string() }),
   z.object({ type: z.literal('terminal'), rows: size, columns: size }),
   z.object({ type: z.literal('look'), cells: size }),
 ]);

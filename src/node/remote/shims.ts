@@ -15,6 +15,7 @@ const HOST_TOOLS = [
   'date',
   'dd',
   'df',
+  'getconf',
   'hostname',
   'id',
   'mount',
@@ -23,6 +24,7 @@ const HOST_TOOLS = [
   'sync',
   'umount',
   'uname',
+  'who',
   'whoami',
 ];
 
