@@ -38,7 +38,7 @@ function cpuTicks(pid: number): number {
 async function echoTimes(columns: number, rows: number): Promise<number[]> {
   const terminal = openTerminal(['--machine', 'ibm-maxperm', '--speed', 'max'], { columns, rows });
   await terminal.until(PROMPT);
-  terminal.type('topas\r');
+  terminal.type('dashboard\r');
   await terminal.until(/@ hand/);
   const times: number[] = [];
   for (let count = 1; count <= 60; count++) {

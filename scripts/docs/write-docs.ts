@@ -15,7 +15,7 @@ if (process.argv.includes('picture')) {
   const store = mkdtempSync(join(tmpdir(), 'aixsim-docs-'));
   const shell = openTerminal(['--machine', 'ibm-maxperm', '--speed', '8'], { env: { AIXSIM_HOME: store } });
   await shell.until(/AIX 5.3 \|/);
-  shell.type('topas\rsleep 72\rvmo -o lru_file_repage=0\rsleep 35\r');
+  shell.type('dashboard\rsleep 72\rvmo -o lru_file_repage=0\rsleep 35\r');
   await shell.until(/sleep 35\n[\s\S]*^#\n/m);
   writeFileSync(packagePath('docs', 'dashboard.svg'), screenshot(shell.terminal));
   shell.type('\x04');
