@@ -1,4 +1,7 @@
-// The line being typed: emacs keys, the history, and searching it.
+// The line being typed: emacs or vi keys, the history, and searching it.
+
+import { type Key, viNames } from './keys.ts';
+import { ViMode } from './vi-mode.ts';
 
 const LONGEST_LINE = 65_536;
 
@@ -13,6 +16,7 @@ export class LineEditor {
   private position: number;
   private draft = '';
   private killed = '';
+  private viMode: ViMode | undefined;
 
   constructor(history: string[]) {
     this.history = history;
@@ -27,6 +31,7 @@ export class LineEditor {
   take(): string {
     const { text } = this;
     this.search = undefined;
+    this.viMode?.reset();
     this.position = this.history.length;
     this.show('');
     return text;
@@ -37,6 +42,32 @@ export class LineEditor {
     const isNew = line.trim() !== '' && line !== this.history.at(-1);
     if (isNew) this.position = this.history.push(line);
     return isNew;
+  }
+
+  useVi(wanted: boolean): void {
+    this.viMode = wanted ? (this.viMode ?? new ViMode(this)) : undefined;
+  }
+
+  /** Returns whether vi mode has used the key. Until Esc, it leaves them all to the usual editing. */
+  takesAsVi(key: Key): boolean {
+    return (
+      viNames(key)
+        .map((name) => this.viMode?.press(name))
+        .at(-1) ?? false
+    );
+  }
+
+  wantsCompletion(): boolean {
+    return this.viMode?.wantsCompletion ?? false;
+  }
+
+  /** Steps through the history to the next line that has this text, or with ^ starts with it. */
+  step(by: number, text = ''): void {
+    const has = (line: string): boolean =>
+      text.startsWith('^') ? line.startsWith(text.slice(1)) : line.includes(text);
+    let position = this.position + by;
+    while (text && this.history[position] !== undefined && !has(this.history[position])) position += by;
+    if (!text || this.history[position] !== undefined) this.recall(position);
   }
 
   insert(text: string): void {
@@ -74,7 +105,7 @@ export class LineEditor {
     else if (is('down', 'C-n')) this.recall(this.position + 1);
   }
 
-  private show(text: string, cursor = text.length): void {
+  show(text: string, cursor = text.length): void {
     this.before = text.slice(0, cursor);
     this.after = text.slice(cursor);
   }
