@@ -6,7 +6,7 @@ import { baseName, folderName, pathWithin } from '../../base/paths.ts';
 import { PAGE } from '../../base/sizes.ts';
 import { lines, printable, right, wrap } from '../../base/text.ts';
 import { type Entry, notFound } from '../../partition/files.ts';
-import { type Command, type Context, program } from '../command.ts';
+import { type Command, type Context, onDemand, program } from '../command.ts';
 import { misuse, notSimulated, parseCall, parseFlags } from '../flags.ts';
 import { copyData } from '../storage/dd.ts';
 import { formatDate } from '../system/dates.ts';
@@ -43,12 +43,12 @@ function cat(context: Context): Promise<number> {
 /** The programs in /usr/bin and /usr/sbin are listed with the files. */
 const programsIn = ({ shell, files }: Context, folder: string): string[] => shell.programsIn(files.resolve(folder));
 
-function sizeOf(entry: Entry | undefined): number {
+export function sizeOf(entry: Entry | undefined): number {
   if (entry?.kind === 'text') return byteLength(entry.text);
   return entry?.kind === 'data' ? entry.file.bytes : entry?.kind === 'folder' ? 256 : 0;
 }
 
-function longLine(context: Context, name: string, entry: Entry | undefined): string {
+export function longLine(context: Context, name: string, entry: Entry | undefined): string {
   const modes = { folder: 'drwxr-xr-x', device: 'crw-rw-rw-', text: '-rw-r--r--', data: '-rw-r--r--' };
   const date = formatDate(context.partition.date(0), '%b %d %H:%M');
   return `${entry ? modes[entry.kind] : '-r-xr-xr-x'}    1 root     system   ${right(sizeOf(entry), 12)} ${date} ${name}`;
@@ -137,6 +137,37 @@ export const FILE_COMMANDS: Command[] = [
   program('rmdir', 'Folder...', 'remove empty folders', rmdir),
   program('mv', 'File Target', 'rename a text file', mv),
   program('mkdir', '[-p] Folder...', 'make folders', mkdir),
+  {
+    ...program(
+      'vi view',
+      '[-R] [+Line] [File]',
+      'edit a text file',
+      onDemand(() => import('../screens/vi.ts'), 'vi'),
+    ),
+    manual:
+      'It has motions with counts, i a I A o O R, x r ~ J, the operators d c y < >, p P u and the dot, / ? n N, and ZZ. After a colon: w q wq x e r d y s g set. As on AIX, u undoes only the last change. A key that it lacks says so.',
+  },
+  program(
+    'diff',
+    '[-b|-w] [-i] [-u|-c|-q] File1 File2',
+    'show how two text files differ',
+    onDemand(() => import('./diff.ts'), 'diff'),
+  ),
+  program('basename', 'Path [Suffix]', "print a path's last part", (context) => {
+    const [path, suffix = ''] = parseCall(context, '', '', 1, 2).operands;
+    const name = baseName(path);
+    return context.out(
+      `${suffix && name !== suffix && name.endsWith(suffix) ? name.slice(0, -suffix.length) : name}\n`,
+    );
+  }),
+  program('dirname', 'Path', 'print all but the last part of a path', (context) => {
+    const [path] = parseCall(context, '', '', 1).operands;
+    const folder = path
+      .replace(/\/+$/, '')
+      .replace(/[^/]*$/, '')
+      .replace(/(?<=.)\/+$/, '');
+    return context.out(`${folder || (path.startsWith('/') ? '/' : '.')}\n`);
+  }),
   program('touch', 'File...', 'make empty files', (context) =>
     forEach(
       context,
