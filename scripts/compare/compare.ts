@@ -8,7 +8,21 @@ import { grammar } from './grammar.ts';
 import { SHELL_RULES } from './shell-programs.ts';
 import { TOOL_RULES } from './tool-programs.ts';
 
-const SHELL_SUBJECTS = ['words', 'globs', 'sums', 'control', 'reading', 'testing', 'printing', 'redirecting'];
+const SHELL_SUBJECTS = [
+  'words',
+  'globs',
+  'sums',
+  'control',
+  'reading',
+  'testing',
+  'printing',
+  'redirecting',
+  'arrays',
+  'declaring',
+  'trapping',
+  'running',
+  'calculating',
+];
 export const SUBJECTS = [...SHELL_SUBJECTS, 'grep', 'sed', 'awk', 'sort', 'tr', 'others'];
 
 export const programFor = grammar({ ...SHELL_RULES, ...TOOL_RULES });

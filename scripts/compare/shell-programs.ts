@@ -89,6 +89,41 @@ export const SHELL_RULES = {
   argument: r`1¦42¦-7¦0¦2.5¦1234567¦''¦a¦'a\tb'¦010¦0x10¦"'a"¦1+2¦'\0101'`,
   switch: '¦-n¦-r¦-rn¦--¦-¦-u1¦-R',
 
+  arrays:
+    '«filling»; «filling»; p «element» «element»¦«filling»; ( «filling» ); p «element»¦«filling»; for w in «element»; do p "$w"; done',
+  filling: r`set -A a «value» «value» «value»¦set -A a¦a=(«value» b)¦a[«index»]=«value»¦a[«index»]=3¦a+=(z)¦a=one¦unset a¦unset 'a[1]'¦i=2¦((a[i + 1] = 5))¦set -A a -- 1 2`,
+  index: '0¦1¦2¦7¦i¦i+1¦$#',
+  element: r`"§{a[@]}"¦§{a[@]}¦"§{a[*]}"¦§{#a[@]}¦§{#a[*]}¦"§{a[«index»]}"¦§{a[«index»]:-none}¦§{#a[1]}¦$a¦"§{a[1]#a}"¦§{!a[@]}`,
+
+  declaring: `«declare»; x=«typed»; p "$x"¦x=«typed»; «declare»; p "$x"¦«declare»=«typed»; p "$x"; x=«typed»; p "$x"¦x=out; «define» { «declare»=«typed»; p "$x"; h; }; function h { p "$x"; }; g; p "$x"¦alias v=«aliased»⏎v «simple»⏎alias v; unalias v⏎v¦x=1; let "x «assign» «number»" y=x; p $? $x $y`,
+  declare:
+    'typeset x¦typeset -i x¦typeset -u x¦typeset -l x¦typeset -L3 x¦typeset -R4 x¦typeset -Z3 x¦typeset -x x¦typeset -r x¦integer x¦readonly x',
+  typed: '7¦12345¦Ab¦2+3¦-4',
+  define: 'function g¦g()',
+  aliased: `p¦'p one'¦'p a; p'¦'x=5 p'¦'echo a | tr a'`,
+
+  trapping: `trap '«handler»' «event»; «step»; «step»; p end¦( trap '«handler»' «event»; «step» ); p $?¦«define» { trap '«handler»' EXIT; «step»; }; g; p $?`,
+  handler: 'p $?¦p caught¦p a; exit 6¦false',
+  event: 'EXIT¦0¦ERR¦INT TERM¦EXIT INT',
+  step: 'true¦false¦(exit 3)¦exit 4¦false || true¦trap - EXIT¦x=$(p sub)¦if false; then :; fi',
+
+  running: `cat «input» | xargs «batching» echo x¦xargs -I{} echo '[{}]' < n¦find «root» «finding» | sort¦env x=«typed» ksh -c 'echo $x'¦basename «path»; dirname «path»¦basename a/b.c .c¦diff «input» «input»; p $?¦sed 2d f > o; diff f o; diff -u o f | tail -n +3; diff -c f o | tail -n +3`,
+  input: 'n¦g¦a¦unended',
+  batching: '¦-n 1¦-n2¦-n 3',
+  root: '.¦d¦d/¦f d',
+  finding: `¦-type f¦-type d¦-name 'a*'¦! -name '?'¦-name a -o -name b¦-name d -prune -o -type f -print¦-type f -size +0¦-type f -exec echo is {} ';'¦'(' -name x -o -name n ')' -print`,
+
+  calculating: `expr «small» '«operation»' «small» '«operation»' «small»; p $?¦expr abc12 : '«expected»'; p $?¦echo 'scale=«places»; «decimals»' | bc¦echo 'x=«decimal»; x «bcop»= 3; x; «decimals»' | bc -l | cut -c1-60`,
+  small: '7¦1¦-3¦12¦100',
+  operation: '+¦-¦*¦/¦%¦<¦=¦>=¦|¦&',
+  expected: r`.*¦a\(.*\)1¦[0-9]*¦[a-z]*¦\(x\)*`,
+  places: '0¦2¦5',
+  decimals:
+    '«decimal»¦«decimal» «bcop» «decimal»¦(«decimal» «bcop» «decimal») «bcop» «decimal»¦«decimal»^«power»¦sqrt(«places».5)',
+  decimal: '10¦4¦2.5¦.75¦1024¦3.000¦(-7)',
+  bcop: '+¦-¦*¦/¦%',
+  power: '2¦3¦0¦-1',
+
   redirecting: 'set -o pipefail; «write»; «write»; p $?; cat o o2 o3 2>/dev/null; :',
   write:
     '«writer» «redirection»¦«writer» «redirection» «redirection»¦«redirection» «writer»¦{ «writer» «redirection»; } | tr a-z A-Z',

@@ -5,7 +5,7 @@ import { LimitError, ShellError, unsupported } from './errors.ts';
 
 /** How an expression reaches the shell's variables. */
 export interface Operands {
-  /** `nested` is true within the value of another variable. */
+  /** `nested` is true within a subscript, or the value of another variable. */
   get(name: string, nested: boolean): string;
   set(name: string, value: string): void;
 }
@@ -14,7 +14,7 @@ const LONGEST_EXPRESSION = 16_384;
 const MOST_DEPTH = 100;
 const MOST_LOOKUPS = 10_000;
 const TOKEN = /\s*(\d[\w#.]*|\.\d+|[A-Za-z_]\w*|\*\*|<<=?|>>=?|&&|\|\||\+\+|--|[-+*/%&|^<>=!]=?|\S)/g;
-const NAME = /^[A-Za-z_]\w*$/;
+const NAME = /^[A-Za-z_]\w*(\[\d+\])?$/;
 
 const truth = (condition: unknown): bigint => (condition ? 1n : 0n);
 
@@ -78,7 +78,7 @@ class Evaluation {
   private readonly operands: Operands;
   /** Shared with the evaluations of variables that themselves hold expressions. */
   private readonly used: { depth: number; lookups: number };
-  private readonly nested: boolean;
+  private nested: boolean;
   private at = 0;
   private live = true;
 
@@ -146,7 +146,22 @@ class Evaluation {
     return value;
   }
 
+  /** Turns a name with a subscript, if one is next, into the one token that names that element. */
+  private resolveElement(): void {
+    const { at, tokens } = this;
+    if (!NAME.test(tokens[at] ?? '') || tokens[at + 1] !== '[') return;
+    this.at += 2;
+    const { nested } = this;
+    this.nested = true;
+    const index = within(this.list(), 4_194_303n, 'a subscript');
+    this.nested = nested;
+    this.expect(']');
+    tokens.splice(at, this.at - at, index === 0n ? tokens[at] : `${tokens[at]}[${index}]`);
+    this.at = at;
+  }
+
   private assignment(): bigint {
+    this.resolveElement();
     const [name = '', operator = ''] = this.tokens.slice(this.at, this.at + 2);
     if (!NAME.test(name) || !/^([-+*/%&|^]|<<|>>)?=$/.test(operator)) return this.conditional();
     this.at += 2;
@@ -194,6 +209,7 @@ class Evaluation {
     }
     const step = (): string | undefined => (this.accept('++') ? '+' : this.accept('--') ? '-' : undefined);
     const before = step();
+    this.resolveElement();
     const token = this.tokens[this.at] ?? '';
     const value = NAME.test(token) ? this.variable(token) : before ? undefined : literal(token);
     if (value === undefined) throw this.unexpected();

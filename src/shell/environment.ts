@@ -7,13 +7,13 @@ import type { Partition } from '../partition/partition.ts';
 import type { Collector, Input, Output } from '../partition/streams.ts';
 import { LimitError } from './errors.ts';
 import type { Jobs } from './jobs.ts';
-import type { Variables } from './variables.ts';
+import type { Scope, Variables } from './variables.ts';
 
 const MOST_NESTING = 100;
 /** Work between pauses for breath, in loop turns or short writes. */
 const BREATH = 1000;
 
-export type ShellOption = 'errexit' | 'nounset' | 'xtrace' | 'noglob' | 'noclobber' | 'pipefail' | 'emacs';
+export type ShellOption = 'errexit' | 'nounset' | 'xtrace' | 'noglob' | 'noclobber' | 'pipefail' | 'emacs' | 'vi';
 
 /** The text that a syntax tree came from. */
 export interface Source {
@@ -23,6 +23,8 @@ export interface Source {
 
 export interface ShellFunction {
   node: FunctionNode;
+  /** The aliases when it was defined, which is when ksh expands them. */
+  aliases: ReadonlyMap<string, string>;
   source: Source;
 }
 
@@ -30,6 +32,11 @@ export interface ShellFunction {
 export interface ShellState {
   variables: Variables;
   functions: Map<string, ShellFunction>;
+  /** Replaced, never changed, so that copies may share them. */
+  aliases: ReadonlyMap<string, string>;
+  limits: Readonly<Record<string, number>>;
+  /** Commands by condition: EXIT, ERR or a signal's name. */
+  traps: Map<string, string>;
   /** $0, then the arguments. */
   positional: string[];
   status: number;
@@ -91,6 +98,10 @@ export interface Environment {
   stderr: Output;
   jobPid: number | undefined;
   depth: number;
+  /** Within a function or an alias, the aliases that apply there. */
+  aliases?: ReadonlyMap<string, string>;
+  /** Within a function defined with the keyword: what its own variables have replaced. */
+  scope?: Scope;
   /** The innermost $(…) that is collecting output. */
   capture?: Collector;
   /** How many loops `break` could leave. */
@@ -124,11 +135,12 @@ export function subshellOf(env: Environment): Environment {
     ...state,
     variables: state.variables.copy(),
     functions: new Map(state.functions),
+    traps: new Map(),
     users: [userOf(state)],
     options: new Set(state.options),
   };
   env.effort.spent += state.variables.count >> 6;
-  return { ...deeper(env), state: copy };
+  return { ...deeper(env), state: copy, scope: env.scope && new Map(env.scope) };
 }
 
 /** Called from anything that could go on without waiting. */

@@ -10,7 +10,7 @@ import { glob } from './glob.ts';
 import { calculate, parameter, requiredParameter } from './parameters.ts';
 import { escapePattern, isPattern, trimmed } from './patterns.ts';
 import { checkSyntax, partsOfText } from './syntax.ts';
-import { DEFAULT_IFS, isName } from './variables.ts';
+import { DEFAULT_IFS, elementName, isName } from './variables.ts';
 
 /** Where a part stands: in a word, in the operand of an unquoted ${…}, or within double quotes. */
 type Place = 'plain' | 'expansion' | 'quoted';
@@ -51,15 +51,38 @@ async function withDefault(
   const pieces = await wordPieces(env, operand, place === 'quoted' ? place : 'expansion');
   if (action === '?') throw new ShellError(`${name}: ${joined(pieces) || 'parameter not set'}`);
   if (action !== '=') return [...valueAt(place, ''), ...pieces];
-  if (!isName(name)) throw new ShellError(`\${${name}${operator}…}: bad substitution`);
+  if (!/^[A-Za-z_]/.test(name)) throw new ShellError(`\${${name}${operator}…}: bad substitution`);
   env.state.variables.set(name, joined(pieces));
   return valueAt(place, joined(pieces));
 }
 
+/** The name of one element of an array. */
+export async function subscripted(env: Environment, name: string, index: string): Promise<string> {
+  const number = await arithmetic(env, index);
+  if (number < 0n || number > 4_194_303n) throw unsupported(`the subscript ${number}`);
+  return elementName(name, number);
+}
+
+/** ${a[@]} and ${a[*]}: the values, their number or their subscripts. */
+function wholeArray(env: Environment, place: Place, part: ParameterExpansionPart, which: string): Piece[] {
+  if (part.operation) throw unsupported(part.text);
+  const elements = env.state.variables.elements(part.parameter);
+  if (part.prefix === '#') return valueAt(place, String(elements.length));
+  return wordsAt(
+    env,
+    place,
+    which,
+    elements.map(([index, value]) => (part.prefix ? String(index) : value)),
+  );
+}
+
 async function braced(env: Environment, place: Place, part: ParameterExpansionPart): Promise<Piece[]> {
-  const { parameter: name, operation, prefix } = part;
-  if (part.index || prefix === '!' || (prefix && operation) || !/^([A-Za-z_]\w*|\d+|[-@*#?!$])$/.test(name))
-    throw unsupported(part.text);
+  const { operation, prefix } = part;
+  const index = part.index?.text;
+  const known = index === undefined ? /^([A-Za-z_]\w*|\d+|[-@*#?!$])$/.test(part.parameter) : isName(part.parameter);
+  if (known && index !== undefined && isList(index)) return wholeArray(env, place, part, index);
+  if (!known || prefix === '!' || (prefix && operation)) throw unsupported(part.text);
+  const name = index === undefined ? part.parameter : await subscripted(env, part.parameter, index);
   const words = env.state.positional.slice(1);
   if (prefix) return valueAt(place, String(isList(name) ? words.length : requiredParameter(env, name).length));
   if (!operation) return plainParameter(env, place, name);

@@ -1,16 +1,16 @@
 // Where exits and errors stop.
-
 import { messageOf, UserError } from '../base/errors.ts';
 import { Interrupted, SIGINT } from '../base/interrupt.ts';
 import { printable } from '../base/text.ts';
 import { type Environment, userOf } from './environment.ts';
 import { Jump, Refusal } from './errors.ts';
 import type { Job } from './jobs.ts';
+import { withExitTrap } from './traps.ts';
 
 /** Runs what would be a process of its own: its exit, its errors and a closed pipe end only it. */
 export async function asProcess(env: Environment, run: () => Promise<number>): Promise<number> {
   try {
-    return await run();
+    return await withExitTrap(env, run);
   } catch (error) {
     if (error instanceof Jump) return error.kind === 'exit' || error.kind === 'return' ? error.value : 0;
     if (error instanceof Interrupted && !env.signal.aborted) return error.status;

@@ -24,6 +24,7 @@ import { matcher } from './patterns.ts';
 import { redirected } from './redirect.ts';
 import { runSimpleCommand } from './simple-command.ts';
 import { parseScript } from './syntax.ts';
+import { runTrap } from './traps.ts';
 import { isName } from './variables.ts';
 
 const MOST_PIPED = 512;
@@ -72,7 +73,7 @@ async function runPipeline(env: Environment, { commands, prefixes, operators }: 
   const stage = async (command: CommandNode, index: number): Promise<number> => {
     const own = {
       ...env,
-      tested,
+      tested: tested || (index === pipes.length && env.state.traps.has('ERR') && pipes.length > 0),
       stdin: pipes[index - 1]?.input ?? env.stdin,
       stdout: pipes[index] ?? env.stdout,
     };
@@ -159,9 +160,13 @@ async function runCase(env: Environment, node: Case): Promise<number> {
   return 0;
 }
 
-function checkErrexit(env: Environment, status: number): number {
-  if (status !== 0 && !env.tested && env.state.options.has('errexit')) throw new Jump('exit', status);
-  return status;
+function checkErrexit(env: Environment, status: number): Promise<number> | number {
+  if (status === 0 || env.tested) return status;
+  const failed = (): number => {
+    if (env.state.options.has('errexit')) throw new Jump('exit', status);
+    return status;
+  };
+  return env.state.traps.has('ERR') ? runTrap(env, 'ERR', status).then(failed) : failed();
 }
 
 function runArithmeticFor(env: Environment, node: ArithmeticFor): Promise<number> {
@@ -215,7 +220,7 @@ async function run(outer: Environment, node: Runnable): Promise<number> {
     case 'Function':
       if (!/^[A-Za-z_][\w-]*$/.test(node.name.text)) throw unsupported(`the function name ${node.name.text}`);
       if (env.state.functions.size >= MOST_FUNCTIONS) throw new LimitError(`the limit is ${MOST_FUNCTIONS} functions`);
-      env.state.functions.set(node.name.value, { node, source: env.source });
+      env.state.functions.set(node.name.value, { node, source: env.source, aliases: env.aliases ?? env.state.aliases });
       return 0;
     case 'ArithmeticCommand':
       // ksh93 does not apply set -e to this one.

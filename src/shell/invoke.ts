@@ -22,14 +22,15 @@ import {
 import { LimitError, Refusal, ShellError, unsupported } from './errors.ts';
 import { asProcess, reportFailure, untilReturn } from './failures.ts';
 import { lookUp } from './look-up.ts';
-import { Variables } from './variables.ts';
+import { withExitTrap } from './traps.ts';
+import { type Scope, Variables } from './variables.ts';
 
 const CANNOT_EXECUTE = 126;
 const NOT_FOUND = 127;
 /** ksh's own commands that this shell lacks. "Not found" would let a script go on without them. */
 const KSH_ONLY =
-  `alias autoload bg builtin compound declare disown enum exec fc float functions getopts hash hist integer let
-local nameref newgrp readonly source suspend times trap type typeset ulimit umask unalias`.split(/\s/);
+  `autoload bg builtin compound declare disown enum exec fc float functions getopts hash hist local nameref newgrp
+source suspend times umask`.split(/\s/);
 
 function contextFor(env: Environment, command: Builtin, [name, ...args]: string[], hints: string[]): ShellContext {
   const { session, signal } = env;
@@ -91,9 +92,14 @@ export function runScript(env: Environment, source: string, positional: string[]
   const child = subshellOf(env);
   const variables = Variables.inheriting(child.state.variables.list('exported'));
   const startedAt = env.session.partition.date().getTime();
-  const fresh = { functions: new Map(), options: new Set(), status: 0, lastJob: undefined };
+  const fresh = { functions: new Map(), aliases: new Map(), options: new Set(), status: 0, lastJob: undefined };
   Object.assign(child.state, { ...fresh, variables, positional, startedAt });
-  return asProcess(child, () => env.session.interpreter.runSource({ ...child, tested: false, loops: 0 }, source));
+  return asProcess(child, () =>
+    env.session.interpreter.runSource(
+      { ...child, tested: false, loops: 0, scope: undefined, aliases: undefined },
+      source,
+    ),
+  );
 }
 
 export const isKshFunction = (env: Environment, name: string): boolean => {
@@ -101,26 +107,41 @@ export const isKshFunction = (env: Environment, name: string): boolean => {
   return defined !== undefined && /^function\s/.test(defined.source.text.slice(defined.node.pos, defined.node.pos + 9));
 };
 
+/** Exchanges a function's own variables with those that they hide. */
+function swap({ scope, state }: Environment, names: string[]): void {
+  for (const name of names) scope?.set(name, state.variables.exchange(name, scope.get(name) ?? []));
+}
+
 async function callFunction(
   env: Environment,
   [name, ...args]: string[],
-  { node, source }: ShellFunction,
+  { node, source, aliases }: ShellFunction,
 ): Promise<number> {
   const { state } = env;
-  const { positional, options } = state;
+  const { positional, options, traps } = state;
   const ownScope = isKshFunction(env, name);
   await pace(env);
   state.positional = [ownScope ? name : positional[0], ...args];
   // A function defined with the keyword has options of its own, starts without set -e and set -x, and ends alone.
   if (ownScope) state.options = new Set([...options].filter((option) => option !== 'errexit' && option !== 'xtrace'));
+  if (ownScope) state.traps = new Map();
+  const scope: Scope | undefined = ownScope ? new Map() : env.scope;
+  const inside = { ...deeper(env), source, aliases, scope, loops: 0 };
+  const body = (): Promise<number> => untilReturn(() => env.session.interpreter.run(inside, node.body));
+  // It does not see its caller's own variables, unless they are exported.
+  const unseen = [...((ownScope && env.scope?.keys()) || [])].filter((own) => !state.variables.entry(own)?.exported);
+  swap(env, unseen);
   try {
-    return await untilReturn(() => env.session.interpreter.run({ ...deeper(env), source, loops: 0 }, node.body));
+    return await (ownScope ? withExitTrap(inside, body) : body());
   } catch (error) {
     if (!ownScope || !(error instanceof ShellError) || error instanceof Refusal) throw error;
     return await reportFailure(env, error);
   } finally {
     state.positional = positional;
     state.options = options;
+    state.traps = traps;
+    if (ownScope) swap(inside, [...(scope?.keys() ?? [])]);
+    swap(env, unseen);
   }
 }
 

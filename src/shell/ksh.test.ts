@@ -66,7 +66,7 @@ test.each([
   ['echo $((1 +)); echo after', '', 1],
   ['PATH=/nowhere; vmo -a', '', 127],
   ['echo echo mine > s; PATH=$PATH:/tmp; s', 'mine\n', 0],
-  ['x=$(trap : INT); echo after', '', 2],
+  ['x=$(trap : DEBUG); echo after', '', 2],
 ])('%s', async (line, stdout, status) => {
   const aix = await tiny();
   await aix.run('cd /tmp');

@@ -1,7 +1,7 @@
 // One shell on a partition. The terminal, batch mode, the socket and the API all drive one of these.
-
 import { SIGKILL } from '../base/interrupt.ts';
 import { type Random, seeded } from '../base/random.ts';
+import { KB } from '../base/sizes.ts';
 import type { Command, ShellAccess, Subshell, Terminal } from '../commands/command.ts';
 import { MACHINE_COMMANDS } from '../commands/machine-commands.ts';
 import { loginShell } from '../machine/boot.ts';
@@ -14,6 +14,7 @@ import { reportFailure, startInBackground } from './failures.ts';
 import { INTERPRETER, runTopLevel } from './interpreter.ts';
 import { invoke } from './invoke.ts';
 import { describeJob, Jobs } from './jobs.ts';
+import { runTrap, withExitTrap } from './traps.ts';
 import { Variables } from './variables.ts';
 
 const LOGIN_ENVIRONMENT = {
@@ -64,6 +65,9 @@ export class Session implements Shell, Subshell {
     this.state = {
       variables: Variables.inheriting(Object.entries(LOGIN_ENVIRONMENT)),
       functions: new Map(),
+      aliases: new Map(),
+      limits: {},
+      traps: new Map(),
       positional: ['ksh'],
       status: 0,
       lastJob: undefined,
@@ -89,7 +93,9 @@ export class Session implements Shell, Subshell {
 
   /** Runs a command line or a script. It never throws: a failure is a message and a status. */
   execute(source: string, streams: Streams): Promise<number> {
-    return this.guarded(streams, (env) => runTopLevel(env, source));
+    return this.guarded(streams, (env) =>
+      this.terminal ? runTopLevel(env, source) : withExitTrap(env, () => runTopLevel(env, source)),
+    );
   }
 
   /** Runs one command from its words, with no shell syntax. */
@@ -134,6 +140,7 @@ export class Session implements Shell, Subshell {
       terminal,
       programsIn: (folder) => [...this.commands].flatMap(([name, command]) => (command.folder === folder ? name : [])),
       backgroundJobs: () => this.jobs.running,
+      dataLimit: () => (env.state.limits.d < Number.POSITIVE_INFINITY ? env.state.limits.d * KB : undefined),
       hint: (text) => hints.push(text),
       progress: (label, share) => terminal?.progress(label, share),
       charge(user, system) {
@@ -177,6 +184,7 @@ export class Session implements Shell, Subshell {
     } catch (error) {
       this.exited = error instanceof Jump && (error.kind === 'exit' || !this.terminal);
       state.status = error instanceof Jump ? error.value : await reportFailure(env, error);
+      if (this.exited) await runTrap(env, 'EXIT', state.status).catch(() => {});
     }
     return state.status;
   }

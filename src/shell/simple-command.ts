@@ -1,15 +1,48 @@
 // A simple command: its words, assignments and redirections.
 import type { Assignment, Command as CommandNode } from 'unbash';
 import { shellQuote } from '../base/text.ts';
-import { type Environment, write } from './environment.ts';
+import { deeper, type Environment, lineOf, write } from './environment.ts';
 import { Jump, unsupported } from './errors.ts';
-import { expandAssigned, expandWords } from './expand.ts';
+import { expandAssigned, expandWords, subscripted } from './expand.ts';
 import { invoke, isKshFunction } from './invoke.ts';
 import { redirected } from './redirect.ts';
+import { setArray } from './variables.ts';
 
 async function assignedValue(env: Environment, { name, value, index, append, text }: Assignment): Promise<string> {
   if (value.type === 'ArrayValue' || index) throw unsupported(`the array in ${text}`);
   return (append ? (env.state.variables.get(name) ?? '') : '') + (await expandAssigned(env, value));
+}
+
+/** Makes an assignment, and returns it as `set -x` shows it. */
+async function assign(env: Environment, { name, value, index, append, text }: Assignment): Promise<string> {
+  const { state, substitution } = env;
+  const { variables } = state;
+  if (value.type === 'ArrayValue') {
+    if (index || value.elements.some((word) => /^(\[|\w+=)/.test(word.text))) throw unsupported(`the array in ${text}`);
+    const words = await expandWords(env, value.elements);
+    setArray(variables, name, words, append);
+    return `${name}=( ${words.map(shellQuote).join(' ')} )`;
+  }
+  const given = await expandAssigned(env, value);
+  const target = index ? await subscripted(env, name, index.text) : name;
+  const old = append ? (variables.get(target) ?? '') : '';
+  state.status = substitution.status ?? state.status;
+  variables.set(target, old && variables.entry(name)?.attributes?.integer ? `${old} + (${given})` : old + given);
+  return `${target}=${shellQuote(old + given)}`;
+}
+
+/** A command that starts with an alias is read again, with the alias's text in its place. */
+function runAlias(env: Environment, node: CommandNode): Promise<number> | undefined {
+  const aliases = env.aliases ?? env.state.aliases;
+  const value = node.name && aliases.get(node.name.text);
+  if (!node.name || value === undefined) return undefined;
+  if (value.endsWith(' ') || node.redirects.some(({ type }) => type === 'HereDoc'))
+    throw unsupported(`the alias ${node.name.text}, with a blank at its end or a here-document,`);
+  const others = new Map(aliases);
+  others.delete(node.name.text);
+  const { text } = env.source;
+  const replaced = text.slice(node.pos, node.name.pos) + value + text.slice(node.name.end, node.end);
+  return env.session.interpreter.runSource({ ...deeper(env), aliases: others }, replaced, lineOf(env));
 }
 
 async function wordsOf(env: Environment, node: CommandNode): Promise<string[]> {
@@ -27,6 +60,8 @@ async function trace(env: Environment, text: () => string): Promise<void> {
 }
 
 export async function runSimpleCommand(outer: Environment, node: CommandNode): Promise<number> {
+  const aliased = runAlias(outer, node);
+  if (aliased) return aliased;
   const env: Environment = { ...outer, substitution: { status: undefined } };
   const { state, substitution } = env;
   const words = await wordsOf(env, node);
@@ -41,11 +76,9 @@ export async function runSimpleCommand(outer: Environment, node: CommandNode): P
   };
   try {
     for (const assignment of assignments) {
-      const value = await assignedValue(env, assignment);
-      state.status = substitution.status ?? state.status;
-      state.variables.set(assignment.name, value);
+      const made = await assign(env, assignment);
       if (!lasting) state.variables.export(assignment.name);
-      await trace(env, () => `${assignment.name}=${shellQuote(value)}`);
+      await trace(env, () => made);
     }
     if (first === undefined) return await redirected(env, node.redirects, async () => substitution.status ?? 0);
     await trace(env, () => words.map(shellQuote).join(' '));

@@ -3,12 +3,12 @@ import { tiny } from '../../scripts/testing/aix.ts';
 import { isUnfinished, withoutPrompt } from './syntax.ts';
 
 test.each([
-  'a=(1 2)',
+  'a=([k]=2)',
   'echo ${a/b/c}',
   'echo {a,b}',
   'cat <(echo)',
   'echo 3>f',
-  'trap : INT',
+  'trap : DEBUG',
   'select a in b; do :; done',
   'echo $((1.5))',
   'if true; then',

@@ -1,6 +1,9 @@
 // The shell's variables, and which of them scripts inherit.
+
+import { UserError } from '../base/errors.ts';
 import { MB } from '../base/sizes.ts';
-import { LimitError, unsupported } from './errors.ts';
+import { evaluate } from './arithmetic.ts';
+import { LimitError, ShellError, unsupported } from './errors.ts';
 
 const MOST_TEXT = 64 * MB;
 /** What a variable costs besides its text, so that the limit bounds their number too. */
@@ -29,6 +32,30 @@ export const isName = (word: string): boolean => /^[A-Za-z_]\w*$/.test(word);
 export interface Variable {
   readonly value: string | undefined;
   readonly exported: boolean;
+  readonly attributes?: Attributes;
+}
+
+/** What typeset can say about a variable. */
+export interface Attributes {
+  integer?: boolean;
+  readOnly?: boolean;
+  letterCase?: 'u' | 'l';
+  /** Flush left, flush right, or filled with zeros. Without a width, the first value sets it. */
+  justify?: { how: 'L' | 'R' | 'Z'; width: number | undefined };
+}
+
+/** For each of a function's own variables, the entries that it hides. */
+export type Scope = Map<string, [string, Variable][]>;
+
+/** An array's element is a variable named with its subscript. Element 0 is the plain name. */
+export const elementName = (name: string, index: bigint | number): string =>
+  Number(index) === 0 ? name : `${name}[${index}]`;
+const arrayOf = (name: string): string => name.replace(/\[.*/, '');
+
+function justified(value: string, how: string, width: number): string {
+  if (how === 'L') return value.trimStart().padEnd(width).slice(0, width);
+  const text = value.trim();
+  return (how === 'Z' && /^\d/.test(text) ? text.padStart(width, '0') : text.padStart(width)).slice(-width);
 }
 
 const sizeOf = (name: string, variable?: Variable): number =>
@@ -79,11 +106,64 @@ export class Variables {
 
   set(name: string, value: string): void {
     if (INFLUENTIAL.includes(name)) throw unsupported(`setting ${name}`);
-    this.put(name, { value, exported: this.entries.get(name)?.exported ?? false });
+    const { exported = false, attributes } = this.entries.get(arrayOf(name)) ?? {};
+    if (attributes?.readOnly) throw new ShellError(`${arrayOf(name)}: is read only`);
+    const own = name === arrayOf(name);
+    const text = attributes ? this.shaped(value, attributes) : value;
+    const justify = attributes?.justify && { ...attributes.justify, width: text.length || undefined };
+    this.put(
+      name,
+      own
+        ? { value: text, exported, attributes: attributes && { ...attributes, justify } }
+        : { value: text, exported: false },
+    );
+  }
+
+  private shaped(value: string, { integer, letterCase, justify }: Attributes): string {
+    const operands = {
+      get: (name: string) => this.get(name) ?? '',
+      set: (name: string, text: string) => this.set(name, text),
+    };
+    const text = integer ? String(evaluate(value, operands)) : value;
+    const cased = letterCase === 'u' ? text.toUpperCase() : letterCase === 'l' ? text.toLowerCase() : text;
+    return justify ? justified(cased, justify.how, justify.width ?? cased.length) : cased;
+  }
+
+  /** Adds attributes, and reshapes the value to suit them. */
+  declare(name: string, added: Attributes): void {
+    const { value, exported = false, attributes: old } = this.entries.get(name) ?? {};
+    const attributes = { ...old, ...added };
+    this.put(name, { value: value === undefined ? value : this.shaped(value, attributes), exported, attributes });
+  }
+
+  /** A variable's entry and those of its elements. */
+  family(name: string): [string, Variable][] {
+    return [...this.entries].filter(([other]) => other === name || other.startsWith(`${name}[`));
+  }
+
+  /** Subscripts and values, in order. */
+  elements(name: string): [number, string][] {
+    const set = this.family(name).flatMap(([other, { value }]): [number, string][] =>
+      value === undefined ? [] : [[Number(other.slice(name.length + 1, -1)), value]],
+    );
+    return set.sort(([a], [b]) => a - b);
+  }
+
+  /** Puts these entries in place of a variable's, and returns the old ones. */
+  exchange(name: string, entries: [string, Variable][]): [string, Variable][] {
+    const old = this.family(name);
+    for (const [other] of old) this.put(other, undefined);
+    for (const [other, variable] of entries) this.put(other, variable);
+    return old;
+  }
+
+  unset(name: string): void {
+    if (this.entries.get(arrayOf(name))?.attributes?.readOnly) throw new UserError(`${arrayOf(name)}: is read only`);
+    this.exchange(name, []);
   }
 
   export(name: string): void {
-    this.put(name, { value: this.get(name), exported: true });
+    this.put(name, { value: undefined, ...this.entries.get(name), exported: true });
   }
 
   /** Names and values, in order of name. */
@@ -93,4 +173,13 @@ export class Variables {
     );
     return listed.sort(([a], [b]) => (a < b ? -1 : 1));
   }
+}
+
+export function setArray(variables: Variables, name: string, words: string[], append = false): void {
+  const elements = variables.elements(name);
+  const first = append ? (elements.at(-1)?.[0] ?? -1) + 1 : 0;
+  const entry = variables.entry(name);
+  if (entry?.attributes?.readOnly) throw new ShellError(`${name}: is read only`);
+  if (!append) variables.exchange(name, entry ? [[name, { ...entry, value: undefined }]] : []);
+  for (const [index, word] of words.entries()) variables.set(elementName(name, first + index), word);
 }

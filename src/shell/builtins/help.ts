@@ -65,7 +65,7 @@ export const HELP: Builtin[] = [
     parseCall(context, '');
     context.env.session.terminal?.clear();
   }),
-  builtin('topas', '', 'show or hide the live dashboard (also Ctrl-T)', ({ env, args }) => {
+  builtin('dashboard', '', 'show or hide the live dashboard (also Ctrl-T)', ({ env, args }) => {
     if (args.length > 0) throw new UserError(`${args[0]} is not simulated`);
     if (!env.session.terminal) throw new UserError('the dashboard needs the interactive shell');
     env.session.terminal.toggleDashboard();

@@ -9,6 +9,7 @@ import { killProcess } from '../../machine/processes/lifecycle.ts';
 import { userName } from '../../partition/users.ts';
 import { type Builtin, builtin, type ShellContext } from '../environment.ts';
 import { describeJob } from '../jobs.ts';
+import { runTrap, SIGNAL_NAMES } from '../traps.ts';
 
 const SIGNALS: Record<string, number> = { 0: 0, HUP: SIGHUP, INT: SIGINT, QUIT: 3, KILL: SIGKILL, TERM: SIGTERM };
 export const LONGEST_SLEEP = 366 * 86_400;
@@ -28,6 +29,12 @@ async function kill(context: ShellContext): Promise<void> {
   const signal = args[0]?.startsWith('-') ? parseSignal(args.shift()?.slice(1) ?? '') : SIGTERM;
   if (args.length === 0) throw misuse(context, 'A job or a process ID is required.');
   for (const word of args) {
+    const { env } = context;
+    if (signal && word === String(env.session.pid)) {
+      if (!env.state.traps.has(SIGNAL_NAMES[signal])) throw notSimulated('killing the shell');
+      await runTrap(env, SIGNAL_NAMES[signal], 0);
+      continue;
+    }
     const job = jobs.find(word);
     if (job && job.status === undefined) {
       if (signal) job.controller.abort(new Interrupted(signal));

@@ -16,14 +16,18 @@ import {
   userOf,
 } from '../environment.ts';
 import { Jump, unsupported } from '../errors.ts';
+import { subscripted } from '../expand.ts';
 import { untilReturn } from '../failures.ts';
 import { runScript } from '../invoke.ts';
-import { isName } from '../variables.ts';
+import { isName, setArray } from '../variables.ts';
 import { read } from './read.ts';
 
-const special = (...definition: Parameters<typeof builtin>): Builtin => ({ ...builtin(...definition), special: true });
+export const special = (...definition: Parameters<typeof builtin>): Builtin => ({
+  ...builtin(...definition),
+  special: true,
+});
 
-function variableName(name: string): string {
+export function variableName(name: string): string {
   if (isName(name)) return name;
   throw new UserError(`${name}: invalid variable name`);
 }
@@ -66,7 +70,12 @@ const OPTION_LETTERS: Record<string, ShellOption> = {
   f: 'noglob',
   C: 'noclobber',
 };
-const OPTIONS: ShellOption[] = [...Object.values(OPTION_LETTERS), 'pipefail', 'emacs'];
+const OPTIONS: ShellOption[] = [...Object.values(OPTION_LETTERS), 'pipefail', 'emacs', 'vi'];
+
+function setArrayFrom({ env }: ShellContext, sign: string, [name = '', ...words]: string[]): void {
+  if (sign === '+' || /^[-+][^-]/.test(words[0] ?? '')) throw unsupported('set +A, or a flag after set -A,');
+  setArray(env.state.variables, variableName(name), words.slice(Number(words[0] === '--')));
+}
 
 function set(context: ShellContext): unknown {
   const { state } = context.env;
@@ -75,10 +84,12 @@ function set(context: ShellContext): unknown {
   while (/^[-+]/.test(args[0] ?? '') && args[0] !== '--') {
     const [sign, ...letters] = args.shift() ?? '';
     if (letters.length === 0) throw unsupported(`set ${sign}`);
+    if (letters.join('') === 'A') return setArrayFrom(context, sign, args);
     for (const letter of letters) {
       const name = letter === 'o' ? (args.shift() ?? '') : lookup(OPTION_LETTERS, letter);
       const option = OPTIONS.find((known) => known === name);
       if (!option) throw unsupported(`set ${sign}${letter}${letter === 'o' ? ` ${name}` : ''}`);
+      if (sign === '-' && option === 'emacs') state.options.delete('vi');
       if (sign === '-') state.options.add(option);
       else state.options.delete(option);
     }
@@ -110,12 +121,14 @@ function exportVariables(context: ShellContext): unknown {
   return flags.operands.length === 0 ? listVariables(context, 'exported', flags.has('p') ? 'export ' : '') : 0;
 }
 
-function unset(context: ShellContext): void {
+async function unset(context: ShellContext): Promise<void> {
   const { variables, functions } = context.env.state;
   const flags = parseCall(context, 'fv', '', 1, 1000);
   for (const name of flags.operands) {
+    const [, array, index] = /^(\w+)\[(.+)\]$/s.exec(name) ?? [];
     if (flags.has('f')) functions.delete(name);
-    else variables.put(variableName(name), undefined);
+    else if (index === undefined) variables.unset(variableName(name));
+    else variables.put(await subscripted(context.env, array, index), undefined);
   }
 }
 
@@ -170,7 +183,7 @@ export const LANGUAGE: Builtin[] = [
   special('return', '[Status]', 'leave a function', leave),
   special('break', '[Levels]', 'leave a loop', leaveLoop),
   special('continue', '[Levels]', "start a loop's next turn", leaveLoop),
-  special('set', '[-Cefux] [-o Option] [--] [Word...]', 'set options or the positional parameters', set),
+  special('set', '[-Cefux] [-o Option] [-A Name] [--] [Word...]', 'set options or the positional parameters', set),
   builtin('read', '[-r] Name...', 'read a line into variables', read),
   builtin('pwd', '', 'show the current folder', (context) => {
     parseCall(context, 'LP');

@@ -1,0 +1,161 @@
+// typeset, alias, trap, let and ulimit.
+
+import { UserError } from '../../base/errors.ts';
+import { parseCount } from '../../base/sizes.ts';
+import { left, lines, lookup, printable, shellQuote, splitAssignment } from '../../base/text.ts';
+import { exclusive, parseCall, parseFlags } from '../../commands/flags.ts';
+import { type Builtin, builtin, type ShellContext } from '../environment.ts';
+import { LimitError, unsupported } from '../errors.ts';
+import { calculate } from '../parameters.ts';
+import { SIGNAL_NAMES } from '../traps.ts';
+import type { Attributes } from '../variables.ts';
+import { special, variableName } from './language.ts';
+
+const IMPLIED: Record<string, string[]> = { integer: ['-i'], readonly: ['-r'] };
+
+function attributesFrom(words: string[]): Attributes & { exported?: boolean } {
+  const attributes: Attributes & { exported?: boolean } = {};
+  while (/^[-+]/.test(words[0] ?? '')) {
+    const word = words.shift() ?? '';
+    if (word === '--') break;
+    const [, letters, digits] = /^-([airxul]*[LRZ]?|RZ)(\d*)$/.exec(word) ?? [];
+    const how = letters?.match(/[LRZ]$/)?.[0] as 'L' | 'R' | 'Z' | undefined;
+    if (!letters || (digits && !how)) throw unsupported(`typeset ${word}`);
+    const width = digits || (how && /^\d+$/.test(words[0] ?? '') ? words.shift() : '');
+    if (how) attributes.justify = { how, width: width ? parseCount(width, 'width', 1, 10_000) : undefined };
+    if (letters.includes('i')) attributes.integer = true;
+    if (letters.includes('r')) attributes.readOnly = true;
+    if (letters.includes('x')) attributes.exported = true;
+    if (/[ul]/.test(letters)) attributes.letterCase = letters.includes('u') ? 'u' : 'l';
+  }
+  if (attributes.integer && (attributes.justify || attributes.letterCase))
+    throw unsupported('typeset -i with another format');
+  return attributes;
+}
+
+function typeset({ env, name: command, args }: ShellContext): void {
+  const { variables } = env.state;
+  const words = [...(IMPLIED[command] ?? []), ...args];
+  const { exported, readOnly, ...format } = attributesFrom(words);
+  if (words.length === 0) throw unsupported(`${command} without a name`);
+  for (const [word, value] of words.map(splitAssignment)) {
+    const name = variableName(word);
+    if (env.scope && !env.scope.has(name) && command !== 'readonly') {
+      const wasExported = variables.entry(name)?.exported;
+      env.scope.set(name, variables.exchange(name, []));
+      if (wasExported) variables.export(name);
+    }
+    // The old value need not suit the new attributes.
+    const entry = variables.entry(name);
+    if (value !== undefined && entry && !entry.attributes?.readOnly)
+      variables.put(name, { ...entry, value: undefined });
+    variables.declare(name, format);
+    if (value !== undefined) variables.set(name, value);
+    if (readOnly) variables.declare(name, { readOnly });
+    if (exported) variables.export(name);
+  }
+}
+
+async function alias(context: ShellContext): Promise<number> {
+  const { state } = context.env;
+  const { operands } = parseFlags(context, 'x', 'pt');
+  let status = 0;
+  for (const [name, value] of (operands.length ? operands : [...state.aliases.keys()].sort()).map(splitAssignment)) {
+    const known = state.aliases.get(name);
+    if (value !== undefined && !/^[\w.,%!@-]+$/.test(name)) throw new UserError(`${name}: invalid alias name`);
+    if (value !== undefined && (state.aliases.size >= 1000 || value.length > 10_000))
+      throw new LimitError('the limit is 1000 aliases of 10000 characters');
+    if (value !== undefined) state.aliases = new Map(state.aliases).set(name, value);
+    else if (known !== undefined)
+      await context.out(`${name}=${known.replace(/(?<=^(\w+=)?)(?!\w+=).*/s, (rest) => shellQuote(rest))}\n`);
+    else {
+      await context.err(`${printable(name)}: alias not found\n`);
+      status = 1;
+    }
+  }
+  return status;
+}
+
+function unalias(context: ShellContext): number {
+  const { state } = context.env;
+  const flags = parseFlags(context, 'a');
+  const missing = flags.operands.some((name) => !state.aliases.has(name));
+  state.aliases = new Map([...state.aliases].filter(([name]) => !flags.has('a') && !flags.operands.includes(name)));
+  return Number(missing);
+}
+
+function conditionNamed(word: string): string {
+  const name = lookup(SIGNAL_NAMES, word) ?? word.toUpperCase().replace(/^SIG/, '');
+  if ([...Object.values(SIGNAL_NAMES), 'ERR'].includes(name)) return name;
+  // No other signal is ever sent here.
+  if (/^([1-9]|[12]\d|3[01]|KILL|ABRT|ALRM|USR[12]|TSTP|SEGV|BUS|ILL|TRAP|FPE|DANGER|WINCH)$/.test(name)) return name;
+  throw unsupported(`a trap on ${word}`);
+}
+
+function trap({ env, args, out }: ShellContext): unknown {
+  const { traps } = env.state;
+  const words = args.slice(Number(args[0] === '--'));
+  if (words.length === 0)
+    return out(lines([...traps].map(([name, commands]) => `trap -- ${shellQuote(commands)} ${name}`)));
+  if (/^-./.test(words[0])) throw unsupported(`trap ${words[0]}`);
+  const commands = words.length === 1 || /^\d+$/.test(words[0]) ? '-' : (words.shift() ?? '');
+  for (const name of words.map(conditionNamed)) {
+    if (commands === '-') traps.delete(name);
+    else traps.set(name, commands);
+  }
+  return 0;
+}
+
+const UNLIMITED = Number.POSITIVE_INFINITY;
+/** By flag: the label, and the value until one is set. */
+const LIMITS: Record<string, [string, number]> = {
+  t: ['time(seconds)', UNLIMITED],
+  f: ['file(blocks)', UNLIMITED],
+  d: ['data(kbytes)', UNLIMITED],
+  s: ['stack(kbytes)', 32_768],
+  m: ['memory(kbytes)', 32_768],
+  c: ['coredump(blocks)', 2_097_151],
+  n: ['nofiles(descriptors)', 2000],
+  r: ['threads(per process)', UNLIMITED],
+  u: ['processes(per user)', UNLIMITED],
+};
+
+function ulimit(context: ShellContext): unknown {
+  const flags = parseCall(context, `aHS${Object.keys(LIMITS).join('')}`, '', 0, 1);
+  exclusive(context, flags, 'a', '');
+  const { state } = context.env;
+  const named = Object.keys(LIMITS).filter((flag) => flags.has(flag) || flags.has('a'));
+  const chosen = named.length ? named : ['f'];
+  const [word] = flags.operands;
+  if (word !== undefined) {
+    const value = word === 'unlimited' ? UNLIMITED : parseCount(word, 'limit', 0, 2 ** 53 - 1);
+    state.limits = { ...state.limits, ...Object.fromEntries(chosen.map((flag) => [flag, value])) };
+    if (!flags.has('d')) context.shell.hint('only ulimit -d has an effect here');
+    return 0;
+  }
+  const shown = (flag: string): string => {
+    const usual = flag === 'u' && context.user !== 'root' ? context.m.limits.maxuproc : LIMITS[flag][1];
+    return String(state.limits[flag] ?? usual).replace('Infinity', 'unlimited');
+  };
+  return context.out(lines(chosen.map((flag) => (chosen.length > 1 ? left(LIMITS[flag][0], 21) : '') + shown(flag))));
+}
+
+export const DECLARATIONS: Builtin[] = [
+  special(
+    'typeset integer readonly',
+    '[-ilrux] [-L|-R|-Z Width] Name[=Value]...',
+    "give variables a format, or make them a function's own",
+    typeset,
+  ),
+  builtin('let', 'Expression...', 'work out arithmetic', ({ env, args }) =>
+    Number(!args.map((text) => calculate(env, text)).at(-1)),
+  ),
+  builtin('alias', '[Name[=Text]...]', 'define or list aliases', alias),
+  builtin('unalias', '-a | Name...', 'remove aliases', unalias),
+  special('trap', '[Commands] [EXIT|ERR|Signal...]', 'run commands at an exit, an error or a signal', trap),
+  {
+    ...builtin('ulimit', '[-HS] [-acdfmnrstu] [Limit|unlimited]', "show or set this shell's limits", ulimit),
+    manual:
+      '-d limits the heap of each process that sim start begins afterwards: a larger one is refused, and a leak stops there. The others are only stored.',
+  },
+];
