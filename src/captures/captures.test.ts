@@ -41,7 +41,7 @@ beforeAll(async () => {
     'lparstat -i',
   ];
   log = await sick.out(commands.map((command) => `echo 'root@prod:/> ${command}'; ${command}`).join('\n'));
-  const aix = await boot({ level: '6.1', memory: '2G', pagingSpace: '2G' });
+  const aix = await boot({ level: '6.1', memory: '2G', pagingSpace: '2G', system: 'bare' });
   const steps = [300, 300, 130, 110].map(
     (size, index) => `sim start heap name=h${index} size=${size}M touch=300 grow=10M; sleep 300`,
   );
