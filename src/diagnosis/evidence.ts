@@ -16,8 +16,26 @@ export interface Activity {
   sr: number;
   freeFrameWaits?: number;
   leastFree?: number;
+  /** File pages read. */
+  fi?: number;
+  /** In a recording: how many intervals paged, and of how many. */
+  spread?: { paging: number; all: number };
+  /** A lone row of vmstat, which may be the mean since boot. */
+  lone?: boolean;
   /** When this was, such as "at 02:40:00". */
   when?: string;
+}
+
+/** A process, or a shared segment under its owner's name. */
+export interface Consumer {
+  name: string;
+  pid?: number;
+  shared?: boolean;
+  size: number;
+  /** Pages that are on paging space. */
+  pagedOut?: number;
+  /** Pages a second, where it has grown steadily and still does, and for how many seconds that was seen. */
+  growth?: { rate: number; seconds: number };
 }
 
 export interface Evidence {
@@ -33,6 +51,14 @@ export interface Evidence {
   avm?: number;
   pagingSpace?: number;
   pagingUsed?: number;
+  consumers?: Consumer[];
+  /** Recent PGSP_KILL entries of the error log, oldest first. */
+  kills?: { program?: string; when?: string }[];
+  /** Free 64 KB frames, and large pages that nothing uses, both in 4 KB pages. */
+  mediumFree?: number;
+  largeUnused?: number;
+  /** Type B tunables whose nextboot value is not in force. */
+  pending?: { name: string; now: number; wanted: number; inBootImage: boolean }[];
   /** A WLM class that is at its memory limit. */
   cappedClass?: { name: string; limit: number };
   tunables: Record<string, number>;
@@ -52,17 +78,36 @@ export type FindingId =
   | 'paging-with-free-memory'
   | 'readahead-gap'
   | 'buffers-blocked'
-  | 'legacy-tuning';
+  | 'legacy-tuning'
+  | 'process-killed'
+  | 'leak'
+  | 'computational-high'
+  | 'has-paged'
+  | 'paging'
+  | 'page-size-short'
+  | 'readahead-off'
+  | 'scan-heavy'
+  | 'bosboot-pending';
 
 export interface Finding {
   id: FindingId;
   severity: 'critical' | 'warning' | 'info';
   evidence: string;
   advice: string;
+  /** The AIX command that shows it. */
+  seenWith: string;
   commands: string[];
   undo: string[];
   tunables: string[];
 }
+
+/** What a rule says. The command that shows it goes with its ID. */
+export type Verdict = Omit<Finding, 'seenWith'>;
+
+export const NO_CHANGE = { commands: [], undo: [], tunables: [] };
+
+export const nameOf = ({ name, pid, shared }: Consumer): string =>
+  shared ? `the shared memory of ${name}` : pid === undefined ? name : `${name} (process ${pid})`;
 
 const poolsInSum = (e: Evidence): number => (LEVELS[e.level].minfreeIsSum ? (e.pools ?? 1) : 1);
 

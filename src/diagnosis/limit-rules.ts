@@ -1,7 +1,6 @@
 // Limits that are set wrongly, or nearly reached.
-
-import { percent } from '../base/numbers.ts';
-import { describePages, PAGES_PER_LARGE_PAGE, PAGES_PER_MB } from '../base/sizes.ts';
+import { percent, sum } from '../base/numbers.ts';
+import { describePages, LARGE_PAGE_BYTES, PAGES_PER_LARGE_PAGE, PAGES_PER_MB } from '../base/sizes.ts';
 import { LEVELS } from '../tunables/levels.ts';
 import {
   asSetting,
@@ -10,12 +9,13 @@ import {
   changing,
   defaultValue,
   type Evidence,
-  type Finding,
+  NO_CHANGE,
   perPool,
   shareOfLruable,
+  type Verdict,
   valueIn,
 } from './evidence.ts';
-import { hasFreeMemory, share } from './paging-rules.ts';
+import { HEAVY_PAGING, hasFreeMemory, isPaging, PAGING, share } from './paging-rules.ts';
 
 const readAheadOf = (e: Evidence): number => Math.max(valueIn(e, 'maxpgahead'), valueIn(e, 'j2_maxPageReadAhead'));
 const cpusPerPool = (e: Evidence): number => (e.cpus ?? 1) / (e.pools ?? 1);
@@ -29,7 +29,7 @@ function freeList(e: Evidence, minfree: number): Record<string, number> {
   return { minfree: asSetting(e, minfree), maxfree: asSetting(e, maxfree) };
 }
 
-export function freeListStarved(e: Evidence): Finding | undefined {
+export function freeListStarved(e: Evidence): Verdict | undefined {
   const { freeFrameWaits = 0, leastFree = Number.POSITIVE_INFINITY } = e.activity ?? {};
   const minfree = perPool(e, 'minfree');
   const ranDry = leastFree < (minfree * (e.pools ?? 1)) / 10;
@@ -42,11 +42,11 @@ export function freeListStarved(e: Evidence): Finding | undefined {
     severity: 'warning',
     evidence: `${sign}, with minfree at ${valueIn(e, 'minfree')}.`,
     advice: 'Demand empties the free list before lrud can refill it. A longer list absorbs the bursts.',
-    ...changing(e, freeList(e, Math.max(960, 120 * cpusPerPool(e), 2 * minfree))),
+    ...changing(e, freeList(e, Math.max(1000, 120 * cpusPerPool(e), 2 * minfree))),
   };
 }
 
-export function cacheCapped(e: Evidence): Finding | undefined {
+export function cacheCapped(e: Evidence): Verdict | undefined {
   if (e.free === undefined || e.free < 0.1 * (e.memory ?? 0)) return undefined;
   const limits = [
     ['strict_maxclient', 'maxclient%', 'Client', e.client],
@@ -71,39 +71,116 @@ export function cacheCapped(e: Evidence): Finding | undefined {
   return undefined;
 }
 
-export function pinnedHigh(e: Evidence): Finding | undefined {
+export const hasIdleLargePages = ({ largeUnused = 0, memory = 0 }: Evidence): boolean => largeUnused > 0.1 * memory;
+
+export function pinnedHigh(e: Evidence): Verdict | undefined {
   const pinned = percent(e.pinned ?? 0, e.memory ?? 0);
-  if (pinned < Math.min(60, 0.9 * valueIn(e, 'maxpin%'))) return undefined;
-  const large = valueIn(e, 'lgpg_regions') * PAGES_PER_LARGE_PAGE;
+  const nearLimit = pinned >= 0.9 * valueIn(e, 'maxpin%');
+  const idle = hasIdleLargePages(e);
+  if (pinned < 60 && !nearLimit && !idle) return undefined;
+  const unused = Math.floor((e.largeUnused ?? 0) / PAGES_PER_LARGE_PAGE);
+  const needed = Math.max(0, valueIn(e, 'lgpg_regions') - unused);
+  const amount = `${describePages(e.pinned ?? 0)} is pinned: ${share(pinned)} of memory`;
+  const large = idle ? ` ${describePages(e.largeUnused ?? 0)} of it is large pages that nothing uses.` : '';
   return {
     id: 'pinned-high',
-    severity: 'warning',
-    evidence: `${describePages(e.pinned ?? 0)} is pinned: ${share(pinned)} of memory, with maxpin% at ${valueIn(e, 'maxpin%')}.${large ? ` Large pages hold ${describePages(large)} of it.` : ''}`,
-    advice:
-      'lrud cannot steal pinned pages, so everything else shares what is left. Find what pins them: pinned shared memory (v_pinshm), or large pages that nothing uses (lgpg_regions).',
-    commands: ['svmon -P -O summary=basic,sortentity=pin -t 5', 'vmo -o v_pinshm -o lgpg_regions'],
-    undo: [],
+    severity: nearLimit || idle || isPaging(e) ? 'warning' : 'info',
+    evidence: `${amount}, with maxpin% at ${valueIn(e, 'maxpin%')}.${large}`,
+    advice: idle
+      ? 'Nothing else can have those pages. Give them back.'
+      : 'lrud cannot steal pinned pages, so everything else shares what is left. ipcs -bm shows pinned shared memory.',
+    ...(idle ? changing(e, { lgpg_regions: needed, lgpg_size: needed && LARGE_PAGE_BYTES }) : NO_CHANGE),
     tunables: ['maxpin%', 'v_pinshm', 'lgpg_regions'],
   };
 }
 
-export function pagingSpaceLow(e: Evidence): Finding | undefined {
+/** Doubles it. The count assumes 64 MB partitions. */
+export function morePagingSpace({ pagingSpace }: Evidence): Pick<Verdict, 'commands' | 'undo' | 'tunables'> {
+  const partitions = Math.ceil((pagingSpace ?? 0) / PAGES_PER_MB / 64);
+  const change = (flag: string): string[] => (partitions > 0 ? [`chps -${flag} ${partitions} hd6`] : []);
+  return { commands: change('s'), undo: change('d'), tunables: ['npswarn', 'npskill'] };
+}
+
+export function pagingSpaceLow(e: Evidence): Verdict | undefined {
   const used = percent(e.pagingUsed ?? 0, e.pagingSpace ?? 0);
   if (used < 70 || e.pagingSpace === undefined) return undefined;
-  const partitions = Math.ceil(e.pagingSpace / PAGES_PER_MB / 64);
   return {
     id: 'paging-space-low',
     severity: used >= 90 ? 'critical' : 'warning',
     evidence: `Paging space is ${Math.round(used)}% full, of ${describePages(e.pagingSpace)}.`,
     advice:
       'When it runs out, AIX kills the youngest process. Find what is growing; doubling the space buys time (the count assumes 64 MB partitions).',
-    commands: ['svmon -P -O summary=basic,sortentity=pgsp -t 5', `chps -s ${partitions} hd6`],
-    undo: [`chps -d ${partitions} hd6`],
-    tunables: ['npswarn', 'npskill'],
+    ...morePagingSpace(e),
   };
 }
 
-export function readaheadGap(e: Evidence): Finding | undefined {
+/** A free list that is too short for the work explains light paging's stalls better than the paging does. */
+export function isStarvedFirst(e: Evidence): boolean {
+  const { po = 0, fr = 0 } = e.activity ?? {};
+  return isPaging(e) && perPool(e, 'minfree') < 500 && po < fr / 2 && po < 4 * HEAVY_PAGING;
+}
+
+export function readaheadOff(e: Evidence): Verdict | undefined {
+  const persistent = e.file === undefined || e.client === undefined ? undefined : e.file - e.client;
+  const types = [
+    ['JFS', ['minpgahead', 'maxpgahead'], persistent],
+    ['JFS2', ['j2_minPageReadAhead', 'j2_maxPageReadAhead'], e.client],
+  ] as const;
+  const off = types.filter(
+    ([, [least, most]]) => valueIn(e, least) === 0 || valueIn(e, most) <= defaultValue(e, most) / 4,
+  );
+  if (off.length === 0) return undefined;
+  const names = off.flatMap(([, own]) => own);
+  const inUse = off.some(([, , pages]) => pages !== 0) && (e.activity?.fi ?? PAGING) >= PAGING;
+  const values = names.map((name) => `${name}=${valueIn(e, name)}`).join(', ');
+  return {
+    id: 'readahead-off',
+    severity: inUse ? 'warning' : 'info',
+    evidence: `Read-ahead is off, or nearly, for ${off.map(([type]) => type).join(' and ')}: ${values}.`,
+    advice: 'A sequential reader waits for the disk every few pages. Put the defaults back.',
+    ...changing(e, defaults(e, names)),
+  };
+}
+
+const REBOOT = 'shutdown -Fr';
+
+export function bosbootPending({ pending = [] }: Evidence): Verdict | undefined {
+  if (pending.length === 0) return undefined;
+  const stale = pending.some(({ inBootImage }) => !inBootImage);
+  const values = pending.map(({ name, now, wanted }) => `${name} is ${now}, and nextboot says ${wanted}`).join('; ');
+  return {
+    id: 'bosboot-pending',
+    severity: stale ? 'warning' : 'info',
+    evidence: `${values}.`,
+    advice: stale
+      ? 'bosboot has not been run since that change, so no boot will apply it.'
+      : 'The next boot will apply it.',
+    commands: [...(stale ? ['bosboot -a'] : []), REBOOT],
+    undo: [],
+    tunables: pending.map(({ name }) => name),
+  };
+}
+
+export function scanHeavy(e: Evidence): Verdict | undefined {
+  const { sr = 0, fr = 0 } = e.activity ?? {};
+  if (isPaging(e) || sr < 5000 || sr < 5 * fr) return undefined;
+  // IBM's guides disagree on 5.3's values, so it gets no advice on them.
+  const walksTable = LEVELS[e.level].restrictedTunables && !isDefault(e, 'page_steal_method');
+  const method = (value: number): string[] => (walksTable ? [`vmo -r -y -o page_steal_method=${value}`, REBOOT] : []);
+  return {
+    id: 'scan-heavy',
+    severity: walksTable || sr > 10 * fr ? 'warning' : 'info',
+    evidence: `lrud scans ${Math.round(sr)} frames a second to free ${Math.round(fr)}; about two for each is usual.`,
+    advice: walksTable
+      ? 'It walks the whole frame table, past pages that it may not steal. Have it use lists.'
+      : 'Most of what it looks at is in use, or may not be stolen. That costs CPU time, and more memory would lower it.',
+    commands: method(1),
+    undo: method(0),
+    tunables: ['page_steal_method'],
+  };
+}
+
+export function readaheadGap(e: Evidence): Verdict | undefined {
   const gap = perPool(e, 'maxfree') - perPool(e, 'minfree');
   const names = ['minfree', 'maxfree', 'maxpgahead', 'j2_maxPageReadAhead'];
   if (gap >= readAheadOf(e) || names.every((name) => isDefault(e, name))) return undefined;
@@ -125,24 +202,27 @@ const BUFFER_CURES: Record<BufferPool, [buffer: string, cure: string, tunable?: 
   noPagerFsbuf: ['JFS2 fsbuf', 'Let JFS2 keep more ready.', 'j2_dynamicBufferPreallocation', 256],
 };
 
-export function buffersBlocked(e: Evidence): Finding | undefined {
+export function buffersBlocked(e: Evidence): Verdict | undefined {
   const growing = BUFFER_POOLS.filter((pool) => (e.blocked?.counts[pool] ?? 0) >= 1);
   if (growing.length === 0) return undefined;
   const cures = growing.map((pool) => BUFFER_CURES[pool]);
   const counts = growing.map((pool) => `${Math.round(e.blocked?.counts[pool] ?? 0)} with no ${BUFFER_CURES[pool][0]}`);
+  const isStorm = valueIn(e, 'maxrandwrt') === 0 && growing.includes('noFsbuf');
   const raised = cures.flatMap(([, , name, most = 0]) =>
     name ? [[name, Math.min(most, 8 * Math.max(1, valueIn(e, name)))]] : [],
   );
   return {
     id: 'buffers-blocked',
-    severity: 'warning',
+    severity: sum(growing.map((pool) => e.blocked?.counts[pool] ?? 0)) >= 10 ? 'warning' : 'info',
     evidence: `I/Os blocked ${e.blocked?.period}: ${counts.join(', ')}.`,
-    advice: cures.map(([, cure]) => cure).join(' '),
-    ...changing(e, Object.fromEntries(raised)),
+    advice:
+      cures.map(([, cure]) => cure).join(' ') +
+      (isStorm ? ' Random write-behind spreads out what syncd writes at once.' : ''),
+    ...changing(e, { ...Object.fromEntries(raised), ...(isStorm ? { maxrandwrt: 32 } : {}) }),
   };
 }
 
-export function legacyTuning(e: Evidence): Finding | undefined {
+export function legacyTuning(e: Evidence): Verdict | undefined {
   const level = LEVELS[e.level];
   const names = ['minperm%', 'maxperm%', 'maxclient%', 'strict_maxperm'];
   if (level.obeysLruFileRepage) names.push('lru_file_repage');

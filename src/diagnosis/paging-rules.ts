@@ -1,23 +1,57 @@
-// Why a machine pages. At most one of these three holds.
+// Why a machine pages, or is about to.
+
 import { percent } from '../base/numbers.ts';
 import { describePages } from '../base/sizes.ts';
 import { LEVELS } from '../tunables/levels.ts';
-import { changing, type Evidence, type Finding, perPool, shareOfLruable, valueIn } from './evidence.ts';
+import {
+  changing,
+  type Evidence,
+  NO_CHANGE,
+  nameOf,
+  perPool,
+  shareOfLruable,
+  type Verdict,
+  valueIn,
+} from './evidence.ts';
 
 /** Page-outs a second. Page-ins alone are old pages coming back, and no sign of pressure now. */
 export const PAGING = 5;
-const HEAVY_PAGING = 50;
+export const HEAVY_PAGING = 50;
+/** Percentages of memory that is computational: where paging starts, and where that is near. */
+const EDGE = 96;
+export const NEAR_EDGE = 95;
 
-const NO_CHANGE = { commands: [], undo: [], tunables: [] };
 export const share = (value: number): string => `${value.toFixed(1)}%`;
 
-export const isPaging = (e: Evidence): boolean => (e.activity?.po ?? 0) >= PAGING;
-const severity = (e: Evidence): Finding['severity'] => ((e.activity?.po ?? 0) >= HEAVY_PAGING ? 'critical' : 'warning');
+/** IBM's own example of a bottleneck pages in more than out. */
+export const isPaging = ({ activity }: Evidence): boolean =>
+  activity !== undefined && (activity.po >= PAGING || (activity.po >= 1 && activity.pi >= PAGING));
+
+const isLight = ({ activity }: Evidence): boolean => (activity?.po ?? 0) < HEAVY_PAGING;
+const isBrief = ({ activity }: Evidence): boolean => (activity?.spread?.paging ?? 3) < 3;
+/** By how hard, and for how long. */
+const severity = (e: Evidence): Verdict['severity'] =>
+  isLight(e) || (isBrief(e) && (e.activity?.po ?? 0) < 10 * HEAVY_PAGING) ? 'warning' : 'critical';
 
 function pagingWords({ activity }: Evidence): string {
   if (!activity) return '';
-  const when = activity.when ? ` ${activity.when}` : '';
-  return `Paging space took ${Math.round(activity.po)} pages a second and gave back ${Math.round(activity.pi)}${when}`;
+  const { po, pi, when, spread, lone } = activity;
+  const rates = `Paging space took ${Math.round(po)} pages a second and gave back ${Math.round(pi)}`;
+  const often = spread && `(it paged in ${spread.paging} of ${spread.all} intervals)`;
+  return [rates, when, often, lone && '(one row, which may be the mean since boot)'].filter(Boolean).join(' ');
+}
+
+function victimWords({ consumers = [] }: Evidence): string {
+  const [victim] = consumers.toSorted((a, b) => (b.pagedOut ?? 0) - (a.pagedOut ?? 0));
+  return victim?.pagedOut ? ` Most of that is ${nameOf(victim)}, with ${describePages(victim.pagedOut)} there.` : '';
+}
+
+function largestWords({ consumers = [] }: Evidence): string {
+  const largestFirst = consumers.toSorted((a, b) => b.size - a.size);
+  const named = largestFirst.slice(0, 3).filter(({ size }) => size >= largestFirst[0].size / 5);
+  return named.length
+    ? ` Largest: ${named.map((one) => `${nameOf(one)}, ${describePages(one.size)}`).join('; ')}.`
+    : '';
 }
 
 export function hasFreeMemory(e: Evidence): boolean {
@@ -25,62 +59,132 @@ export function hasFreeMemory(e: Evidence): boolean {
 }
 
 /** Working storage in all. Without avm, what is resident plus what is on paging space is its upper bound. */
-function workingPages(e: Evidence): number | undefined {
+export function workingPages(e: Evidence): number | undefined {
   if (e.avm !== undefined || e.memory === undefined || e.file === undefined) return e.avm;
   const resident = e.memory - (e.free ?? 0) - e.file;
   return resident + (resident > 0.94 * e.memory ? (e.pagingUsed ?? 0) : 0);
 }
 
+const workingShare = (e: Evidence): number => percent(workingPages(e) ?? 0, e.memory ?? 0);
+const isAtEdge = (e: Evidence): boolean => isLight(e) && isBrief(e) && workingShare(e) >= NEAR_EDGE;
+
 function isOvercommitted(e: Evidence): boolean {
-  const working = workingPages(e);
-  if (working === undefined || e.memory === undefined || hasFreeMemory(e)) return false;
-  return working > e.memory * (isPaging(e) ? 0.96 : 1);
+  if (hasFreeMemory(e) || (isPaging(e) && isAtEdge(e) && e.avm === undefined)) return false;
+  return workingShare(e) > (isPaging(e) && !isAtEdge(e) ? EDGE : 100);
 }
 
-export function overcommitted(e: Evidence): Finding | undefined {
+const needWords = (e: Evidence): string =>
+  `Programs and the kernel use ${describePages(workingPages(e) ?? 0)}, ${share(workingShare(e))} of memory.`;
+
+export function overcommitted(e: Evidence): Verdict | undefined {
   if (!isOvercommitted(e) || e.memory === undefined) return undefined;
-  const working = workingPages(e) ?? 0;
-  const enough = working / 0.9;
-  const need = `Programs and the kernel use ${describePages(working)}, ${share(percent(working, e.memory))} of memory.`;
+  const enough = (workingPages(e) ?? 0) / 0.9;
+  const [more, all] = [enough - e.memory, enough].map(describePages);
   return {
     id: 'overcommitted',
-    severity: isPaging(e) ? 'critical' : 'warning',
-    evidence: isPaging(e) ? `${need} ${pagingWords(e)}.` : need,
-    advice: `No tuning can make that fit. Add about ${describePages(enough - e.memory)} of memory (${describePages(enough)} in all), or run less.`,
+    severity: isPaging(e) ? severity(e) : 'warning',
+    evidence: needWords(e) + (isPaging(e) ? ` ${pagingWords(e)}.` : '') + largestWords(e),
+    advice: `No tuning can make that fit. Add about ${more} of memory (${all} in all), or run less.`,
     ...NO_CHANGE,
   };
 }
 
-export function pagingWithFreeMemory(e: Evidence): Finding | undefined {
+export function computationalHigh(e: Evidence): Verdict | undefined {
+  if (workingShare(e) < NEAR_EDGE || isOvercommitted(e) || (isPaging(e) && !isAtEdge(e))) return undefined;
+  return {
+    id: 'computational-high',
+    severity: 'warning',
+    evidence: needWords(e) + (isPaging(e) ? ` ${pagingWords(e)}.` : '') + largestWords(e),
+    advice: 'It is at the edge: paging starts near 97%. Plan for more memory before anything grows.',
+    ...NO_CHANGE,
+  };
+}
+
+export function pageSizeShort(e: Evidence): Verdict | undefined {
+  const { mediumFree = 0, free = 0 } = e;
+  if (!isPaging(e) || !hasFreeMemory(e) || mediumFree < 0.8 * free || e.cappedClass) return undefined;
+  const [medium, small] = [mediumFree, free - mediumFree].map(describePages);
+  return {
+    id: 'page-size-short',
+    severity: severity(e),
+    evidence: `${pagingWords(e)}. Of the free memory, ${medium} is 64 KB frames and only ${small} is 4 KB ones.${victimWords(e)}`,
+    advice:
+      'Pinned 64 KB pages keep a reserve of their own size, which 4 KB programs cannot have. Give the programs 64 KB pages (LDR_CNTRL), pin less, or shrink the reserve with a higher maxpin%.',
+    ...changing(e, { 'maxpin%': Math.max(98, valueIn(e, 'maxpin%')) }),
+  };
+}
+
+export function pagingWithFreeMemory(e: Evidence): Verdict | undefined {
   if (!isPaging(e) || !hasFreeMemory(e)) return undefined;
-  const cause = e.cappedClass
-    ? `The WLM class ${e.cappedClass.name} is at its limit of ${e.cappedClass.limit}%: raise it with chclass, then run wlmcntrl -u.`
-    : 'Something is short other than memory as a whole: one memory pool, one page size (unused large pages count as free in some tools), or a WLM class at its limit. Look there before changing any cache tunable.';
+  const { cappedClass } = e;
+  const limit = (percentage: number): string[] =>
+    cappedClass ? [`chclass -m hardmax=${percentage} ${cappedClass.name}`, 'wlmcntrl -u'] : [];
   return {
     id: 'paging-with-free-memory',
     severity: severity(e),
-    evidence: `${pagingWords(e)}, while ${describePages(e.free ?? 0)} was free.`,
-    advice: cause,
-    ...NO_CHANGE,
-    commands: ['svmon -G', 'vmo -o lgpg_regions', 'wlmcntrl -q'],
+    evidence: `${pagingWords(e)}, while ${describePages(e.free ?? 0)} was free.${victimWords(e)}`,
+    advice: cappedClass
+      ? `The WLM class ${cappedClass.name} is at its limit of ${cappedClass.limit}%: raise it with chclass, then run wlmcntrl -u.`
+      : 'Something is short other than memory as a whole: one page size (vmstat -P all shows that), one memory pool, or a WLM class at its limit. Look there before changing any cache tunable.',
+    commands: limit(100),
+    undo: limit(cappedClass?.limit ?? 0),
+    tunables: [],
   };
 }
 
-export function cachePagesOutComputational(e: Evidence): Finding | undefined {
-  if (!isPaging(e) || hasFreeMemory(e) || isOvercommitted(e)) return undefined;
-  const room = e.memory !== undefined && e.avm !== undefined ? e.memory - e.avm : undefined;
-  const file = e.file ?? room;
-  if (file === undefined) return undefined;
+const roomForFiles = (e: Evidence): number | undefined =>
+  e.file ?? (e.memory !== undefined && e.avm !== undefined ? e.memory - e.avm : undefined);
+
+export function cachePagesOutComputational(e: Evidence): Verdict | undefined {
+  const file = roomForFiles(e);
+  if (!isPaging(e) || hasFreeMemory(e) || isOvercommitted(e) || isAtEdge(e) || file === undefined) return undefined;
   const repage: Record<string, number> = LEVELS[e.level].obeysLruFileRepage ? { lru_file_repage: 0 } : {};
   const change = changing(e, { ...repage, 'minperm%': Math.min(3, valueIn(e, 'minperm%')) });
   const cache = `${describePages(file)} (${share(shareOfLruable(e, file))})`;
+  const cacheWords = e.file === undefined ? `programs left ${cache} for file cache` : `${cache} was file cache`;
   return {
     id: 'cache-pages-out-computational',
     severity: severity(e),
-    evidence: `${pagingWords(e)}, while ${e.file === undefined ? `programs left ${cache} for` : `${cache} was`} file cache.`,
+    evidence: `${pagingWords(e)}, while ${cacheWords}.${victimWords(e)}`,
     advice: change.commands.length
       ? 'Programs are being paged out to make room for files. Have lrud take file pages instead.'
       : 'The tunables already favour programs. Mount the busiest file system with rbr or cio, or add memory.',
     ...change,
+  };
+}
+
+export function paging(e: Evidence): Verdict | undefined {
+  if (!isPaging(e) || hasFreeMemory(e) || roomForFiles(e) !== undefined) return undefined;
+  return {
+    id: 'paging',
+    severity: severity(e),
+    evidence: `${pagingWords(e)}.`,
+    advice:
+      'These figures do not say why. svmon -G and vmstat -v would: if virtual is near the size of memory it needs more, and if the file cache is large, lrud is stealing the wrong pages.',
+    ...NO_CHANGE,
+  };
+}
+
+export function hasPaged(e: Evidence): Verdict | undefined {
+  const { pagingUsed = 0, activity, memory, free, file, avm } = e;
+  const used = percent(pagingUsed, workingPages(e) ?? memory ?? e.pagingSpace ?? 0);
+  const returning = (activity?.pi ?? 0) >= 4 * PAGING;
+  const significant = used >= 3 && percent(pagingUsed, e.pagingSpace ?? pagingUsed) > 2;
+  if (isPaging(e) || isOvercommitted(e) || !(returning || significant)) return undefined;
+  // A page keeps its block after it has come back in.
+  const stillOut =
+    activity && avm && memory && file !== undefined ? percent(avm - (memory - (free ?? 0) - file), avm) : used;
+  const cache = file === undefined ? '' : `, beside ${describePages(file)} of file cache`;
+  const held = pagingUsed ? `${describePages(pagingUsed)} is on paging space${cache}.${victimWords(e)}` : '';
+  const back = returning ? `${Math.round(activity?.pi ?? 0)} pages a second are coming back in.` : '';
+  const repage: Record<string, number> = LEVELS[e.level].obeysLruFileRepage ? { lru_file_repage: 0 } : {};
+  return {
+    id: 'has-paged',
+    severity: returning || stillOut >= 10 ? 'warning' : 'info',
+    evidence: [held, back].filter(Boolean).join(' '),
+    advice: activity
+      ? 'It paged earlier, and a program waits whenever it touches one of those pages. Find what ran then, such as a backup.'
+      : 'It has paged since its boot. Whether it still does takes rates: run vmstat -I 5 60 while it is slow.',
+    ...changing(e, { ...repage, 'minperm%': Math.min(3, valueIn(e, 'minperm%')) }),
   };
 }

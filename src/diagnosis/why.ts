@@ -1,32 +1,11 @@
 // What the simulated machine's page stealer is doing, and which rule makes it so.
 import { percent } from '../base/numbers.ts';
-import { memoryFigures, type Rates, recentRates } from '../machine/figures.ts';
+import { type Rates, recentRates } from '../machine/figures.ts';
 import { currentTarget } from '../machine/replacement/lrud.ts';
-import { editionOf } from '../machine/spec.ts';
 import type { Machine } from '../machine/state.ts';
-import { tuningOf } from '../machine/tuning.ts';
-import { catalogue } from '../tunables/catalogue.ts';
-import { settingOf } from '../tunables/values.ts';
 import { diagnose } from './diagnose.ts';
 import { type Evidence, type Finding, valueIn } from './evidence.ts';
-
-function evidenceOf(m: Machine, rates: Rates): Evidence {
-  const tuning = tuningOf(m);
-  const figures = memoryFigures(m);
-  const values = catalogue(editionOf(m.spec)).map((tunable) => [tunable.name, Number(settingOf(tuning, tunable))]);
-  return {
-    ...figures,
-    client: figures.client + figures.compressed,
-    memory: figures.memory - figures.stolen,
-    level: editionOf(m.spec),
-    cpus: m.spec.cpus,
-    pools: m.small.pools.length,
-    cappedClass: m.classes.find(({ cap }) => cap.count >= 0.95 * cap.stop),
-    tunables: Object.fromEntries(values),
-    blocked: { counts: rates, period: 'each second' },
-    activity: { ...rates, pi: rates.pagingIns, po: rates.pagingOuts, fr: rates.stolen, sr: rates.scanned },
-  };
-}
+import { type BootPlans, observed } from './observed.ts';
 
 /** The branch of stealTarget that applies now, in words. */
 function ruleInForce(m: Machine, e: Evidence): string {
@@ -62,8 +41,8 @@ export interface Explanation {
   findings: Finding[];
 }
 
-export function explain(m: Machine): Explanation {
+export function explain(m: Machine, boot: BootPlans): Explanation {
   const rates = recentRates(m);
-  const evidence = evidenceOf(m, rates);
+  const evidence = observed(m, rates, boot);
   return { lrud: lrudStory(m, evidence, rates), findings: diagnose(evidence) };
 }

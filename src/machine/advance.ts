@@ -3,7 +3,9 @@ import { countBlocked } from './devices/cpu.ts';
 import { iodone } from './devices/iodone.ts';
 import { controlLoad } from './load-control.ts';
 import { checkPagingSpace } from './low-paging-space.ts';
+import { processSizes } from './memory/extents.ts';
 import { scrub } from './memory/garbage-collection.ts';
+import { userProcesses } from './processes/lifecycle.ts';
 import { runThread } from './processes/threads.ts';
 import { runLrud } from './replacement/lrud.ts';
 import type { Machine } from './state.ts';
@@ -12,6 +14,16 @@ import { clearTimer, DISK, LRUD, SECOND, setTimer, THREAD } from './timers.ts';
 const CHECKPOINT_SECONDS = 5;
 const CHECKPOINTS = 3;
 const LOAD_AVERAGE_SECONDS = [60, 300, 900];
+
+const [OBSERVE_EVERY, OBSERVATIONS] = [10 * SECOND, 13];
+
+function observe(m: Machine): void {
+  const { history, time } = m;
+  if (time - (history.at(-1)?.time ?? -OBSERVE_EVERY) < OBSERVE_EVERY) return;
+  const sizes = new Map(userProcesses(m).map((process) => [process.pid, processSizes(m, process).size]));
+  history.push({ time, counters: m.checkpoints[m.checkpoints.length - 1].counters, sizes });
+  while (time - history[0].time >= OBSERVATIONS * OBSERVE_EVERY) history.shift();
+}
 
 /** Keeps recent counters, the load averages and load control. Once a second while load control is on. */
 function keepHouse(m: Machine): void {
@@ -28,6 +40,7 @@ function keepHouse(m: Machine): void {
   for (const pool of m.pools) pool.turnover /= 2;
   m.checkpoints.push({ time: m.time, counters: { ...m.counters } });
   while (m.time - m.checkpoints[0].time >= CHECKPOINTS * CHECKPOINT_SECONDS * SECOND) m.checkpoints.shift();
+  if (m.workloads.length > 0) observe(m);
   setTimer(m.timers, m.housekeeping, m.time + (controlling ? 1 : CHECKPOINT_SECONDS) * SECOND);
 }
 

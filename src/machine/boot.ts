@@ -70,6 +70,7 @@ export function powerOn(spec: MachineSpec, settings: Settings, seed: number): Ma
     timers: [],
     counters: newCounters(),
     checkpoints: [{ time: 0, counters: newCounters() }],
+    history: [],
     loadAverage: [0, 0, 0],
     housekeeping: newTimer(HOUSEKEEPING, 0),
     thrashedAt: 0,

@@ -34,6 +34,12 @@ export interface Checkpoint {
   counters: Counters;
 }
 
+/** What someone who ran vmstat -s and ps v at that time would have noted. */
+export interface Observation extends Checkpoint {
+  /** Each workload process's ID and SIZE. */
+  sizes: Map<number, number>;
+}
+
 export interface Repages {
   file: number;
   computational: number;
@@ -54,6 +60,8 @@ export interface Machine {
   counters: Counters;
   /** Recent copies of the counters, oldest first. */
   checkpoints: Checkpoint[];
+  /** The last two minutes, oldest first. */
+  history: Observation[];
   loadAverage: number[];
   housekeeping: Timer;
   /** When load control last found the system thrashing. */

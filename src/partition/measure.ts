@@ -1,5 +1,6 @@
 // Runs a partition forward and averages what it does. What-if, the examples and the drills all measure this way.
 import { mean } from '../base/numbers.ts';
+import { type Explanation, explain } from '../diagnosis/why.ts';
 import { memoryFigures, type Rates, ratesSince, reading } from '../machine/figures.ts';
 import type { Partition } from './partition.ts';
 
@@ -22,6 +23,9 @@ export interface Measurement {
   figures: Figures;
   rates: Rates;
   leastFree: number;
+  /** The growth of avm, in pages a second. */
+  growth: number;
+  deaths: number;
   /** Accesses a second, for each workload that lasted the whole run. */
   work: Map<string, number>;
 }
@@ -36,6 +40,8 @@ export async function measure(
 ): Promise<Measurement> {
   let m = partition.machine;
   let start = reading(m);
+  const { avm } = memoryFigures(m);
+  const { deaths } = m;
   const before = new Map(m.workloads.map((workload) => [workload, workload.done]));
   const samples = Math.max(1, Math.min(Math.ceil(seconds), 1000));
   const free: number[] = [];
@@ -67,7 +73,12 @@ export async function measure(
       numperm: mean(numperm),
     },
     rates,
+    growth: (memoryFigures(m).avm - avm) / seconds,
+    deaths: Math.max(0, m.deaths - deaths),
     leastFree: Math.min(...free),
     work: new Map(survivors.map(([workload, done]) => [workload.name, ((workload.done - done) * m.scale) / seconds])),
   };
 }
+
+export const explainPartition = (partition: Partition): Explanation =>
+  explain(partition.machine, { nextboot: partition.nextboot(), bootImage: partition.installation.bootImage });

@@ -1,13 +1,12 @@
 // sim status and sim why.
-
 import { formatSize } from '../../base/sizes.ts';
 import { json, lines, table, wrap } from '../../base/text.ts';
-import { explain } from '../../diagnosis/why.ts';
 import { poolFigures } from '../../machine/figures.ts';
 import { processesOf } from '../../machine/processes/lifecycle.ts';
 import { leastForFullSystem } from '../../machine/spec.ts';
 import type { Machine } from '../../machine/state.ts';
 import { SECOND } from '../../machine/timers.ts';
+import { explainPartition } from '../../partition/measure.ts';
 import { describeMachine } from '../../store/machines.ts';
 import type { Context } from '../command.ts';
 
@@ -73,14 +72,19 @@ export function status(context: Context, asJson: boolean): Promise<void> {
 }
 
 export function why(context: Context, asJson: boolean): Promise<void> {
-  const { lrud, findings } = explain(context.m);
+  const { lrud, findings } = explainPartition(context.partition);
   const [first, ...others] = findings;
   const paragraphs = [lrud];
   if (first) paragraphs.push(`${first.evidence} ${first.advice}`);
-  paragraphs.push(...others.flatMap((finding) => (finding.id === 'healthy' ? [] : `Also: ${finding.evidence}`)));
+  paragraphs.push(
+    ...others.flatMap((finding) =>
+      finding.id === 'healthy' ? [] : `Also: ${finding.evidence} (See ${finding.seenWith}.)`,
+    ),
+  );
+  if (first) paragraphs.push(`On a real machine you would see it with: ${first.seenWith}`);
   const tunables = [...new Set(findings.flatMap((finding) => finding.tunables))];
   if (tunables.length > 0) paragraphs.push(`Tunables that matter now: ${tunables.join(', ')}.`);
-  if (asJson) return context.out(json({ finding: first?.id ?? 'healthy', text: paragraphs.join(' '), findings }));
+  if (asJson) return context.out(json({ finding: first?.id ?? 'paging', text: paragraphs.join(' '), findings }));
   const commands = first?.commands.map((command) => `  ${command}`) ?? [];
   return context.out(
     lines([...paragraphs.flatMap((paragraph) => wrap(paragraph)), ...(commands.length ? ['Try:', ...commands] : [])]),

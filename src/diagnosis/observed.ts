@@ -1,0 +1,115 @@
+// The evidence of a simulated machine: only what AIX's own commands could show of it.
+
+import { sum } from '../base/numbers.ts';
+import { PAGE, PAGES_PER_LARGE_PAGE } from '../base/sizes.ts';
+import { inRealPages } from '../machine/counters.ts';
+import { memoryFigures, pageSizeFigures, type Rates, ratesSince } from '../machine/figures.ts';
+import { bytesOf, processSizes, sharedSegments } from '../machine/memory/extents.ts';
+import { userProcesses } from '../machine/processes/lifecycle.ts';
+import { ownSegments, type Process } from '../machine/processes/process.ts';
+import type { Machine } from '../machine/state.ts';
+import { SECOND } from '../machine/timers.ts';
+import { largePagePool, largePagesInUse, tuningOf } from '../machine/tuning.ts';
+import { catalogue, needsBoot } from '../tunables/catalogue.ts';
+import { defaultOf, settingOf, type Tuning } from '../tunables/values.ts';
+import type { Consumer, Evidence } from './evidence.ts';
+import { describeSeconds } from './process-rules.ts';
+
+const KILLS_MATTER = 3600 * SECOND;
+const LEAST_GROWTH_STEPS = 3;
+/** A heap that has this many frames allocated and not yet touched is filling what it asked for. */
+const SLACK = 4096;
+
+/** The tunables in nextboot, and those that the boot image holds. */
+export interface BootPlans {
+  nextboot: Tuning;
+  bootImage: Record<string, string>;
+}
+
+function growthOf(m: Machine, process: Process, size: number): Consumer['growth'] {
+  const seen = m.history.flatMap(({ time, sizes }) =>
+    sizes.has(process.pid) ? { time, size: sizes.get(process.pid) ?? 0 } : [],
+  );
+  const stalled = seen.findLastIndex((one, index) => index > 0 && one.size <= seen[index - 1].size);
+  const run = seen.slice(Math.max(0, stalled));
+  const last = run[run.length - 1];
+  const untouched = sum(ownSegments(process).map((segment) => segment.size - segment.virtual));
+  const hasStopped = last && m.time - last.time > 3 * SECOND && size <= last.size;
+  if (run.length < LEAST_GROWTH_STEPS || hasStopped || untouched > SLACK) return undefined;
+  const seconds = (m.time - run[0].time) / SECOND;
+  return { rate: (size - run[0].size) / 4 / seconds, seconds };
+}
+
+function consumersOf(m: Machine): Consumer[] {
+  const processes = userProcesses(m);
+  const own = processes.map((process): Consumer => {
+    const { size, residentData } = processSizes(m, process);
+    const { name, pid } = process;
+    return {
+      name:
+        process.workload?.pid === pid && process.workload.name !== name ? `${name} of ${process.workload.name}` : name,
+      pid,
+      size: size / 4,
+      pagedOut: (size - residentData) / 4,
+      growth: growthOf(m, process, size),
+    };
+  });
+  const shared = sharedSegments(m).map((segment): Consumer => {
+    const owner = processes.find(({ segments }) => segments.includes(segment));
+    const pagedOut = ((segment.virtual - segment.resident) << segment.psize.shift) * m.scale;
+    return {
+      name: `${owner?.name} of ${owner?.workload?.name}`,
+      shared: true,
+      size: bytesOf(m, segment) / PAGE,
+      pagedOut,
+    };
+  });
+  return [...own, ...shared];
+}
+
+function pendingIn(tuning: Tuning, { nextboot, bootImage }: BootPlans): Evidence['pending'] {
+  return catalogue(tuning.level)
+    .filter(needsBoot)
+    .flatMap((tunable) => {
+      const [now, wanted] = [tuning, nextboot].map((one) => Number(settingOf(one, tunable)));
+      const inBootImage = Number(bootImage[tunable.name] ?? defaultOf(tuning, tunable)) === wanted;
+      return now === wanted ? [] : { name: tunable.name, now, wanted, inBootImage };
+    });
+}
+
+/** Waits and blocked I/Os come in bursts, such as syncd's, so they are judged over a minute or more. */
+function ratesOfBursts(m: Machine, recent: Rates): Rates {
+  const from = m.history.findLast(({ time }) => m.time - time >= 60 * SECOND);
+  return from ? ratesSince(m, { time: from.time, counters: inRealPages(from.counters, m.scale) }) : recent;
+}
+
+export function observed(m: Machine, rates: Rates, boot: BootPlans): Evidence {
+  const tuning = tuningOf(m);
+  const figures = memoryFigures(m);
+  const values = catalogue(tuning.level).map((tunable) => [tunable.name, Number(settingOf(tuning, tunable))]);
+  const bursts = ratesOfBursts(m, rates);
+  const kills = m.errorLog.filter(({ time }) => m.time - time < KILLS_MATTER);
+  const { pagingIns: pi, pagingOuts: po, stolen: fr, scanned: sr, fileIns: fi } = rates;
+  const isShortList = m.limits.minfree * m.scale < 500;
+  return {
+    ...figures,
+    client: figures.client + figures.compressed,
+    memory: figures.memory - figures.stolen,
+    level: tuning.level,
+    cpus: m.spec.cpus,
+    pools: m.small.pools.length,
+    mediumFree: 16 * pageSizeFigures(m, m.medium).free,
+    largeUnused: (largePagePool(m) - largePagesInUse(m)) * PAGES_PER_LARGE_PAGE,
+    consumers: consumersOf(m),
+    kills: kills.map(({ program, time }) => ({ program, when: `${describeSeconds((m.time - time) / SECOND)} ago` })),
+    pending: pendingIn(tuning, boot),
+    cappedClass: m.classes.find(({ cap }) => cap.count >= 0.95 * cap.stop),
+    tunables: Object.fromEntries(values),
+    // Paging blocks for psbufs, and a cure for the paging must not be followed by a minute of warnings.
+    blocked: {
+      counts: { ...bursts, noPsbuf: rates.noPsbuf, noPbuf: bursts.noPsbuf > 0 ? rates.noPbuf : bursts.noPbuf },
+      period: 'each second',
+    },
+    activity: { pi, po, fr, sr, fi, freeFrameWaits: (isShortList ? bursts : rates).freeFrameWaits },
+  };
+}

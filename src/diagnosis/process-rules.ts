@@ -1,0 +1,50 @@
+// A process that grows without end, and processes that AIX has killed.
+
+import { describePages } from '../base/sizes.ts';
+import { type Evidence, NO_CHANGE, nameOf, type Verdict } from './evidence.ts';
+import { morePagingSpace } from './limit-rules.ts';
+import { isPaging, workingPages } from './paging-rules.ts';
+
+/** Growth that would take longer than this to fill memory and paging space is not worth a warning. */
+const HORIZON = 30 * 86_400;
+
+export function describeSeconds(seconds: number): string {
+  if (seconds < 120) return `${Math.round(seconds)} seconds`;
+  if (seconds < 7200) return `${Math.round(seconds / 60)} minutes`;
+  return seconds < 172_800 ? `${Math.round(seconds / 3600)} hours` : `${Math.round(seconds / 86_400)} days`;
+}
+
+export function leak(e: Evidence): Verdict | undefined {
+  const [worst] = (e.consumers ?? []).toSorted((a, b) => (b.growth?.rate ?? 0) - (a.growth?.rate ?? 0));
+  if (!worst?.growth || !e.memory) return undefined;
+  const { rate, seconds } = worst.growth;
+  const inMemory = Math.max(0, 0.97 * e.memory - (workingPages(e) ?? 0)) / rate;
+  const inAll = inMemory + Math.max(0, (e.pagingSpace ?? 0) - (e.pagingUsed ?? 0)) / rate;
+  if (inAll > HORIZON) return undefined;
+  const growth = `has grown by ${describePages(rate * 60)} a minute for ${describeSeconds(seconds)}`;
+  const paging = inMemory > 0 && !isPaging(e) ? `paging starts in about ${describeSeconds(inMemory)}, and ` : '';
+  return {
+    id: 'leak',
+    severity: inAll < 3600 ? 'critical' : 'warning',
+    evidence: `${nameOf(worst)} ${growth}, to ${describePages(worst.size)}. At that rate ${paging}paging space runs out in about ${describeSeconds(inAll)}.`,
+    advice: 'No tunable cures a leak, and more memory only puts the end off. Stop or restart it.',
+    ...NO_CHANGE,
+    commands: worst.pid === undefined ? [] : [`kill ${worst.pid}`],
+  };
+}
+
+export function processKilled(e: Evidence): Verdict | undefined {
+  const { kills = [] } = e;
+  if (kills.length === 0) return undefined;
+  const names = [...new Set(kills.flatMap(({ program }) => program ?? []))].slice(-6).join(', ');
+  const count = kills.length === 1 ? 'a process' : `${kills.length} processes`;
+  const when = kills.at(-1)?.when;
+  const last = when ? `${kills.length === 1 ? ',' : ', the last'} ${when}` : '';
+  return {
+    id: 'process-killed',
+    severity: 'critical',
+    evidence: `Paging space ran out, and AIX killed ${count}${names && ` (${names})`}${last}.`,
+    advice: 'It kills the youngest process, which need not be the one at fault. Find what grew, and add paging space.',
+    ...morePagingSpace(e),
+  };
+}
