@@ -64,7 +64,12 @@ const common = {
 };
 const program = await build({
   ...common,
-  entryPoints: { aixsim: 'cli/main.ts', 'command-line': 'cli/command-line.ts', index: 'src/node/api/index.ts' },
+  entryPoints: {
+    aixsim: 'cli/main.ts',
+    'command-line': 'cli/command-line.ts',
+    index: 'src/node/api/index.ts',
+    worker: 'src/node/worker.ts',
+  },
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   format: 'esm',

@@ -38,7 +38,15 @@ export interface Time {
   after(milliseconds: number, action: () => void): () => void;
 }
 
+/** Other threads. A job is named in src/link/jobs.ts; what goes to it and back is copied. */
+export interface Workers {
+  /** How many jobs are worth running at once. */
+  cores: number;
+  run(job: string, input: unknown, signal: AbortSignal): Promise<unknown>;
+}
+
 export interface Host {
+  workers: Workers;
   documents: Documents;
   files: HostFiles;
   packaged: Packaged;
@@ -47,3 +55,14 @@ export interface Host {
 
 /** Lets keys and signals be heard. */
 export const nextTurn = (time: Time): Promise<void> => new Promise((resume) => time.after(0, resume));
+
+/** Works through a list, so many at once, and keeps its order. */
+export async function inParallel<T, R>(items: readonly T[], most: number, work: (item: T) => Promise<R>): Promise<R[]> {
+  const results: R[] = [];
+  const queue = items.entries();
+  const lane = async (): Promise<void> => {
+    for (const [index, item] of queue) results[index] = await work(item);
+  };
+  await Promise.all(Array.from({ length: Math.max(1, most) }, lane));
+  return results;
+}

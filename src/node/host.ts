@@ -3,6 +3,7 @@ import type { Host, Time } from '../base/host.ts';
 import { hostFiles } from './files.ts';
 import { packagedFiles } from './package-files.ts';
 import { storedDocuments } from './store/documents.ts';
+import { workerThreads } from './workers.ts';
 
 const time: Time = {
   date: Date.now,
@@ -17,4 +18,10 @@ const time: Time = {
   },
 };
 
-export const nodeHost: Host = { documents: storedDocuments, files: hostFiles, packaged: packagedFiles, time };
+export const nodeHost: Host = {
+  documents: storedDocuments,
+  files: hostFiles,
+  packaged: packagedFiles,
+  time,
+  workers: workerThreads,
+};

@@ -19,12 +19,14 @@ const MOST_MARKS = 8;
 const MOST_MARK_BYTES = 2 * GB;
 
 /** All that a mark keeps. */
-interface State {
+export interface State {
   machine: Machine;
   installation: Installation;
   bootSettings: Settings;
   /** The current values of no, nfso and raso, as a tunables file. */
   inert: { text: string };
+  /** How many boots came before this one. */
+  reboots: number;
   /** The host's clock at boot, in milliseconds. */
   bootedAt: number;
   /** The error log of earlier boots, with times before this one. */
@@ -88,6 +90,7 @@ function stateAfterBoot(
       inert,
       bootedAt: before - machine.time / 1000,
       pastErrors: [],
+      reboots: 0,
     };
   const { time, errorLog } = before.machine;
   const pastErrors = [...before.pastErrors, ...errorLog].map((entry) => ({ ...entry, time: entry.time - time }));
@@ -98,6 +101,7 @@ function stateAfterBoot(
     inert,
     bootedAt: before.bootedAt + time / 1000,
     pastErrors: pastErrors.slice(-500),
+    reboots: before.reboots + 1,
   };
 }
 
@@ -118,7 +122,7 @@ export class Partition {
   readonly seed: number;
   /** Undefined for a temporary machine, of which nothing is stored. */
   profile: string | undefined;
-  private state: State;
+  state: State;
 
   private constructor(host: Host, state: State, seed: number) {
     this.host = host;
@@ -133,6 +137,11 @@ export class Partition {
 
   static async boot(host: Host, installation: Installation, seed: number, signal?: AbortSignal): Promise<Partition> {
     return new Partition(host, await bootState(host, installation, seed, signal), seed);
+  }
+
+  /** Takes over a state that nothing else uses, such as one that was sent to this thread. */
+  static from(host: Host, state: State, seed: number): Partition {
+    return new Partition(host, state, seed);
   }
 
   get machine(): Machine {
