@@ -81,6 +81,10 @@ const ACTIONS: Record<string, Action> = {
   status: { words: 0, json: true, run: (context, _, asJson) => status(context, asJson) },
   why: { words: 0, json: true, run: (context, _, asJson) => why(context, asJson) },
   whatif: { json: true, run: whatif },
+  tune: {
+    json: true,
+    run: async (context, words, asJson) => (await context.hold(import('./tune.ts'))).tune(context, words, asJson),
+  },
   speed: {
     words: 1,
     run(context, [speed]) {
@@ -110,6 +114,7 @@ export const sim: Command = {
     'status [--json]',
     'why [--json]',
     "whatif [--for Seconds] [--json] 'Commands'",
+    'tune [--for Seconds] [--json]',
     'mark|rewind|unmark Name',
     'speed X|max|pause',
     'memory Size|+Size',
@@ -120,7 +125,7 @@ psize= chooses its page size; collect= walks all of it every so many seconds; li
 A spawner forks up to jobs= children, each with a heap of about size= for about life= seconds. database, jvm, backup and build are applications, made of several such processes; so is a File of your own.
 A reader or writer goes round and round one file: its own, or file=PATH. fs= is jfs2, jfs, nfs or compressed; pattern= is seq or random. A leak takes new pages for ever.
 Each also takes name=, class= (WLM), uid=, sigdanger=yes (it handles the signal), threads=, every= (seconds between uneven bursts of work), cpu= (microseconds an access) and calls= (system calls an access). A workload that waits gets less than it asks for.
-why explains what lrud is doing. whatif runs two copies forward, 60 seconds unless told, and changes nothing. mark keeps the whole machine, and rewind brings it back; there can be 8 marks. memory adds real memory to the running machine.`,
+why explains what lrud is doing. whatif runs two copies forward, 60 seconds unless told, and changes nothing. tune tries changes on such copies, in up to 2G of host memory, and gives the fewest that help. mark keeps the whole machine, and rewind brings it back; there can be 8 marks. memory adds real memory to the running machine.`,
   complete([action, kind], { host, machine, marks }) {
     if (action === undefined) return Object.keys(ACTIONS);
     if (action === 'start') return startChoices(host, machine.spec, kind);

@@ -29,10 +29,15 @@ function changeBetween(before: number, after: number): string {
 
 export const figure = (value: number): string => value.toFixed(value > 0 && value < 100 ? 1 : 0);
 
-function parseRequest(context: Context, words: string[]): { seconds: number; commands: string } {
+export function takeDuration(words: string[]): { seconds: number; rest: string[] } {
   const rest = words.flatMap((word) => (word.startsWith('--for=') ? ['--for', word.slice(6)] : word));
   const at = rest.indexOf('--for');
   const seconds = at < 0 ? 60 : parseNumber(rest.splice(at, 2)[1] ?? '', '--for', 1, 86_400);
+  return { seconds, rest };
+}
+
+function parseRequest(context: Context, words: string[]): { seconds: number; commands: string } {
+  const { seconds, rest } = takeDuration(words);
   if (rest.length !== 1 || rest[0].startsWith('-'))
     throw misuse(context, 'whatif takes its commands as one quoted word');
   return { seconds, commands: rest[0] };
@@ -66,10 +71,13 @@ export async function whatif(context: Context, words: string[], asJson: boolean)
     return { without: await runCopy(context, '', seconds, 1), with: changed };
   };
   const result = await context.hold(both());
-  if (asJson) return context.out(json(result));
+  return context.out(asJson ? json(result) : lines(comparisonLines(result.without, result.with, seconds)));
+}
+
+export function comparisonLines(without: Figures, changed: Figures, seconds: number): string[] {
   const rows = (Object.keys(LABELS) as (keyof Figures)[]).map((name) => {
-    const [before, after] = [result.without[name], result.with[name]];
+    const [before, after] = [without[name], changed[name]];
     return [LABELS[name], figure(before), figure(after), changeBetween(before, after)];
   });
-  return context.out(lines(table([[`a second, over the next ${seconds} s`, 'without', 'with', 'change'], ...rows])));
+  return table([[`a second, over the next ${seconds} s`, 'without', 'with', 'change'], ...rows]);
 }
