@@ -4,6 +4,7 @@ import { UsageError, UserError } from '../base/errors.ts';
 import type { Host } from '../base/host.ts';
 import { stemOf } from '../base/paths.ts';
 import { below, seeded } from '../base/random.ts';
+import { parseSize } from '../base/sizes.ts';
 import { completeMachine } from '../input/machine-file.ts';
 import { readHostText } from '../input/text-file.ts';
 import { type FieldPath, readYaml, type YamlFile } from '../input/yaml-file.ts';
@@ -11,8 +12,23 @@ import type { MachineSpec } from '../machine/spec.ts';
 import { parseScript } from '../shell/syntax.ts';
 import { builtIn } from '../store/built-in.ts';
 import { machineFileSchema } from '../store/machine-schema.ts';
+import { drawIncident } from './incidents.ts';
 
-const GOAL_FIGURES = ['pi', 'po', 'fr', 'sr', 'fre', 'fi', 'fo', 'waits', 'numperm', 'sr/fr', 'blocked'] as const;
+const GOAL_FIGURES = [
+  'pi',
+  'po',
+  'fr',
+  'sr',
+  'fre',
+  'fi',
+  'fo',
+  'waits',
+  'numperm',
+  'sr/fr',
+  'blocked',
+  'growth',
+  'kills',
+] as const;
 
 const seconds = (least: number) => z.number().check(z.gte(least), z.lte(3600));
 const fix = z.strictObject({ commands: z.string(), why: z.string() });
@@ -28,6 +44,14 @@ const schema = z.strictObject({
   ticket: z.string(),
   vary: z._default(z.record(z.string(), z.tuple([z.int(), z.int()])), {}),
   machine: machineFileSchema,
+  budget: z.optional(
+    z.strictObject({
+      memory: z._default(z.union([z.string(), z.number()]), 0),
+      reboots: z._default(z.int().check(z.gte(0)), 0),
+      stop: z._default(z.array(z.string()), []),
+      tuning: z._default(z.boolean(), true),
+    }),
+  ),
   setup: z._default(z.string(), ''),
   hints: z._default(z.array(z.string()), []),
   solution: fix,
@@ -60,11 +84,17 @@ function filledIn<T>(value: T, numbers: Map<string, number>): T {
 
 export function readDrill(host: Host, nameOrPath: string, seed: number): Drill {
   const known = builtIn(host, 'drills').get(nameOrPath);
+  if (nameOrPath === 'random')
+    return parseDrill(host, 'random', 'random', JSON.stringify(drawIncident(seed).drill), seed);
   const id = known ? nameOrPath : host.files.find(nameOrPath);
   if (id === undefined)
     throw new UsageError(`there is no drill or file "${nameOrPath}"; aixsim drill list shows the drills`);
   const text = known ? host.packaged.read(known) : readHostText(host, nameOrPath);
-  const { value, at, error } = readYaml(known ?? nameOrPath, text, schema);
+  return parseDrill(host, id, known ?? nameOrPath, text, seed);
+}
+
+export function parseDrill(host: Host, id: string, path: string, text: string, seed: number): Drill {
+  const { value, at, error } = readYaml(path, text, schema);
   const random = seeded(seed);
   const numbers = Object.entries(value.vary).map(([name, [least, most]]): [string, number] => {
     if (most < least) throw error(['vary', name], 'the lower number comes first');
@@ -79,8 +109,10 @@ export function readDrill(host: Host, nameOrPath: string, seed: number): Drill {
       if (atMost === undefined && atLeast === undefined) throw new UserError('a goal needs atMost or atLeast');
     });
   }
-  // A drill's goals were set on the system that it was written for.
-  const machine = completeMachine(host, stemOf(nameOrPath), { system: 'bare', ...file.machine }, within);
+  at(['budget', 'memory'], () => parseSize(String(file.budget?.memory ?? 0), 'memory'));
+  // A file without a budget was written for the bare system, and its goals were set there.
+  const system = file.budget ? 'full' : 'bare';
+  const machine = completeMachine(host, stemOf(path).replace(/^\d+-/, ''), { system, ...file.machine }, within);
   return { ...file, id, machine, error };
 }
 

@@ -8,6 +8,8 @@ import { Partition } from '../partition/partition.ts';
 import { Session } from '../shell/session.ts';
 import { newInstallation } from '../store/installation.ts';
 import { recordPass } from '../store/progress.ts';
+import { breaches, budgetWords } from './budget.ts';
+import { causeLines, changeLines } from './debrief.ts';
 import { DRILL_ACTIONS, noDrill } from './drill-command.ts';
 import type { Drill } from './drill-file.ts';
 import { assess, type Duty, dutyOf, type Line, verdictTable } from './grading.ts';
@@ -24,12 +26,13 @@ const prose = (text: string): string[] =>
     .split(/\n\s*\n|\n/)
     .flatMap((paragraph) => wrap(paragraph));
 
-function briefOf({ title, difficulty, ticket }: Drill): string[] {
+function briefOf({ title, difficulty, ticket, budget }: Drill): string[] {
   const heading = `Ticket: ${printable(title)} (${difficulty})`;
   return [
     heading,
     '',
     ...prose(ticket),
+    ...(budget ? ['', ...wrap(budgetWords(budget))] : []),
     '',
     'drill check grades your fix. There is also drill hint, brief and solution.',
   ];
@@ -66,6 +69,13 @@ export async function startDrill(host: Host, drill: Drill, seed: number, signal:
   let before: Line[] | undefined;
   let hintsGiven = 0;
 
+  async function debrief({ signal }: Context): Promise<string[]> {
+    const passes = async (copy: Partition): Promise<boolean> =>
+      (await assess(drill, duties, copy, signal, () => {})).every(({ met }) => met);
+    const changes = await changeLines(untouched, partition, passes, signal);
+    return [...prose(`The cause: ${drill.solution.why}`), ...causeLines(untouched), ...changes];
+  }
+
   async function check(context: Context): Promise<number> {
     const run = (subject: Partition, part: number): Promise<Line[]> =>
       assess(drill, duties, subject, context.signal, (share) => context.shell.progress('checking', (part + share) / 2));
@@ -74,12 +84,15 @@ export async function startDrill(host: Host, drill: Drill, seed: number, signal:
       return [before, await run(partition, 1)];
     };
     const [sick, now] = await context.hold(both()).finally(() => context.shell.progress('checking', undefined));
-    const passed = now.every((line) => line.met);
+    const broken = drill.budget ? breaches(drill.budget, untouched, partition) : [];
+    const passed = broken.length === 0 && now.every((line) => line.met);
     const { reboot, settle, seconds } = drill.check;
     await context.out(
       `A copy of the machine ${reboot ? 'rebooted, ' : ''}ran ${settle} s, and was then measured for ${seconds} s.\n\n`,
     );
-    await context.out(`${verdictTable(sick, now)}\n${passed ? 'PASS' : 'FAIL'}\n`);
+    const over = lines(broken.flatMap((breach) => wrap(`Over budget: ${breach}.`)));
+    const told = passed && drill.budget ? lines([...(await context.hold(debrief(context))), '']) : '';
+    await context.out(`${verdictTable(sick, now)}\n${over}${told}${passed ? 'PASS' : 'FAIL'}\n`);
     if (passed)
       await context
         .hold(recordPass(host, drill.id))
@@ -102,6 +115,7 @@ export async function startDrill(host: Host, drill: Drill, seed: number, signal:
       ...commands,
       '',
       ...prose(right.why),
+      ...(drill.budget ? ['', ...causeLines(untouched)] : []),
       ...(wrong ? ['', ...prose(`A tempting wrong fix is "${wrong.commands.trim()}". ${wrong.why}`)] : []),
     ];
   }

@@ -23,6 +23,8 @@ const LABELS: Record<Goal['figure'], string> = {
   numperm: 'numperm %',
   'sr/fr': 'frames scanned for each freed',
   blocked: 'I/Os blocked a second',
+  growth: 'growth of avm a second',
+  kills: 'kills and failed forks',
 };
 
 /** A workload as the ticket describes it. */
@@ -50,7 +52,9 @@ export interface Line {
   met: boolean;
 }
 
-function figureIn({ figures, rates }: Measurement, name: Goal['figure']): number {
+function figureIn({ figures, rates, growth, deaths }: Measurement, name: Goal['figure']): number {
+  if (name === 'growth') return Math.max(0, growth);
+  if (name === 'kills') return deaths + Math.round(rates.failedForks * rates.seconds);
   if (name === 'blocked') return sum(BUFFER_POOLS.map((pool) => rates[pool]));
   return name === 'sr/fr' ? figures.sr / Math.max(1, figures.fr) : figures[name];
 }
