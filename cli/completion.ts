@@ -33,7 +33,7 @@ export function printCompletion(
       choice('--system', SYSTEMS),
       choice('--machine', names('machines')),
       choice('run', names('examples')),
-      choice('drill', ['list', ...names('drills')]),
+      choice('drill', ['list', 'random', ...names('drills')]),
       `    --profile | show | copy | delete | diff | export) words=$(aixsim profile list --json 2>/dev/null | sed -n 's/.*"name": "\\(.*\\)".*/\\1/p') ;;`,
       '  esac',
       '  [ -n "$words" ] || case " ${COMP_WORDS[*]:0:COMP_CWORD} " in',

@@ -62,6 +62,7 @@ export const SUBCOMMANDS: Record<string, Subcommand> = {
     summary: 'fix a sick machine, and be graded',
     examples: [
       ['aixsim drill backup-pages-out-db', 'the first drill'],
+      ['aixsim drill random --seed 7', 'a whole incident, drawn from the seed'],
       ['aixsim drill ./mine.yaml --seed 7', 'your own, with other sizes'],
     ],
     options: { ...JSON_OPTION, ...COMMAND_OPTION, seed: MACHINE_OPTIONS.seed, speed: MACHINE_OPTIONS.speed },
