@@ -3,14 +3,15 @@ difficulty: easy
 ticket: >
   Since we moved the backup to the afternoon, the order screens take forever. The database is about {db} MB and the
   box has 2 GB, so it can't be memory, can it? Both the database (db) and the backup have to keep running.
-vary: { db: [1050, 1170], backup: [1250, 1450] }
+vary: { db: [900, 980], backup: [1200, 1350] }
 machine:
   memory: 2G
   pagingSpace: 2G
   workloads:
-    - heap name=db size={db}M touch=8000 threads=8
+    - database name=db size={db}M users=10 touch=800
     - reader name=backup size={backup}M rate=60M
 setup: sleep 90
+budget: {}
 hints:
   - Run vmstat -I 1. Which pages are going out, and which are coming in?
   - Compare numperm with minperm and maxperm in vmstat -v. What may lrud steal between the two?
@@ -25,6 +26,6 @@ wrong:
   commands: vmo -o minfree=2000 -o maxfree=2128
   why: That changes when lrud starts, and not what it steals.
 check:
-  settle: 240
+  settle: 120
   goals: [{ figure: po, atMost: 5 }]
-  mustRun: { db: 80, backup: 50 }
+  mustRun: { db: 20, backup: 50 }

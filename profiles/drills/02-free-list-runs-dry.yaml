@@ -6,11 +6,13 @@ ticket: >
 vary: { db: [240, 248] }
 machine:
   base: ibm-minfree
+  memory: 352M
   workloads:
     - heap name=app size=10M touch=2500 threads=4 cpu=32 calls=6 every=0.1 warm=yes
     - heap name=db size={db}M touch=400 hot=30% threads=3 warm=yes write=60%
     - reader name=reports size=300M pattern=random threads=8 rate=700K every=2.13
     - writer name=orders size=400M fs=jfs pattern=random threads=4 rate=2500K every=1.63
+budget: {}
 hints:
   - Watch the fre and b columns of vmstat 1 for half a minute.
   - Run vmstat -s | grep 'free frame waits' twice, some seconds apart.
@@ -25,6 +27,6 @@ wrong:
   why: Paging space has plenty of room. It is free frames that run out.
 check:
   settle: 60
-  seconds: 180
+  seconds: 120
   goals: [{ figure: waits, atMost: 3 }]
   mustRun: { app: 70, db: 3, reports: 40, orders: 40 }

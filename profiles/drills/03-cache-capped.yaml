@@ -9,6 +9,7 @@ machine:
   tunables: { minperm%: 5, maxperm%: "{cap}", maxclient%: "{cap}" }
   workloads: ["reader name=lookups size={file}M rate=40M pattern=random threads=12"]
 setup: sleep 60
+budget: {}
 hints:
   - vmstat -I 1 shows lrud at work while fre is huge. What else wakes it?
   - Compare numclient with maxclient in vmstat -v.
@@ -22,6 +23,6 @@ wrong:
   commands: vmo -o maxperm%=80
   why: maxperm is the soft limit. The hard one is maxclient.
 check:
-  settle: 180
+  settle: 150
   goals: [{ figure: fr, atMost: 50 }]
   mustRun: { lookups: 90 }

@@ -9,6 +9,7 @@ machine:
   tunables: { minpgahead: 0, maxpgahead: 0 }
   workloads: ["reader name=export size=4G rate={rate}M fs=jfs"]
 setup: sleep 30
+budget: {}
 hints:
   - In iostat 1, divide Kbps by tps. How large is each read?
   - tunsave -F now; cat /etc/tunables/now shows what differs from the defaults.

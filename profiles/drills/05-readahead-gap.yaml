@@ -6,10 +6,11 @@ ticket: >
 vary: { rate: [105, 120], web: [200, 300] }
 machine:
   level: "7.1"
-  memory: 1G
+  memory: 3G
   tunables: { j2_maxPageReadAhead: 2048 }
-  workloads: ["heap name=web size={web}M touch=5000", "reader name=scan size=4G rate={rate}M"]
+  workloads: ["jvm name=web size={web}M touch=5000", "reader name=scan size=4G rate={rate}M"]
 setup: sleep 30
+budget: {}
 hints:
   - Is the count of free frame waits in vmstat -s growing?
   - Compare ioo -o j2_maxPageReadAhead with the gap between minfree and maxfree.

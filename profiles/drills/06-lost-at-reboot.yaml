@@ -3,16 +3,17 @@ difficulty: medium
 ticket: >
   Your colleague cured the paging on this box in March, and it was fine until Sunday's maintenance. Now the ledger is
   as slow as ever while the archive job runs. Both must run, and please make it stay fixed: we reboot every month.
-vary: { ledger: [520, 580], archive: [620, 720] }
+vary: { ledger: [430, 480], archive: [580, 660] }
 machine:
   memory: 1G
   pagingSpace: 2G
-  workloads: ["heap name=ledger size={ledger}M touch=5000 threads=8", "reader name=archive size={archive}M rate=40M"]
+  workloads: ["database name=ledger size={ledger}M users=6 touch=800", "reader name=archive size={archive}M rate=40M"]
 setup: |
   vmo -o lru_file_repage=0
   tunsave -F march -d 'after the paging fix'
   reboot
   sleep 60
+budget: { reboots: 1 }
 hints:
   - What did Sunday's boot apply? Look in /etc/tunables.
   - Compare /etc/tunables/march with nextboot.
@@ -27,5 +28,7 @@ wrong:
   why: That is March's fix again, and the next boot loses it again.
 check:
   reboot: true
+  settle: 70
+  seconds: 30
   goals: [{ figure: po, atMost: 5 }]
   mustRun: { ledger: 80, archive: 50 }

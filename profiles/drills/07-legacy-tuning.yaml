@@ -3,14 +3,15 @@ difficulty: medium
 ticket: >
   We migrated from 5.3, carried all our settings across as they were, and gave the database a bigger buffer pool. Now
   it pages whenever the reports run. The vendor says 7.1 should cope. Keep db and reports running, reboots included.
-vary: { db: [1550, 1630] }
+vary: { db: [1000, 1080] }
 machine:
   level: "7.1"
-  memory: 2G
+  memory: 3G
   pagingSpace: 2G
   tunables: { minperm%: 20, maxperm%: 80, maxclient%: 80 }
-  workloads: ["heap name=db size={db}M touch=8000 threads=8", "reader name=reports size=4G rate=40M"]
+  workloads: ["database name=db size={db}M users=8 touch=1000", "reader name=reports size=4G rate=40M"]
 setup: sleep 60
+budget: { reboots: 1 }
 hints:
   - How much of memory is computational? The last line of vmstat -v says.
   - vmo -F -L shows the restricted tunables too. Which differ from their defaults?
@@ -25,5 +26,7 @@ wrong:
   why: AIX 7.1 always acts that way already, and it makes no difference below minperm.
 check:
   reboot: true
+  settle: 40
+  seconds: 30
   goals: [{ figure: po, atMost: 5 }]
   mustRun: { db: 80, reports: 50 }

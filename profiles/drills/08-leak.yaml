@@ -6,13 +6,14 @@ ticket: >
 vary: { leak: [1500, 2200] }
 machine:
   level: "7.2"
-  memory: 1G
+  memory: 2560M
   pagingSpace: 1G
   workloads:
-    - heap name=db size=300M touch=5000
+    - database name=db size=250M users=4
     - leak name=agent rate={leak}K
-    - heap name=orders size=150M touch=3000
-setup: sleep 420
+    - jvm name=orders size=150M touch=2000 collect=600
+setup: sleep 300
+budget: { stop: [agent], reboots: 1 }
 hints:
   - Run svmon -P -O unit=MB twice, a minute apart. Whose Virtual column grows?
   - When paging space runs out, AIX kills the youngest process, not the largest.
@@ -24,6 +25,6 @@ wrong:
   commands: chps -s 4 hd6
   why: More paging space only puts the end off.
 check:
-  settle: 900
-  goals: [{ figure: po, atMost: 5 }]
+  settle: 200
+  goals: [{ figure: po, atMost: 5 }, { figure: growth, atMost: 40 }]
   mustRun: { db: 80, orders: 80 }

@@ -3,24 +3,26 @@ difficulty: medium
 ticket: >
   We added a second application server (app2) beside the first (app1), and both have been slow since. Three people
   have had a go at vmo. Both servers are needed, at their present size. Tell us what it takes.
-vary: { size: [560, 680] }
+vary: { size: [760, 840] }
 machine:
   level: "7.3"
-  memory: 1G
+  memory: 3G
   pagingSpace: 2G
-  workloads: ["heap name=app1 size={size}M touch=4000", "heap name=app2 size={size}M touch=4000"]
+  workloads:
+    ["jvm name=app1 size={size}M touch=4000 collect=3000", "jvm name=app2 size={size}M touch=4000 collect=3000"]
 setup: sleep 60
+budget: { memory: 1G }
 hints:
   - Multiply avm in vmstat by 4 KB, and compare that with the size of memory.
   - Is there any file cache left to give up?
   - The machine can be given more memory while it runs; see man sim.
 solution:
-  commands: sim memory 2G
+  commands: sim memory 4G
   why: The programs use more pages than there are frames. Tuning only chooses which of them are paged out.
 wrong:
   commands: vmo -o minperm%=1 -o minfree=200 -o maxfree=328
   why: That wins a few megabytes, and hundreds are missing.
 check:
-  settle: 300
+  settle: 120
   goals: [{ figure: po, atMost: 5 }]
-  mustRun: { app1: 90, app2: 90 }
+  mustRun: { app1: 50, app2: 50 }

@@ -3,16 +3,17 @@ difficulty: hard
 ticket: >
   lrud is using a lot of CPU. Support told us to put page_steal_method back to its default. We did that with vmo -r
   and rebooted, and lrud is as busy as before. You may reboot again. The database (db) and the extract must run.
-vary: { db: [1480, 1600] }
+vary: { db: [950, 1050] }
 machine:
   level: "6.1"
-  memory: 2G
+  memory: 3G
   tunables: { page_steal_method: 0 }
-  workloads: ["heap name=db size={db}M touch=5000", "reader name=extract size=4G rate=60M"]
+  workloads: ["database name=db size={db}M users=6 psize=4K", "reader name=extract size=4G rate=60M"]
 setup: |
   { echo yes; echo no; } | vmo -r -o page_steal_method=1
   reboot
   sleep 30
+budget: { reboots: 1 }
 hints:
   - Divide sr by fr in vmstat. About 2 is healthy.
   - Compare CUR with BOOT in vmo -L page_steal_method, and note its TYPE.
@@ -27,5 +28,6 @@ wrong:
   why: Another boot reads the same boot image.
 check:
   settle: 30
+  seconds: 30
   goals: [{ figure: sr/fr, atMost: 3 }, { figure: po, atMost: 5 }]
   mustRun: { db: 90, extract: 90 }

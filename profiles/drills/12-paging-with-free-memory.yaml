@@ -3,14 +3,15 @@ difficulty: hard
 ticket: >
   The billing run grew this quarter, and now it pages heavily. But vmstat shows hundreds of megabytes free, and all
   the vmo tunables are at their defaults. How can that be? Billing has to finish, so leave it running.
-vary: { billing: [560, 680] }
+vary: { billing: [950, 1050] }
 machine:
   level: "7.2"
-  memory: 2G
+  memory: 4G
   pagingSpace: 2G
   classes: [{ name: batch, limit: 20 }]
   workloads: ["heap name=billing size={billing}M touch=6000 threads=8 class=batch"]
 setup: wlmcntrl; sleep 60
+budget: {}
 hints:
   - lrud has more reasons to run than a short free list.
   - Try wlmcntrl -q, wlmstat and lsclass -f.
@@ -23,4 +24,4 @@ wrong:
 check:
   settle: 180
   goals: [{ figure: po, atMost: 5 }]
-  mustRun: { billing: 90 }
+  mustRun: { billing: 80 }

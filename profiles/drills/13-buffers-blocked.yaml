@@ -8,6 +8,7 @@ machine:
   memory: 1G
   workloads: ["writer name=indexer size=500M rate={rate}K fs=jfs pattern=random"]
 setup: sleep 130
+budget: {}
 hints:
   - Watch fo in vmstat -I 5 for a minute. Which daemon runs that often?
   - The blocked lines of vmstat -v count from boot. Which of them grow?

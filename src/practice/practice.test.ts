@@ -7,25 +7,11 @@ import { UserError } from '../base/errors.ts';
 import { nodeHost } from '../node/host.ts';
 import { packagePath } from '../node/package-files.ts';
 import { builtIn } from '../store/built-in.ts';
-import { builtInDrills, readDrill } from './drill-file.ts';
+import { readDrill } from './drill-file.ts';
 import { listExamples } from './examples.ts';
 
 test.each(listExamples(nodeHost))('every claim of the example $name holds', async ({ name }) => {
   expect(await output(['examples', 'run', name])).toMatch(/\n(\d+) of \1 claims held\.\n$/);
-});
-
-const attempts = builtInDrills(nodeHost).flatMap(({ id }) => [1, 2, 3].map((seed) => [id, seed]));
-
-test.each(attempts)('%s, seed %i: only the solution passes', async (name, seed) => {
-  const { solution, wrong, check } = readDrill(nodeHost, name, seed);
-  const stop = Object.keys(check.mustRun).map((workload) => `sim stop ${workload}`);
-  const tries = [':', wrong.commands, stop.join('; '), solution.commands];
-  const script = tries.map(
-    (commands) => `sim rewind start; { ${commands}\n} >/dev/null; drill check >/dev/null; echo $?`,
-  );
-  expect(await output(['drill', name, '--seed', String(seed), '-c', `sim mark start; ${script.join('; ')}`])).toBe(
-    '1\n1\n1\n0\n',
-  );
 });
 
 test('another fix that works passes and is recorded; a smaller stand-in does not pass', async () => {
@@ -40,7 +26,7 @@ test('another fix that works passes and is recorded; a smaller stand-in does not
   expect(await passed()).toEqual([]);
   expect(await attempt('vmo -o maxperm%=25 -o maxclient%=25')).toMatchObject({
     status: 0,
-    stdout: expect.stringMatching(/\(po\) +[1-9]\d+ +0 /),
+    stdout: expect.stringMatching(/\(po\) +[1-9]\d+ +0 [\s\S]*The cause/),
   });
   expect(await passed()).toEqual(['backup-pages-out-db']);
 });

@@ -1,0 +1,31 @@
+title: Paging since the database was pinned
+difficulty: hard
+ticket: >
+  The DBAs pinned the database's memory last week, so that it can never be paged. Since then the application server
+  (app) pages all day, with hundreds of megabytes free. Both have to keep running.
+vary: { app: [820, 880] }
+machine:
+  level: "6.1"
+  memory: 4G
+  pagingSpace: 2G
+  workloads:
+    - database name=db size=1200M users=6 pin=yes psize=64K warm=yes
+    - heap name=app size={app}M touch=4000 threads=8
+setup: sleep 40
+budget: {}
+hints:
+  - Which page size is free, and which is paging? Run vmstat -P all 1 3.
+  - Each page size keeps a share that cannot be pinned. Read vmo -h maxpin%.
+solution:
+  commands: vmo -p -o maxpin%=98
+  why: >
+    The pinned 64 KB pages keep a fifth of their side of memory free, and a 4 KB program cannot have it. A higher
+    maxpin% shrinks that reserve. Restarting the application with 64 KB pages works too.
+wrong:
+  commands: vmo -o minperm%=1
+  why: There is no file cache to give up.
+check:
+  settle: 60
+  seconds: 30
+  goals: [{ figure: po, atMost: 5 }]
+  mustRun: { db: 80, app: 20 }

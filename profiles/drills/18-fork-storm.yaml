@@ -1,0 +1,30 @@
+title: Builds fail with "cannot fork"
+difficulty: hard
+ticket: >
+  Since the build went parallel, compilers die at random and scripts say that there is not enough memory. It may be
+  slow, but it has to finish, and so does the application (app).
+vary: { jobs: [7, 9] }
+machine:
+  level: "7.2"
+  memory: 2560M
+  pagingSpaces: [{ name: hd6, size: 128M }]
+  workloads: ["heap name=app size=600M touch=200 sigdanger=yes", "build jobs={jobs} size=70M life=6 sigdanger=yes"]
+setup: sleep 30
+budget: {}
+hints:
+  - Read errpt, and lsps -s.
+  - If a command cannot fork, try it again.
+  - lsvg rootvg shows how many partitions are free.
+solution:
+  commands: until chps -s 32 hd6; do sleep 1; done
+  why: >
+    The compilers together need more than memory holds, and paging space was too small to take the rest. AIX then
+    refuses forks and kills the youngest process.
+wrong:
+  commands: until vmo -o npskill=64; do sleep 1; done
+  why: That only lets paging space get fuller before the killing starts.
+check:
+  settle: 10
+  seconds: 60
+  goals: [{ figure: kills, atMost: 0 }]
+  mustRun: { app: 2, build: 0 }
