@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { benchDiagnosis, benchTune } from './diagnosis.ts';
 import { benchEngine, benchGrowth } from './engine.ts';
 import { benchRecordings, benchTraces } from './inputs.ts';
 import { benchStart, benchTerminal } from './programs.ts';
@@ -15,6 +16,8 @@ const PARTS: Record<string, (folder: string) => unknown> = {
   scale: benchScale,
   traces: benchTraces,
   recordings: benchRecordings,
+  tune: benchTune,
+  diagnosis: benchDiagnosis,
 };
 
 const wanted = process.argv.slice(3);
