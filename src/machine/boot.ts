@@ -134,14 +134,20 @@ export function powerOn(spec: MachineSpec, settings: Settings, seed: number): Ma
 
 function addFiles(m: Machine): void {
   const big = `${Math.min(Math.max(4 * GB, 2 * m.memoryFrames * PAGE), 128 * GB * m.scale)}`;
-  const standard = ['/data/big', '/jfs/big', '/nfs/big'].map((path) => ({ path, size: big, cached: undefined }));
+  const standard = ['/data/big', '/jfs/big', '/nfs/big'].map((path) => ({
+    path,
+    size: big,
+    cached: undefined,
+    reread: false,
+  }));
   const files = m.spec.files ?? [];
   const absent = standard.filter(({ path }) => !files.some((file) => file.path === path));
-  for (const { path, size, cached } of [...absent, ...files]) {
+  for (const { path, size, cached, reread } of [...absent, ...files]) {
     const file = ensureFile(m, path, parseSize(size, path));
     if (!cached) continue;
     const segment = openFile(m, file, m.classes[1]);
-    prefill(m, segment, Math.min(segment.size, framesFor(m, parseSize(cached, path))));
+    const resident = prefill(m, segment, Math.min(segment.size, framesFor(m, parseSize(cached, path))));
+    if (reread) segment.table.fill(~m.faultSequence, resident);
   }
 }
 
@@ -152,6 +158,7 @@ export function coldBoot(spec: MachineSpec, settings: Settings, seed: number, la
   else startBareSystem(m);
   applySettings(m, settings);
   addFiles(m);
+  for (const program of spec.killed ?? []) m.errorLog.push({ time: 0, label: 'PGSP_KILL', pid: 0, program, blocks: 0 });
   for (const launch of launches) startWorkload(m, launch);
   return m;
 }

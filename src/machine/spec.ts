@@ -18,6 +18,8 @@ export interface KernelSpec {
   lruable: number;
   pinned: number;
   pageable: number;
+  /** On a bare system: how much of what it pins has 64 KB pages. */
+  medium?: number;
 }
 
 export interface Application {
@@ -54,8 +56,10 @@ export interface MachineSpec {
   sample?: number;
   /** The nextboot file that a new machine starts with. */
   tunables?: Record<string, number | string>;
-  /** `cached` is how much of the file, from its start, is in memory at the first prompt. */
-  files?: { path: string; size: string; cached?: string }[];
+  /** `cached` is how much of the file, from its start, is in memory at the first prompt. With `reread`, the rest lately was. */
+  files?: { path: string; size: string; cached?: string; reread?: boolean }[];
+  /** Programs that the error log says were killed for want of paging space. */
+  killed?: string[];
   classes?: { name: string; limit: number }[];
   /** What chdev, chfs and lvmo have set: sys0's attributes, options by mount point, and pbufs by volume group. */
   attributes?: Record<string, string>;

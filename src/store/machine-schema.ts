@@ -35,7 +35,12 @@ const machineFields = {
   entitlement: z.optional(within(0.05, 256)),
   pools: z.optional(whole(1, MOST_POOLS)),
   kernel: z.optional(
-    z.strictObject({ lruable: whole(1, 2 ** 32), pinned: whole(0, 2 ** 32), pageable: whole(0, 2 ** 32) }),
+    z.strictObject({
+      lruable: whole(1, 2 ** 32),
+      pinned: whole(0, 2 ** 32),
+      pageable: whole(0, 2 ** 32),
+      medium: z.optional(whole(0, 2 ** 32)),
+    }),
   ),
   pagingSpaces: z
     .array(
@@ -52,7 +57,12 @@ const machineFields = {
   disks: z.optional(whole(1, 1024)),
   sample: z.optional(whole(1, 4096)),
   tunables: z.optional(z.record(z.string(), z.union([z.number(), z.string()]))),
-  files: z.optional(z.array(z.strictObject({ path: z.string(), size: text, cached: z.optional(text) }))),
+  files: z.optional(
+    z.array(
+      z.strictObject({ path: z.string(), size: text, cached: z.optional(text), reread: z.optional(z.boolean()) }),
+    ),
+  ),
+  killed: z.optional(z.array(name)),
   classes: z.optional(z.array(z.strictObject({ name, limit: within(1, 100) }))),
   attributes: z.optional(z.record(name, z.pipe(text, name))),
   mountOptions: z.optional(z.record(z.string(), z.array(name))),

@@ -5,7 +5,7 @@ import { xorshift } from '../../base/random.ts';
 import { describePages, PAGE, PAGES_PER_LARGE_PAGE, parseNumber, parsePercent } from '../../base/sizes.ts';
 import { FORMULAS } from '../../tunables/values.ts';
 import { framesFor } from '../devices/file-systems.ts';
-import { prefill, touch } from '../memory/fault.ts';
+import { prefill, prefillPagingSpace, touch } from '../memory/fault.ts';
 import { IN_TRANSIT, MODIFIED, NONE, REFERENCED } from '../memory/frames.ts';
 import { largePagesFor, type PageSizeName, pageSizeNamed, parsePageSize } from '../memory/page-sizes.ts';
 import { createSegment, resizeSegment } from '../memory/segments.ts';
@@ -61,6 +61,9 @@ export interface HeapRequest extends Request {
   shm?: boolean;
   /** Already touched when the process starts. */
   warm?: boolean;
+  /** With `warm`: the bytes at its end that start on paging space, and those before them that have a copy there. */
+  paged?: number;
+  backed?: number;
   psize?: PageSizeName;
   /** Makes it shared memory of that name: the workload's first process creates it, and the others attach it. */
   share?: string;
@@ -175,9 +178,14 @@ function start(m: Machine, request: HeapRequest, owner: Owner): Start<Heap> {
   };
 }
 
-function ready(m: Machine, process: Process, heap: Heap, { warm }: HeapRequest): void {
+function ready(m: Machine, process: Process, heap: Heap, { warm, paged = 0, backed = 0 }: HeapRequest): void {
   if (warm && heap.filled === 0) {
-    heap.filled = prefill(m, heap.segment);
+    const { segment } = heap;
+    const [out, copied] = [paged, backed].map((bytes) =>
+      Math.min(segment.size, bytes && framesFor(m, bytes, segment.psize)),
+    );
+    heap.filled = prefill(m, segment, segment.size - out);
+    if (out + copied > 0) heap.filled = prefillPagingSpace(m, segment, Math.max(0, heap.filled - copied));
     m.counters.faults += heap.filled;
     if (heap.exitAt === NEVER) m.kernelCost = 0;
   }
@@ -278,6 +286,8 @@ export const heap: Behaviour<HeapRequest, Heap> = {
     shm: parseYes,
     grow: parseRate,
     warm: parseYes,
+    paged: parseExtent,
+    backed: parseExtent,
     threads: parseThreads,
     psize: parsePageSize,
     share: parseWord,

@@ -5,7 +5,7 @@ import type { Thread } from '../processes/process.ts';
 import { waitForFrame, waitForIo } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
 import { allocate } from './allocate.ts';
-import { BACKED, COMPRESSED, IN_TRANSIT, MODIFIED, REFERENCED, TEXT, WORKING } from './frames.ts';
+import { BACKED, COMPRESSED, IN_TRANSIT, MODIFIED, REFERENCED, SEQUENCE, TEXT, WORKING } from './frames.ts';
 import { collectAtPageIn } from './garbage-collection.ts';
 import { spaceHolding, takeBlocks } from './paging-space.ts';
 import type { Segment } from './types.ts';
@@ -91,4 +91,22 @@ export function touch(m: Machine, thread: Thread, segment: Segment, page: number
   if (write && !(flags & MODIFIED) && segment.kind !== WORKING) segment.modified++;
   frames.flags[frame] = flags | REFERENCED | (write ? MODIFIED : 0);
   return true;
+}
+
+/** Gives a new segment's pages from `first` on a block each; those with no frame are paged out. Returns where it ended. */
+export function prefillPagingSpace(m: Machine, segment: Segment, first: number): number {
+  const { table, psize } = segment;
+  let page = first;
+  for (; page < segment.size; page++) {
+    const frame = table[page] - 1;
+    if (frame >= 0 && psize.frames.flags[frame] & BACKED) continue;
+    if (!takeBlocks(m, segment)) break;
+    if (frame >= 0) psize.frames.flags[frame] = (psize.frames.flags[frame] & ~MODIFIED) | BACKED;
+    else {
+      table[page] = ~((m.faultSequence - m.small.frames.flags.length) & SEQUENCE);
+      segment.virtual++;
+      m.virtual += 1 << psize.shift;
+    }
+  }
+  return Math.max(page, segment.virtual);
 }

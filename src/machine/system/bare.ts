@@ -1,5 +1,7 @@
 // The bare system: a token kernel and a few daemons, each one heap.
 import { KB, PAGE } from '../../base/sizes.ts';
+import { prefill } from '../memory/fault.ts';
+import { createSegment } from '../memory/segments.ts';
 import { startProcess } from '../processes/lifecycle.ts';
 import { kernelOf } from '../spec.ts';
 import type { Machine } from '../state.ts';
@@ -22,7 +24,21 @@ const DAEMONS: readonly [string, number, number, number][] = [
 export const DAEMON_PAGES = DAEMONS.reduce((pages, [, kilobytes]) => pages + (kilobytes * KB) / PAGE, 0);
 
 export function startBareSystem(m: Machine): void {
-  const { pinned, pageable } = kernelOf(m.spec);
+  const { pageable, medium = 0, pinned: all } = kernelOf(m.spec);
+  const large = m.limits.mediumPages ? Math.floor(Math.min(medium, all) / m.scale / 16) : 0;
+  const pinned = all - 16 * large * m.scale;
+  if (large > 0)
+    prefill(
+      m,
+      createSegment(m, {
+        use: 'kernel heap',
+        size: large,
+        psize: m.medium,
+        pinned: true,
+        locked: true,
+        wlmClass: m.classes[0],
+      }),
+    );
   const system = { kind: 'heap', warm: true, write: 0.1 } as const;
   if (pinned > 0) startProcess(m, { ...system, name: 'swapper', size: pinned * PAGE, pin: true }, SYSTEM).pid = 0;
   if (pageable > 0) startProcess(m, { ...system, name: 'gil', size: pageable * PAGE }, SYSTEM);
