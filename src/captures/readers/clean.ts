@@ -28,3 +28,27 @@ export function cleanLine(raw: string): string {
 export function toNumber(word: string | undefined): number {
   return word !== undefined && /^-?\d+([.,]\d+)?$/.test(word) ? Number(word.replace(',', '.')) : Number.NaN;
 }
+
+/** Takes away what people add to point at a figure. */
+export const unmarked = (line: string): string =>
+  /[*<[_`]/.test(line)
+    ? line
+        .replace(/<\/?(b|i|u|em|strong|font|span|code|pre)\b[^>]{0,80}>|\[\/?(b|i|u|code|color[^\]]{0,20})\]/gi, '')
+        .replace(/ ?<+[-=]+>?(?: (?=\d)|.*)/, ' ')
+        .replace(/[*`]+|(?<!\w)_+(?=\d)|(?<=\d)_+(?!\w)/g, ' ')
+        .replace(/ {2,}/g, ' ')
+        .trim()
+    : line;
+
+/** A forum can run a screen's lines into one. These words begin svmon's. */
+export const separated = (line: string): string[] =>
+  line.length > 40
+    ? line.split(/ (?=memory [\d.]+[KMG]? \d|pg space \d|work pers |in use \d|PageSize PoolSize|m 64 KB)/)
+    : [line];
+
+/** Splits a heading into known words, with or without the blanks between them. Undefined if anything else is there. */
+export function headingWords(text: string, known: RegExp): string[] | undefined {
+  const squeezed = text.replaceAll(' ', '');
+  const words = squeezed.match(known);
+  return words?.join('') === squeezed ? words : undefined;
+}

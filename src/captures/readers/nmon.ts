@@ -1,6 +1,6 @@
 // nmon recordings: in any line order, and as spreadsheets save them again.
 import { UserError } from '../../base/errors.ts';
-import { PAGES_PER_MB } from '../../base/sizes.ts';
+import { PAGE, PAGES_PER_MB } from '../../base/sizes.ts';
 import { type Capture, EXACT, type Fact, INDIRECT, ROUNDED } from '../capture.ts';
 import type { Field } from '../recording.ts';
 import { cleanLine, toNumber } from './clean.ts';
@@ -15,6 +15,9 @@ const HEADINGS = new Map([
   ['MEMNEW', 'Process%,FScache%,System%,Free%,Pinned%,User%'],
   ['MEMUSE', '%numperm,%minperm,%maxperm,minfree,maxfree,%numclient,%maxclient,lruable pages'],
   ['PAGE', 'faults,pgin,pgout,pgsin,pgsout,reclaims,scans,cycles'],
+  ['FILE', 'iget,namei,dirblk,readch,writech,ttyrawch,ttycanch,ttyoutch'],
+  ['MEMPAGES64KB', 'numframes,numfrb,numclient,numcompress,numperm,numvpages'],
+  ['TOP', '%CPU,%Usr,%Sys,Threads,Size,ResText,ResData,CharIO,%RAM,Paging,Command'],
 ]);
 
 const FIELDS = new Map<string, [Field, factor: number]>([
@@ -30,17 +33,48 @@ const FIELDS = new Map<string, [Field, factor: number]>([
   ['pgsout', ['po', 1]],
   ['reclaims', ['fr', 1]],
   ['scans', ['sr', 1]],
+  ['readch', ['readch', 1 / PAGE]],
+  ['numfrb', ['mediumFree', 16]],
 ]);
 const SIZES = new Map<string, [Fact, factor: number]>([
   ['Real total(MB)', ['memory', PAGES_PER_MB]],
   ['Virtual total(MB)', ['pagingSpace', PAGES_PER_MB]],
   ['lruable pages', ['lruable', 1]],
 ]);
+const MOST_QUOTED = 50_000;
 
-function parseDay(text: string): number {
-  const [, day, month, year] = /^(\d{1,2})[- ]([A-Z]{3})[- ](\d{4}|\d\d)$/.exec(text.toUpperCase()) ?? [];
-  const named = Date.UTC(Number(year?.length === 2 ? `20${year}` : year), MONTHS.indexOf(month), Number(day));
-  return (MONTHS.includes(month) ? named : /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : Number.NaN) / 86_400_000;
+/** The columns that the findings rest on, by the names that the file would have for them. */
+export function missingColumns({ recording }: Capture): string[] {
+  const optional = ['readch', 'mediumFree'];
+  const lacking = [...FIELDS].filter(([, [field]]) => !recording.fields.has(field) && !optional.includes(field));
+  return [
+    ...(recording.fields.has('day') ? [] : ['ZZZZ with a date that can be read']),
+    ...lacking.map(([name]) => name),
+  ];
+}
+
+/** Where MEMUSE has no lruable pages, its limits are shares of all memory, and so a little below their settings. */
+function settingBehind(share: number): number {
+  return [3, 20, 80, 90].find((usual) => share >= 0.92 * usual && share <= usual) ?? Math.round(share / 0.965);
+}
+
+/** Days since 1970. A date in digits alone is month first if it has slashes, unless `dayFirst`. */
+function parseDay(text: string, dayFirst: boolean): number {
+  const [, a, separator, b, c] = /^(\d{1,4})([-/. ])([A-Z]{3}|\d\d?)\2(\d{4}|\d\d?)$/.exec(text.toUpperCase()) ?? [];
+  if (!a) return Number.NaN;
+  const monthFirst = separator === '/' && !dayFirst && !MONTHS.includes(b);
+  const [year, month, day] = a.length === 4 ? [a, b, c] : monthFirst ? [c, a, b] : [c, b, a];
+  const number = MONTHS.includes(month) ? MONTHS.indexOf(month) : Number(month) - 1;
+  const isDate = number >= 0 && number < 12 && Number(day) <= 31;
+  return isDate
+    ? Date.UTC(Number(year.length === 2 ? `20${year}` : year), number, Number(day)) / 86_400_000
+    : Number.NaN;
+}
+
+function parseTime(text: string): number {
+  const [, hours, minutes, seconds = 0, half] = /^(\d\d?)[:.](\d\d)(?:[:.](\d\d))? ?([AP]M)?$/i.exec(text) ?? [];
+  const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
+  return hour * 3600 + Number(minutes) * 60 + Number(seconds);
 }
 
 export class NmonReader {
@@ -50,6 +84,11 @@ export class NmonReader {
   private readonly sized = new Set<string>();
   /** Where this recording's snapshots start among those already read. */
   private offset: number;
+  private readonly unheaded = new Map<string, [tag: number, cells: string[]][] | undefined>();
+  private host: string | undefined;
+  private quotes: [number: number, line: string][] = [];
+  /** Dates with slashes, by interval. Only all of them together can say whether the day or the month comes first. */
+  private readonly slashed = new Map<number, string>();
 
   constructor(capture: Capture, commandOutput: (line: string) => void) {
     this.capture = capture;
@@ -69,25 +108,78 @@ export class NmonReader {
       .slice(1)
       .map((cell) => (plain ? cell : cleanLine(cell.replaceAll('"', ''))));
     if (section === 'AAA') this.header(cells);
+    else if (section === 'TOP') this.process(cells);
     else if (/^T\d{1,9}$/.test(cells[0])) this.snapshot(section, Number(cells[0].slice(1)), cells.slice(1));
     else if (cells.includes('memtotal')) throw new UserError('this is a Linux nmon recording; aixsim reads only AIX');
     else if (cells.some((cell) => FIELDS.has(cell) || cell === '%numperm'))
-      this.headings.set(section, cells.slice(1, cells.findLastIndex(Boolean) + 1));
+      this.heading(section, cells.slice(1, cells.findLastIndex(Boolean) + 1));
     return true;
+  }
+
+  /** In a sorted or reversed file a heading can follow its rows, which are then read again. */
+  private heading(section: string, columns: string[]): void {
+    const changed = String(columns) !== String(this.headings.get(section));
+    this.headings.set(section, columns);
+    const early = this.unheaded.get(section) ?? [];
+    this.unheaded.set(section, undefined);
+    if (!changed) return;
+    this.sized.delete(section);
+    for (const [tag, cells] of early) this.snapshot(section, tag, cells);
+  }
+
+  /** Call at the end of the file. */
+  finish(): void {
+    this.endRecording();
+    const { recording, assumed } = this.capture;
+    const dates = [...new Set(this.slashed.values())].map((date) => date.split('/').map(Number));
+    const varies = (part: number): boolean => new Set(dates.map((date) => date[part])).size > 1;
+    const dayFirst = dates.some(([first]) => first > 12 && first < 32) || (varies(0) && !varies(1));
+    if (dates.length > 0) assumed.add(`that its dates give the ${dayFirst ? 'day' : 'month'} first`);
+    for (const [index, date] of this.slashed) recording.set(index, 'day', parseDay(date, dayFirst));
+  }
+
+  /** Its counters run from boot, so their growth counts only within one recording. */
+  private endRecording(): void {
+    const { capture } = this;
+    if (this.quotes.length === 0) return;
+    const outside = new Map(capture.blocked);
+    capture.blocked.clear();
+    for (const [, line] of this.quotes.splice(0).sort(([a], [b]) => a - b)) this.commandOutput(line);
+    const seconds = (capture.recording.interval ?? 0) * Math.max(1, capture.recording.length - this.offset - 2);
+    for (const [pool, [first, last]] of capture.blocked) {
+      const rate = Math.max(capture.blockedRates?.[pool] ?? 0, seconds && (last - first) / seconds);
+      capture.blockedRates = { ...capture.blockedRates, [pool]: rate };
+      capture.blocked.set(pool, outside.get(pool) ?? [last, last]);
+    }
+    for (const [pool, readings] of outside) capture.blocked.set(pool, readings);
   }
 
   /** BBBP lines hold the output of commands. Of those run as the recording ended, only the counters are wanted. */
   private quoted(line: string, separator: string): void {
-    const [, , command = '', ...rest] = line.split(separator);
-    if (!command.includes('ending') || line.includes('blocked with'))
-      this.commandOutput(rest.join(separator).replace(/^\s*"+|"+[,;\s]*$|[,;]+$/g, ''));
+    const [, number, command = '', ...rest] = line.split(separator);
+    if (this.quotes.length >= MOST_QUOTED || (command.includes('ending') && !line.includes('blocked with'))) return;
+    const output = rest.join(separator).replace(/^\s*"+|"+[,;\s]*$|[,;]+$/g, '');
+    this.quotes.push([Number(number.replaceAll('"', '')) || 0, output]);
+  }
+
+  private process([pid, tag, ...cells]: string[]): void {
+    if (tag === 'Time') this.headings.set('TOP', cells);
+    const columns = this.headings.get('TOP') ?? [];
+    const [size, resident] = ['Size', 'ResData'].map((name) => toNumber(cells[columns.indexOf(name)]) / 4);
+    const name = cells[columns.indexOf('Command')];
+    const index = this.offset + Number(tag?.slice(1));
+    if (name && size + resident + index + Number(pid) >= 0)
+      this.capture.top.add(index, Number(pid), name.slice(0, 64), size, resident);
   }
 
   private header([name, value = '', second]: string[]): void {
     const { capture } = this;
     if (name === 'OS' && value === 'Linux')
       throw new UserError('this is a Linux nmon recording; aixsim reads only AIX');
-    if (name === 'host') capture.host = value.slice(0, 200);
+    if (name === 'host' && (this.host ?? value) !== value)
+      throw new UserError(`it holds recordings of two hosts, ${this.host} and ${value}; give each a file of its own`);
+    if (name === 'host' && this.host !== undefined) this.beginAnother();
+    if (name === 'host') [this.host, capture.host] = [value, value.slice(0, 200)];
     else if (name === 'AIX') noteLevel(capture, value);
     else if (name === 'cpus') capture.fact('cpus', toNumber(second || value), EXACT);
     else if (name === 'interval' && toNumber(value) > 0) capture.recording.interval = toNumber(value);
@@ -95,14 +187,19 @@ export class NmonReader {
     capture.saw('nmon');
   }
 
+  private beginAnother(): void {
+    this.endRecording();
+    this.offset = this.capture.recording.length;
+  }
+
   private timestamp(tag: number, [time = '', date = '']: string[]): void {
     const { recording } = this.capture;
-    const [hours, minutes, seconds = 0] = /^\d\d?:\d\d(:\d\d)?$/.test(time) ? time.split(':').map(Number) : [];
-    const [day, second] = [parseDay(date), hours * 3600 + minutes * 60 + seconds];
+    const [day, second] = [parseDay(date, false) || parseDay(date, true), parseTime(time)];
     if (Number.isNaN(day + second)) return;
     // A number that returns with another time starts a second recording in the same file.
     const before = recording.get(this.offset + tag, 'day') * 86_400 + recording.get(this.offset + tag, 'second');
     if (!Number.isNaN(before) && before !== day * 86_400 + second) this.offset = recording.length;
+    if (/^\d\d?\/\d/.test(date)) this.slashed.set(this.offset + tag, date);
     recording.set(this.offset + tag, 'day', day);
     recording.set(this.offset + tag, 'second', second);
   }
@@ -112,9 +209,12 @@ export class NmonReader {
     const columns = this.headings.get(section);
     capture.saw('nmon');
     if (!columns) this.timestamp(tag, cells);
+    else if (!this.unheaded.has(section)) this.unheaded.set(section, []);
+    const early = this.unheaded.get(section);
+    if (early && early.length < MOST_QUOTED) early.push([tag, cells]);
     // A row with fewer cells than its heading was cut off, and its last number may be too.
     if (!columns || cells.length < columns.length) return;
-    if (cells.filter(Boolean).length >= 2 * columns.length - 2) {
+    if (section !== 'MEMPAGES64KB' && cells.filter(Boolean).length >= 2 * columns.length - 2) {
       throw new UserError(
         `its ${section} rows use commas both between numbers and within them; record with LC_NUMERIC=C`,
       );
@@ -129,7 +229,14 @@ export class NmonReader {
       else if (size) capture.fact(size[0], value * size[1], INDIRECT);
       else if (name === 'minfree' || name === 'maxfree')
         capture.tunables.set(name, BigInt(Math.round(value)), INDIRECT);
-      else if (/^%m/.test(name)) capture.tunables.set(`${name.slice(1)}%`, BigInt(Math.round(value)), ROUNDED);
+      else if (/^%m/.test(name))
+        capture.tunables.set(
+          `${name.slice(1)}%`,
+          BigInt(
+            columns.includes('lruable pages') && cells[columns.length - 1] ? Math.round(value) : settingBehind(value),
+          ),
+          ROUNDED,
+        );
     }
   }
 }

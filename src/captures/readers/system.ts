@@ -1,39 +1,9 @@
-// svmon -G, lsps, lparstat -i and oslevel.
+// lsps, lparstat -i, oslevel, errpt and topas.
 import { sum } from '../../base/numbers.ts';
 import { PAGES_PER_MB } from '../../base/sizes.ts';
-import { lookup } from '../../base/text.ts';
 import { LEVEL_NAMES } from '../../tunables/levels.ts';
-import { type Capture, EXACT, type Fact, INDIRECT, type Recogniser, ROUNDED } from '../capture.ts';
+import { type Capture, type Fact, INDIRECT, type Recogniser, ROUNDED } from '../capture.ts';
 import { toNumber } from './clean.ts';
-
-const PAGES_PER: Record<string, number> = { page: 1, K: 1 / 4, M: PAGES_PER_MB, G: 1024 * PAGES_PER_MB };
-
-export function svmonRecogniser(capture: Capture): Recogniser {
-  let unit = 1;
-  let declared: number | undefined;
-  let inReport = false;
-  const pages = (word = ''): number =>
-    toNumber(word.replace(/[KMG]$/, '')) * (lookup(PAGES_PER, word.slice(-1)) ?? unit);
-  return (line, words) => {
-    if (words[0] === 'Unit:') declared = lookup(PAGES_PER, words[1]?.replace(/B$/, '') ?? '') ?? 1;
-    else if (line.startsWith('size inuse free pin virtual'))
-      [unit, declared, inReport] = [declared ?? 1, undefined, true];
-    else if (!inReport) return false;
-    else if (words[0] === 'memory' && words.length >= 6) {
-      const facts: (Fact | undefined)[] = ['memory', undefined, 'free', 'pinned', 'avm'];
-      for (const [index, name] of facts.entries()) if (name) capture.fact(name, pages(words[index + 1]), INDIRECT);
-      capture.saw('svmon -G');
-    } else if (line.startsWith('pg space ')) {
-      capture.fact('pagingSpace', pages(words[2]), INDIRECT);
-      capture.fact('pagingUsed', pages(words[3]), EXACT);
-    } else if (line.startsWith('in use ')) {
-      capture.fact('file', pages(words[3]) + pages(words[4]), INDIRECT);
-      capture.fact('client', pages(words[4]), INDIRECT);
-      inReport = false;
-    } else return false;
-    return true;
-  };
-}
 
 export function lspsRecogniser(capture: Capture): Recogniser {
   const spaces = new Map<string, [size: number, used: number]>();
@@ -86,6 +56,59 @@ export function levelRecogniser(capture: Capture): Recogniser {
     if (inFile !== undefined && capture.level !== undefined) return true;
     if (!noteLevel(capture, inFile ?? line)) return false;
     capture.saw(inFile ? 'tunables file' : 'oslevel');
+    return true;
+  };
+}
+
+export function errptRecogniser(capture: Capture): Recogniser {
+  let kill: { program?: string; when?: string } | undefined;
+  let before = '';
+  return (line) => {
+    const previous = before;
+    before = line;
+    const [, stamp] = /^C5C09FFA (\d{10}) /.exec(line) ?? [];
+    if (stamp)
+      capture.kills.set(stamp + capture.kills.size, {
+        when: stamp.replace(/(..)(..)(..)(..)(..)/, 'on 20$5-$1-$2 at $3:$4'),
+      });
+    else if (/^LABEL: ?/.test(line)) {
+      kill = line.includes('PGSP_KILL') ? {} : undefined;
+      if (!kill) return false;
+      capture.kills.set(String(capture.kills.size), kill);
+    } else if (kill && line.startsWith('Date/Time:')) kill.when = `on ${line.slice(10, 60).trim()}`;
+    else if (kill && previous === 'PROGRAM') kill.program = line.slice(0, 64);
+    else return false;
+    capture.saw('errpt');
+    return true;
+  };
+}
+
+/** topas's right-hand panels share their lines with others, so each figure is found by its label. */
+export function topasRecogniser(capture: Capture): Recogniser {
+  const figures = new Map<string, number>();
+  return (line) => {
+    const [, host] = /^Topas Monitor for host: ?(\S+)/.exec(line) ?? [];
+    if (host) capture.host ??= host.slice(0, 200);
+    const found = [
+      ...line.matchAll(/(Real,MB|% Comp|% Noncomp|% Client|Size,MB|% Used|PgspIn|PgspOut|Steals) ([\d.]+)(K?)/g),
+    ];
+    for (const [, label, value, thousands] of found) figures.set(label, Number(value) * (thousands ? 1024 : 1));
+    if (!figures.has('Real,MB') || found.length === 0) return false;
+    const figure = (label: string): number => figures.get(label) ?? Number.NaN;
+    const [memory, pagingSpace] = ['Real,MB', 'Size,MB'].map((label) => figure(label) * PAGES_PER_MB);
+    const [comp, file] = ['% Comp', '% Noncomp'].map((label) => (memory * figure(label)) / 100);
+    const facts = {
+      memory,
+      file,
+      free: Math.max(0, memory - comp - file),
+      pagingSpace,
+      pagingUsed: (pagingSpace * figure('% Used')) / 100,
+    };
+    for (const [name, value] of Object.entries(facts)) capture.fact(name as Fact, value, ROUNDED);
+    const [pi, po, fr] = ['PgspIn', 'PgspOut', 'Steals'].map(figure);
+    if (pi + po + fr >= 0 && facts.free >= 0 && po >= (capture.vmstat?.po ?? 0))
+      capture.vmstat = { rows: 1, pi, po, fr, sr: fr, free: facts.free };
+    capture.saw('topas');
     return true;
   };
 }
