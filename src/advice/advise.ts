@@ -4,15 +4,21 @@ import type { Capture } from '../captures/capture.ts';
 import { diagnose } from '../diagnosis/diagnose.ts';
 import type { Finding } from '../diagnosis/evidence.ts';
 import { isPaging } from '../diagnosis/paging-rules.ts';
-import { evidenceFrom, gapsIn, headline } from './interpret.ts';
+import { describeGrowth, type Growth, growthIn } from './consumers.ts';
+import { evidenceFrom, gapsIn, headline, lossesIn } from './interpret.ts';
 
 export interface Advice {
   machine: string;
   recognised: string[];
   assumed: string[];
   findings: Finding[];
+  /** Screens that disagree, and what was left out. */
+  problems: string[];
+  growth: Growth[];
   collect: string[];
 }
+
+const COLLECT = '(oslevel -s; svmon -G; lsps -s; vmstat -v; vmo -a; vmstat -I 5 60; vmstat -v) > memory.txt';
 
 export function advise(capture: Capture): Advice {
   const assumed: string[] = [];
@@ -20,40 +26,52 @@ export function advise(capture: Capture): Advice {
   const collect = gapsIn(capture, evidence);
   if (isPaging(evidence) && evidence.memory === undefined)
     collect.unshift('the size of memory: the machine is paging, and without that the cause is open');
+  const problems = [...capture.conflicts, ...lossesIn(capture)];
+  // Figures that contradict each other, or a recording that could not be read, are no evidence of health.
+  const isDoubtful = capture.conflicts.size > 0 || (capture.recording.begun > 0 && !evidence.activity);
+  const findings = diagnose(evidence).filter(({ id }) => id !== 'healthy' || !isDoubtful);
+  if (collect.length > 0 && findings[0]?.id !== 'healthy') collect.push(`or all of it at once: ${COLLECT}`);
   return {
     machine: headline(capture, evidence),
     recognised: [...capture.recognised].sort(),
-    assumed,
-    findings: diagnose(evidence),
+    assumed: [...assumed, ...problems],
+    findings,
+    problems,
+    growth: growthIn(capture),
     collect,
   };
 }
 
-const bullets = (heading: string, items: string[]): string[] =>
+export const bullets = (heading: string, items: string[]): string[] =>
   items.length
     ? [
         '',
         heading,
-        ...items.flatMap((item) => wrap(item, '    ').map((row, index) => (index ? row : `  - ${row.trimStart()}`))),
+        ...items.flatMap((item) =>
+          wrap(printable(item), '    ').map((row, index) => (index ? row : `  - ${row.trimStart()}`)),
+        ),
       ]
     : [];
 
-export function sourceLines({
-  machine,
-  recognised,
-  assumed,
-}: Pick<Advice, 'machine' | 'recognised' | 'assumed'>): string[] {
-  return [printable(machine), ...wrap(`Recognised: ${recognised.join(', ')}.`), ...bullets('Assumed:', assumed)];
+export function sourceLines({ machine, recognised, assumed, problems }: Advice): string[] {
+  const guesses = assumed.filter((item) => !problems.includes(item));
+  return [
+    printable(machine),
+    ...wrap(`Recognised: ${recognised.join(', ')}.`),
+    ...bullets('Take care:', problems),
+    ...bullets('Assumed:', guesses),
+  ];
 }
 
-function findingLines({ id, severity, evidence, advice, commands, undo }: Finding): string[] {
+function findingLines({ id, severity, evidence, advice, seenWith, commands, undo }: Finding): string[] {
   const listed = (label: string, items: string[]): string[] =>
     items.map((item, index) => `  ${(index ? '' : label).padEnd(6)}${item}`);
   return [
     '',
     `${severity.toUpperCase()}  ${id}`,
-    ...wrap(evidence, '  '),
+    ...wrap(printable(evidence), '  '),
     ...wrap(advice, '  '),
+    ...listed('See:', [seenWith]),
     ...listed('Run:', commands),
     ...listed('Undo:', undo),
   ];
@@ -62,6 +80,11 @@ function findingLines({ id, severity, evidence, advice, commands, undo }: Findin
 export function adviceLines(advice: Advice): string[] {
   const findings = advice.findings.length
     ? advice.findings.flatMap(findingLines)
-    : ['', 'There is too little here to judge by.'];
-  return [...sourceLines(advice), ...findings, ...bullets('To see more, collect:', advice.collect)];
+    : ['', 'There is too little here to judge by: it cannot be called healthy or sick.'];
+  return [
+    ...sourceLines(advice),
+    ...findings,
+    ...bullets('What grew:', advice.growth.map(describeGrowth)),
+    ...bullets('To see more, collect:', advice.collect),
+  ];
 }

@@ -1,11 +1,13 @@
 // From what was read to what is taken to be so. Whatever has to be assumed is written down for the user.
 import { describePages } from '../base/sizes.ts';
 import type { Capture } from '../captures/capture.ts';
+import { missingColumns } from '../captures/readers/nmon.ts';
 import { type Interval, timeOf } from '../captures/recording.ts';
-import type { Evidence } from '../diagnosis/evidence.ts';
+import type { Activity, Evidence } from '../diagnosis/evidence.ts';
 import { PAGING } from '../diagnosis/paging-rules.ts';
 import { catalogue, findTunable, isStatic } from '../tunables/catalogue.ts';
 import { LEVEL_NAMES, type LevelName } from '../tunables/levels.ts';
+import { consumersOf } from './consumers.ts';
 
 /** The level that lists most of the tunables seen and, among equals, whose defaults they are nearest. */
 function guessLevel(capture: Capture): LevelName {
@@ -29,6 +31,7 @@ function guessLevel(capture: Capture): LevelName {
 }
 
 export function levelOf(capture: Capture, assumed: string[]): LevelName {
+  assumed.push(...capture.assumed);
   if (capture.recording.hasOverflows) assumed.push('the figure before it, wherever nmon wrote -1');
   if (capture.level) return capture.level;
   const level = guessLevel(capture);
@@ -56,14 +59,31 @@ const worstInterval = (capture: Capture): Interval | undefined =>
 export const busiestInterval = (capture: Capture): Interval | undefined =>
   most(capture, ({ pgin, pgout }) => pgin + pgout);
 
-function blockedOf(capture: Capture): Evidence['blocked'] {
-  const { length, interval } = capture.recording;
-  const seconds = interval && length > 1 ? interval * (length - 1) : undefined;
-  const counts = [...capture.blocked].map(([pool, [first, last]]) => [pool, (last - first) / (seconds ?? 1)]);
-  return {
-    counts: Object.fromEntries(counts),
-    period: seconds ? 'each second' : 'between the first reading and the last',
-  };
+function blockedOf({ blocked, blockedRates }: Capture): Evidence['blocked'] {
+  if (blockedRates && Object.values(blockedRates).some((rate) => rate > 0))
+    return { counts: blockedRates, period: 'each second' };
+  const counts = [...blocked].map(([pool, [first, last]]) => [pool, last - first]);
+  return { counts: Object.fromEntries(counts), period: 'between the first reading and the last' };
+}
+
+function spreadOf({ recording }: Capture): NonNullable<Activity['spread']> {
+  const spread = { paging: 0, all: 0 };
+  for (const { po } of recording.intervals()) {
+    spread.all++;
+    spread.paging += Number(po >= PAGING);
+  }
+  return spread;
+}
+
+/** What was left out of a recording, and why. */
+export function lossesIn(capture: Capture): string[] {
+  const { begun } = capture.recording;
+  const missing = begun > 0 ? missingColumns(capture) : [];
+  const dropped = begun - spreadOf(capture).all;
+  return [
+    missing.length > 0 && `The recording lacks ${missing.join(', ')}.`,
+    dropped > 0 && `${dropped} of its ${begun} intervals ${dropped === 1 ? 'is' : 'are'} incomplete, and left out.`,
+  ].filter((loss) => typeof loss === 'string');
 }
 
 export function evidenceFrom(capture: Capture, assumed: string[]): Evidence {
@@ -73,7 +93,14 @@ export function evidenceFrom(capture: Capture, assumed: string[]): Evidence {
   if (!['vmo -a', 'vmo -L', 'vmo -x', 'tunables file'].some((form) => capture.recognised.has(form))) {
     assumed.push('default values for the tunables that are not shown');
   }
-  const evidence: Evidence = { ...facts, level, tunables, blocked: blockedOf(capture) };
+  const evidence: Evidence = {
+    ...facts,
+    level,
+    tunables,
+    blocked: blockedOf(capture),
+    kills: [...capture.kills.values()].reverse(),
+    consumers: consumersOf(capture),
+  };
   const worst = worstInterval(capture);
   const { memory, pagingSpace } = evidence;
   const { vmstat } = capture;
@@ -88,8 +115,18 @@ export function evidenceFrom(capture: Capture, assumed: string[]): Evidence {
       file,
       client: evidence.client === undefined ? file : (file * evidence.client) / Math.max(1, evidence.file ?? 0),
       avm: undefined,
-      pagingUsed: pagingSpace === undefined ? undefined : Math.max(0, pagingSpace - fullest),
-      activity: { ...worst, leastFree, when: `at ${timeOf(worst.at).replace('T', ' ')}` },
+      mediumFree: worst.mediumFree,
+      pagingUsed:
+        pagingSpace === undefined || !capture.recording.fields.has('pagingFree')
+          ? undefined
+          : Math.max(0, pagingSpace - fullest),
+      activity: {
+        ...worst,
+        fi: worst.pgin - worst.pi,
+        spread: spreadOf(capture),
+        leastFree,
+        when: `at ${timeOf(worst.at).replace('T', ' ')}`,
+      },
     };
   }
   return vmstat ? { ...evidence, free: vmstat.free, activity: vmstat } : evidence;
@@ -99,8 +136,8 @@ export function evidenceFrom(capture: Capture, assumed: string[]): Evidence {
 export function gapsIn(capture: Capture, evidence: Evidence): string[] {
   const counted = [...capture.blocked.values()];
   return [
-    !evidence.activity &&
-      'vmstat -I 5 60, or an nmon recording, taken while the machine is slow: there are no paging rates here',
+    (!evidence.activity || evidence.activity.lone) &&
+      'vmstat -I 5 60, or an nmon recording, taken while the machine is slow: there are no rates over an interval here',
     (evidence.memory === undefined || evidence.file === undefined) && 'vmstat -v, to see how memory is divided',
     capture.tunables.keys().length < 10 && 'vmo -a and ioo -a (with -F from AIX 6.1)',
     evidence.pagingSpace === undefined && 'lsps -s',

@@ -31,6 +31,8 @@ export interface Consumer {
   name: string;
   pid?: number;
   shared?: boolean;
+  /** Its size includes shared segments, so it cannot be added to others. */
+  withShared?: boolean;
   size: number;
   /** Pages that are on paging space. */
   pagedOut?: number;

@@ -47,7 +47,7 @@ function victimWords({ consumers = [] }: Evidence): string {
 }
 
 function largestWords({ consumers = [] }: Evidence): string {
-  const largestFirst = consumers.toSorted((a, b) => b.size - a.size);
+  const largestFirst = consumers.filter(({ growth }) => !growth).sort((a, b) => b.size - a.size);
   const named = largestFirst.slice(0, 3).filter(({ size }) => size >= largestFirst[0].size / 5);
   return named.length
     ? ` Largest: ${named.map((one) => `${nameOf(one)}, ${describePages(one.size)}`).join('; ')}.`
