@@ -1,9 +1,10 @@
 // What a recording asked of its machine, as against how the machine answered.
-import { PAGES_PER_LARGE_PAGE } from '../base/sizes.ts';
+import { PAGE, PAGES_PER_LARGE_PAGE } from '../base/sizes.ts';
 import type { Interval } from '../captures/recording.ts';
 import { tuningAtBoot } from '../machine/boot.ts';
 import type { MachineSpec } from '../machine/spec.ts';
 import { DAEMON_PAGES } from '../machine/system/bare.ts';
+import type { Fit } from './fit.ts';
 
 /** The percentage of computational memory above which pages on paging space are there for want of room. */
 const FULL = 94;
@@ -21,31 +22,39 @@ export interface Demand {
  * nmon shows only the resident part of computational memory. Growth in the use of paging space is the rest of it where
  * the machine is full, or where the resident part fell by as much.
  */
-function pagedOut(intervals: Interval[], frames: number): number[] {
-  let [overflow, displaced] = [0, 0];
-  return intervals.map(({ comp, pagingFree }, index) => {
+function pagedOut(intervals: Interval[], frames: number, fit: Fit): number[] {
+  let [overflow, displaced] = [fit.pagedAtStart / PAGE, 0];
+  const stranded = fit.pinned64K > 0;
+  return intervals.map(({ comp, numperm, pagingFree }, index) => {
     const before = intervals[Math.max(0, index - 1)];
     const taken = before.pagingFree - pagingFree;
     const fell = ((before.comp - comp) * frames) / 100;
-    overflow = comp < FULL ? 0 : Math.max(0, overflow + taken);
-    displaced = comp < FULL ? Math.max(0, displaced + Math.min(taken, fell)) : 0;
+    const isFull = comp >= FULL || (stranded && numperm < 100 - FULL);
+    overflow = !isFull ? 0 : Math.max(0, overflow + taken);
+    displaced = !isFull ? Math.max(0, displaced + Math.min(taken, fell)) : 0;
     return overflow + displaced;
   });
 }
 
-export function demandsOf(intervals: Interval[], spec: MachineSpec, usual = 300): Demand[] {
+/** How long each interval was. A gap between two recordings counts as one usual interval. */
+export const secondsOf = (intervals: Interval[], usual = 300): number[] =>
+  intervals.map(({ at }, index) => {
+    const gap = at - (intervals[index - 1]?.at ?? Number.NaN);
+    return gap > 0 && gap <= 10 * usual ? gap : usual;
+  });
+
+export function demandsOf(intervals: Interval[], seconds: number[], spec: MachineSpec, fit: Fit): Demand[] {
   const { frames, lruable } = tuningAtBoot(spec, {});
   const largePages = Number(spec.tunables?.lgpg_regions ?? 0) * PAGES_PER_LARGE_PAGE;
-  const outside = pagedOut(intervals, frames);
+  const outside = pagedOut(intervals, frames, fit);
   return intervals.map((interval, index) => {
-    const gap = interval.at - (intervals[index - 1]?.at ?? Number.NaN);
     const pinned = Math.max(frames - lruable, (interval.pinned * frames) / 100);
     return {
-      seconds: gap > 0 && gap <= 10 * usual ? gap : usual,
+      seconds: seconds[index],
       pinned: Math.max(0, pinned - (frames - lruable) - largePages),
       pageable: Math.max(0, (interval.comp * frames) / 100 - pinned - DAEMON_PAGES) + outside[index],
       reads: Math.max(0, interval.pgin - interval.pi),
-      writes: Math.max(0, interval.pgout - interval.po),
+      writes: Math.max(0, interval.pgout - interval.po) * (1 - fit.rewritten),
     };
   });
 }

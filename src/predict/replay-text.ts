@@ -3,7 +3,9 @@ import { largest, mean } from '../base/numbers.ts';
 import { table, wrap } from '../base/text.ts';
 import { figure } from '../commands/sim/whatif.ts';
 import { PAGING } from '../diagnosis/paging-rules.ts';
-import type { Replay, Row } from './replay.ts';
+import { describeFit } from './fit.ts';
+import type { Replay } from './replay.ts';
+import type { Row } from './simulate.ts';
 
 const MOST_ROWS = 12;
 const FIGURES: Record<keyof Row, string> = {
@@ -50,10 +52,10 @@ export function verdictOf(replay: Replay): string[] {
 
 export function replayLines(replay: Replay): string[] {
   const runs = runsOf(replay);
-  const { intervals, error, scale } = replay;
+  const { intervals, unfittedError: error, fitted, scale } = replay;
   const average = (rows: Row[], name: keyof Row): string => figure(mean(rows.map((row) => row[name])));
   const means = (Object.keys(FIGURES) as (keyof Row)[]).map((name) => {
-    const [recorded, simulated, ...changed] = runs.map(([, rows]) => average(rows, name));
+    const [recorded, simulated, ...changed] = runs.map(([, rows]) => average(rows.slice(fitted.intervals), name));
     return [FIGURES[name], recorded, simulated, figure(error[name]), ...changed];
   });
   const step = Math.ceil(intervals.length / MOST_ROWS);
@@ -67,8 +69,9 @@ export function replayLines(replay: Replay): string[] {
   return [
     '',
     `${intervals.length} intervals, ${scale > 1 ? `with one simulated frame for ${scale} real ones` : 'with every frame simulated'}.`,
+    ...wrap(describeFit(fitted)),
     '',
-    ...table([['mean', ...labels.slice(0, 2), 'error', ...labels.slice(2)], ...means]),
+    ...table([['mean of the rest', ...labels.slice(0, 2), 'error', ...labels.slice(2)], ...means]),
     '',
     ...table([['', ...shown.flatMap((name) => labels.map(() => name))], ['from', ...labels, ...labels], ...periods]),
     '',

@@ -1,94 +1,22 @@
 // A machine description that matches a capture.
-import { busiestInterval, levelOf, settingsOf } from '../advice/interpret.ts';
-import { UserError } from '../base/errors.ts';
-import { formatSize, KB, MB, PAGE, PAGES_PER_LARGE_PAGE } from '../base/sizes.ts';
+
+import { busiestInterval, evidenceFrom } from '../advice/interpret.ts';
+import { sum } from '../base/numbers.ts';
+import { formatSize, KB, MB, PAGES_PER_LARGE_PAGE } from '../base/sizes.ts';
 import type { Capture } from '../captures/capture.ts';
 import type { Interval } from '../captures/recording.ts';
+import { diagnose } from '../diagnosis/diagnose.ts';
+import type { Consumer } from '../diagnosis/evidence.ts';
+import { hasFreeMemory, isPaging } from '../diagnosis/paging-rules.ts';
 import { tuningAtBoot } from '../machine/boot.ts';
-import { checkSpec, LEAST_PAGING_SPACE, type MachineSpec, MOST_CPUS, MOST_POOLS } from '../machine/spec.ts';
+import type { MachineSpec } from '../machine/spec.ts';
 import { DAEMON_PAGES } from '../machine/system/bare.ts';
-import { readTunablesOf } from '../store/installation.ts';
-import { findTunable } from '../tunables/catalogue.ts';
 import { LEVELS } from '../tunables/levels.ts';
-import { currentOf } from '../tunables/values.ts';
+import { clamp, FILE_SHARE, HEAP_HOT, HEAP_ROUND, hardwareOf, pinnedToStrand, sizeOfPages } from './hardware.ts';
 
-/** Assumed of a captured machine's programs: they go over their pages this often, in seconds, and mostly a third of them. */
-export const HEAP_ROUND = 1200;
-export const HEAP_HOT = 0.3;
-/** The files that it reads and writes, as a share of memory: never all cached, yet within the repage history. */
-export const FILE_SHARE = 0.92;
-const DISKS = 16;
-
-const size = (pages: number): string => formatSize(Math.max(1, Math.round(pages)) * PAGE);
-const clamp = (value: number, least: number, most: number): number => Math.min(most, Math.max(least, value));
-
-function tunablesFor(capture: Capture, spec: MachineSpec, assumed: string[]): Record<string, string> {
-  const tuning = tuningAtBoot(spec, {});
-  const changed = settingsOf(capture, spec.level).filter(([name, value]) => {
-    const tunable = findTunable(spec.level, name);
-    const followsSize = name.startsWith('nps') && capture.facts.get('pagingSpace') === undefined;
-    return tunable && !followsSize && value !== currentOf(tuning, tunable);
-  });
-  const { changes, errors } = readTunablesOf({
-    ...spec,
-    tunables: Object.fromEntries(changed.map(([name, value]) => [name, String(value)])),
-  });
-  assumed.push(
-    ...errors.map((error) => `the default in place of a value that is refused here (${error.split('\n')[0]})`),
-  );
-  return Object.fromEntries(changes.map(({ tunable, value }) => [tunable.name, String(value)]));
-}
-
-/** The hardware and tunables, with a kernel that holds nothing in the pools. */
-export function hardwareOf(capture: Capture, assumed: string[]): MachineSpec {
-  const { facts } = capture;
-  const level = levelOf(capture, assumed);
-  const known = (name: Parameters<typeof facts.get>[0], fallback: number, words: string): number => {
-    if (!facts.get(name)) assumed.push(words);
-    return facts.get(name) || fallback;
-  };
-  const guess = facts.get('avm')
-    ? Math.max(65_536, Math.ceil((1.1 * ((facts.get('avm') ?? 0) + (facts.get('free') ?? 0))) / 256) * 256)
-    : 2 ** 20;
-  const memory = known('memory', guess, `${size(guess)} of memory, since no size is given (vmstat -v would say)`);
-  const usual = Math.floor(memory * LEVELS[level].lruableShare);
-  const spec: MachineSpec = {
-    name: 'imported',
-    system: 'bare',
-    hostname:
-      capture.host
-        ?.replace(/[^\w.-]/g, '_')
-        .replace(/^\W/, '_')
-        .slice(0, 32) || undefined,
-    level,
-    memory: size(memory),
-    cpus: clamp(known('cpus', 4, '4 logical CPUs'), 1, MOST_CPUS),
-    entitlement: facts.get('entitlement') ? clamp(facts.get('entitlement') ?? 1, 0.05, 256) : undefined,
-    pools: facts.get('pools') ? clamp(facts.get('pools') ?? 1, 1, MOST_POOLS) : undefined,
-    kernel: {
-      lruable: known('lruable', usual, "the level's usual share of memory for the kernel's tables"),
-      pinned: 0,
-      pageable: 0,
-    },
-    pagingSpaces: [
-      {
-        name: 'hd6',
-        size: size(
-          Math.max(LEAST_PAGING_SPACE / PAGE, known('pagingSpace', memory / 2, 'paging space of half the memory')),
-        ),
-      },
-    ],
-    disks: DISKS,
-  };
-  try {
-    checkSpec(spec);
-  } catch (error) {
-    throw error instanceof UserError
-      ? new UserError(`the files describe a machine that cannot be simulated: ${error.message}`)
-      : error;
-  }
-  return { ...spec, tunables: tunablesFor(capture, spec, assumed) };
-}
+const MOST_NAMED = 12;
+/** A twin of a machine that pages runs this long before its first prompt, so that `sim why` has rates to go by. */
+const SECONDS_TO_SHOW_PAGING = 15;
 
 /** Pinned, working and file pages: from vmstat -v or svmon, or else from the recording's busiest interval. */
 function mixOf(capture: Capture, busiest: Interval | undefined, memory: number, assumed: string[]) {
@@ -110,47 +38,145 @@ function mixOf(capture: Capture, busiest: Interval | undefined, memory: number, 
     pinned,
     file,
     client: Math.min(file, facts.get('client') ?? file),
+    free: free ?? 0,
     working: free === undefined ? pinned : memory - free - file,
   };
 }
 
-function fileWork(capture: Capture, busiest: Interval | undefined, memory: number): string[] {
-  const rates = busiest
-    ? [busiest.pgin - busiest.pi, busiest.pgout - busiest.po]
-    : [capture.vmstat?.fi ?? 0, capture.vmstat?.fo ?? 0];
-  const rate = (pages: number): string => formatSize(Math.min(100_000 * MB, Math.round(pages * 4) * KB));
-  return ['reader', 'writer'].flatMap((kind, index) =>
-    rates[index] >= 1 ? `${kind} name=${kind} size=${size(memory * FILE_SHARE)} rate=${rate(rates[index])}` : [],
-  );
+const rateOf = (pages: number): string => formatSize(clamp(Math.round(pages * 4), 4, 100 * MB) * KB);
+const asWord = (name: string): string =>
+  name
+    .replace(/[^\w.-]/g, '_')
+    .replace(/^\W|^all$|^$/, '_')
+    .slice(0, 28);
+
+/** Where the cache pushes programs out, that is because its files are read again and again. */
+function fileWork(capture: Capture, busiest: Interval | undefined, memory: number, rereading: boolean): string[] {
+  const { fi = 0, fo = 0, fr = 0 } = capture.vmstat ?? {};
+  const [reads, writes] = busiest ? [busiest.pgin - busiest.pi, busiest.pgout - busiest.po] : [fi || fr, fo];
+  const file = `size=${sizeOfPages(memory * FILE_SHARE)}`;
+  const reader = rereading
+    ? `file=/data/cached pattern=random threads=64 rate=${rateOf(2 * reads)}`
+    : `${file} rate=${rateOf(reads)}`;
+  return [
+    ...(reads >= 1 ? [`reader name=reader ${reader}`] : []),
+    ...(writes >= 1 ? [`writer name=writer ${file} rate=${rateOf(writes)}`] : []),
+  ];
+}
+
+interface Part {
+  name: string;
+  pages: number;
+  shared?: boolean;
+  options: string;
+}
+
+/** Divides some pages among the largest consumers that fit, and gives the rest to one more. */
+function divided(pages: number, consumers: Consumer[], rest: string, options: string): Part[] {
+  let left = pages;
+  const named = consumers
+    .splice(0)
+    .sort((a, b) => b.size - a.size)
+    .flatMap((consumer, index): Part[] => {
+      const taken = Math.min(consumer.size, left);
+      if (index >= MOST_NAMED || taken < Math.max(1, pages / 200)) {
+        consumers.push(consumer);
+        return [];
+      }
+      left -= taken;
+      return [{ name: asWord(consumer.name), pages: taken, shared: consumer.shared, options }];
+    });
+  return left >= 1 ? [...named, { name: rest, pages: left, options }] : named;
+}
+
+function heapLines(pinned: Part[], pageable: Part[], out: number, backed: number, pageIns: number): string[] {
+  const all = sum(pageable.map(({ pages }) => pages));
+  const names = new Set(['reader', 'writer']);
+  const line = ({ name, pages, shared, options }: Part, rest: string): string => {
+    let own = shared ? `${name}_shm` : name;
+    for (let number = 2; names.has(own); number++) own = `${name}${number}`;
+    names.add(own);
+    return `heap name=${own} size=${sizeOfPages(pages)} warm=yes ${shared ? 'share=shm ' : ''}${options} ${rest}`
+      .replace(/ +/g, ' ')
+      .trim();
+  };
+  const use = ({ pages }: Part): string => {
+    const onDisk = Object.entries({ paged: out, backed }).flatMap(([name, total]) =>
+      total >= 1 ? `${name}=${sizeOfPages((total * pages) / all)}` : [],
+    );
+    // Touched evenly, the share that is paged out gives the page-ins that were seen.
+    const touch =
+      pageIns > 0
+        ? `touch=${Math.ceil(Math.min(pages, (pageIns * pages) / Math.max(out, all / 100)))} threads=64`
+        : `touch=${Math.round(pages / HEAP_ROUND)} hot=${100 * HEAP_HOT}%`;
+    return [...onDisk, touch].join(' ');
+  };
+  return [...pinned.map((part) => line(part, '')), ...pageable.map((part) => line(part, use(part)))];
 }
 
 export function twinOf(capture: Capture, assumed: string[]): MachineSpec {
   const spec = hardwareOf(capture, assumed);
-  const { frames, lruable } = tuningAtBoot(spec, {});
+  const { facts } = capture;
+  const { frames, lruable, numpsblks } = tuningAtBoot(spec, {});
   const busiest = busiestInterval(capture);
-  const { pinned, working, file, client } = mixOf(capture, busiest, frames, assumed);
-  const tables = frames - lruable;
+  const { pinned, working, file, client, free } = mixOf(capture, busiest, frames, assumed);
+  const evidence = evidenceFrom(capture, []);
+  const paging = isPaging(evidence) && (evidence.activity?.spread?.paging ?? 3) >= 3;
   const largePages = Number(spec.tunables?.lgpg_regions ?? 0) * PAGES_PER_LARGE_PAGE;
   // Large pages leave the pools at boot, and a captured lruable count already lacks them.
-  const pools = capture.facts.get('lruable') && lruable + largePages <= frames ? lruable + largePages : lruable;
-  const kernelPinned = clamp(Math.round(pinned - (frames - pools) - largePages), 0, Math.floor(lruable * 0.96));
-  const programs = working - Math.max(pinned, tables) - DAEMON_PAGES;
+  const pools = facts.get('lruable') && lruable + largePages <= frames ? lruable + largePages : lruable;
+  const pinnedInPools = clamp(Math.round(pinned - (frames - pools) - largePages), 0, Math.floor(lruable * 0.96));
+  const stranding = paging && hasFreeMemory(evidence) ? pinnedToStrand(spec, free, pinnedInPools) : 0;
+  const hasMedium =
+    LEVELS[spec.level].restrictedTunables && spec.tunables?.vmm_mpsize_support !== '0' && pinned < 0.79 * frames;
+  const mediumPinned = hasMedium ? Math.min(pinnedInPools, stranding || (facts.get('mediumPinned') ?? 0)) : 0;
+  // Unless they strand memory, pinned 64 KB pages are taken to be the kernel's, which are locked and keep no reserve.
+  const kernel = {
+    lruable: pools,
+    pinned: Math.round(pinnedInPools - (stranding && mediumPinned)),
+    pageable: 0,
+    medium: stranding ? 0 : mediumPinned,
+  };
+
+  const resident = Math.max(0, working - Math.max(pinned, frames - lruable) - DAEMON_PAGES);
+  const used = Math.min(facts.get('pagingUsed') ?? evidence.pagingUsed ?? 0, 0.97 * numpsblks);
+  const beyond = facts.get('avm') === undefined ? Number(paging) * used : (facts.get('avm') ?? 0) - working;
+  const out = clamp(beyond, 0, facts.get('pagingUsed') === undefined ? 0.9 * numpsblks : used);
+  const consumers = (evidence.consumers ?? []).filter(({ withShared, growth }) => !growth && !withShared);
+  const [shared, others] = [consumers.filter((one) => one.shared), consumers.filter((one) => !one.shared)];
+  const pinnedParts = divided(stranding && mediumPinned, shared, 'pinned', 'pin=yes psize=64K');
+  const summarised = (evidence.consumers ?? []).filter(({ withShared, growth }) => !growth && withShared);
+  const medium =
+    hasMedium && !stranding ? clamp((facts.get('mediumVirtual') ?? 0) - mediumPinned, 0, resident + out) : 0;
+  const pageable = [
+    ...divided(resident + out - medium, [...shared, ...others, ...summarised], 'programs', ''),
+    ...divided(medium, [], 'programs64k', 'psize=64K'),
+  ];
+  const rereading =
+    paging && client >= 1 && diagnose(evidence).some(({ id }) => id === 'cache-pages-out-computational');
   const cached = Object.entries({ '/data/cached': client, '/jfs/cached': file - client }).filter(
     ([, pages]) => pages >= 1,
   );
   assumed.push(`programs that go over their memory every ${HEAP_ROUND / 60} minutes, and fast storage`);
+  if (stranding) assumed.push('that the pinned memory has 64 KB pages, whose reserve is the memory that stays free');
   return {
     ...spec,
-    kernel: { lruable: pools, pinned: kernelPinned, pageable: 0 },
-    files: cached.map(([path, pages]) => ({ path, size: size(pages), cached: size(pages) })),
+    kernel,
+    files: cached.map(([path, pages], index) => {
+      const reread = rereading && index === 0;
+      return { path, size: sizeOfPages(reread ? 2 * pages : pages), cached: sizeOfPages(pages), reread };
+    }),
+    killed: evidence.kills?.slice(-20).map(({ program = 'unknown' }) => asWord(program)),
     workloads: [
-      ...(programs >= 1
-        ? [
-            `heap name=programs size=${size(programs)} touch=${Math.round(programs / HEAP_ROUND)} hot=${100 * HEAP_HOT}% warm=yes`,
-          ]
-        : []),
-      ...fileWork(capture, busiest, frames),
+      ...heapLines(
+        pinnedParts,
+        pageable,
+        out,
+        Math.max(0, used - out),
+        paging ? Math.max(evidence.activity?.pi ?? 0, evidence.activity?.po ?? 0) : 0,
+      ),
+      ...fileWork(capture, busiest, frames, rereading),
     ],
-    warmup: 0.005,
+    warmup: paging ? SECONDS_TO_SHOW_PAGING : 0.005,
   };
 }
