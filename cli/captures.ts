@@ -1,25 +1,30 @@
-// import, advise and replay.
+// import, advise, size and replay.
 import { existsSync, realpathSync } from 'node:fs';
 import { adviceLines, advise, sourceLines } from '../src/advice/advise.ts';
 import { UsageError } from '../src/base/errors.ts';
 import { parseSizeWithin } from '../src/base/sizes.ts';
-import { json, lines } from '../src/base/text.ts';
+import { json, lines, printable, wrap } from '../src/base/text.ts';
 import type { Capture } from '../src/captures/capture.ts';
 import { readCapture } from '../src/captures/read.ts';
 import { LEAST_MEMORY, MOST_MEMORY } from '../src/machine/spec.ts';
 import { nodeHost } from '../src/node/host.ts';
 import { type OutputKind, outputFile } from '../src/node/output-file.ts';
+import { explainPartition } from '../src/partition/measure.ts';
 import { Partition, storable } from '../src/partition/partition.ts';
+import { type Fleet, fleetOfOne, surveyFleet } from '../src/predict/fleet.ts';
+import { adviceTable, csvOf, readCost, SIZE_NOTES, sizeTable, tableLines } from '../src/predict/fleet-text.ts';
 import { replay } from '../src/predict/replay.ts';
 import { replayLines } from '../src/predict/replay-text.ts';
 import { twinOf } from '../src/predict/twin.ts';
-import { REPORT_START, reportHtml } from '../src/report/html.ts';
+import { fleetHtml, REPORT_START, reportHtml } from '../src/report/html.ts';
 import { newInstallation } from '../src/store/installation.ts';
 import { describeMachine } from '../src/store/machines.ts';
 import { createProfile, profileDocument } from '../src/store/profiles.ts';
 import { asUsage } from './options.ts';
-import { print, showProgress } from './process.ts';
+import { print, showProgress, warn } from './process.ts';
 import type { Given } from './subcommand.ts';
+
+const MOST_DETAILED = 3;
 
 const REPORT: OutputKind = { option: '--html', name: 'a report', start: REPORT_START };
 
@@ -45,24 +50,76 @@ export async function runImport(given: Given): Promise<void> {
   const assumed: string[] = [];
   const spec = twinOf(capture, assumed);
   // Booted first, so that a twin that cannot boot is not stored.
-  const { installation } = await Partition.boot(nodeHost, newInstallation(spec), 1);
+  const twin = await Partition.boot(nodeHost, newInstallation(spec), 1);
+  const { installation } = twin;
+  const advice = advise(capture);
+  const [real, shown] = [advice, explainPartition(twin)].map(({ findings }) => findings.map(({ id }) => id));
+  const differs = real.length > 0 && !shown.includes(real[0]);
   await createProfile(nodeHost, profile, storable(installation), given.has('force'));
   print(
     lines([
-      ...sourceLines({ ...advise(capture), assumed }),
+      ...sourceLines({ ...advice, assumed }),
       '',
+      ...(differs ? wrap(`The twin does not show ${real[0]}, as the files do: sim why says ${shown[0]}.`) : []),
       `Created ${profile}: ${describeMachine(spec)}.`,
       `Start it with: aixsim --profile ${profile}`,
     ]),
   );
 }
 
-export async function runAdvise(given: Given): Promise<void> {
+async function survey(given: Given, sizing: boolean): Promise<Fleet> {
+  if (given.has('json') && given.has('csv')) throw new UsageError('give --json or --csv, not both');
+  const progress = (share: number): void => showProgress(sizing ? 'sizing' : 'reading', share);
+  const fleet = await surveyFleet(nodeHost, given.words, sizing, new AbortController().signal, progress);
+  showProgress('', undefined);
+  const lacking = sizing ? fleet.hosts.filter((one) => !one.sizing) : [];
+  const errors = [...fleet.errors, ...lacking.map(({ host }) => `${host}: sizing needs an nmon recording`)];
+  for (const error of errors) warn(error);
+  return { hosts: fleet.hosts.filter((one) => !lacking.includes(one)), errors };
+}
+
+export async function runAdvise(given: Given): Promise<number> {
   const writeReport = reportFile(given);
-  const capture = await read(given);
-  const advice = advise(capture);
-  writeReport?.(reportHtml(nodeHost, capture, advice));
-  print(given.has('json') ? json(advice) : lines(adviceLines(advice)));
+  // Standard input cannot be read again for the charts.
+  const piped = given.words.includes('-') ? await read(given) : undefined;
+  const fleet = piped ? fleetOfOne(piped, given.words) : await survey(given, false);
+  const { hosts, errors } = fleet;
+  const [worst] = hosts;
+  if (!worst) return 1;
+  const summary = adviceTable(hosts);
+  if (writeReport && hosts.length === 1 && worst.days.length === 1 && errors.length === 0)
+    writeReport(reportHtml(nodeHost, piped ?? (await readCapture(nodeHost, worst.days[0].files)), worst));
+  else writeReport?.(fleetHtml(nodeHost, fleet, summary, []));
+  const details =
+    hosts.length > MOST_DETAILED
+      ? ['', 'For the evidence, add --html or --json, or give one host.']
+      : hosts.flatMap((one) => ['', '-'.repeat(78), ...adviceLines(one)]);
+  const { machine, recognised, collect, growth, problems } = worst;
+  const all = {
+    findings: hosts.flatMap((one) => one.findings),
+    assumed: [...new Set(hosts.flatMap((one) => one.assumed))],
+  };
+  if (given.has('json')) print(json({ machine, recognised, ...all, problems, growth, collect, hosts, errors }));
+  else if (given.has('csv')) print(csvOf(summary));
+  else print(lines(hosts.length === 1 ? adviceLines(worst) : [...tableLines(summary, 4), ...details]));
+  return Number(errors.length > 0);
+}
+
+export async function runSize(given: Given): Promise<number> {
+  const writeReport = reportFile(given);
+  const fleet = await survey(given, true);
+  const { hosts, errors } = fleet;
+  if (hosts.length === 0) return 1;
+  const summary = sizeTable(hosts);
+  writeReport?.(fleetHtml(nodeHost, fleet, summary, SIZE_NOTES));
+  const costs = hosts.flatMap(({ host, sizing, problems }) =>
+    sizing ? `${printable(host)}: ${[readCost(sizing), ...problems].join(' ')}` : [],
+  );
+  if (given.has('json'))
+    print(json({ hosts: hosts.map(({ host, sizing, assumed }) => ({ host, ...sizing, assumed })), errors }));
+  else if (given.has('csv')) print(csvOf(summary));
+  else print(lines([...tableLines(summary, 1), '', ...[...costs, ...SIZE_NOTES].flatMap((note) => wrap(note))]));
+  return Number(errors.length > 0);
 }
 
 export async function runReplay(given: Given): Promise<void> {

@@ -8,6 +8,8 @@ const HTML_OPTION = {
   html: text('also write a self-contained report to this file'),
   force: flag('let --html replace a file that is not a report'),
 };
+const FLEET_OPTIONS = { ...JSON_OPTION, csv: flag('print the table as CSV'), ...HTML_OPTION };
+const FOLDERS = 'Files are grouped by host. One that cannot be used is named, and makes the exit status 1.';
 const FORCE_OPTION = { force: flag('replace a profile of that name') };
 const FILES = 'FILE is an nmon recording (also gzipped), a terminal log or a tunables file; - is standard input.';
 
@@ -132,13 +134,22 @@ export const SUBCOMMANDS: Record<string, Subcommand> = {
     load: async () => (await import('./captures.ts')).runImport,
   },
   advise: {
-    usage: 'FILE... [--json] [--html OUT]',
-    summary: 'say why your machine pages, and what to do',
-    notes: FILES,
+    usage: 'FILE|FOLDER... [--json|--csv] [--html OUT]',
+    summary: 'say why your machines page, and what to do',
+    notes: `${FILES} ${FOLDERS}`,
     examples: [['aixsim advise putty.log day.nmon', 'findings, worst first']],
-    options: { ...JSON_OPTION, ...HTML_OPTION },
+    options: FLEET_OPTIONS,
     words: [1, MANY],
     load: async () => (await import('./captures.ts')).runAdvise,
+  },
+  size: {
+    usage: 'FILE|FOLDER... [--json|--csv] [--html OUT]',
+    summary: 'find how much memory each machine needs',
+    notes: `FILE is an nmon recording, also gzipped. ${FOLDERS}`,
+    examples: [['aixsim size /var/nmon --html sizes.html', 'the least and the recommended memory']],
+    options: FLEET_OPTIONS,
+    words: [1, MANY],
+    load: async () => (await import('./captures.ts')).runSize,
   },
   replay: {
     usage: 'FILE [--memory SIZE] [--set NAME=VALUE]... [OPTIONS]',

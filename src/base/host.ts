@@ -18,6 +18,8 @@ export interface Documents {
 export interface HostFiles {
   /** The file's full path, or undefined if there is none. */
   find(path: string): string | undefined;
+  /** The files in a folder and below it, in order, at most `most`. Undefined for anything but a folder. */
+  within(path: string, most: number): string[] | undefined;
   /** At most `most` bytes, from the start. */
   start(path: string, most: number): Uint8Array;
   /** All of it, unpacked if it is gzipped. `-` is standard input. `progress` is told the bytes read, and the size if known. */

@@ -4,6 +4,7 @@ import { below, seeded } from '../base/random.ts';
 import type { Trial, TrialRequest } from '../commands/sim/tune.ts';
 import { explainPartition, measure } from '../partition/measure.ts';
 import { Partition } from '../partition/partition.ts';
+import type { ExamineRequest } from '../predict/fleet.ts';
 
 type Job = (host: Host, input: never, signal: AbortSignal) => Promise<unknown>;
 
@@ -25,7 +26,10 @@ async function trial(
   return halves.length > 0 ? { halves, findings: explainPartition(copy).findings } : undefined;
 }
 
-const JOBS: Record<string, Job> = { trial };
+const JOBS: Record<string, Job> = {
+  trial,
+  examine: async (host, request: ExamineRequest) => (await import('../predict/fleet.ts')).examine(host, request),
+};
 
 export const runJob = (host: Host, job: string, input: unknown, signal: AbortSignal): Promise<unknown> =>
   JOBS[job](host, input as never, signal);

@@ -1,6 +1,6 @@
 // The user's own files, for reading.
-import { closeSync, createReadStream, existsSync, openSync, readSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { closeSync, createReadStream, existsSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { codeOf, UserError } from '../base/errors.ts';
 import type { HostFiles } from '../base/host.ts';
 import { isGzip, sniff } from '../base/sniff.ts';
@@ -45,4 +45,31 @@ async function* stream(path: string, progress: (read: number, size: number) => v
   yield* isGzip(first) ? gunzipped(bytes) : bytes;
 }
 
-export const hostFiles: HostFiles = { find: (path) => (existsSync(path) ? resolve(path) : undefined), start, stream };
+const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
+
+/** Hidden files are passed over, and links to folders are not followed. */
+function within(top: string, most: number): string[] | undefined {
+  if (top === '-' || !isFolder(top)) return undefined;
+  const found: string[] = [];
+  for (const folders = [top]; folders.length > 0 && found.length < most; ) {
+    const folder = folders.pop() ?? top;
+    try {
+      for (const entry of readdirSync(folder, { withFileTypes: true }).filter(({ name }) => !name.startsWith('.'))) {
+        const path = join(folder, entry.name);
+        if (entry.isDirectory()) folders.push(path);
+        else if (entry.isFile() || (entry.isSymbolicLink() && !isFolder(path))) found.push(path);
+      }
+    } catch {
+      // Reading it as a file then names it and the cause.
+      found.push(folder);
+    }
+  }
+  return found.sort().slice(0, most);
+}
+
+export const hostFiles: HostFiles = {
+  find: (path) => (existsSync(path) ? resolve(path) : undefined),
+  within,
+  start,
+  stream,
+};
