@@ -177,12 +177,12 @@ const CAUSES: Cause[] = [
     finding: 'readahead-off',
     levels: ANY,
     tunable: true,
-    plant: ({ between }) => ({
+    plant: ({ level, between }) => ({
       workloads: [`reader name=export size=8G rate=${megabytes(between(30, 40))} fs=jfs`],
       tunables: { minpgahead: 0, maxpgahead: 0, lru_file_repage: 0 },
       paced: ['export'],
       symptom: 'The export takes several times as long as it did.',
-      fix: 'ioo -p -d minpgahead -d maxpgahead',
+      fix: `ioo -p${level === '5.3' ? '' : ' -y'} -d minpgahead -d maxpgahead`,
       why: 'JFS read-ahead was off, so the export waited for the disk once for every page.',
     }),
   },
