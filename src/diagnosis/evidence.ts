@@ -20,6 +20,8 @@ export interface Activity {
   fi?: number;
   /** In a recording: how many intervals paged, and of how many. */
   spread?: { paging: number; all: number };
+  /** Frames scanned for each one freed, over a minute or more. */
+  scansPerSteal?: number;
   /** A lone row of vmstat, which may be the mean since boot. */
   lone?: boolean;
   /** When this was, such as "at 02:40:00". */

@@ -42,7 +42,7 @@ export function freeListStarved(e: Evidence): Verdict | undefined {
     severity: 'warning',
     evidence: `${sign}, with minfree at ${valueIn(e, 'minfree')}.`,
     advice: 'Demand empties the free list before lrud can refill it. A longer list absorbs the bursts.',
-    ...changing(e, freeList(e, Math.max(1000, 120 * cpusPerPool(e), 2 * minfree))),
+    ...changing(e, freeList(e, Math.max(1000, 120 * cpusPerPool(e), 2 * minfree, readAheadOf(e)))),
   };
 }
 
@@ -162,10 +162,13 @@ export function bosbootPending({ pending = [] }: Evidence): Verdict | undefined 
 }
 
 export function scanHeavy(e: Evidence): Verdict | undefined {
-  const { sr = 0, fr = 0 } = e.activity ?? {};
-  if (isPaging(e) || sr < 5000 || sr < 5 * fr) return undefined;
+  const { sr: recent = 0, fr = 0, scansPerSteal } = e.activity ?? {};
   // IBM's guides disagree on 5.3's values, so it gets no advice on them.
   const walksTable = LEVELS[e.level].restrictedTunables && !isDefault(e, 'page_steal_method');
+  // Scanning comes in bursts, and a walk of the table is cheap while it is among file pages: judge over a longer time.
+  const sustained = scansPerSteal === undefined ? recent : fr * scansPerSteal;
+  const sr = walksTable ? sustained : Math.min(recent, sustained);
+  if (isPaging(e) || sr < 5000 || sr < (walksTable ? 3 : 5) * fr) return undefined;
   const method = (value: number): string[] => (walksTable ? [`vmo -r -y -o page_steal_method=${value}`, REBOOT] : []);
   return {
     id: 'scan-heavy',

@@ -110,6 +110,14 @@ export function observed(m: Machine, rates: Rates, boot: BootPlans): Evidence {
       counts: { ...bursts, noPsbuf: rates.noPsbuf, noPbuf: bursts.noPsbuf > 0 ? rates.noPbuf : bursts.noPbuf },
       period: 'each second',
     },
-    activity: { pi, po, fr, sr, fi, freeFrameWaits: (isShortList ? bursts : rates).freeFrameWaits },
+    activity: {
+      pi,
+      po,
+      fr,
+      sr,
+      fi,
+      freeFrameWaits: (isShortList ? bursts : rates).freeFrameWaits,
+      scansPerSteal: bursts.scanned / Math.max(1, bursts.stolen),
+    },
   };
 }
