@@ -71,7 +71,7 @@ const costOf = (commands: string[]): number =>
     ),
   );
 
-/** The findings' cures, each setting of those on its own, and the usual changes that this level has. */
+/** The findings' cures, all of them together, each setting of those on its own, and the usual changes that this level has. */
 function candidatesFor(partition: Partition, findings: Finding[]): string[][] {
   const cures = findings.filter(({ id }) => id !== 'leak').map(({ commands }) => commands);
   const parts = cures.flat().flatMap((command) => {
@@ -85,7 +85,7 @@ function candidatesFor(partition: Partition, findings: Finding[]): string[][] {
     if (!tunable || tunable.visibility === 'hidden' || Number(settingOf(tuning, tunable)) === value) return [];
     return [[`${tunable.command} -p${tunable.visibility === 'listed' ? '' : ' -y'} -o ${name}=${value}`]];
   });
-  const all = [...cures, ...parts, ...others].filter((commands) => commands.length > 0);
+  const all = [...cures, [...new Set(cures.flat())], ...parts, ...others].filter((commands) => commands.length > 0);
   return [...new Map(all.map((commands) => [commands.join(), commands])).values()].slice(0, 10);
 }
 
