@@ -84,7 +84,8 @@ export function pinnedHigh(e: Evidence): Verdict | undefined {
   const large = idle ? ` ${describePages(e.largeUnused ?? 0)} of it is large pages that nothing uses.` : '';
   return {
     id: 'pinned-high',
-    severity: nearLimit || idle || isPaging(e) ? 'warning' : 'info',
+    // A small partition's kernel alone can pin nearly 60%.
+    severity: pinned >= 65 || nearLimit || idle || isPaging(e) ? 'warning' : 'info',
     evidence: `${amount}, with maxpin% at ${valueIn(e, 'maxpin%')}.${large}`,
     advice: idle
       ? 'Nothing else can have those pages. Give them back.'
