@@ -75,7 +75,7 @@ test('nothing typed in the shell reaches the host', async () => {
     '--memory',
     '64M',
     '-c',
-    `mkdir -p ${dirname(path)}; echo x > ${path}; cat ${PROGRAM}; /usr/bin/env; cat ${path}`,
+    `mkdir -p ${dirname(path)}; echo x > ${path}; cat ${PROGRAM}; /usr/bin/env ${process.execPath} -p 1; /usr/bin/env | grep AIXSIM; cat ${path}`,
   ]);
   expect([stdout, existsSync(path)]).toEqual(['x\n', false]);
 });
