@@ -22,6 +22,7 @@ const FIELDS = [
   'sr',
   'readch',
   'mediumFree',
+  'user',
 ] as const;
 /** Without one of these an interval says too little to be kept. The rest then read 0. */
 const NEEDED: readonly Field[] = ['day', 'second', 'process', 'system', 'numperm', 'free', 'pi', 'po'];
@@ -53,7 +54,7 @@ export class Recording {
     const key = Math.floor(index / BLOCK);
     const block = this.blocks.get(key) ?? new Float32Array(BLOCK * FIELDS.length).fill(Number.NaN);
     this.blocks.set(key, block);
-    this.hasOverflows ||= value < 0 && field !== 'day' && field !== 'readch';
+    this.hasOverflows ||= value < 0 && field !== 'day' && field !== 'readch' && field !== 'user';
     if (!Number.isNaN(value)) this.fields.add(field);
     block[(index % BLOCK) * FIELDS.length + COLUMN[field]] = value;
     this.length = Math.max(this.length, index + 1);
@@ -99,6 +100,7 @@ export class Recording {
         fr: value('fr'),
         sr: value('sr'),
         readch: value('readch'),
+        user: value('user'),
       };
     }
   }

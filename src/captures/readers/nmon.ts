@@ -15,6 +15,7 @@ const HEADINGS = new Map([
   ['MEMNEW', 'Process%,FScache%,System%,Free%,Pinned%,User%'],
   ['MEMUSE', '%numperm,%minperm,%maxperm,minfree,maxfree,%numclient,%maxclient,lruable pages'],
   ['PAGE', 'faults,pgin,pgout,pgsin,pgsout,reclaims,scans,cycles'],
+  ['CPU_ALL', 'User%,Sys%,Wait%,Idle%'],
   ['FILE', 'iget,namei,dirblk,readch,writech,ttyrawch,ttycanch,ttyoutch'],
   ['MEMPAGES64KB', 'numframes,numfrb,numclient,numcompress,numperm,numvpages'],
   ['TOP', '%CPU,%Usr,%Sys,Threads,Size,ResText,ResData,CharIO,%RAM,Paging,Command'],
@@ -35,7 +36,15 @@ const FIELDS = new Map<string, [Field, factor: number]>([
   ['scans', ['sr', 1]],
   ['readch', ['readch', 1 / PAGE]],
   ['numfrb', ['mediumFree', 16]],
+  ['User%', ['user', 1]],
 ]);
+/** Some sections use the names of others' columns for something else, so only one column of these is read. */
+const ONLY = new Map([
+  ['MEMPAGES64KB', 'numfrb'],
+  ['CPU_ALL', 'User%'],
+]);
+const fieldOf = (section: string, name: string): [Field, factor: number] | undefined =>
+  (ONLY.has(section) ? ONLY.get(section) === name : ![...ONLY.values()].includes(name)) ? FIELDS.get(name) : undefined;
 const SIZES = new Map<string, [Fact, factor: number]>([
   ['Real total(MB)', ['memory', PAGES_PER_MB]],
   ['Virtual total(MB)', ['pagingSpace', PAGES_PER_MB]],
@@ -45,7 +54,7 @@ const MOST_QUOTED = 50_000;
 
 /** The columns that the findings rest on, by the names that the file would have for them. */
 export function missingColumns({ recording }: Capture): string[] {
-  const optional = ['readch', 'mediumFree'];
+  const optional = ['readch', 'mediumFree', 'user'];
   const lacking = [...FIELDS].filter(([, [field]]) => !recording.fields.has(field) && !optional.includes(field));
   return [
     ...(recording.fields.has('day') ? [] : ['ZZZZ with a date that can be read']),
@@ -214,15 +223,15 @@ export class NmonReader {
     if (early && early.length < MOST_QUOTED) early.push([tag, cells]);
     // A row with fewer cells than its heading was cut off, and its last number may be too.
     if (!columns || cells.length < columns.length) return;
-    if (section !== 'MEMPAGES64KB' && cells.filter(Boolean).length >= 2 * columns.length - 2) {
+    if (!ONLY.has(section) && cells.filter(Boolean).length >= 2 * columns.length - 2) {
       throw new UserError(
         `its ${section} rows use commas both between numbers and within them; record with LC_NUMERIC=C`,
       );
     }
-    const isFirst = !this.sized.has(section);
+    const isFirst = !this.sized.has(section) && !ONLY.has(section);
     this.sized.add(section);
     for (const [index, name] of columns.entries()) {
-      const [field, size] = [FIELDS.get(name), isFirst ? SIZES.get(name) : undefined];
+      const [field, size] = [fieldOf(section, name), isFirst ? SIZES.get(name) : undefined];
       const value = field || isFirst ? toNumber(cells[index]) : Number.NaN;
       if (field) capture.recording.set(this.offset + tag, field[0], value * field[1]);
       else if (!(value >= 0)) continue;
