@@ -1,10 +1,13 @@
 // What a recording asked of its machine, as against how the machine answered.
+
+import { mean } from '../base/numbers.ts';
 import { PAGE, PAGES_PER_LARGE_PAGE } from '../base/sizes.ts';
 import type { Interval } from '../captures/recording.ts';
 import { tuningAtBoot } from '../machine/boot.ts';
 import type { MachineSpec } from '../machine/spec.ts';
 import { DAEMON_PAGES } from '../machine/system/bare.ts';
 import type { Fit } from './fit.ts';
+import { clamp } from './hardware.ts';
 
 /** The percentage of computational memory above which pages on paging space are there for want of room. */
 const FULL = 94;
@@ -16,6 +19,8 @@ export interface Demand {
   pageable: number;
   reads: number;
   writes: number;
+  /** How busy the programs are, as a multiple of their mean in the fitted part. */
+  pace: number;
 }
 
 /**
@@ -47,6 +52,7 @@ export function demandsOf(intervals: Interval[], seconds: number[], spec: Machin
   const { frames, lruable } = tuningAtBoot(spec, {});
   const largePages = Number(spec.tunables?.lgpg_regions ?? 0) * PAGES_PER_LARGE_PAGE;
   const outside = pagedOut(intervals, frames, fit);
+  const usual = mean(intervals.slice(0, fit.intervals).map(({ user }) => user));
   return intervals.map((interval, index) => {
     const pinned = Math.max(frames - lruable, (interval.pinned * frames) / 100);
     return {
@@ -55,6 +61,7 @@ export function demandsOf(intervals: Interval[], seconds: number[], spec: Machin
       pageable: Math.max(0, (interval.comp * frames) / 100 - pinned - DAEMON_PAGES) + outside[index],
       reads: Math.max(0, interval.pgin - interval.pi),
       writes: Math.max(0, interval.pgout - interval.po) * (1 - fit.rewritten),
+      pace: fit.hot === 1 && usual >= 1 ? clamp(interval.user / usual, 0.25, 4) : 1,
     };
   });
 }

@@ -42,36 +42,17 @@ export function firstFit(intervals: Interval[], seconds: number[], spec: Machine
   const seen = intervals.slice(0, Math.ceil(intervals.length * FITTED_SHARE));
   const { frames, lruable, numpsblks } = tuningAtBoot(spec, {});
   const paging = seen.filter(({ po }) => po >= HEAVY_PAGING);
-  const average = (figure: (interval: Interval) => number): number => mean(paging.map(figure));
-  const isStranded = paging.length >= 3 && average(({ free }) => free) > 0.03 * frames;
-  const pinned = (average((one) => one.pinned) * frames) / 100 - (frames - lruable);
-  const stranding = isStranded
-    ? pinnedToStrand(
-        spec,
-        average(({ free }) => free),
-        pinned,
-      )
-    : 0;
-  const shortOfMemory = stranding > 0 || (paging.length >= 3 && average(({ comp }) => comp) > NEAR_EDGE);
+  const average = (name: keyof Interval): number => mean(paging.map((interval) => interval[name]));
+  const isStranded = paging.length >= 3 && average('free') > 0.03 * frames;
+  const pinned = (average('pinned') * frames) / 100 - (frames - lruable);
+  const stranding = isStranded ? pinnedToStrand(spec, average('free'), pinned) : 0;
+  const shortOfMemory = stranding > 0 || (paging.length >= 3 && average('comp') > NEAR_EDGE);
   return {
     intervals: seen.length,
     rewritten: rewrittenShare(seen, seconds, frames),
     round: HEAP_ROUND,
     hot: shortOfMemory ? 1 : HEAP_HOT,
-    write: shortOfMemory
-      ? round(
-          clamp(
-            average(({ po }) => po) /
-              Math.max(
-                1,
-                average(({ pi }) => pi),
-              ),
-            0.1,
-            1,
-          ),
-          2,
-        )
-      : 0.3,
+    write: shortOfMemory ? round(clamp(average('po') / Math.max(1, average('pi')), 0.1, 1), 2) : 0.3,
     pinned64K: Math.round(stranding) * PAGE,
     pagedAtStart:
       shortOfMemory && seen[0].po >= PAGING

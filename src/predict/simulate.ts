@@ -1,5 +1,5 @@
-// Drives a simulated machine with a recording's demands alone: the sizes of computational and pinned memory, and the
-// rates of file reads and writes. The cache, the free list, scanning and paging are what then happens.
+// Drives a simulated machine with a recording's demands alone: the sizes of computational and pinned memory, the
+// rates of file reads and writes, and user CPU time. The cache, the free list, scanning and paging are what then happens.
 
 import { UserError } from '../base/errors.ts';
 import { largest, percent, round } from '../base/numbers.ts';
@@ -99,7 +99,7 @@ export function simulate(spec: MachineSpec, day: Day, options: RunOptions): [Row
   for (const [index, demand] of demands.entries()) {
     const before = demands[index - 1] ?? demand;
     const start = reading(m);
-    programs.demand.rate = demand.pageable / fit.round / m.scale;
+    programs.demand.rate = (demand.pace * demand.pageable) / fit.round / m.scale;
     reader.demand.rate = demand.reads / m.scale;
     writer.demand.rate = demand.writes / m.scale;
     for (let step = 1; step <= STEPS; step++) {
