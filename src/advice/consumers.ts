@@ -1,6 +1,6 @@
 // Who has the memory, and in a recording, who took it.
 
-import { largest } from '../base/numbers.ts';
+import { largest, sum } from '../base/numbers.ts';
 import { describePages, PAGE } from '../base/sizes.ts';
 import type { Capture } from '../captures/capture.ts';
 import type { Interval } from '../captures/recording.ts';
@@ -10,14 +10,19 @@ import type { Consumer } from '../diagnosis/evidence.ts';
 /** A change of less than this share of memory is not worth telling. */
 const WORTH_TELLING = 0.01;
 const MOST_PROGRAMS = 5;
+const PAGING_SPACE = 'paging space in use';
 
 export interface Growth {
-  /** A program's name, or `the kernel`, `pinned shared memory`, `programs and their shared memory` or `the file cache`. */
+  /** A program's name, or `the kernel`, `pinned shared memory`, `programs and their shared memory`, `the file cache` or `paging space in use`. */
   what: string;
   kind: 'program' | 'total';
   bytes: number;
   from: string;
   to: string;
+  /** How many processes of a program were running at those two times. */
+  processes?: [number, number];
+  /** TOP's sizes add up to more than the machine grew, so `bytes` is the machine's growth. */
+  atMost?: boolean;
 }
 
 /** It rose at nearly every sighting, and was still there at the end. */
@@ -47,7 +52,7 @@ export function consumersOf(capture: Capture): Consumer[] {
     });
   }
   const processes = listed.map(([, consumer]) => consumer).filter((consumer) => !consumer.shared);
-  const programs = [...capture.top.programs].map(([name, sizes]) => ({ name, size: largest(sizes) }));
+  const programs = [...capture.top.programs].map(([name, { resident }]) => ({ name, size: largest(resident) }));
   return [
     ...shared.values(),
     ...(processes.length ? processes : programs),
@@ -57,48 +62,67 @@ export function consumersOf(capture: Capture): Consumer[] {
 
 /** The greatest rise from a low to a later high. An interval in which a program was idle says nothing about it. */
 function greatestRise(capture: Capture, pagesAt: (interval: Interval) => number | undefined) {
-  let low: { pages: number; at: number } | undefined;
-  let best = { pages: 0, from: 0, to: 0 };
+  let low: { pages: number; interval: Interval } | undefined;
+  let best: { pages: number; from: Interval; to: Interval } | undefined;
   for (const interval of capture.recording.intervals()) {
-    const [pages, { at }] = [pagesAt(interval), interval];
+    const pages = pagesAt(interval);
     if (pages === undefined) continue;
-    if (!low || pages <= low.pages) low = { pages, at };
-    if (pages - low.pages > best.pages) best = { pages: pages - low.pages, from: low.at, to: at };
+    if (!low || pages <= low.pages) low = { pages, interval };
+    if (pages - low.pages > (best?.pages ?? 0)) best = { pages: pages - low.pages, from: low.interval, to: interval };
   }
-  return best;
+  return best && best.pages >= WORTH_TELLING * (capture.facts.get('memory') ?? 0) ? best : undefined;
+}
+
+const span = (pages: number, from: Interval, to: Interval) => ({
+  bytes: Math.round(pages) * PAGE,
+  from: timeOf(from.at),
+  to: timeOf(to.at),
+});
+
+function totalsThatGrew(capture: Capture): Growth[] {
+  const pages = (share: number): number => (share * (capture.facts.get('memory') ?? 0)) / 100;
+  const totals: Record<string, (interval: Interval) => number> = {
+    'programs and their shared memory': ({ comp, system }) => pages(comp - system),
+    'pinned shared memory': ({ pinned, system }) => pages(Math.max(0, pinned - system)),
+    'the kernel': ({ system }) => pages(system),
+    'the file cache': ({ numperm }) => pages(numperm),
+    [PAGING_SPACE]: ({ pagingFree }) => -pagingFree,
+  };
+  return Object.entries(totals).flatMap(([what, pagesAt]): Growth[] => {
+    const rise = greatestRise(capture, pagesAt);
+    return rise ? [{ what, kind: 'total', ...span(rise.pages, rise.from, rise.to) }] : [];
+  });
+}
+
+/** Where paging space filled, a program's resident size hides its growth, and its virtual size is used. */
+function programsThatGrew(capture: Capture, totals: Growth[]): Growth[] {
+  const measure = totals.some(({ what }) => what === PAGING_SPACE) ? 'size' : 'resident';
+  const ofPrograms = totals.filter(({ what }) => what === PAGING_SPACE || what.startsWith('programs'));
+  const most = measure === 'size' ? sum(ofPrograms.map(({ bytes }) => bytes / PAGE)) : Number.POSITIVE_INFINITY;
+  const largestFirst = [...capture.top.programs].sort(([, a], [, b]) => largest(b[measure]) - largest(a[measure]));
+  return largestFirst.slice(0, 4 * MOST_PROGRAMS).flatMap(([what, series]): Growth[] => {
+    const sizes = series[measure];
+    const start = sizes.findIndex((size) => size !== undefined);
+    // TOP has no rows in a recording's first interval. A program that first shows later than that is taken to be new.
+    const rise = greatestRise(capture, ({ index }) => sizes[index] ?? (index > 1 && index < start ? 0 : undefined));
+    if (!rise) return [];
+    const { pages, from, to } = rise;
+    const [before, after] = [from, to].map(({ index }) => series.processes[index] ?? 0);
+    const amount = span(Math.min(pages, most), from, to);
+    return [{ what, kind: 'program', ...amount, processes: [before, after], atMost: pages > most }];
+  });
 }
 
 export function growthIn(capture: Capture): Growth[] {
-  const memory = capture.facts.get('memory') ?? 0;
-  const rise = (what: string, kind: Growth['kind'], pagesAt: (interval: Interval) => number | undefined): Growth[] => {
-    const { pages, from, to } = greatestRise(capture, pagesAt);
-    return pages > 0 && pages >= WORTH_TELLING * memory
-      ? [{ what, kind, bytes: Math.round(pages) * PAGE, from: timeOf(from), to: timeOf(to) }]
-      : [];
-  };
-  const totals: Record<string, (interval: Interval) => number> = {
-    'programs and their shared memory': ({ comp, system }) => comp - system,
-    'pinned shared memory': ({ pinned, system }) => Math.max(0, pinned - system),
-    'the kernel': ({ system }) => system,
-    'the file cache': ({ numperm }) => numperm,
-  };
-  const largestFirst = [...capture.top.programs]
-    .sort(([, a], [, b]) => largest(b) - largest(a))
-    .slice(0, 4 * MOST_PROGRAMS);
-  const programs = largestFirst.flatMap(([name, sizes]) => {
-    const start = sizes.findIndex((size) => size !== undefined);
-    // TOP has no rows in a recording's first interval. A program that first shows later than that is taken to be new.
-    return rise(name, 'program', ({ index }) => sizes[index] ?? (index > 1 && index < start ? 0 : undefined));
-  });
   const bySize = (some: Growth[]): Growth[] => some.sort((a, b) => b.bytes - a.bytes);
-  const ofTotals = Object.entries(totals).flatMap(([what, share]) =>
-    rise(what, 'total', (interval) => (share(interval) * memory) / 100),
-  );
-  return [...bySize(ofTotals), ...bySize(programs).slice(0, MOST_PROGRAMS)];
+  const totals = bySize(totalsThatGrew(capture));
+  return [...totals, ...bySize(programsThatGrew(capture, totals)).slice(0, MOST_PROGRAMS)];
 }
 
-export function describeGrowth({ what, kind, bytes, from, to }: Growth): string {
+export function describeGrowth({ what, bytes, from, to, processes, atMost }: Growth): string {
   const [start, end] = [from, to].map((time) => time.slice(0, 16).replace('T', ' '));
   const until = end.slice(0, 10) === start.slice(0, 10) ? end.slice(11) : end;
-  return `${kind === 'program' ? `the processes of ${what}` : what}: up ${describePages(bytes / PAGE)}, from ${start} to ${until}`;
+  const count = processes && processes[0] !== processes[1] ? ` (from ${processes.join(' to ')} running)` : '';
+  const amount = `${atMost ? 'by as much as ' : ''}${describePages(bytes / PAGE)}`;
+  return `${what}${count}: up ${amount}, from ${start} to ${until}`;
 }

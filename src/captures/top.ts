@@ -20,15 +20,19 @@ export interface Trend {
 }
 
 export class TopProcesses {
-  /** For each program, the resident data of all its processes, by interval. */
-  readonly programs = new Map<string, number[]>();
+  /** For each program, the sums over its processes, by interval. */
+  readonly programs = new Map<string, Record<'resident' | 'size' | 'processes', number[]>>();
   readonly trends = new Map<number, Trend>();
 
   /** A process's rows may come in the order of time or against it. */
   add(index: number, pid: number, name: string, size: number, resident: number): void {
-    const series = this.programs.get(name) ?? (this.programs.size < MOST_NAMES ? [] : undefined);
+    const series =
+      this.programs.get(name) ??
+      (this.programs.size < MOST_NAMES ? { resident: [], size: [], processes: [] } : undefined);
     if (series && index < MOST_INTERVALS) {
-      series[index] = (series[index] ?? 0) + resident;
+      series.resident[index] = (series.resident[index] ?? 0) + resident;
+      series.size[index] = (series.size[index] ?? 0) + size;
+      series.processes[index] = (series.processes[index] ?? 0) + 1;
       this.programs.set(name, series);
     }
     const now = { index, size };
