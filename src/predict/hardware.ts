@@ -15,7 +15,9 @@ export const HEAP_ROUND = 1200;
 export const HEAP_HOT = 0.3;
 /** The files that it reads and writes, as a share of memory: never all cached, yet within the repage history. */
 export const FILE_SHARE = 0.92;
+/** Storage is assumed to be an array, and not what holds the machine back. */
 const DISKS = 16;
+const DISK_SPEED = 8;
 
 export const sizeOfPages = (pages: number): string => formatSize(Math.max(1, Math.round(pages)) * PAGE);
 export const clamp = (value: number, least: number, most: number): number => Math.min(most, Math.max(least, value));
@@ -81,6 +83,7 @@ export function hardwareOf(capture: Capture, assumed: string[]): MachineSpec {
       },
     ],
     disks: DISKS,
+    diskSpeed: DISK_SPEED,
   };
   try {
     checkSpec(spec);
