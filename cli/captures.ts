@@ -60,7 +60,7 @@ export async function runImport(given: Given): Promise<void> {
     lines([
       ...sourceLines({ ...advice, assumed }),
       '',
-      ...(differs ? wrap(`The twin does not show ${real[0]}, as the files do: sim why says ${shown[0]}.`) : []),
+      ...(differs ? wrap(`The files show ${real[0]}, and on the twin sim why says ${shown[0]}.`) : []),
       `Created ${profile}: ${describeMachine(spec)}.`,
       `Start it with: aixsim --profile ${profile}`,
     ]),

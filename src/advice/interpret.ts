@@ -9,6 +9,12 @@ import { catalogue, findTunable, isStatic } from '../tunables/catalogue.ts';
 import { LEVEL_NAMES, type LevelName } from '../tunables/levels.ts';
 import { consumersOf } from './consumers.ts';
 
+/** With the defaults of 6.1 and later, a machine whose programs fit does not page. */
+function pagesBesideCache({ vmstat, facts }: Capture): boolean {
+  const [avm, memory] = [facts.get('avm'), facts.get('memory')];
+  return !!vmstat && !!avm && !!memory && vmstat.po >= PAGING && avm < 0.9 * memory && vmstat.free < 0.03 * memory;
+}
+
 /** The level that lists most of the tunables seen and, among equals, whose defaults they are nearest. */
 function guessLevel(capture: Capture): LevelName {
   const names = capture.tunables.keys();
@@ -22,11 +28,11 @@ function guessLevel(capture: Capture): LevelName {
     capture.blocked.size > 0 &&
     !capture.modern &&
     capture.tunables.get('minperm%') !== 3n;
-  const preferred: LevelName[] = capture.modern
-    ? ['7.1', '6.1']
-    : lacksModernLine
+  const older: LevelName[] =
+    lacksModernLine || (names.length === 0 && pagesBesideCache(capture))
       ? ['5.3']
       : ['7.1', '6.1', '5.3', ...LEVEL_NAMES];
+  const preferred: LevelName[] = capture.modern ? ['7.1', '6.1'] : older;
   return preferred.reduce((best, level) => (score(level) > score(best) ? level : best));
 }
 

@@ -1,8 +1,9 @@
 // The hardware and tunables that a capture describes.
-import { levelOf, settingsOf } from '../advice/interpret.ts';
+import { evidenceFrom, levelOf, settingsOf } from '../advice/interpret.ts';
 import { UserError } from '../base/errors.ts';
 import { formatSize, PAGE } from '../base/sizes.ts';
 import type { Capture } from '../captures/capture.ts';
+import { isPaging } from '../diagnosis/paging-rules.ts';
 import { tuningAtBoot } from '../machine/boot.ts';
 import { checkSpec, LEAST_PAGING_SPACE, type MachineSpec, MOST_CPUS, MOST_POOLS } from '../machine/spec.ts';
 import { readTunablesOf } from '../store/installation.ts';
@@ -47,9 +48,10 @@ export function hardwareOf(capture: Capture, assumed: string[]): MachineSpec {
     if (!facts.get(name)) assumed.push(words);
     return facts.get(name) || fallback;
   };
-  const guess = facts.get('avm')
-    ? Math.max(65_536, Math.ceil((1.1 * ((facts.get('avm') ?? 0) + (facts.get('free') ?? 0))) / 256) * 256)
-    : 2 ** 20;
+  // A machine of unknown size that pages is taken to be a little too small.
+  const room = isPaging(evidenceFrom(capture, [])) ? 0.97 : 1.1;
+  const used = (facts.get('avm') ?? 0) + (facts.get('free') ?? 0);
+  const guess = facts.get('avm') ? Math.max(65_536, Math.ceil((room * used) / 256) * 256) : 2 ** 20;
   const memory = known(
     'memory',
     guess,
