@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
-import { chromium } from 'playwright-core';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { average, boot, labelled, total } from '../../scripts/testing/aix.ts';
+import { describeWithChromium, withChromium } from '../../scripts/testing/browser.ts';
 import { aixsim, output, outputJson } from '../../scripts/testing/cli.ts';
-import { captured, describeWith, describeWithShared, hostProgram, sharedPath } from '../../scripts/testing/outside.ts';
+import { captured, describeWithShared, sharedPath } from '../../scripts/testing/outside.ts';
 import { scratch, scratchFile } from '../../scripts/testing/scratch.ts';
 import { advise } from '../advice/advise.ts';
 import { UserError } from '../base/errors.ts';
@@ -17,6 +17,10 @@ import { readCapture, readText } from './read.ts';
 
 const ids = ({ findings }) => findings.map(({ id }) => id);
 const rows = ({ intervals }, which) => intervals.map((interval) => interval[which]);
+function unfittedRatio(result, name) {
+  const rest = (which) => average(rows(result, which).slice(result.fitted.intervals), name);
+  return rest('simulated') / rest('recorded');
+}
 async function understood(content) {
   const capture = await readCapture(nodeHost, [scratchFile('saved', content)]);
   return { advice: advise(capture), twin: twinOf(capture, []), intervals: [...capture.recording.intervals()] };
@@ -163,7 +167,7 @@ describe('advise and import', () => {
     const reading = (count) =>
       `1048576 memory pages\n500000 free pages\n${count} pending disk I/Os blocked with no pbuf\n`;
     const once = (await understood(reading(9_000_000))).advice;
-    expect([ids(once), once.collect.join()]).toEqual([['healthy'], expect.stringContaining('vmstat -v again')]);
+    expect([ids(once), once.collect.join()]).toEqual([[], expect.stringContaining('vmstat -v again')]);
     expect(ids((await understood(reading(9_000_000) + reading(9_005_000))).advice)).toEqual(['buffers-blocked']);
   });
 
@@ -191,10 +195,10 @@ describe('replay', () => {
     ).toBe(0);
   });
 
-  test('paging and the cache are predicted: changing them in the file changes nothing simulated', async () => {
+  test('the cache and lrud are predicted: changing them in the part not fitted changes nothing simulated', async () => {
     const forged = peak
-      .replace(/^(PAGE,T\d+(?:,[^,]*){5}),[^,]*,[^,]*/gm, '$1,1.0,9.0')
-      .replace(/^(MEMNEW,T(?!0001)\d+,[^,]*),[^,]*/gm, '$1,1.0');
+      .replace(/^(PAGE,T00[34]\d(?:,[^,]*){5}),[^,]*,[^,]*/gm, '$1,1.0,9.0')
+      .replace(/^(MEMNEW,T00[34]\d,[^,]*),[^,]*/gm, '$1,1.0');
     const [real, changed] = await Promise.all(
       [peak, forged].map((text) => outputJson(['replay', scratchFile('day.nmon', text)])),
     );
@@ -217,19 +221,23 @@ describeWithShared('real machines', () => {
     expect(ids(await outputJson(['advise', nmon('aix71-healthy')]))).toEqual(['healthy']);
     const result = await outputJson(['replay', nmon('aix71-healthy')]);
     const simulated = rows(result, 'simulated');
-    expect([result.explained, total(simulated, 'po'), result.error.numperm < 3]).toEqual([true, 0, true]);
+    expect([result.explained, total(simulated, 'po'), result.unfittedError.numperm < 2]).toEqual([true, 0, true]);
+    for (const name of ['fr', 'sr']) expect(Math.abs(unfittedRatio(result, name) - 1), name).toBeLessThan(0.25);
     expect(average(simulated, 'sr') / average(simulated, 'fr')).toSatisfy((ratio) => ratio > 1.5 && ratio < 3);
     expect(
       total(rows(await outputJson(['replay', nmon('aix71-healthy'), '--memory', '11G']), 'simulated'), 'po'),
     ).toBeGreaterThan(100);
   });
 
-  test('aix61-paging pages with memory free, and the replay admits that it cannot say why', async () => {
+  test('aix61-paging pages with memory free, and the replay predicts its second half', async () => {
     const advice = await outputJson(['advise', nmon('aix61-paging')]);
     expect(ids(advice)).toEqual(['paging-with-free-memory', 'pinned-high']);
     expect(JSON.stringify(advice)).not.toContain('maxperm%');
-    const result = await outputJson(['replay', nmon('aix61-paging'), '--memory', '80G']);
-    expect([result.explained, result.whatIf.reliable, result.intervals.length]).toEqual([false, false, 31]);
+    expect(advice.growth.map(({ what }) => what)).toEqual(['paging space in use', 'oracle']);
+    const result = await outputJson(['replay', nmon('aix61-paging')]);
+    expect([result.explained, result.intervals.length]).toEqual([true, 31]);
+    expect(Math.abs(unfittedRatio(result, 'fre') - 1)).toBeLessThan(0.25);
+    expect(Math.abs(Math.log(unfittedRatio(result, 'po')))).toBeLessThan(Math.log(3));
   });
 
   test.each(['aix71-healthy.nmon', 'aix71-healthy.txt', 'aix61-paging.nmon'])(
@@ -247,11 +255,7 @@ describeWithShared('real machines', () => {
   );
 });
 
-describeWith(
-  'chromium',
-  'chromium-browser',
-  'google-chrome',
-)('the report, in a browser', () => {
+describeWithChromium('the report, in a browser', () => {
   test("draws zoomable charts, loads nothing, and keeps the file's text as text", async () => {
     const host = '</title></script><img src=x onerror=alert(1)>';
     const path = join(scratch(), 'report.html');
@@ -264,11 +268,8 @@ describeWith(
       path,
     ]);
     expect(printed).not.toContain('\x1b');
-    const browser = await chromium.launch({
-      executablePath: hostProgram('chromium', 'chromium-browser', 'google-chrome'),
-    });
-    try {
-      const page = await browser.newPage();
+    await withChromium(async (context) => {
+      const page = await context.newPage();
       const events = [];
       for (const name of ['request', 'pageerror', 'dialog', 'console']) page.on(name, () => events.push(name));
       await page.setContent(readFileSync(path, 'utf8'));
@@ -284,8 +285,6 @@ describeWith(
       await page.mouse.up();
       await expect.poll(seconds).toBeLessThan(22 * 60);
       expect(events).toEqual([]);
-    } finally {
-      await browser.close();
-    }
+    });
   });
 });
