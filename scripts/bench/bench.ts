@@ -1,9 +1,11 @@
 // `npm run bench`, or `npm run bench -- engine start` for some parts. docs/performance.md gives the method.
+
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { benchDiagnosis, benchTune } from './diagnosis.ts';
 import { benchEngine, benchGrowth } from './engine.ts';
+import { benchFleet, benchWhatIfs } from './fleet.ts';
 import { benchRecordings, benchTraces } from './inputs.ts';
 import { benchStart, benchTerminal } from './programs.ts';
 import { benchScale } from './scale.ts';
@@ -16,6 +18,8 @@ const PARTS: Record<string, (folder: string) => unknown> = {
   scale: benchScale,
   traces: benchTraces,
   recordings: benchRecordings,
+  fleet: benchFleet,
+  whatifs: benchWhatIfs,
   tune: benchTune,
   diagnosis: benchDiagnosis,
 };
