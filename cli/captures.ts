@@ -1,4 +1,5 @@
 // import, advise, size and replay.
+
 import { existsSync, realpathSync } from 'node:fs';
 import { adviceLines, advise, sourceLines } from '../src/advice/advise.ts';
 import { UsageError } from '../src/base/errors.ts';
@@ -6,6 +7,7 @@ import { parseSizeWithin } from '../src/base/sizes.ts';
 import { json, lines, printable, wrap } from '../src/base/text.ts';
 import type { Capture } from '../src/captures/capture.ts';
 import { readCapture } from '../src/captures/read.ts';
+import { asUsage } from '../src/link/start-options.ts';
 import { LEAST_MEMORY, MOST_MEMORY } from '../src/machine/spec.ts';
 import { nodeHost } from '../src/node/host.ts';
 import { type OutputKind, outputFile } from '../src/node/output-file.ts';
@@ -20,7 +22,6 @@ import { fleetHtml, REPORT_START, reportHtml } from '../src/report/html.ts';
 import { newInstallation } from '../src/store/installation.ts';
 import { describeMachine } from '../src/store/machines.ts';
 import { createProfile, profileDocument } from '../src/store/profiles.ts';
-import { asUsage } from './options.ts';
 import { print, showProgress, warn } from './process.ts';
 import type { Given } from './subcommand.ts';
 

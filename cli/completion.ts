@@ -1,11 +1,12 @@
 // A completion script with the words in it, so that Tab does not have to start Node.
+
 import { parseChoice } from '../src/base/sizes.ts';
 import { lines } from '../src/base/text.ts';
+import { asUsage } from '../src/link/start-options.ts';
 import { SYSTEMS } from '../src/machine/spec.ts';
 import { nodeHost } from '../src/node/host.ts';
 import { builtIn } from '../src/store/built-in.ts';
 import { LEVEL_NAMES } from '../src/tunables/levels.ts';
-import { asUsage } from './options.ts';
 import { print } from './process.ts';
 import type { Given, Subcommand } from './subcommand.ts';
 

@@ -1,10 +1,10 @@
 import { UsageError } from '../src/base/errors.ts';
 import { json, lines, table } from '../src/base/text.ts';
+import { startOptions } from '../src/link/start-options.ts';
 import { nodeHost } from '../src/node/host.ts';
 import { startDrill } from '../src/practice/drill.ts';
 import { builtInDrills, readDrill } from '../src/practice/drill-file.ts';
 import { passedDrills } from '../src/store/progress.ts';
-import { startOptions } from './options.ts';
 import { hostSignal, print } from './process.ts';
 import { runShell } from './shell.ts';
 import type { Given } from './subcommand.ts';

@@ -1,7 +1,9 @@
 // The interactive shell, on a machine in this process or on one that is already running.
+
 import { messageOf } from '../src/base/errors.ts';
 import { lines, printable, wrap } from '../src/base/text.ts';
 import { lostAtBoot } from '../src/commands/system/restart.ts';
+import { extraCommands } from '../src/link/extra-commands.ts';
 import { localLink, type OpenLink } from '../src/link/link.ts';
 import { nodeHost } from '../src/node/host.ts';
 import { type Server, serve } from '../src/node/remote/server.ts';
@@ -11,7 +13,7 @@ import type { Partition } from '../src/partition/partition.ts';
 import { addToHistory, readHistory } from '../src/store/history.ts';
 import { describeMachine } from '../src/store/machines.ts';
 import { hostSignal, print, warn } from './process.ts';
-import { extraCommands, type ShellRequest } from './shell-request.ts';
+import type { ShellRequest } from './shell-request.ts';
 
 function suggestions({ machine }: Partition): string[] {
   const stream = ['dd if=/data/big of=/dev/null bs=1m &', 'fill the file cache; Ctrl-T draws it'];

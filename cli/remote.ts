@@ -1,6 +1,9 @@
 // exec, serve, attach and shims.
+
 import { once } from 'node:events';
 import { UsageError, UserError } from '../src/base/errors.ts';
+import { extraCommands } from '../src/link/extra-commands.ts';
+import { startOptions } from '../src/link/start-options.ts';
 import { nodeHost } from '../src/node/host.ts';
 import { call } from '../src/node/remote/call.ts';
 import { exec } from '../src/node/remote/exec.ts';
@@ -12,10 +15,8 @@ import { openPartition } from '../src/partition/open.ts';
 import { describeMachine } from '../src/store/machines.ts';
 import { DEFAULT_PROFILE } from '../src/store/profiles.ts';
 import { runScreen } from './interactive.ts';
-import { startOptions } from './options.ts';
 import { hostSignal, print, warn } from './process.ts';
 import { batchSource } from './shell.ts';
-import { extraCommands } from './shell-request.ts';
 import type { Given } from './subcommand.ts';
 
 export async function runExec({ words, rest, text }: Given): Promise<number> {

@@ -1,6 +1,4 @@
 import type { Command } from '../src/commands/command.ts';
-import { labCommand } from '../src/lab/command.ts';
-import { noDrill } from '../src/practice/drill-command.ts';
 
 export interface ShellRequest {
   commands?: string;
@@ -12,5 +10,3 @@ export interface ShellRequest {
   /** What the interactive shell shows first, in place of its suggestions. */
   greeting?: string[];
 }
-
-export const extraCommands = (drill = noDrill): Record<string, Command[]> => ({ Practice: [drill, labCommand] });

@@ -1,6 +1,10 @@
 // aixsim with no subcommand: the interactive shell, or batch mode.
+
 import { UsageError } from '../src/base/errors.ts';
 import { readHostText } from '../src/input/text-file.ts';
+import { extraCommands } from '../src/link/extra-commands.ts';
+import type { MachineWords } from '../src/link/start-options.ts';
+import { asUsage, startOptions } from '../src/link/start-options.ts';
 import { nodeHost } from '../src/node/host.ts';
 import { hostInput, hostOutput } from '../src/node/streams.ts';
 import { openPartition } from '../src/partition/open.ts';
@@ -8,9 +12,8 @@ import type { Partition } from '../src/partition/partition.ts';
 import { Input } from '../src/partition/streams.ts';
 import { Session } from '../src/shell/session.ts';
 import { LONGEST_SCRIPT, withoutPrompt } from '../src/shell/syntax.ts';
-import { asUsage, type MachineWords, startOptions } from './options.ts';
 import { hostSignal, readStandardInput, streams } from './process.ts';
-import { extraCommands, type ShellRequest } from './shell-request.ts';
+import type { ShellRequest } from './shell-request.ts';
 
 export const isInteractive = (): boolean => Boolean(streams.stdin().isTTY && streams.stdout.isTTY);
 
