@@ -1,6 +1,7 @@
 import { createInterface } from 'node:readline/promises';
 import { UsageError } from '../src/base/errors.ts';
 import { json, lines, table } from '../src/base/text.ts';
+import { AFTER_EXAMPLE } from '../src/link/greeting.ts';
 import { nodeHost } from '../src/node/host.ts';
 import { listExamples, runExample } from '../src/practice/examples.ts';
 import { hostSignal, print } from './process.ts';
@@ -36,7 +37,6 @@ export async function run({ words: [action, name], has }: Given): Promise<number
   const pause = async (): Promise<void> => (isInteractive() ? waitForEnter(signal) : undefined);
   const { held, partition } = await runExample(nodeHost, name, { print, pause, signal });
   await pause();
-  if (isInteractive())
-    await runShell(() => partition, { greeting: ['The machine is yours, as the example left it. Ctrl-D leaves.'] });
+  if (isInteractive()) await runShell(() => partition, { greeting: AFTER_EXAMPLE });
   return held ? 0 : 1;
 }

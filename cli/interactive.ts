@@ -4,6 +4,7 @@ import { messageOf } from '../src/base/errors.ts';
 import { lines, printable, wrap } from '../src/base/text.ts';
 import { lostAtBoot } from '../src/commands/system/restart.ts';
 import { extraCommands } from '../src/link/extra-commands.ts';
+import { greetingOf } from '../src/link/greeting.ts';
 import { localLink, type OpenLink } from '../src/link/link.ts';
 import { nodeHost } from '../src/node/host.ts';
 import { type Server, serve } from '../src/node/remote/server.ts';
@@ -11,23 +12,8 @@ import { profileSocket } from '../src/node/remote/sockets.ts';
 import { openTty } from '../src/node/tty.ts';
 import type { Partition } from '../src/partition/partition.ts';
 import { addToHistory, readHistory } from '../src/store/history.ts';
-import { describeMachine } from '../src/store/machines.ts';
 import { hostSignal, print, warn } from './process.ts';
 import type { ShellRequest } from './shell-request.ts';
-
-function suggestions({ machine }: Partition): string[] {
-  const stream = ['dd if=/data/big of=/dev/null bs=1m &', 'fill the file cache; Ctrl-T draws it'];
-  const tries = [
-    ['vmo -a | more', 'the tunables'],
-    machine.workloads.length > 0 ? ['sim why', 'what the page stealer is doing, and why'] : stream,
-    ['vmstat -I 1', 'watch the machine; Ctrl-C stops'],
-  ];
-  return [
-    'Try:',
-    ...tries.map(([command, what]) => `  ${command.padEnd(38)}${what}`),
-    'help lists the commands, and Ctrl-D leaves.',
-  ];
-}
 
 export async function runScreen(openLink: OpenLink, greeting: string[], keepsHistory = true): Promise<number> {
   let history: string[] = [];
@@ -77,21 +63,11 @@ async function share(partition: Partition, request: ShellRequest, notes: string[
 }
 
 export async function runInteractive(partition: Partition, request: ShellRequest): Promise<number> {
-  const { profile, installation } = partition;
-  const notes = [
-    profile ? `Profile ${profile}: changes made with -p or -r are kept.` : 'A temporary machine: nothing is stored.',
-  ];
+  const notes: string[] = [];
   const server = await share(partition, request, notes);
   partition.clock.runInRealTime(request.speed ?? 1);
-  const title = `aixsim: a simulated ${describeMachine(installation.spec)}.`;
-  const greeting = [
-    title,
-    ...notes.flatMap((note) => wrap(note)),
-    '',
-    ...(request.greeting ?? suggestions(partition)),
-    '',
-  ];
-  const status = await runScreen(localLink(partition, extraCommands(request.drill)), greeting, profile !== undefined);
+  const link = localLink(partition, extraCommands(request.drill));
+  const status = await runScreen(link, greetingOf(partition, notes, request.greeting), partition.profile !== undefined);
   await server?.close();
   const lost = lostAtBoot(partition);
   if (lost.length > 0) print(lines(wrap(`Set without -p, so the next boot will lose: ${lost.join(' ')}`)));

@@ -153,7 +153,7 @@ function sparklines(samples: Sample[], width: number): string[] {
 
 export function dashboardRows(picture: Picture, samples: Sample[], layout: Layout): string[] {
   const allowed = { any: 'any page', file: 'file pages', client: 'client pages' }[picture.target];
-  const title = `── ${describePages(picture.memory.memory)}, up ${Math.floor(picture.now.time / SECOND)} s ── lrud may steal ${allowed} ── Ctrl-T closes `;
+  const title = `── ${describePages(picture.memory.memory)}, up ${Math.floor(picture.now.time / SECOND)} s ── lrud may steal ${allowed} ── F2 closes `;
   const rows = [
     paint('dim', title.padEnd(layout.width, '─')),
     ...memoryRows(picture, layout.width),

@@ -8,7 +8,7 @@ import { lookUp } from '../look-up.ts';
 
 const HEADING_WIDTH = 14;
 const KEYS =
-  'Tab completes, Ctrl-R searches the history, Ctrl-T shows the dashboard, Ctrl-C ends a command, and Ctrl-D leaves. Pipes, loops, variables and & work as in ksh.';
+  'Tab completes, Ctrl-R searches the history, F2 or Ctrl-T shows the dashboard, Ctrl-C ends a command, and Ctrl-D leaves. Pipes, loops, variables and & work as in ksh.';
 
 function manualPage({ env, out }: ShellContext, name: string): Promise<void> {
   const command = env.session.commands.get(name);
@@ -65,7 +65,7 @@ export const HELP: Builtin[] = [
     parseCall(context, '');
     context.env.session.terminal?.clear();
   }),
-  builtin('dashboard', '', 'show or hide the live dashboard (also Ctrl-T)', ({ env, args }) => {
+  builtin('dashboard', '', 'show or hide the live dashboard (also F2 or Ctrl-T)', ({ env, args }) => {
     if (args.length > 0) throw new UserError(`${args[0]} is not simulated`);
     if (!env.session.terminal) throw new UserError('the dashboard needs the interactive shell');
     env.session.terminal.toggleDashboard();
