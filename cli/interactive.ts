@@ -11,19 +11,12 @@ import { type Server, serve } from '../src/node/remote/server.ts';
 import { profileSocket } from '../src/node/remote/sockets.ts';
 import { openTty } from '../src/node/tty.ts';
 import type { Partition } from '../src/partition/partition.ts';
-import { addToHistory, readHistory } from '../src/store/history.ts';
+import { openHistory } from '../src/store/history.ts';
 import { hostSignal, print, warn } from './process.ts';
 import type { ShellRequest } from './shell-request.ts';
 
 export async function runScreen(openLink: OpenLink, greeting: string[], keepsHistory = true): Promise<number> {
-  let history: string[] = [];
-  let saving = Promise.resolve();
-  let complained = false;
-  try {
-    history = readHistory(nodeHost);
-  } catch (error) {
-    warn(messageOf(error));
-  }
+  const { history, remember, saved } = openHistory(nodeHost, warn);
   // Ink draws only its last frame where these are set, and this is a terminal whatever they say.
   delete process.env.CI;
   delete process.env.CONTINUOUS_INTEGRATION;
@@ -34,16 +27,9 @@ export async function runScreen(openLink: OpenLink, greeting: string[], keepsHis
     greeting: greeting.map(printable),
     history,
     signal: hostSignal(),
-    remember(line, complain) {
-      const save = (): Promise<void> =>
-        addToHistory(nodeHost, line).catch((error) => {
-          if (!complained) complain(`the history is not being kept: ${messageOf(error)}`);
-          complained = true;
-        });
-      if (keepsHistory) saving = saving.then(save);
-    },
+    remember: keepsHistory ? remember : () => {},
   });
-  await saving;
+  await saved();
   if (reason) warn(reason);
   return status;
 }
