@@ -20,27 +20,32 @@ export function damaged(documents: Documents, name: string, reason: string): Use
   }
 }
 
-function parseDocument<T>(documents: Documents, name: string, format: Format<T>, text: string): T {
+/** `where` names the text in messages, and `broken` makes the error for one that is damaged. */
+export function parseText<T>(format: Format<T>, text: string, where: string, broken: (reason: string) => UserError): T {
   let content: unknown;
   try {
     content = JSON.parse(text);
   } catch {
-    throw damaged(documents, name, 'it is not JSON');
+    throw broken('it is not JSON');
   }
   const version = typeof content === 'object' && content && 'version' in content ? content.version : undefined;
   if (typeof version === 'number' && version > versionOf(format))
-    throw new UserError(
-      `${documents.locate(name)} was written by a newer aixsim (format ${version}); upgrade to open it`,
-    );
+    throw new UserError(`${where} was written by a newer aixsim (format ${version}); upgrade to open it`);
   if (typeof version !== 'number' || !Number.isInteger(version) || version < 1)
-    throw damaged(documents, name, 'it has no format version');
+    throw broken('it has no format version');
   const migrated = format.migrations
     .slice(version - 1)
     .reduce((older, migrate) => migrate(older), content as Record<string, unknown>);
   const result = format.schema.safeParse(migrated);
-  if (!result.success) throw damaged(documents, name, `its field ${result.error.issues[0].path.join('.')} is wrong`);
+  if (!result.success) throw broken(`its field ${result.error.issues[0].path.join('.')} is wrong`);
   return result.data;
 }
+
+export const textIn = <T extends object>(format: Format<T>, content: T): string =>
+  JSON.stringify({ version: versionOf(format), ...content }, undefined, '\t');
+
+const parseDocument = <T>(documents: Documents, name: string, format: Format<T>, text: string): T =>
+  parseText(format, text, documents.locate(name), (reason) => damaged(documents, name, reason));
 
 export function readDocument<T>(documents: Documents, name: string, format: Format<T>): T | undefined {
   const text = documents.read(name);
@@ -56,6 +61,6 @@ export function updateDocument<T extends object>(
 ): Promise<void> {
   return documents.update(name, (text) => {
     const stored = text === undefined ? undefined : parseDocument(documents, name, format, text);
-    return JSON.stringify({ version: versionOf(format), ...change(stored) }, undefined, '\t');
+    return textIn(format, change(stored));
   });
 }

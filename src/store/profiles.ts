@@ -1,9 +1,10 @@
 // Profiles: one stored installation each.
+
 import * as z from 'zod/mini';
 import { messageOf, UsageError, UserError } from '../base/errors.ts';
 import type { Host } from '../base/host.ts';
 import { checkSpec } from '../machine/spec.ts';
-import { damaged, type Format, readDocument, updateDocument } from './documents.ts';
+import { damaged, type Format, parseText, readDocument, textIn, updateDocument } from './documents.ts';
 import type { Installation } from './installation.ts';
 import { machineSchema } from './machine-schema.ts';
 
@@ -43,6 +44,20 @@ export function findProfile({ documents }: Host, name: string): Installation | u
     if (installation) checkSpec(installation.spec);
   } catch (error) {
     throw damaged(documents, profileDocument(name), messageOf(error));
+  }
+  return installation;
+}
+
+/** A profile as its file holds it. */
+export const profileText = (installation: Installation): string => textIn(format, installation);
+
+export function parseProfile(text: string, file: string): Installation {
+  const broken = (reason: string): UserError => new UserError(`${file} is not a profile: ${reason}`);
+  const installation = parseText(format, text, file, broken);
+  try {
+    checkSpec(installation.spec);
+  } catch (error) {
+    throw broken(messageOf(error));
   }
   return installation;
 }
