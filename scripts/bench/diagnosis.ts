@@ -15,7 +15,7 @@ import { newInstallation } from '../../src/store/installation.ts';
 import { report } from './timing.ts';
 
 /** The rules were written on seeds below this. */
-const FIRST_SEED = 10_001;
+const FIRST_SEED = 20_001;
 
 export interface Score {
   planted: string[];

@@ -33,7 +33,9 @@ export function freeListStarved(e: Evidence): Verdict | undefined {
   const { freeFrameWaits = 0, leastFree = Number.POSITIVE_INFINITY } = e.activity ?? {};
   const minfree = perPool(e, 'minfree');
   const ranDry = leastFree < (minfree * (e.pools ?? 1)) / 10;
-  if (hasFreeMemory(e) || (freeFrameWaits < 0.5 && !ranDry)) return undefined;
+  // Even a list of the usual length is emptied once, when the cache first fills memory.
+  const tolerated = minfree < 500 ? 0.5 : 1.5;
+  if (hasFreeMemory(e) || (freeFrameWaits < tolerated && !ranDry)) return undefined;
   const sign = ranDry
     ? `The free list fell to ${leastFree} pages`
     : `Threads waited for a free frame ${freeFrameWaits.toFixed(1)} times a second`;

@@ -116,7 +116,7 @@ export function observed(m: Machine, rates: Rates, boot: BootPlans): Evidence {
       fr,
       sr,
       fi,
-      freeFrameWaits: (isShortList ? bursts : rates).freeFrameWaits,
+      freeFrameWaits: Math.min(bursts.freeFrameWaits, (isShortList ? bursts : rates).freeFrameWaits),
       scansPerSteal: bursts.scanned / Math.max(1, bursts.stolen),
     },
   };
