@@ -110,6 +110,8 @@ ${body}
 
 const paragraphs = (sentences: string[]): string => sentences.map((sentence) => element('p', sentence)).join('');
 
+export const notesHtml = (notes: string[]): string => `<p>${element('small', notes.join(' '))}</p>`;
+
 export const findingsHtml = ({ findings, problems, growth }: Advice): string =>
   list('Take care', problems) +
   (findings.map(findingHtml).join('\n') || '<p>There is too little here to judge by.</p>') +
