@@ -1,0 +1,85 @@
+// One machine from its boot to the end of its shell: the terminal's own screens, linked to a worker.
+
+import { proxy, type Remote } from 'comlink';
+import { messageOf } from '../../base/errors.ts';
+import type { Host } from '../../base/host.ts';
+import { printable } from '../../base/text.ts';
+import type { OpenLink } from '../../link/link.ts';
+import type { Reply } from '../../link/protocol.ts';
+import type { Picture } from '../../partition/picture.ts';
+import { openHistory } from '../../store/history.ts';
+import { runTerminal } from '../../ui/terminal.ts';
+import type { Choice } from '../choice.ts';
+import type { RunningMachine, Stage } from '../worker/machine.ts';
+import type { PageTerminal } from './screen.ts';
+import type { Hire } from './workers.ts';
+import { unlessAborted } from './workers.ts';
+
+export type RemoteMachine = Remote<RunningMachine>;
+
+export interface Surroundings {
+  host: Host;
+  terminal: PageTerminal;
+  hire: Hire;
+  warn(problem: string): void;
+  pictured(picture: Picture): void;
+}
+
+function workerLink(machine: RemoteMachine, { terminal, pictured, warn }: Surroundings, signal: AbortSignal): OpenLink {
+  return (listener) => {
+    const waiting: (() => void)[] = [];
+    const show = (reply: Reply): Promise<void> | undefined => {
+      if (signal.aborted) return undefined;
+      if (reply.type === 'picture') pictured(reply.picture);
+      listener.reply(reply);
+      return 'text' in reply ? new Promise((shown) => waiting.push(shown)) : undefined;
+    };
+    void machine.connect(proxy(async (reply: Reply) => show(reply)));
+    return {
+      send: (request) => void machine.send(request).catch((error) => warn(messageOf(error))),
+      resume() {
+        const shown = waiting.splice(0);
+        if (shown.length > 0) void terminal.drawn().then(() => shown.map((tell) => tell()));
+      },
+      close: async () => {},
+    };
+  };
+}
+
+export async function bootMachine(
+  choice: Choice,
+  { terminal, hire }: Surroundings,
+  signal: AbortSignal,
+): Promise<RemoteMachine> {
+  const stage: Stage = {
+    print: (text) => !signal.aborted && terminal.write(printable(text)),
+    pause() {
+      terminal.write('\n[Enter goes on] ');
+      return terminal.enter(signal).then(() => terminal.write('\n'));
+    },
+  };
+  const booting = hire(signal).then((worker) => worker.start(choice, proxy(stage)));
+  return unlessAborted(booting, signal);
+}
+
+/** `ahead` is what was typed while the machine booted. */
+export async function runShell(
+  machine: RemoteMachine,
+  greeting: string[],
+  around: Surroundings,
+  signal: AbortSignal,
+  ahead: string,
+): Promise<void> {
+  const { host, terminal, warn } = around;
+  const { history, remember } = openHistory(host, warn);
+  const ending = runTerminal(workerLink(machine, around, signal), {
+    tty: terminal,
+    time: host.time,
+    greeting,
+    history,
+    remember,
+    signal,
+  });
+  if (ahead) terminal.press(ahead);
+  await ending;
+}
