@@ -166,6 +166,19 @@ export const SUBCOMMANDS: Record<string, Subcommand> = {
     words: [1, MANY],
     load: async () => (await import('./captures.ts')).runReplay,
   },
+  web: {
+    usage: '[--out FILE] [--drill FILE]...',
+    summary: 'write the whole simulator as one web page',
+    notes: 'The page works from a file or from any static host, and makes no request.',
+    examples: [['aixsim web --out class.html --drill mine.yaml', 'with a drill of your own']],
+    options: {
+      out: text('the file to write (default aixsim.html)'),
+      drill: text('add this drill file; may be repeated'),
+      force: flag('let --out replace a file that is not such a page'),
+    },
+    words: [0, 0],
+    load: async () => (await import('./web.ts')).run,
+  },
   completion: {
     usage: '',
     summary: 'print Tab completion for bash or zsh',

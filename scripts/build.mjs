@@ -13,7 +13,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 
 process.chdir(join(import.meta.dirname, '..'));
 
@@ -54,6 +54,7 @@ if (isFresh && process.argv.includes('--if-stale')) process.exit(0);
 const { build } = await import('esbuild');
 rmSync('dist', { recursive: true, force: true });
 
+const define = { 'process.env.NODE_ENV': '"production"', 'process.env.DEV': '"false"' };
 const common = {
   bundle: true,
   platform: 'node',
@@ -74,7 +75,7 @@ const program = await build({
   chunkNames: 'chunks/[name]-[hash]',
   format: 'esm',
   splitting: true,
-  define: { 'process.env.NODE_ENV': '"production"', 'process.env.DEV': '"false"' },
+  define,
   // Ink needs its developer tools only when it is being debugged.
   alias: { 'react-devtools-core': './scripts/empty.mjs' },
   banner: { js: "import{createRequire as __cr}from'node:module';const require=__cr(import.meta.url);" },
@@ -89,22 +90,59 @@ const report = await build({
   target: 'es2020',
   write: false,
 });
-const [script, chartStyle] = ['.js', '.css'].map(
-  (end) => report.outputFiles.find(({ path }) => path.endsWith(end)).text,
+const outputOf = ({ outputFiles }, end) => outputFiles.find(({ path }) => path.endsWith(end)).text;
+const hashOf = (text) => createHash('sha256').update(text).digest('base64');
+const script = outputOf(report, '.js');
+writeFileSync(
+  'dist/report.json',
+  JSON.stringify({ script, hash: hashOf(script), chartStyle: outputOf(report, '.css') }),
 );
-const hash = createHash('sha256').update(script).digest('base64');
-writeFileSync('dist/report.json', JSON.stringify({ script, hash, chartStyle }));
 chmodSync('dist/aixsim.js', 0o755);
 writeFileSync(
   'dist/index.d.ts',
   `${readFileSync('src/node/api/types.ts', 'utf8')}\nexport declare const boot: Boot;\n`,
 );
 
-const inputs = [program, report].flatMap(({ metafile }) => Object.keys(metafile.inputs));
-const packages = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
-const notices = [...packages].sort().map((folder) => {
-  const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-  return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8') : ''}`;
-});
-writeFileSync(LICENCES, notices.join(`\n${'-'.repeat(80)}\n`));
+function noticesOf(builds) {
+  const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const packages = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+  const notices = [...packages].sort().map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8') : ''}`;
+  });
+  return notices.join(`\n${'-'.repeat(80)}\n`);
+}
+
+const nodeStubs = {
+  name: 'node-stubs',
+  setup({ onResolve }) {
+    onResolve({ filter: /^(node:|module$)/ }, () => ({ path: resolve('src/web/page/node-stubs.ts') }));
+    onResolve({ filter: /^(signal-exit|react-devtools-core)$/ }, () => ({ path: resolve('scripts/empty.mjs') }));
+  },
+};
+// Given `fetch`, Ink's layout library would ask it for code that is already in the bundle.
+const forBrowser = {
+  ...common,
+  platform: 'browser',
+  target: 'es2022',
+  outdir: 'dist',
+  write: false,
+  define: { ...define, fetch: 'undefined' },
+};
+const [page, worker] = await Promise.all([
+  build({ ...forBrowser, entryPoints: ['src/web/page/main.ts'], format: 'esm', plugins: [nodeStubs] }),
+  build({ ...forBrowser, entryPoints: ['src/web/worker/main.ts'] }),
+]);
+const pageScript = outputOf(page, '.js');
+if (/<!--|<\/script/i.test(pageScript)) throw new Error("the page's script cannot stand inside a script element");
+const web = {
+  markup: readFileSync('src/web/page/page.html', 'utf8'),
+  style: outputOf(page, '.css'),
+  script: pageScript,
+  hash: hashOf(pageScript),
+  worker: outputOf(worker, '.js'),
+  licences: noticesOf([page, worker]),
+};
+writeFileSync('dist/web.json', JSON.stringify(web));
+writeFileSync(LICENCES, noticesOf([program, report, page, worker]));

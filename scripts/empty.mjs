@@ -1,1 +1,2 @@
-export default {};
+// Stands in for a library that a bundle never calls.
+export default () => () => {};

@@ -1,0 +1,81 @@
+import { UsageError } from '../base/errors.ts';
+import type { Host } from '../base/host.ts';
+import { stemOf } from '../base/paths.ts';
+import { readHostText } from '../input/text-file.ts';
+import { builtInDrills, parseDrill } from '../practice/drill-file.ts';
+import { listExamples } from '../practice/examples.ts';
+import { builtIn } from '../store/built-in.ts';
+import { builtInMachine, describeMachine, machineNames } from '../store/machines.ts';
+import type { Contents, MenuItem } from './contents.ts';
+
+// The whole simulator as one HTML file.
+
+/** How the page begins, in this release and in later ones. */
+export const PAGE_START = /^<!doctype html>\n[\s\S]*"default-src 'none'[\s\S]*<title>aixsim</;
+
+const FOLDERS = ['machines', 'examples', 'drills', 'applications'] as const;
+
+/** Each is checked now, so that a class does not find the mistake. */
+function ownDrills(host: Host, paths: string[]): (MenuItem & { text: string })[] {
+  const taken = new Set([...builtIn(host, 'drills').keys(), 'random']);
+  return paths.map((path) => {
+    const text = readHostText(host, path);
+    const name = stemOf(path).replace(/^(\d+-)+/, '');
+    const { title } = parseDrill(host, name, path, text, 1);
+    if (taken.has(name) || !name)
+      throw new UsageError(`--drill ${path}: there is already a drill "${name}"; rename the file`);
+    taken.add(name);
+    return { name, title, text };
+  });
+}
+
+export function pageHtml(host: Host, drillPaths: string[]): string {
+  const own = ownDrills(host, drillPaths);
+  const { markup, style, script, hash, worker, licences }: Record<string, string> = JSON.parse(
+    host.packaged.read('dist/web.json'),
+  );
+  const paths = FOLDERS.flatMap((folder) => [...builtIn(host, folder).values()]);
+  const contents: Contents = {
+    menu: {
+      machines: machineNames(host).map((name) => ({ name, title: describeMachine(builtInMachine(host, name)) })),
+      examples: listExamples(host),
+      drills: [
+        ...own.map(({ name, title }) => ({ name, title })),
+        ...builtInDrills(host).map(({ id, title }) => ({ name: id, title })),
+      ],
+    },
+    packaged: Object.fromEntries([
+      ...paths.map((path) => [path, host.packaged.read(path)]),
+      ...own.map(({ name, text }) => [`profiles/drills/${name}.yaml`, text]),
+    ]),
+    worker,
+  };
+  // Ink lays its screens out with WebAssembly, and xterm.js sets styles as it draws.
+  const policy = [
+    "default-src 'none'",
+    `script-src 'sha256-${hash}' 'wasm-unsafe-eval'`,
+    'worker-src blob:',
+    "style-src 'unsafe-inline'",
+    'img-src data:',
+    "base-uri 'none'",
+    "form-action 'none'",
+  ];
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${policy.join('; ')}">
+<meta name="viewport" content="width=device-width">
+<link rel="icon" href="data:,">
+<title>aixsim</title>
+<style>${style}</style>
+</head>
+<body>
+${markup}
+<script type="application/json" id="contents">${JSON.stringify(contents).replaceAll('<', '\\u003c')}</script>
+<script type="module">${script}</script>
+<script type="text/plain" id="licences">${licences.replaceAll('<', '&lt;')}</script>
+</body>
+</html>
+`;
+}
