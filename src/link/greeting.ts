@@ -14,7 +14,7 @@ function suggestions({ machine }: Partition): string[] {
   const tries = [
     ['vmo -a | more', 'the tunables'],
     [`sim start heap size=${size}M touch=20000`, 'a program that does not quite fit'],
-    ['vmstat -I 1', 'watch the machine; Ctrl-C stops'],
+    ['vmstat -Iw 1', 'watch the machine; Ctrl-C stops'],
     ['sim why', 'what lrud is doing, and why'],
   ];
   return [
