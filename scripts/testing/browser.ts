@@ -1,5 +1,5 @@
-// A real Chromium, where there is one.
-import { chromium } from 'playwright-core';
+// Real browsers, where there are any.
+import { type BrowserContext, chromium } from 'playwright-core';
 import { describeWith, hostProgram } from './outside.ts';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
@@ -8,7 +8,18 @@ export const describeWithChromium = describeWith(...NAMES);
 
 export const launchChromium = () => chromium.launch({ executablePath: hostProgram(...NAMES) });
 
-export async function withChromium(use) {
+const FIREFOXES = ['firefox-esr', 'firefox'];
+
+export const describeWithFirefox = describeWith(...FIREFOXES);
+
+/** Playwright needs a Firefox of its own, and Puppeteer drives an ordinary one. Their pages are alike enough. */
+export async function launchFirefox() {
+  const { launch } = await import('puppeteer-core');
+  const browser = await launch({ browser: 'firefox', executablePath: hostProgram(...FIREFOXES) });
+  return { newContext: () => browser.createBrowserContext(), close: () => browser.close() };
+}
+
+export async function withChromium(use: (context: BrowserContext) => Promise<void>) {
   const browser = await launchChromium();
   try {
     await use(await browser.newContext());

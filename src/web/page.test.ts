@@ -1,0 +1,267 @@
+import { once } from 'node:events';
+import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest';
+import {
+  describeWithChromium,
+  describeWithFirefox,
+  launchChromium,
+  launchFirefox,
+} from '../../scripts/testing/browser.ts';
+import { aixsim, output } from '../../scripts/testing/cli.ts';
+import { openPage, PAGE_PROMPT } from '../../scripts/testing/page.ts';
+import { recording } from '../../scripts/testing/recording.ts';
+import { scratch, scratchFile } from '../../scripts/testing/scratch.ts';
+
+const HOSTILE = '</script><img src=x onerror=alert(1)>';
+const DRILL = `title: "${HOSTILE}"
+ticket: "Fix \\e]0;x\\a <b>this</b>"
+machine: { memory: 128M, workloads: [heap name=app size=10M] }
+solution: { commands: ':', why: nothing }
+check: { settle: 1, seconds: 1, mustRun: { app: 0 } }`;
+const BATCH =
+  'sim start database size=1G users=3; sim start reader size=2G rate=60M; sleep 40; vmstat -Iw 2 3; svmon -P -t 2; vmo -L minfree; sim why; awk "BEGIN { print exp(1) }"; nonesuch';
+const SMALL = '#memory=256M';
+
+const path = join(scratch(), 'aixsim.html');
+beforeAll(() => output(['web', '--out', path, '--drill', scratchFile('class.yaml', DRILL)]));
+
+test('the page is one file within 3 MB, which replaces only its own kind, and a bad drill is refused', async () => {
+  expect(statSync(path).size).toBeLessThan(3_000_000);
+  await output(['web', '--out', path, '--drill', scratchFile('class.yaml', DRILL)]);
+  const other = scratchFile('index.html', '<p>mine</p>');
+  for (const [args, cause] of [
+    [['--out', other], 'would replace'],
+    [['--out', path, '--drill', scratchFile('bad.yaml', 'title: [')], 'bad.yaml'],
+    [['--out', path, '--drill', scratchFile('leak.yaml', DRILL)], 'already a drill'],
+  ]) {
+    const { status, stderr } = await aixsim(['web', ...args]);
+    expect([status > 0, stderr]).toEqual([true, expect.stringContaining(cause)]);
+  }
+  expect(readFileSync(other, 'utf8')).toBe('<p>mine</p>');
+});
+
+/** Each test gets a browser profile of its own, and fails on any error, dialog or request. */
+function inBrowser(launch) {
+  const state = { browser: undefined, context: undefined, tabs: [] };
+  beforeAll(async () => {
+    state.browser = await launch();
+  });
+  beforeEach(async () => {
+    state.context = await state.browser.newContext({ viewport: { width: 1366, height: 768 } });
+  });
+  afterEach(async () => {
+    const surprises = state.tabs.splice(0).flatMap((tab) => tab.surprises);
+    await state.context.close();
+    expect(surprises).toEqual([]);
+  });
+  afterAll(() => state.browser.close());
+  async function open(fragment = '', where = path) {
+    const tab = await openPage(state.context, where, fragment);
+    state.tabs.push(tab);
+    await tab.until(PAGE_PROMPT);
+    return tab;
+  }
+  return { open, context: () => state.context };
+}
+
+function everyBrowser(open) {
+  test('a seeded batch prints the same bytes as under Node', async () => {
+    const { run } = await open(SMALL);
+    expect(await run(BATCH, { level: '7.2', memory: '2G', seed: '5' })).toEqual(
+      await aixsim(['--level', '7.2', '--memory', '2G', '--seed', '5', '-c', BATCH]),
+    );
+  });
+
+  test('vmo -p and the history outlast a reload', async () => {
+    const { page, enter, until } = await open();
+    await enter('vmo -p -o minfree=1001', /^Setting minfree to 1001$/m);
+    await page.reload();
+    await until(PAGE_PROMPT);
+    await enter('vmo -o minfree', /^minfree = 1001/m);
+    for (const _ of [1, 2]) await page.keyboard.press('ArrowUp');
+    expect(await until(/^# vmo -p/m)).toContain('# vmo -p -o minfree=1001\n');
+  });
+}
+
+describeWithFirefox('the page in Firefox', () => everyBrowser(inBrowser(launchFirefox).open));
+
+describeWithChromium('the page in Chromium', () => {
+  const { open, context } = inBrowser(launchChromium);
+  const notice = (page) => page.locator('#notice:not([hidden])').innerText();
+  const send = (page, type, text, name = 'day.nmon') =>
+    page.evaluate(
+      ([kind, content, file]) => {
+        const data = new DataTransfer();
+        if (kind === 'drop') data.items.add(new File([content], file));
+        else data.setData('text/plain', content);
+        const init = { bubbles: true, cancelable: true, dataTransfer: data, clipboardData: data };
+        document.activeElement.dispatchEvent(new (kind === 'drop' ? DragEvent : ClipboardEvent)(kind, init));
+      },
+      [type, text, name],
+    );
+
+  everyBrowser(open);
+
+  test('the dashboard, topas, nmon and vi work by keys, through a resize and a flood', async () => {
+    const { page, enter, until } = await open('#level=7.2&memory=2G&speed=max');
+    await page.keyboard.press('Alt+t');
+    await until(/F2 closes/);
+    await page.keyboard.press('F2');
+    for (const [command, sign] of [
+      ['topas', /Topas Monitor/],
+      ['nmon', /topas_nmon/],
+    ]) {
+      await enter(command, sign);
+      await page.setViewportSize({ width: command === 'topas' ? 900 : 1366, height: 700 });
+      await page.keyboard.press('q');
+      await until(PAGE_PROMPT);
+    }
+    await enter('vi /tmp/note', /^~$/m);
+    await page.keyboard.type('ihello');
+    await page.keyboard.press('Escape');
+    await page.keyboard.type(':wq\n');
+    await until(PAGE_PROMPT);
+    await enter('yes', /^y\ny$/m);
+    await page.keyboard.press('Control+c');
+    await until(PAGE_PROMPT);
+    expect(await enter('cat /tmp/note', /^hello$/m)).toContain('| max');
+    expect(await page.inputValue('#speed')).toBe('max');
+  });
+
+  test("two tabs keep each other's changes", async () => {
+    const tabs = [await open(), await open()];
+    await Promise.all(
+      ['vmo -p -o minfree=1001', 'ioo -p -o maxpgahead=16'].map((command, index) =>
+        tabs[index].enter(`${command}; for n in 1 2 3 4 5; do echo ${index}$n >> /log; done; echo saved`, /^saved$/m),
+      ),
+    );
+    const { enter } = await open();
+    expect(await enter('vmo -o minfree; ioo -o maxpgahead', /^maxpgahead =/m)).toContain(
+      'minfree = 1001\nmaxpgahead = 16',
+    );
+  });
+
+  test.each([
+    ['full', "Storage.prototype.setItem = () => { throw new DOMException('', 'QuotaExceededError'); }"],
+    [
+      'blocked',
+      "Object.defineProperty(window, 'localStorage', { get() { throw new DOMException('', 'SecurityError'); } })",
+    ],
+  ])('with storage %s, it says so and goes on', async (state, script) => {
+    await context().addInitScript(script);
+    const { page, enter } = await open();
+    await enter('vmo -p -o minfree=1001; reboot; vmo -o minfree', /^minfree = 1001/m);
+    expect(await notice(page)).toContain(`storage is ${state}`);
+  });
+
+  test('a profile goes to the command line and back, and loading replaces none', async () => {
+    const { page, enter, until } = await open();
+    await enter('vmo -p -o minfree=1001', /^Setting minfree to 1001$/m);
+    const [download] = await Promise.all([page.waitForEvent('download'), page.click('#download')]);
+    const file = join(process.env.AIXSIM_HOME, 'profiles', download.suggestedFilename());
+    mkdirSync(join(file, '..'), { recursive: true });
+    await download.saveAs(file);
+    expect(await output(['-c', 'vmo -o minfree; vmo -p -o minfree=1002 >/dev/null'])).toBe('minfree = 1001\n');
+    await page.setInputFiles('#profile-file', file);
+    await until(/Profile default-2[\s\S]*^#$/m);
+    await enter('vmo -o minfree', /^minfree = 1002/m);
+    writeFileSync(file, '{"version": 2}');
+    await page.setInputFiles('#profile-file', file);
+    expect(await notice(page)).toContain('default.json is not a profile');
+  });
+
+  test('a dropped recording gives advice, charts, a size and a twin', async () => {
+    const { page, until } = await open(SMALL);
+    const day = recording({ host: HOSTILE, at: () => ({ comp: 96 }) });
+    await send(page, 'drop', day);
+    await page.getByText(/is recommended/).waitFor();
+    expect(await page.textContent('#hosts')).toBe(`${HOSTILE}, AIX 7.1, 16.0 GB: computational-high`);
+    expect([await page.locator('dialog canvas').count(), await page.locator('img').count()]).toEqual([7, 0]);
+    await page.getByRole('button', { name: 'Boot the twin' }).click();
+    await until(/AIX 7.1, 16G memory[\s\S]*twin of your machine/);
+    const cut = gzipSync(recording({ count: 200 })).subarray(0, -300);
+    await page.setInputFiles('#capture-files', [scratchFile('cut.gz', cut), scratchFile('mail.txt', 'Dear all,\n')]);
+    await page.getByText('info: healthy').waitFor();
+    expect(await page.textContent('#analysis-status')).toContain('mail.txt: nothing in it was recognised');
+  });
+
+  test('a pasted log is analysed, and pasted commands are run', async () => {
+    const { page, until } = await open(SMALL);
+    await send(page, 'paste', 'vmo -o minfree=1000\nvmstat -v | head -1\n');
+    await until(/65536 memory pages/);
+    await send(
+      page,
+      'paste',
+      await output(['--memory', '256M', '-c', 'sim start heap size=300M touch=900; sleep 9; vmstat 1 3']),
+    );
+    expect(await page.locator('dialog h3').first().textContent()).toContain('overcommitted');
+  });
+
+  test("a trainer's drill is picked by keyboard, stays text, counts as passed, and has a link", async () => {
+    const { page, enter, until } = await open('#drill=leak&seed=7&speed=pause');
+    await page.keyboard.press('F6');
+    await page.keyboard.press('Home');
+    await page.keyboard.type('class');
+    await page.keyboard.press('Enter');
+    expect(await until(/Ticket: <\/script>[\s\S]*^#$/m)).toContain('Fix ^[]0;x^G <b>this</b>');
+    await enter('drill check', /^PASS$/m);
+    await page.getByText('1 of 20 drills passed').waitFor();
+    await page.click('#link');
+    expect(await notice(page)).toContain('aixsim.html#drill=class&seed=1');
+  });
+
+  test('an example goes step by step, and ends at the prompt', async () => {
+    const { page, until, screen } = await open(SMALL);
+    await page.selectOption('#picker', 'example:mempools');
+    while (!/machine is yours/.test(await screen())) {
+      await until(/Enter goes on\]$|machine is yours/);
+      await page.keyboard.press('Enter');
+    }
+    expect(await until(PAGE_PROMPT)).toMatch(/(\d) of \1 claims held/);
+  });
+
+  test('a bad link gets a message that stays text, and stores nothing', async () => {
+    const { page } = await open('#level=9');
+    expect(await notice(page)).toContain('level');
+    for (const [fragment, cause] of [
+      ['#memory=99T', 'memory'],
+      ['#c=reboot', '"c" is not an option'],
+      [`#drill=${encodeURIComponent(HOSTILE)}`, HOSTILE],
+      ['#profile=new&level=7.2', 'no profile "new"'],
+    ]) {
+      await page.evaluate(`location.hash = ${JSON.stringify(fragment)}`);
+      await page.locator('#notice').getByText(cause).waitFor();
+    }
+    expect(await page.evaluate('localStorage.length')).toBe(0);
+  });
+
+  test('a machine for which the tab has no memory gets a message', async () => {
+    const scarce = 'Int32Array = class extends Int32Array { constructor(n, ...r) { super(n > 1e7 ? -1 : n, ...r); } };';
+    await context().addInitScript(
+      `Blob = class extends Blob { constructor(p, o) { super([${JSON.stringify(scarce)}, ...p], o); } }`,
+    );
+    expect(await notice((await open('#memory=64G')).page)).toContain('too large for this tab');
+  });
+
+  test('it works from a static host, and may not make a request', async () => {
+    const asked = [];
+    const server = createServer((request, response) => {
+      asked.push(request.url);
+      response.setHeader('content-type', 'text/html').end(readFileSync(path));
+    }).listen(0, '127.0.0.1');
+    await once(server, 'listening');
+    try {
+      const { page, surprises } = await open(SMALL, `http://127.0.0.1:${server.address().port}/a.html`);
+      expect(await page.evaluate("fetch('/leak').then(() => 'sent', () => 'refused')")).toBe('refused');
+      expect([asked, surprises.splice(0)[0]]).toEqual([
+        ['/a.html'],
+        expect.stringContaining('Content Security Policy'),
+      ]);
+    } finally {
+      server.close();
+    }
+  });
+});
