@@ -10,6 +10,7 @@ import { nodeHost } from '../src/node/host.ts';
 import { type Server, serve } from '../src/node/remote/server.ts';
 import { profileSocket } from '../src/node/remote/sockets.ts';
 import { openTty } from '../src/node/tty.ts';
+import { isWindows } from '../src/node/windows.ts';
 import type { Partition } from '../src/partition/partition.ts';
 import { openHistory } from '../src/store/history.ts';
 import { hostSignal, print, warn } from './process.ts';
@@ -50,7 +51,7 @@ async function share(partition: Partition, request: ShellRequest, notes: string[
 
 export async function runInteractive(partition: Partition, request: ShellRequest): Promise<number> {
   const notes: string[] = [];
-  const server = await share(partition, request, notes);
+  const server = isWindows() ? undefined : await share(partition, request, notes);
   partition.clock.runInRealTime(request.speed ?? 1);
   const link = localLink(partition, extraCommands(request.drill));
   const status = await runScreen(link, greetingOf(partition, notes, request.greeting), partition.profile !== undefined);

@@ -11,6 +11,7 @@ import { serve } from '../src/node/remote/server.ts';
 import { SHIM_NAMES, writeShims } from '../src/node/remote/shims.ts';
 import { socketLink } from '../src/node/remote/socket-link.ts';
 import { isServed, profileSocket, SOCKET_VARIABLE } from '../src/node/remote/sockets.ts';
+import { refuseOnWindows } from '../src/node/windows.ts';
 import { openPartition } from '../src/partition/open.ts';
 import { describeMachine } from '../src/store/machines.ts';
 import { DEFAULT_PROFILE } from '../src/store/profiles.ts';
@@ -20,6 +21,7 @@ import { batchSource } from './shell.ts';
 import type { Given } from './subcommand.ts';
 
 export async function runExec({ words, rest, text }: Given): Promise<number> {
+  refuseOnWindows('exec');
   const command = [...words, ...rest];
   if (!command[0]) throw new UsageError('usage: aixsim [OPTIONS] exec -- PROGRAM [ARG...]');
   const options = startOptions(text);
@@ -32,6 +34,7 @@ export async function runExec({ words, rest, text }: Given): Promise<number> {
 }
 
 export async function runServe({ text }: Given): Promise<void> {
+  refuseOnWindows('serve');
   const options = startOptions(text);
   const partition = await openPartition(nodeHost, options);
   const signal = hostSignal();
@@ -63,6 +66,7 @@ async function runningSocket(profile: string | undefined): Promise<string> {
 }
 
 export async function runAttach({ text }: Given): Promise<number> {
+  refuseOnWindows('attach');
   const path = await runningSocket(text.profile);
   const source = await batchSource({ commands: text.c });
   if (source !== undefined) return call(path, { type: 'line', text: source }, 'aixsim', 'the machine has stopped');
@@ -70,6 +74,7 @@ export async function runAttach({ text }: Given): Promise<number> {
 }
 
 export function runShims({ words: [folder], text }: Given): number {
+  refuseOnWindows('shims');
   const skipped = writeShims(folder, socketsFor(text.profile));
   print(`Wrote ${SHIM_NAMES.length - skipped.length} commands into ${folder}.\n`);
   if (skipped.length > 0) warn(`left alone, since aixsim did not write them: ${skipped.join(', ')}`);
