@@ -7,6 +7,7 @@ import envPaths from 'env-paths';
 import { decodeText } from '../../base/encoding.ts';
 import { causeOf, codeOf, UserError } from '../../base/errors.ts';
 import type { Documents } from '../../base/host.ts';
+import { whenNotBusy } from '../windows.ts';
 import { exclusively } from './lock.ts';
 import { behindLinks, publish } from './whole-file.ts';
 
@@ -56,6 +57,6 @@ function keepAside(name: string): string {
 }
 
 const remove = (name: string): Promise<void> =>
-  exclusively(locate(name), (claim) => renameSync(locate(name), join(claim.folder, 'deleted')));
+  exclusively(locate(name), (claim) => whenNotBusy(() => renameSync(locate(name), join(claim.folder, 'deleted'))));
 
 export const storedDocuments: Documents = { locate, read, list, update, remove, keepAside };

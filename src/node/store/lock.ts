@@ -1,9 +1,11 @@
 // One writer at a time. The lock makes writers take turns, but it is taken over from a holder that has stalled, and
 // that one may still wake up. So a writer also has a claim: a folder from which it renames its work into place. Each
 // writer removes the others' claims before it reads, so the rename of one that was overtaken fails, and it starts again.
+
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { causeOf, codeOf, UserError } from '../../base/errors.ts';
+import { whenNotBusy } from '../windows.ts';
 
 /** A lock whose holder was killed, or has stalled, is taken over after this long. */
 const STALE_LOCK_MS = 5000;
@@ -35,7 +37,7 @@ function claimed<R>(path: string, action: (claim: Claim) => R): R {
     if (codeOf(error) === 'ENOENT') check();
     throw error;
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    whenNotBusy(() => rmSync(folder, { recursive: true, force: true }));
   }
 }
 

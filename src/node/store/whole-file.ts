@@ -1,6 +1,8 @@
 // Replacing a host file, so that it is either the old one or the whole new one.
+
 import { closeSync, fsyncSync, openSync, realpathSync, renameSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { whenNotBusy } from '../windows.ts';
 
 /** A symbolic link stays a link: the file behind it is the one to replace. */
 export function behindLinks(path: string): string {
@@ -23,7 +25,7 @@ function sync(path: string, mode: string): void {
 /** Moves a finished draft into place, with both it and its new name on disk. */
 export function publish(draft: string, path: string): void {
   sync(draft, 'r+');
-  renameSync(draft, path);
+  whenNotBusy(() => renameSync(draft, path));
   try {
     sync(dirname(path), 'r');
   } catch {
