@@ -32,7 +32,7 @@ const REPORT: OutputKind = { option: '--html', name: 'a report', start: REPORT_S
 function reportFile({ words, text: { html }, has }: Given): ((text: string) => void) | undefined {
   if (html === undefined) return undefined;
   const isOutput = (path: string): boolean =>
-    existsSync(html) && existsSync(path) && realpathSync(path) === realpathSync(html);
+    existsSync(html) && existsSync(path) && realpathSync.native(path) === realpathSync.native(html);
   if (words.some(isOutput)) throw new UsageError(`--html ${html} would overwrite a file that is to be read`);
   return outputFile(html, REPORT, has('force'));
 }

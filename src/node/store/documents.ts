@@ -1,13 +1,13 @@
 // The store's JSON files: read without a lock, and changed under one with an atomic write.
 
 import { existsSync, readdirSync, readFileSync, renameSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import type Conf from 'conf';
 import envPaths from 'env-paths';
 import { decodeText } from '../../base/encoding.ts';
 import { causeOf, codeOf, UserError } from '../../base/errors.ts';
 import type { Documents } from '../../base/host.ts';
-import { whenNotBusy } from '../windows.ts';
+import { isDeviceName, whenNotBusy } from '../windows.ts';
 import { exclusively } from './lock.ts';
 import { behindLinks, publish } from './whole-file.ts';
 
@@ -17,12 +17,23 @@ export function storePath(...parts: string[]): string {
 
 const locate = (name: string): string => storePath(`${name}.json`);
 
+/** On the usual disks of Windows and macOS, saving PROD would replace prod. */
+function checkCase(path: string): void {
+  const [wanted, names] = [basename(path), readdirSync(dirname(path))];
+  const other = !names.includes(wanted) && names.find((name) => name.toLowerCase() === wanted.toLowerCase());
+  if (other) throw new Error(`this disk takes it for ${other}, which differs only by case`);
+}
+
 function read(name: string): string | undefined {
+  const path = locate(name);
   try {
-    return decodeText(readFileSync(locate(name)));
+    if (isDeviceName(basename(path))) throw new Error('Windows keeps that name for a device');
+    const text = decodeText(readFileSync(path));
+    checkCase(path);
+    return text;
   } catch (error) {
     if (codeOf(error) === 'ENOENT') return undefined;
-    throw new UserError(`cannot read ${locate(name)}: ${causeOf(error)}`);
+    throw new UserError(`cannot read ${path}: ${causeOf(error)}`);
   }
 }
 
