@@ -26,7 +26,7 @@ export const startAixsim = (args, options?) => start(process.execPath, [PROGRAM,
 const { runCommandLine } = createRequire(import.meta.url)(packagePath('dist', 'command-line.js'));
 let lastRun = Promise.resolve();
 
-async function inThisProcess(args, { input = '', env = {}, cwd = '.' } = {}) {
+export async function inThisProcess(args, { input = '', env = {}, cwd = '.', run = runCommandLine } = {}) {
   const seen = { stdout: '', stderr: '' };
   const keeping = (name) =>
     new Writable({
@@ -47,7 +47,7 @@ async function inThisProcess(args, { input = '', env = {}, cwd = '.' } = {}) {
   process.env = { ...outer, ...env };
   process.chdir(cwd);
   try {
-    return { status: await runCommandLine(args, streams), ...seen };
+    return { status: await run(args, streams), ...seen };
   } finally {
     process.env = outer;
     process.chdir(folder);

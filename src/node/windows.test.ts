@@ -1,6 +1,7 @@
 // Windows and macOS, as far as Linux can imitate them: the platform's name, a disk that ignores case, and a busy file.
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { aixsim, output } from '../../scripts/testing/cli.ts';
+import { runCommandLine } from '../../cli/command-line.ts';
+import { inThisProcess } from '../../scripts/testing/cli.ts';
 import { scratch } from '../../scripts/testing/scratch.ts';
 
 const disk = vi.hoisted(() => ({ ignoresCase: false, busyFor: 0 }));
@@ -20,6 +21,9 @@ vi.mock('node:fs', async (original) => {
   };
 });
 
+/** From the source, since the build cannot be given another disk. */
+const aixsim = (args) => inThisProcess(args, { run: runCommandLine });
+const output = async (args) => (await aixsim(args)).stdout;
 const { platform } = process;
 const pretend = (value) => Object.defineProperty(process, 'platform', { value });
 const onProfile = (name, commands) => ['--profile', name, '--memory', '64M', '-c', commands];
