@@ -7,6 +7,7 @@ import { benchDiagnosis, benchTune } from './diagnosis.ts';
 import { benchEngine, benchGrowth } from './engine.ts';
 import { benchFleet, benchWhatIfs } from './fleet.ts';
 import { benchRecordings, benchTraces } from './inputs.ts';
+import { benchPage } from './page.ts';
 import { benchStart, benchTerminal } from './programs.ts';
 import { benchScale } from './scale.ts';
 
@@ -15,6 +16,7 @@ const PARTS: Record<string, (folder: string) => unknown> = {
   growth: benchGrowth,
   start: benchStart,
   terminal: benchTerminal,
+  page: benchPage,
   scale: benchScale,
   traces: benchTraces,
   recordings: benchRecordings,

@@ -16,6 +16,13 @@ export async function benchStart(folder: string): Promise<void> {
     'x',
     3,
   );
+  for (const [options, goal] of [
+    [['--level', '7.2'], 4],
+    [['--machine', 'aix7-large'], 14],
+  ] as const) {
+    const start = (): number => timeProgram(process.execPath, [PROGRAM, ...options, '-c', 'vmo -a']);
+    report(`the same with ${options.join(' ')}`, ratio(11, start, timeNode), 'x', goal);
+  }
   runAixsim(['shims', join(folder, 'bin')]);
   const server = spawn(process.execPath, [PROGRAM, 'serve']);
   await once(server.stdout, 'data');
@@ -53,6 +60,39 @@ async function echoTimes(columns: number, rows: number): Promise<number[]> {
   return times.sort((a, b) => a - b);
 }
 
+/** Each key changes the screen, or moves the cursor. */
+const KEY_CASES: [label: string, command: string, ready: RegExp, keys: string[], leave: string][] = [
+  ['editing at the prompt', 'dashboard\rabc', /@ hand/, ['\x01', '\x05', '\x7f', 'c'], '\x15'],
+  ['vi', 'vi /etc/tunables/nextboot\r', /^~$/m, ['o', 'x', '\x1bu'], '\x1b:q!\r'],
+  ['topas', 'topas\r', /Topas Monitor/, ['h'], 'q'],
+  ['nmon', 'nmon\r', /topas_nmon/, ['m'], 'q'],
+];
+
+async function benchKeys(): Promise<void> {
+  for (const [label, command, ready, keys, leave] of KEY_CASES) {
+    const terminal = openTerminal(['--machine', 'ibm-maxperm', '--speed', 'max'], { columns: 200, rows: 50 });
+    await terminal.until(PROMPT);
+    terminal.type(command);
+    await terminal.until(ready);
+    // Figures change by themselves, so a monitor's answer is a change of heading.
+    const words = (): string =>
+      keys.length > 1 ? terminal.beforeCursor() : String(/HELP|Topas Monitor/.test(terminal.screen()));
+    const times: number[] = [];
+    for (let count = 0; count < 60; count++) {
+      await sleep(70);
+      const [before, start] = [words(), performance.now()];
+      terminal.type(keys[count % keys.length]);
+      await terminal.until(() => words() !== before);
+      times.push(performance.now() - start);
+    }
+    terminal.type(leave);
+    await terminal.until(PROMPT);
+    terminal.type('\x04');
+    await terminal.exited;
+    report(`keys at max speed, ${label}: 95th centile`, times.sort((a, b) => a - b)[56], 'ms', 50);
+  }
+}
+
 export async function benchTerminal(): Promise<void> {
   if (!hasTerminal) return console.log("  skipped: util-linux's script is absent");
   const [prompts, nodes]: number[][] = [[], []];
@@ -80,4 +120,5 @@ export async function benchTerminal(): Promise<void> {
     report(`echo at max speed, dashboard ${columns}x${rows}: median`, median(times), 'ms', 50);
     report(`echo at max speed, dashboard ${columns}x${rows}: 95th centile`, times[56], 'ms', 50);
   }
+  await benchKeys();
 }

@@ -1,6 +1,7 @@
 // Real browsers, where there are any.
 import { type BrowserContext, chromium } from 'playwright-core';
-import { describeWith, hostProgram } from './outside.ts';
+import { hostProgram } from './host-program.ts';
+import { describeWith } from './outside.ts';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 

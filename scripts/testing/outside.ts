@@ -1,8 +1,8 @@
 // Tests that need something outside the project skip, saying so, where it is absent.
-import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { describe } from 'vitest';
 import { packagePath } from '../../src/node/package-files.ts';
+import { hostProgram } from './host-program.ts';
 
 export const sharedPath = (name) => packagePath('..', 'shared', name);
 export const shared = (name) => readFileSync(sharedPath(name), 'utf8');
@@ -15,9 +15,6 @@ function needing(what, present) {
 }
 
 export const describeWithShared = needing('../shared', existsSync(sharedPath('captures')));
-
-export const hostProgram = (...names) =>
-  names.map((name) => spawnSync('sh', ['-c', `command -v ${name}`], { encoding: 'utf8' }).stdout.trim()).find(Boolean);
 
 export const describeWith = (...names) => needing(names[0], Boolean(hostProgram(...names)));
 
