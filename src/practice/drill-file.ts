@@ -1,4 +1,5 @@
 // The drill file format. docs/extending.md describes it for trainers.
+
 import * as z from 'zod/mini';
 import { UsageError, UserError } from '../base/errors.ts';
 import type { Host } from '../base/host.ts';
@@ -12,31 +13,11 @@ import type { MachineSpec } from '../machine/spec.ts';
 import { parseScript } from '../shell/syntax.ts';
 import { builtIn } from '../store/built-in.ts';
 import { machineFileSchema } from '../store/machine-schema.ts';
+import { goalSchema } from './goal.ts';
 import { drawIncident } from './incidents.ts';
-
-const GOAL_FIGURES = [
-  'pi',
-  'po',
-  'fr',
-  'sr',
-  'fre',
-  'fi',
-  'fo',
-  'waits',
-  'numperm',
-  'sr/fr',
-  'blocked',
-  'growth',
-  'kills',
-] as const;
 
 const seconds = (least: number) => z.number().check(z.gte(least), z.lte(3600));
 const fix = z.strictObject({ commands: z.string(), why: z.string() });
-const goal = z.strictObject({
-  figure: z.enum(GOAL_FIGURES),
-  atMost: z.optional(z.number()),
-  atLeast: z.optional(z.number()),
-});
 
 const schema = z.strictObject({
   title: z.string(),
@@ -60,13 +41,12 @@ const schema = z.strictObject({
     reboot: z._default(z.boolean(), false),
     settle: z._default(seconds(0), 120),
     seconds: z._default(seconds(1), 60),
-    goals: z._default(z.array(goal), []),
+    goals: z._default(z.array(goalSchema), []),
     mustRun: z.record(z.string(), z.number().check(z.gte(0), z.lte(100))),
   }),
 });
 
 type DrillFile = z.infer<typeof schema>;
-export type Goal = z.infer<typeof goal>;
 
 export interface Drill extends Omit<DrillFile, 'machine'> {
   /** What a pass is recorded under: a built-in drill's name, or a file's full path. */

@@ -9,7 +9,8 @@ import type { RunningWorkload } from '../machine/processes/process.ts';
 import type { Machine } from '../machine/state.ts';
 import { type Measurement, measure, type Progress } from '../partition/measure.ts';
 import type { Partition } from '../partition/partition.ts';
-import type { Drill, Goal } from './drill-file.ts';
+import type { Drill } from './drill-file.ts';
+import type { Goal } from './goal.ts';
 
 const LABELS: Record<Goal['figure'], string> = {
   pi: 'pages in a second (pi)',

@@ -5,7 +5,7 @@ import { LARGE_PAGE_BYTES, PAGES_PER_MB } from '../base/sizes.ts';
 import type { FindingId } from '../diagnosis/evidence.ts';
 import { kernelOf } from '../machine/spec.ts';
 import type { LevelName } from '../tunables/levels.ts';
-import type { Goal } from './drill-file.ts';
+import type { Goal } from './goal.ts';
 
 interface Scene {
   level: LevelName;

@@ -6,15 +6,16 @@ import { tuningOf } from '../../machine/tuning.ts';
 import { needsBoot, parseRows, type Tunable } from '../../tunables/catalogue.ts';
 import { parseValue } from '../../tunables/check.ts';
 import { NEXTBOOT } from '../../tunables/files.ts';
-import * as ROWS from '../../tunables/rows/inert.ts';
+import { nfso, no, raso } from '../../tunables/rows/inert.ts';
 import { editStanza, parseStanzas } from '../../tunables/stanza.ts';
 import { defaultOf, evaluate, type Settings, type Tuning } from '../../tunables/values.ts';
 import type { Context } from '../command.ts';
 import { misuse, parseFlags, usageOf } from '../flags.ts';
 import { liveUpdateFlag, type Scope, scopeOf } from './change.ts';
 import { assignments, characteristics, spreadsheet, type Views } from './listings.ts';
-import { requestsOf } from './vmo.ts';
+import { requestsOf } from './requests.ts';
 
+const ROWS = { no, nfso, raso };
 type Name = keyof typeof ROWS;
 
 /** The listings are those of vmo and its kin, whose tunables name one of those commands. */

@@ -1,4 +1,5 @@
 // vmo, ioo and schedo: one command, over three lists of tunables.
+
 import { UserError } from '../../base/errors.ts';
 import { lines, splitAssignment } from '../../base/text.ts';
 import { editionOf } from '../../machine/spec.ts';
@@ -7,9 +8,10 @@ import { catalogue, findTunable, type Tunable } from '../../tunables/catalogue.t
 import { type Change, parseValue } from '../../tunables/check.ts';
 import { LEVELS, type TuningCommand } from '../../tunables/levels.ts';
 import { type Command, type Context, onDemand } from '../command.ts';
-import { type Flags, misuse, parseFlags, usageOf } from '../flags.ts';
+import { misuse, parseFlags, usageOf } from '../flags.ts';
 import { changeTunables, liveUpdateFlag, resets, type Scope, scopeOf } from './change.ts';
 import { assignments, characteristics, helpFor, spreadsheet, type Views } from './listings.ts';
+import { requestsOf } from './requests.ts';
 
 const MANUAL = `-a lists every tunable; -o NAME shows one. -L adds defaults and ranges, and -x gives the same with commas. -h NAME says what a tunable does, and whether aixsim models it.
 -o NAME=VALUE sets a tunable, -d NAME resets one, and -D resets all. The changes of one command are checked together.
@@ -26,18 +28,6 @@ function named(context: Context, command: TuningCommand, name: string): Tunable 
     near ? `try: ${near.command} -o ${near.name}` : `${command} -a lists the tunables of AIX ${context.m.spec.level}`,
   );
   throw new UserError(`1485-110 Invalid tunable name ${name}`);
-}
-
-/** What each flag was given. The name after -L, -x or -h is optional, so it arrives as an operand. */
-export function requestsOf(context: Context, { tokens }: Flags): { flag: string; name?: string }[] {
-  const requests: { flag: string; name?: string }[] = [];
-  for (const { flag, value } of tokens) {
-    const last = requests.at(-1);
-    if (flag && !'prFyK'.includes(flag)) requests.push({ flag, name: value });
-    else if (!flag && last && 'Lxh'.includes(last.flag) && last.name === undefined) last.name = value;
-    else if (!flag) throw misuse(context, `Unexpected parameter: ${value}`);
-  }
-  return requests;
 }
 
 function changeOf(tunable: Tunable, text: string): Change {

@@ -1,0 +1,26 @@
+// What a drill's check measures.
+import * as z from 'zod/mini';
+
+const GOAL_FIGURES = [
+  'pi',
+  'po',
+  'fr',
+  'sr',
+  'fre',
+  'fi',
+  'fo',
+  'waits',
+  'numperm',
+  'sr/fr',
+  'blocked',
+  'growth',
+  'kills',
+] as const;
+
+export const goalSchema = z.strictObject({
+  figure: z.enum(GOAL_FIGURES),
+  atMost: z.optional(z.number()),
+  atLeast: z.optional(z.number()),
+});
+
+export type Goal = z.infer<typeof goalSchema>;
