@@ -27,7 +27,7 @@ export interface Score {
   tuned?: boolean;
 }
 
-export async function scoreIncident(seed: number, withTune: boolean): Promise<Score> {
+async function scoreIncident(seed: number, withTune: boolean): Promise<Score> {
   const { planted, tunable, drill } = drawIncident(seed);
   const { signal } = new AbortController();
   const { partition, command } = await startDrill(
@@ -57,7 +57,7 @@ export async function scoreIncident(seed: number, withTune: boolean): Promise<Sc
   return score;
 }
 
-export async function warningsOnHealthy(seed: number): Promise<string[]> {
+async function warningsOnHealthy(seed: number): Promise<string[]> {
   const spec = completeMachine(nodeHost, 'healthy', drawHealthyMachine(seed), (_, check) => check());
   const { findings } = explainPartition(await Partition.boot(nodeHost, newInstallation(spec), seed));
   return findings.flatMap(({ id, severity }) => (severity === 'info' ? [] : id));

@@ -42,7 +42,7 @@ export function advise(capture: Capture): Advice {
   };
 }
 
-export const bullets = (heading: string, items: string[]): string[] =>
+const bullets = (heading: string, items: string[]): string[] =>
   items.length
     ? [
         '',

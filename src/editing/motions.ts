@@ -78,7 +78,7 @@ const WORD_STEPS: Record<string, (at: Walker) => void> = {
   },
 };
 
-export function byWords(lines: readonly string[], from: Position, key: string, count: number): Target {
+function byWords(lines: readonly string[], from: Position, key: string, count: number): Target {
   const step = key.toLowerCase();
   const at = new Walker(lines, from, key !== step);
   for (let done = 0; done < count; done++) WORD_STEPS[step](at);

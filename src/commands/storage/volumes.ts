@@ -50,7 +50,7 @@ export interface VolumeGroup {
 export const partitionsOf = (space: PagingSpace): number => Math.ceil(space.size / PARTITION);
 
 /** Until a change fixes their size, rootvg's disks have room for its paging space and twice the memory. */
-export function partitionsOnRootDisk(m: Machine): number {
+function partitionsOnRootDisk(m: Machine): number {
   const needed = sum([...ROOT_VOLUMES.map(([, , partitions]) => partitions), ...m.pagingSpaces.map(partitionsOf)]);
   return m.spec.partitions ?? Math.max(USUAL_PARTITIONS, needed + Math.ceil((2 * m.memoryFrames) / PARTITION));
 }
@@ -101,7 +101,7 @@ export function volumeGroups(m: Machine): [root: VolumeGroup, data: VolumeGroup]
   ];
 }
 
-export const vfsOf = (type: FileSystemType): string => (type === 'compressed' ? 'jfs' : type);
+const vfsOf = (type: FileSystemType): string => (type === 'compressed' ? 'jfs' : type);
 
 export const usedOn = ({ volumes }: VolumeGroup, disk: Disk): number =>
   sum(volumes.map((volume) => (volume.disk === disk ? volume.partitions : 0)));

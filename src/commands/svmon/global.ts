@@ -14,7 +14,7 @@ const ROW_53 = '<<<<<<<<>>>>>>>>>>> >>>>>>>>>> >>>>>>>>>> >>>>>>>>>> >>>>>>>>>>'
 const LONG_REAL = '>>>>>>>> >>>>>>>> >>>>>>>> >>>>>>>> >>>>>>>> >>>>>>>>>> >>>>>>>>';
 
 /** Free memory, and the file cache above minperm. */
-export function available(m: Machine): number {
+function available(m: Machine): number {
   const { free, file } = memoryFigures(m);
   return free + Math.max(0, file - m.limits.minperm * m.scale);
 }

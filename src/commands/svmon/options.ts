@@ -4,7 +4,7 @@ import { PAGES_PER_MB, parseChoice } from '../../base/sizes.ts';
 import { lookup, splitAssignment } from '../../base/text.ts';
 import { type Flags, notSimulated } from '../flags.ts';
 
-export const UNITS = ['page', 'KB', 'MB', 'GB', 'auto'] as const;
+const UNITS = ['page', 'KB', 'MB', 'GB', 'auto'] as const;
 export const SORT_KEYS = ['inuse', 'pin', 'pgsp', 'virtual'] as const;
 const SWITCH = ['on', 'off'] as const;
 

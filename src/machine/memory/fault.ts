@@ -36,7 +36,7 @@ export function pageIn(m: Machine, { process }: Thread, segment: Segment, page: 
 }
 
 /** Gives a frame to a page that has nothing to read: new working storage, or a file page written whole. */
-export function fillPage(m: Machine, segment: Segment, page: number): boolean {
+function fillPage(m: Machine, segment: Segment, page: number): boolean {
   if (allocate(m, segment, page, 1, MODIFIED) === 0) return false;
   m.kernelCost += (ZERO_FILL_COST << segment.psize.shift) * m.scale;
   if (segment.kind !== WORKING) {

@@ -21,7 +21,7 @@ export class EventEmitter {
 }
 
 export class Stream {}
-export const PassThrough = Stream;
+export class PassThrough {}
 export const Buffer = undefined;
 export const execFileSync = nothing;
 export const existsSync = (): boolean => false;
