@@ -165,6 +165,25 @@ test.each([
   },
 );
 
+test('a store written in format 2 opens whole', async () => {
+  cpSync(join(import.meta.dirname, 'fixtures', 'format-2'), home, { recursive: true });
+  const shown =
+    'vmo -o minfree; lsattr -El sys0 -a maxuproc; mount; lvmo -v rootvg -a; no -o tcp_sendspace; cat /notes';
+  const text = await run(`${shown}; sim start shop cache=10M; sleep 1; ps -e`, '--profile', 'full');
+  for (const words of [
+    'minfree = 1000',
+    'maxuproc 2000',
+    'rbr',
+    'pv_pbuf_count = 1024',
+    '= 65536',
+    'note',
+    'shopd',
+    'sshd',
+  ])
+    expect(text).toContain(words);
+  expect(await run('sim why --json', '--profile', 'twin')).toContain('"finding": "overcommitted"');
+});
+
 test('twenty processes saving to one new profile lose nothing', async () => {
   const switches = catalogue('5.3').filter(
     (one) => one.type === 'D' && one.unit === 'boolean' && !isStatic(one) && isSupported(one),
