@@ -13,15 +13,20 @@ const dropped = (then, now = []) => then.filter((item) => !now.includes(item));
 const droppedFrom = (then, now) =>
   Object.entries(then).flatMap(([key, items]) => dropped(items, now[key]).map((item) => `${key} ${item}`));
 
-describe.each(readdirSync(import.meta.dirname).filter((name) => /^\d/.test(name)))('release %s', (version) => {
+const RELEASES = readdirSync(import.meta.dirname).filter((name) => /^\d/.test(name));
+const recordOf = (version) => JSON.parse(readFileSync(join(import.meta.dirname, version, 'record.json'), 'utf8'));
+/** A later release records only the lines that it adds. */
+const ALL_LINES = RELEASES.flatMap((version) => recordOf(version).commandLines);
+
+describe.each(RELEASES)('release %s', (version) => {
   const release = join(import.meta.dirname, version);
-  const record = JSON.parse(readFileSync(join(release, 'record.json'), 'utf8'));
+  const record = recordOf(version);
   const host = () => hostFor(release, DIST, scratch(), aixsim);
 
   test('every subcommand and flag is still offered, and some recorded line uses it', async () => {
     expect(droppedFrom(record.flags, await flagsOf(host()))).toEqual([]);
     const isUsed = (name, flag) =>
-      record.commandLines.some(({ line }) => line.includes(` ${name}`) && line.includes(` ${flag}`));
+      ALL_LINES.some(({ line }) => line.includes(` ${name}`) && line.includes(` ${flag}`));
     const unused = Object.entries(record.flags).flatMap(([name, flags]) =>
       flags.filter((flag) => !['-h', '--help', '--version'].includes(flag) && !isUsed(name, flag)),
     );
