@@ -43,7 +43,7 @@ function pagingWords({ activity }: Evidence): string {
 
 function victimWords({ consumers = [] }: Evidence): string {
   const [victim] = consumers.toSorted((a, b) => (b.pagedOut ?? 0) - (a.pagedOut ?? 0));
-  return victim?.pagedOut ? ` Most of that is ${nameOf(victim)}, with ${describePages(victim.pagedOut)} there.` : '';
+  return victim?.pagedOut ? ` Hit hardest: ${nameOf(victim)}, with ${describePages(victim.pagedOut)} paged out.` : '';
 }
 
 function largestWords({ consumers = [] }: Evidence): string {
