@@ -63,7 +63,7 @@ async function echoTimes(columns: number, rows: number): Promise<number[]> {
 /** Each key changes the screen, or moves the cursor. */
 const KEY_CASES: [label: string, command: string, ready: RegExp, keys: string[], leave: string][] = [
   ['editing at the prompt', 'dashboard\rabc', /@ hand/, ['\x01', '\x05', '\x7f', 'c'], '\x15'],
-  ['vi', 'vi /etc/tunables/nextboot\r', /^~$/m, ['o', 'x', '\x1bu'], '\x1b:q!\r'],
+  ['vi', 'vi /etc/tunables/nextboot\r', /^~$/m, ['$', '0'], ':q\r'],
   ['topas', 'topas\r', /Topas Monitor/, ['h'], 'q'],
   ['nmon', 'nmon\r', /topas_nmon/, ['m'], 'q'],
 ];
