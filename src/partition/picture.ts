@@ -70,19 +70,24 @@ function scanPosition(m: Machine): { frames: [number, number]; secondPass: boole
   return { frames: [lowest, highest], secondPass: list?.firstPassLeft === 0 };
 }
 
-/** Cells for one page size: first its rows that have been used, and then its fresh frames, which are free. */
-function cellsOf({ frames, pools }: PageSize, count: number): { cells: number[]; rows: number } {
+/** Evenly spaced rows of one page size: those that have been used, then its fresh frames, but none that psmd has parked. */
+function samplesOf({ frames, pools }: PageSize, count: number): number[] {
   const used = Math.min(frames.flags.length, largest(pools.map((pool) => pool.unused)) * pools.length);
   const rows = used + sum(pools.map((pool) => (pool.parked === NONE ? pool.fresh : 0)));
+  const spaced = Array.from({ length: count }, (_, sample) => Math.floor(((sample + 0.5) * rows) / count));
+  return spaced.filter((row) => frames.flags[row] !== PARKED);
+}
+
+function cellsOf(psize: PageSize, count: number): { cells: number[]; samples: number[] } {
+  const samples = samplesOf(psize, count * SAMPLES_PER_CELL);
+  const each = samples.length / count;
   const cells = Array.from({ length: count }, (_, cell) => {
     const votes = SHADES.map(() => 0);
-    for (let sample = 0.5; sample < SAMPLES_PER_CELL; sample++) {
-      const flags = frames.flags[Math.floor(((cell + sample / SAMPLES_PER_CELL) * rows) / count)] ?? FREE;
-      if (flags !== PARKED) votes[shadeOf(flags)]++;
-    }
+    for (const row of samples.slice(Math.floor(cell * each), Math.ceil((cell + 1) * each)))
+      votes[shadeOf(psize.frames.flags[row] ?? FREE)]++;
     return votes.lastIndexOf(Math.max(...votes));
   });
-  return { cells, rows };
+  return { cells, samples };
 }
 
 /** The 64 KB frames are drawn first. */
@@ -91,8 +96,9 @@ function frameMap(m: Machine, count: number): FrameMap {
   const medium = cellsOf(m.medium, Math.floor(count * mediumShare)).cells;
   const small = cellsOf(m.small, count - medium.length);
   const cells = [...medium, ...small.cells];
-  const cellOf = (frame: number): number =>
-    Math.min(count - 1, medium.length + Math.floor((frame * small.cells.length) / small.rows));
+  const shareBefore = (frame: number): number =>
+    (small.samples.findLastIndex((row) => row < frame) + 1) / (small.samples.length + 1);
+  const cellOf = (frame: number): number => medium.length + Math.floor(shareBefore(frame) * small.cells.length);
   const { frames, secondPass } = scanPosition(m);
   const { lastScanned } = m.pools[0];
   const map: FrameMap = { cells, secondPass, lists: m.limits.lists };
