@@ -73,6 +73,7 @@ const WHAT_IFS: [string, string[], string, string[], string[], string][] = [
     sized('7.1', '4G'),
     'vmo -y -o maxclient%=10',
   ],
+  ['re-reading, 2G to 3.5G', sized('5.3', '2G'), REREADING, ['--memory', '3584M'], sized('5.3', '3584M'), ':'],
   ['paging, 3G to 4G', sized('7.1', '3G'), OVERCOMMITTED, ['--memory', '4G'], sized('7.1', '4G'), ':'],
   [
     'paging, lru_file_repage=0',

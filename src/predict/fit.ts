@@ -24,6 +24,8 @@ export interface Fit {
   /** Bytes of pinned memory that has 64 KB pages, and of programs that are paged out at the start. */
   pinned64K: number;
   pagedAtStart: number;
+  /** It pages beside a large cache, which only files that are read again can cause. So more memory would hold them. */
+  rereads: boolean;
 }
 
 /** Each page that enters the cache takes a free or a stolen frame. What the reads do not account for, the writes did. */
@@ -54,6 +56,7 @@ export function firstFit(intervals: Interval[], seconds: number[], spec: Machine
     hot: shortOfMemory ? 1 : HEAP_HOT,
     write: shortOfMemory ? round(clamp(average('po') / Math.max(1, average('pi')), 0.1, 1), 2) : 0.3,
     pinned64K: Math.round(stranding) * PAGE,
+    rereads: paging.length >= 3 && !shortOfMemory && average('numperm') > 10,
     pagedAtStart:
       shortOfMemory && seen[0].po >= PAGING
         ? Math.round(OUT_AT_START * Math.max(0, numpsblks - seen[0].pagingFree)) * PAGE

@@ -53,6 +53,21 @@ test('size finds the memory at which the programs just fit, and can ask for more
   expect(sick.least).toBeGreaterThan(16 * GB);
 });
 
+test('a machine that pages for its cache needs room for the files that it reads again', async () => {
+  const work = 'sim start heap size=280M touch=3000; sim start reader size=330M rate=30M; sleep 30';
+  const { stdout } = await aixsim([
+    '--memory',
+    '512M',
+    '--system',
+    'bare',
+    '-c',
+    `${work}; nmon -F day -s 20 -c 12; wait; cat day`,
+  ]);
+  const [{ least }] = (await outputJson(['size', scratchFile('cache', stdout)])).hosts;
+  // The heap and the file are 610 MB. The file's size is not recorded, and is taken to be nearly that of memory.
+  expect(least / 2 ** 20).toSatisfy((megabytes) => megabytes > 610 && megabytes < 900);
+});
+
 test('size is not reliable where the replay cannot explain the paging', async () => {
   const odd = recording({ at: (index) => ({ comp: 40, po: index % 2 ? 3000 : 0 }) });
   expect((await outputJson(['size', scratchFile('odd', odd)])).hosts[0].reliable).toBe(false);

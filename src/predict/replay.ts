@@ -12,7 +12,7 @@ import { withMemory } from '../machine/reconfigure.ts';
 import { checkSpec, memoryFramesOf } from '../machine/spec.ts';
 import { demandsOf, secondsOf } from './demands.ts';
 import { type Fit, firstFit, refined } from './fit.ts';
-import { hardwareOf } from './hardware.ts';
+import { FILE_SHARE, hardwareOf } from './hardware.ts';
 import { type Row, type RunOptions, simulate } from './simulate.ts';
 
 const MOST_REPLAYED = 20_000;
@@ -90,6 +90,7 @@ export function prepare(capture: Capture, options: Omit<RunOptions, 'set'>) {
   const day = {
     demands: demandsOf(intervals, seconds, spec, fit),
     cachedPages: (intervals[0].numperm * memoryFramesOf(spec)) / 100,
+    filePages: fit.rereads ? FILE_SHARE * memoryFramesOf(spec) : undefined,
     fit,
   };
   for (let tries = fit.hot < 1 ? 0 : 2; tries > 0; tries--)

@@ -38,6 +38,8 @@ export interface Day {
   demands: Demand[];
   /** The file cache at the start. */
   cachedPages: number;
+  /** The size of the file that is read, where it does not follow the size of memory. */
+  filePages?: number;
   fit: Fit;
 }
 
@@ -49,7 +51,7 @@ export interface RunOptions {
   progress?(share: number): void;
 }
 
-function bootFor(hardware: MachineSpec, { cachedPages, demands }: Day, options: RunOptions): Machine {
+function bootFor(hardware: MachineSpec, { cachedPages, filePages, demands }: Day, options: RunOptions): Machine {
   const [first] = demands;
   const { lruable } = tuningAtBoot(hardware, {});
   const pinned = largest(demands.map((demand) => demand.pinned));
@@ -61,7 +63,13 @@ function bootFor(hardware: MachineSpec, { cachedPages, demands }: Day, options: 
     ...hardware,
     sample: options.exact ? 1 : 2 ** Math.max(0, Math.ceil(Math.log2(memoryFramesOf(hardware) / SAMPLED_FRAMES))),
     pagingSpaces: [{ name: 'hd6', size: bytes(2 * largest(demands.map((demand) => demand.pageable)) + lruable / 8) }],
-    files: [{ path: READ_FILE, size: bytes(FILE_SHARE * memoryFramesOf(hardware)), cached: formatSize(cached * PAGE) }],
+    files: [
+      {
+        path: READ_FILE,
+        size: bytes(filePages ?? FILE_SHARE * memoryFramesOf(hardware)),
+        cached: formatSize(cached * PAGE),
+      },
+    ],
     warmup: 0,
   };
   const { settings } = planBoot(newInstallation(spec));

@@ -35,7 +35,7 @@ function roundedUp(bytes: number): number {
 }
 
 export function sizeOfDay(capture: Capture): Sizing {
-  const { spec, day, intervals, explained } = prepare(capture, {});
+  const { spec, day, intervals, explained, unchanged } = prepare(capture, {});
   const current = memoryFramesOf(spec) * PAGE;
   const isEnough = (bytes: number): boolean => {
     try {
@@ -49,7 +49,9 @@ export function sizeOfDay(capture: Capture): Sizing {
   };
   const inMegabytes = (bytes: number): number => Math.ceil(bytes / MB / 16) * 16 * MB;
   const peak = largest(day.demands.map(({ pinned, pageable }) => pinned + pageable)) + DAEMON_PAGES;
-  let low = (current * peak) / kernelOf(spec).lruable;
+  // Less memory can stop the paging that re-read files cause, by forgetting them sooner. That is no size to advise.
+  const tooLittle = unchanged.some(({ po }) => po >= PAGING) ? current : 0;
+  let low = Math.max(tooLittle, (current * peak) / kernelOf(spec).lruable);
   let high = inMegabytes(1.25 * low);
   let found = isEnough(high);
   for (let tries = 0; !found && tries < MOST_DOUBLINGS; tries++) {
