@@ -1,8 +1,12 @@
-// `npm run docs`: rewrites the transcripts and the page of tunables. `npm run docs -- picture` redraws the dashboard too.
+// `npm run docs`: rewrites the transcripts and the page of tunables. `npm run docs -- picture` redraws the pictures too.
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { chromium } from 'playwright-core';
 import { packagePath } from '../../src/node/package-files.ts';
+import { runAixsim } from '../bench/timing.ts';
+import { hostProgram } from '../testing/host-program.ts';
+import { openPage, PAGE_PROMPT } from '../testing/page.ts';
 import { openTerminal } from '../testing/terminal.ts';
 import { screenshot } from './screenshot.ts';
 import { PAGES, rerun } from './transcripts.ts';
@@ -20,5 +24,20 @@ if (process.argv.includes('picture')) {
   writeFileSync(packagePath('docs', 'dashboard.svg'), screenshot(shell.terminal));
   shell.type('\x04');
   await shell.exited;
+  const file = join(store, 'aixsim.html');
+  runAixsim(['web', '--out', file]);
+  const browser = await chromium.launch({ executablePath: hostProgram('chromium') });
+  const tab = await openPage(
+    await browser.newContext({ viewport: { width: 1366, height: 768 } }),
+    file,
+    '#machine=aix7-small&speed=20',
+  );
+  await tab.until(PAGE_PROMPT);
+  await tab.enter(
+    'dashboard; sim start backup rate=60M; sleep 50; sim start jvm size=1800M; sleep 40; vmstat -Iw 2 3',
+    /kthr[\s\S]*^#\n/m,
+  );
+  await tab.page.screenshot({ path: packagePath('docs', 'page.png') });
+  await browser.close();
   rmSync(store, { recursive: true });
 }
