@@ -4,9 +4,9 @@ steps:
   - say: This AIX 5.2 machine has the default minfree of 120. Watch the fre column, and b, the blocked threads.
     run: vmstat 1 30
     claims:
-      - that: The free list sits at minfree (the mean of rows above 100)
-        guide: 123
-        figure: '$3 > 0 && $3 < 1e6 && $4 > 100 { s += $4; n++ } END { printf "%d\n", s / n }'
+      - that: The free list sits at minfree (the median of the rows)
+        guide: 120
+        figure: "$3 > 0 && $3 < 1e6 { seen[$4]++; n++ } END { for (f = 0; (below += seen[f]) < n / 2; ) f++; print f }"
         holds: x >= 110 && x <= 135
       - that: At times it is empty
         guide: 0
