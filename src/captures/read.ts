@@ -50,7 +50,7 @@ export async function readText(capture: Capture, chunks: AsyncIterable<string> |
   };
   const nmon = new NmonReader(capture, (line) => recognise(cleanLine(line)));
   await forEachLine(chunks, LONGEST_LINE, (raw) => {
-    if (raw.length > LONGEST_USEFUL || nmon.read(raw)) return;
+    if (!raw || raw.length > LONGEST_USEFUL || nmon.read(raw)) return;
     const line = cleanLine(raw);
     if (!nmon.read(line)) recognise(line);
   });
