@@ -1,13 +1,20 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
+/** These replace a module of Node's, so they cannot share a process. */
+const APART = ['src/node/windows.test.ts'];
+
 export default defineConfig({
   test: {
-    include: ['{src,cli}/**/*.test.ts'],
     setupFiles: ['scripts/testing/setup.ts'],
     // One more than the cores, since the tests of terminals and sockets mostly wait.
     maxWorkers: Math.min(4, availableParallelism() + 1),
     testTimeout: 180_000,
     hookTimeout: 180_000,
+    projects: [
+      // Files that share a process find the engine loaded and compiled.
+      { extends: true, test: { name: 'shared', include: ['{src,cli}/**/*.test.ts'], exclude: APART, isolate: false } },
+      { extends: true, test: { name: 'apart', include: APART } },
+    ],
   },
 });

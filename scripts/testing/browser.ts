@@ -7,7 +7,7 @@ const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 
 export const describeWithChromium = describeWith(...NAMES);
 
-export const launchChromium = () => chromium.launch({ executablePath: hostProgram(...NAMES) });
+export const launchChromium = () => chromium.launch({ executablePath: hostProgram(...NAMES), args: ['--disable-gpu'] });
 
 const FIREFOXES = ['firefox-esr', 'firefox'];
 

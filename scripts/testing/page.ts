@@ -29,7 +29,7 @@ export async function openPage(context: BrowserContext, path: string, fragment =
     for (let text = await screen(); ; text = await screen()) {
       if (pattern.test(text)) return text;
       if (Date.now() > deadline) throw new Error(`the screen never showed ${pattern}:\n${text}\n${surprises}`);
-      await new Promise((later) => setTimeout(later, 10));
+      await new Promise((later) => setTimeout(later, 20));
     }
   }
 
