@@ -56,6 +56,12 @@ test.each(['*2222*', '**2222**', '<b>2222</b>', '2222'])('a figure marked as %s 
   expect(twin['free pages']).toBeLessThan(4000);
 });
 
+test('a twin keeps the paging space in use, even where that is all that is known', async () => {
+  const text = 'Total Paging Space   Percent Used\n      1024MB              92%\n';
+  await output(['import', scratchFile('lsps', text), '--profile', 'lsps']);
+  expect(await output(['--profile', 'lsps', '-c', 'lsps -s'])).toMatch(/1024MB +9[23]%/);
+});
+
 test("svmon -P, ps v and ipcs name the largest, and count a database's shared memory once", async () => {
   const aix = await boot({ level: '7.2', memory: '3G', pagingSpace: '3G' });
   await aix.out('sim start database name=db size=1600M users=6; sim start heap name=batch size=600M; sleep 60');

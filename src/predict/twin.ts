@@ -141,7 +141,9 @@ export function twinOf(capture: Capture, assumed: string[]): MachineSpec {
   const resident = Math.max(0, working - Math.max(pinned, frames - lruable) - DAEMON_PAGES);
   const used = Math.min(facts.get('pagingUsed') ?? evidence.pagingUsed ?? 0, 0.97 * numpsblks);
   const beyond = facts.get('avm') === undefined ? Number(paging) * used : (facts.get('avm') ?? 0) - working;
-  const out = clamp(beyond, 0, facts.get('pagingUsed') === undefined ? 0.9 * numpsblks : used);
+  // What is on paging space and cannot also be in memory is paged out.
+  const least = facts.get('avm') === undefined ? Math.max(0, used - resident) : 0;
+  const out = clamp(Math.max(least, beyond), 0, facts.get('pagingUsed') === undefined ? 0.9 * numpsblks : used);
   const consumers = (evidence.consumers ?? []).filter(({ withShared, growth }) => !growth && !withShared);
   const [shared, others] = [consumers.filter((one) => one.shared), consumers.filter((one) => !one.shared)];
   const pinnedParts = divided(stranding && mediumPinned, shared, 'pinned', 'pin=yes psize=64K');
