@@ -20,7 +20,8 @@ export function adviceTable(hosts: HostReport[]): Table {
     const [first, ...others] = findings;
     const also = others.filter(({ severity }) => severity !== 'info').map(({ id }) => id);
     const worst = ['critical', 'warning', 'info'].find((severity) => findings.some((one) => one.severity === severity));
-    return [host, worst ?? 'unknown', first?.id ?? 'too little data', also.join(' '), count(days.length)];
+    const files = new Set(days.flatMap((day) => day.files));
+    return [host, worst ?? 'unknown', first?.id ?? 'too little data', also.join(' '), count(files.size)];
   });
   return { headings: ['host', 'severity', 'finding', 'also', 'files'], rows };
 }
