@@ -8,8 +8,10 @@ const SCREEN = `[...document.querySelectorAll('.xterm-rows > div')].map((row) =>
 
 export const PAGE_PROMPT = /^#\n.* AIX /m;
 
-export async function openPage(context: BrowserContext, path: string, fragment = '') {
+/** `script` runs before the page's own. */
+export async function openPage(context: BrowserContext, path: string, fragment = '', script = '') {
   const page = await context.newPage();
+  if (script) await page.addInitScript(script);
   /** Errors, dialogs, and requests for anything but the page and its workers. */
   const surprises: string[] = [];
   const url = path.startsWith('http') ? path : pathToFileURL(path).href;

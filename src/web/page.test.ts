@@ -2,8 +2,9 @@ import { once } from 'node:events';
 import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
-import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import {
   describeWithChromium,
   describeWithFirefox,
@@ -43,28 +44,29 @@ test('the page is one file within 3 MB, which replaces only its own kind, and a 
   expect(readFileSync(other, 'utf8')).toBe('<p>mine</p>');
 });
 
-/** Each test gets a browser profile of its own, and fails on any error, dialog or request. */
+/** Each test starts with empty storage, and fails on any error, dialog or request. */
 function inBrowser(launch) {
   const state = { browser: undefined, context: undefined, tabs: [] };
   beforeAll(async () => {
     state.browser = await launch();
-  });
-  beforeEach(async () => {
     state.context = await state.browser.newContext({ viewport: { width: 1366, height: 768 } });
+    // It keeps the window open between tests, and shares their storage.
+    state.keeper = await state.context.newPage();
+    await state.keeper.goto(pathToFileURL(scratchFile('empty.html', '')).href);
   });
   afterEach(async () => {
-    const surprises = state.tabs.splice(0).flatMap((tab) => tab.surprises);
-    await state.context.close();
-    expect(surprises).toEqual([]);
+    const tabs = state.tabs.splice(0);
+    for (const { page } of tabs) await page.close();
+    await state.keeper.evaluate('localStorage.clear()');
+    expect(tabs.flatMap((tab) => tab.surprises)).toEqual([]);
   });
   afterAll(() => state.browser.close());
-  async function open(fragment = '', where = path) {
-    const tab = await openPage(state.context, where, fragment);
+  return async (fragment = '', { where = path, script = '' } = {}) => {
+    const tab = await openPage(state.context, where, fragment, script);
     state.tabs.push(tab);
     await tab.until(PAGE_PROMPT);
     return tab;
-  }
-  return { open, context: () => state.context };
+  };
 }
 
 function everyBrowser(open) {
@@ -86,10 +88,10 @@ function everyBrowser(open) {
   });
 }
 
-describeWithFirefox('the page in Firefox', () => everyBrowser(inBrowser(launchFirefox).open));
+describeWithFirefox('the page in Firefox', () => everyBrowser(inBrowser(launchFirefox)));
 
 describeWithChromium('the page in Chromium', () => {
-  const { open, context } = inBrowser(launchChromium);
+  const open = inBrowser(launchChromium);
   const notice = (page) => page.locator('#notice:not([hidden])').innerText();
   const send = (page, type, text, name = 'day.nmon') =>
     page.evaluate(
@@ -151,8 +153,7 @@ describeWithChromium('the page in Chromium', () => {
       "Object.defineProperty(window, 'localStorage', { get() { throw new DOMException('', 'SecurityError'); } })",
     ],
   ])('with storage %s, it says so and goes on', async (state, script) => {
-    await context().addInitScript(script);
-    const { page, enter } = await open();
+    const { page, enter } = await open('', { script });
     await enter('vmo -p -o minfree=1001; reboot; vmo -o minfree', /^minfree = 1001/m);
     expect(await notice(page)).toContain(`storage is ${state}`);
   });
@@ -240,10 +241,8 @@ describeWithChromium('the page in Chromium', () => {
 
   test('a machine for which the tab has no memory gets a message', async () => {
     const scarce = 'Int32Array = class extends Int32Array { constructor(n, ...r) { super(n > 1e7 ? -1 : n, ...r); } };';
-    await context().addInitScript(
-      `Blob = class extends Blob { constructor(p, o) { super([${JSON.stringify(scarce)}, ...p], o); } }`,
-    );
-    expect(await notice((await open('#memory=64G')).page)).toContain('too large for this tab');
+    const script = `Blob = class extends Blob { constructor(p, o) { super([${JSON.stringify(scarce)}, ...p], o); } }`;
+    expect(await notice((await open('#memory=64G', { script })).page)).toContain('too large for this tab');
   });
 
   test('it works from a static host, and may not make a request', async () => {
@@ -254,7 +253,7 @@ describeWithChromium('the page in Chromium', () => {
     }).listen(0, '127.0.0.1');
     await once(server, 'listening');
     try {
-      const { page, surprises } = await open(SMALL, `http://127.0.0.1:${server.address().port}/a.html`);
+      const { page, surprises } = await open(SMALL, { where: `http://127.0.0.1:${server.address().port}/a.html` });
       expect(await page.evaluate("fetch('/leak').then(() => 'sent', () => 'refused')")).toBe('refused');
       expect([asked, surprises.splice(0)[0]]).toEqual([
         ['/a.html'],
