@@ -4,6 +4,9 @@ import { defineConfig } from 'vitest/config';
 /** These replace a module of Node's, so they cannot share a process. */
 const APART = ['src/node/windows.test.ts'];
 
+// Where glibc can, it gives frame tables huge pages, which saves the tests most of their page faults.
+process.env.GLIBC_TUNABLES ??= 'glibc.malloc.hugetlb=1';
+
 export default defineConfig({
   test: {
     setupFiles: ['scripts/testing/setup.ts'],

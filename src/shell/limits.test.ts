@@ -49,7 +49,7 @@ test.each([
 ])('%s can be interrupted, and outlasted', async (line) => {
   const aix = await tiny();
   expect((await aix.run(line, { signal: AbortSignal.timeout(100) })).status).toBe(130);
-  expect((await aix.run(`{ ${line}; } 2>/dev/null & sleep 0.2; echo outlasted`)).stdout).toBe('outlasted\n');
+  expect((await aix.run(`{ ${line}; } 2>/dev/null & sleep 0.05; echo outlasted`)).stdout).toBe('outlasted\n');
   await aix.close();
 });
 
