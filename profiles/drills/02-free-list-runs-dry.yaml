@@ -12,6 +12,7 @@ machine:
     - heap name=db size={db}M touch=400 hot=30% threads=3 warm=yes write=60%
     - reader name=reports size=300M pattern=random threads=8 rate=700K every=2.13
     - writer name=orders size=400M fs=jfs pattern=random threads=4 rate=2500K every=1.63
+setup: sleep 60
 budget: {}
 hints:
   - Watch the fre and b columns of vmstat 1 for half a minute.

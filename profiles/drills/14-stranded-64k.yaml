@@ -3,7 +3,7 @@ difficulty: hard
 ticket: >
   The DBAs pinned the database's memory last week, so that it can never be paged. Since then the application server
   (app) pages all day, with hundreds of megabytes free. Both have to keep running.
-vary: { app: [820, 880] }
+vary: { app: [880, 930] }
 machine:
   level: "6.1"
   memory: 4G

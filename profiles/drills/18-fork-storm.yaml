@@ -9,7 +9,7 @@ machine:
   memory: 2560M
   pagingSpaces: [{ name: hd6, size: 128M }]
   workloads: ["heap name=app size=600M touch=200 sigdanger=yes", "build jobs={jobs} size=70M life=6 sigdanger=yes"]
-setup: sleep 30
+setup: sleep 90
 budget: {}
 hints:
   - Read errpt, and lsps -s.
