@@ -25,6 +25,12 @@ test.each(['heap size=200M', 'heap size=900M grow=5M', 'database size=900M grow=
   },
 );
 
+test('memory that has just come free is not taken for paging with free memory', async () => {
+  const commands = 'sim start heap size=1800M touch=5000; sleep 10; sim stop heap; sleep 1';
+  const { finding, text } = await why(commands, { pagingSpace: '1G' });
+  expect([finding, text]).toEqual(['has-paged', expect.stringContaining('has come free')]);
+});
+
 test('after a kill it says who died', async () => {
   const { finding, text } = await why('sim start leak name=agent rate=100M; sleep 60');
   expect([finding, text]).toEqual(['process-killed', expect.stringContaining('agent')]);

@@ -16,6 +16,8 @@ export interface Activity {
   sr: number;
   freeFrameWaits?: number;
   leastFree?: number;
+  /** The free list when it last paged out, where that is not the same time as `free`. */
+  freeThen?: number;
   /** File pages read. */
   fi?: number;
   /** In a recording: how many intervals paged, and of how many. */

@@ -117,6 +117,7 @@ export function observed(m: Machine, rates: Rates, boot: BootPlans): Evidence {
       sr,
       fi,
       freeFrameWaits: Math.min(bursts.freeFrameWaits, (isShortList ? bursts : rates).freeFrameWaits),
+      freeThen: m.freeAtPageOut * m.scale,
       scansPerSteal: bursts.scanned / Math.max(1, bursts.stolen),
     },
   };

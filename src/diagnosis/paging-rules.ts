@@ -58,6 +58,9 @@ export function hasFreeMemory(e: Evidence): boolean {
   return (e.free ?? 0) > Math.max(3 * perPool(e, 'maxfree') * (e.pools ?? 1), 0.03 * (e.memory ?? 0));
 }
 
+const pagesWithFreeMemory = (e: Evidence): boolean =>
+  isPaging(e) && hasFreeMemory(e) && hasFreeMemory({ ...e, free: e.activity?.freeThen ?? e.free });
+
 /** Working storage in all. Without avm, what is resident plus what is on paging space is its upper bound. */
 export function workingPages(e: Evidence): number | undefined {
   if (e.avm !== undefined || e.memory === undefined || e.file === undefined) return e.avm;
@@ -102,7 +105,7 @@ export function computationalHigh(e: Evidence): Verdict | undefined {
 
 export function pageSizeShort(e: Evidence): Verdict | undefined {
   const { mediumFree = 0, free = 0 } = e;
-  if (!isPaging(e) || !hasFreeMemory(e) || mediumFree < 0.8 * free || e.cappedClass) return undefined;
+  if (!pagesWithFreeMemory(e) || mediumFree < 0.8 * free || e.cappedClass) return undefined;
   const [medium, small] = [mediumFree, free - mediumFree].map(describePages);
   return {
     id: 'page-size-short',
@@ -115,7 +118,7 @@ export function pageSizeShort(e: Evidence): Verdict | undefined {
 }
 
 export function pagingWithFreeMemory(e: Evidence): Verdict | undefined {
-  if (!isPaging(e) || !hasFreeMemory(e)) return undefined;
+  if (!pagesWithFreeMemory(e)) return undefined;
   const { cappedClass } = e;
   const limit = (percentage: number): string[] =>
     cappedClass ? [`chclass -m hardmax=${percentage} ${cappedClass.name}`, 'wlmcntrl -u'] : [];
@@ -161,6 +164,17 @@ export function paging(e: Evidence): Verdict | undefined {
     evidence: `${pagingWords(e)}.`,
     advice:
       'These figures do not say why. svmon -G and vmstat -v would: if virtual is near the size of memory it needs more, and if the file cache is large, lrud is stealing the wrong pages.',
+    ...NO_CHANGE,
+  };
+}
+
+export function pagedJustNow(e: Evidence): Verdict | undefined {
+  if (!isPaging(e) || !hasFreeMemory(e) || pagesWithFreeMemory(e)) return undefined;
+  return {
+    id: 'has-paged',
+    severity: 'warning',
+    evidence: `${pagingWords(e)}, when memory was full. Since then ${describePages(e.free ?? 0)} has come free.`,
+    advice: 'A program has ended, or memory was added. Look again in half a minute, since it may come back.',
     ...NO_CHANGE,
   };
 }

@@ -96,6 +96,7 @@ export function powerOn(spec: MachineSpec, settings: Settings, seed: number): Ma
     system: undefined,
     faultSequence: 0,
     runRepages: 0,
+    freeAtPageOut: 0,
     repages: { file: 0, computational: 0 },
     pagingSpaces: [],
     freeBlocks: 0,

@@ -100,6 +100,8 @@ export interface Machine {
   faultSequence: number;
   /** Repages in the run of pages that was given frames last. */
   runRepages: number;
+  /** The free list, in 4 KB frames, when lrud last paged out: the `fre` of vmstat's last row with a `po`. */
+  freeAtPageOut: number;
   repages: Repages;
 
   pagingSpaces: PagingSpace[];

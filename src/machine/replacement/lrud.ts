@@ -1,7 +1,9 @@
 // The page stealer, one to a pool. It works in slices, so that threads run between them.
+
 import { SCAN_COST, STEAL_COST, spend } from '../devices/cpu.ts';
 import { excess } from '../memory/caps.ts';
 import { CLIENT, COMPRESSED, PERSISTENT, TEXT, WORKING } from '../memory/frames.ts';
+import { freeIn, MEDIUM_SHIFT } from '../memory/pools.ts';
 import { lacksReserve, takeFromTwin, takeSpare } from '../memory/psmd.ts';
 import type { Pool } from '../memory/types.ts';
 import { wakeFrameWaiters } from '../processes/waits.ts';
@@ -102,9 +104,11 @@ export function runLrud(m: Machine, pool: Pool): void {
 
   const allowed = allowedFrames(pool);
   const { wanted } = order;
+  const { pagingOuts } = m.counters;
   order.scansLeft = SLICE;
   if (allowed > 0 && m.limits.lists) scanLists(m, pool, order, allowed);
   else if (allowed > 0) scanFrameTable(m, pool, order);
+  if (m.counters.pagingOuts > pagingOuts) m.freeAtPageOut = freeIn(m.small) + (freeIn(m.medium) << MEDIUM_SHIFT);
   const scanned = SLICE - order.scansLeft;
   const stolen = wanted - order.wanted;
   const { shift } = pool.psize;
