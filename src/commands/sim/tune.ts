@@ -162,7 +162,7 @@ function verdictOf(findings: Finding[], cured: boolean, memory: number | undefin
     ? 'These commands help, and did so again over a longer run with another seed.'
     : 'No tuning that was tried helps.';
   const more = memory ? `With ${formatSize(memory)} of memory in all it stops paging.` : '';
-  return [first, more, leak && `${leak.evidence} ${leak.advice}`].filter(Boolean).join(' ');
+  return [leak && `${leak.evidence} ${leak.advice}`, first, more].filter(Boolean).join(' ');
 }
 
 export async function tune(context: Context, words: string[], asJson: boolean): Promise<void> {
