@@ -81,12 +81,17 @@ export function why(context: Context, asJson: boolean): Promise<void> {
       finding.id === 'healthy' ? [] : `Also: ${finding.evidence} (See ${finding.seenWith}.)`,
     ),
   );
-  if (first) paragraphs.push(`On a real machine you would see it with: ${first.seenWith}`);
   const tunables = [...new Set(findings.flatMap((finding) => finding.tunables))];
   if (tunables.length > 0) paragraphs.push(`Tunables that matter now: ${tunables.join(', ')}.`);
-  if (asJson) return context.out(json({ finding: first?.id ?? 'paging', text: paragraphs.join(' '), findings }));
+  const seen = first ? ['On a real machine you would see it with:', `  ${first.seenWith}`] : [];
+  const text = [...paragraphs, ...seen.map((line) => line.trim())].join(' ');
+  if (asJson) return context.out(json({ finding: first?.id ?? 'paging', text, findings }));
   const commands = first?.commands.map((command) => `  ${command}`) ?? [];
   return context.out(
-    lines([...paragraphs.flatMap((paragraph) => wrap(paragraph)), ...(commands.length ? ['Try:', ...commands] : [])]),
+    lines([
+      ...paragraphs.flatMap((paragraph) => wrap(paragraph)),
+      ...seen,
+      ...(commands.length ? ['Try:', ...commands] : []),
+    ]),
   );
 }
