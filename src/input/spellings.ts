@@ -1,5 +1,5 @@
 // Reads a YAML document as its author meant it. What a field should hold decides how its text is taken, so that
-// `hostname: 007` is a name, `auto: no` is false, and `Memory:` is `memory:`.
+// `hostname: 007` is a name, `auto: no` is false, `Memory:` is `memory:`, and an empty optional field is left out.
 import { isMap, isScalar, isSeq, type Node, type Scalar } from 'yaml';
 import type { core } from 'zod/mini';
 import { lookup } from '../base/text.ts';
@@ -20,6 +20,7 @@ const SWITCHES: Record<string, boolean> = {
 
 const folded = (name: string): string => name.toLowerCase().replace(/[-_ ]/g, '');
 const shapeOf = (shape: unknown): Shape => (typeof shape === 'object' && shape ? (shape as Shape) : {});
+const isEmpty = (node: unknown): boolean => (isScalar(node) ? node.value : node) === null;
 const isExact = (value: bigint): boolean => Number.isSafeInteger(Number(value));
 
 function meaningOf(node: Scalar, shape: Shape, refuse: Refuse): unknown {
@@ -53,5 +54,9 @@ export function respell(node: unknown, shape: Shape, refuse: Refuse): void {
       key.value = name;
       respell(value, shapeOf(lookup(shape.properties ?? {}, name) ?? shape.additionalProperties), refuse);
     }
+    const optional: unknown[] = fields.filter((field) => !shape.required?.includes(field));
+    node.items = node.items.filter(
+      ({ key, value }) => !(isScalar(key) && optional.includes(key.value) && isEmpty(value)),
+    );
   }
 }

@@ -3,6 +3,7 @@ import { Document, isNode, isScalar, LineCounter, parseAllDocuments } from 'yaml
 import { en } from 'zod/locales';
 import { config, toJSONSchema, type ZodMiniType } from 'zod/mini';
 import { messageOf, UserError } from '../base/errors.ts';
+import { withoutFence } from './fence.ts';
 import { type Refuse, respell } from './spellings.ts';
 
 export type FieldPath = readonly PropertyKey[];
@@ -17,7 +18,7 @@ export interface YamlFile<T> {
 /** `path` is only for messages. */
 export function readYaml<T>(path: string, content: string, schema: ZodMiniType<T>): YamlFile<T> {
   const lineCounter = new LineCounter();
-  const text = content.replaceAll('\u00a0', ' ');
+  const text = withoutFence(path, content.replaceAll('\u00a0', ' '));
   const lineAt = (offset: number): string => `${path}, line ${lineCounter.linePos(offset).line}`;
   const [document = new Document(null), second] = parseAllDocuments(text, {
     lineCounter,
