@@ -109,6 +109,16 @@ test.each(['{"version": 1, "spec"', '', '[]', '{"version": 1, "spec": 5}', NO_ME
   },
 );
 
+test('every damaged profile is kept, under the name that its error gives', async () => {
+  mkdirSync(join(home, 'profiles'));
+  const endings = ['damaged', 'damaged-2', 'damaged-3'];
+  for (const ending of endings) {
+    writeFileSync(stored(), ending);
+    expect((await aixsim(['-c', ':'])).stderr).toContain(`kept as ${stored()}.${ending};`);
+  }
+  expect(endings.map((ending) => readFileSync(`${stored()}.${ending}`, 'utf8'))).toEqual(endings);
+});
+
 test("a newer version's profile is refused and left untouched", async () => {
   mkdirSync(join(home, 'profiles'));
   writeFileSync(stored(), '{"version": 99}');

@@ -49,4 +49,11 @@ export const browserHost = (packaged: Record<string, string>, documents: Documen
   workers: NO_WORKERS,
 });
 
+/** Where a damaged document goes: never over an earlier one. */
+export function asideName(name: string, documents: Pick<Documents, 'read'>): string {
+  let aside = `damaged/${name}`;
+  for (let number = 2; documents.read(aside) !== undefined; number++) aside = `damaged-${number}/${name}`;
+  return aside;
+}
+
 export const locateInBrowser = (name: string): string => `this browser's ${name}`;

@@ -158,6 +158,19 @@ describeWithChromium('the page in Chromium', () => {
     expect(await notice(page)).toContain(`storage is ${state}`);
   });
 
+  test('every damaged profile is kept, under the name that its message gives', async () => {
+    const { page, until } = await open(SMALL);
+    const folders = ['damaged', 'damaged-2', 'damaged-3'];
+    for (const folder of folders) {
+      await page.evaluate(`localStorage['aixsim/profiles/default'] = '${folder}'`);
+      await page.selectOption('#picker', 'profile:default');
+      await page.locator('#notice').getByText(`kept as this browser's ${folder}/profiles/default;`).waitFor();
+      await until(PAGE_PROMPT);
+    }
+    for (const folder of folders)
+      expect(await page.evaluate(`localStorage['aixsim/${folder}/profiles/default']`)).toBe(folder);
+  });
+
   test('a profile goes to the command line and back, and loading replaces none', async () => {
     const { page, enter, until } = await open();
     await enter('vmo -p -o minfree=1001', /^Setting minfree to 1001$/m);

@@ -1,7 +1,7 @@
 // Documents in the browser's localStorage, which all the tabs share. What it refuses is kept until the tab closes.
 
 import type { Documents } from '../../base/host.ts';
-import { locateInBrowser, namesIn } from '../host.ts';
+import { asideName, locateInBrowser, namesIn } from '../host.ts';
 
 const PREFIX = 'aixsim/';
 /** Another tab's copy of the storage is brought up to date a moment after a write, so the lock outlasts that. */
@@ -65,7 +65,7 @@ export class BrowserStorage implements Documents {
   }
 
   keepAside(name: string): string {
-    const aside = `damaged/${name}`;
+    const aside = asideName(name, this);
     this.write(aside, this.read(name));
     if (this.unsaved.has(aside)) this.unsaved.set(name, undefined);
     else this.write(name, undefined);

@@ -1,7 +1,7 @@
 // A worker cannot reach the browser's storage. It reads a copy, and has the page make each change.
 
 import type { Documents } from '../../base/host.ts';
-import { locateInBrowser, namesIn } from '../host.ts';
+import { asideName, locateInBrowser, namesIn } from '../host.ts';
 
 export interface Keeper {
   /** Stores `text`, or with none removes the document, unless it is no longer `expected`. Says what was there. */
@@ -30,9 +30,11 @@ export function copiedDocuments(copy: Map<string, string | undefined>, keeper: K
     update,
     remove: (name) => update(name, () => undefined),
     keepAside(name) {
+      const aside = asideName(name, { read: (other) => copy.get(other) });
+      copy.set(aside, copy.get(name));
       copy.delete(name);
       keeper.keepAside(name);
-      return locateInBrowser(`damaged/${name}`);
+      return locateInBrowser(aside);
     },
   };
 }
