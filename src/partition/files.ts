@@ -1,10 +1,11 @@
 // The machine's file tree as one user sees it: folders, small text files, and the large files that fill the cache.
 import { UserError } from '../base/errors.ts';
+import { sum } from '../base/numbers.ts';
 import { baseName, folderName, resolvePath } from '../base/paths.ts';
 import { MB } from '../base/sizes.ts';
 import { fileSystemOf, findFile, removeFile } from '../machine/devices/file-systems.ts';
 import type { DataFile } from '../machine/memory/types.ts';
-import type { Partition } from './partition.ts';
+import type { InstallationChange, Partition } from './partition.ts';
 import { homeOf, USERS } from './users.ts';
 
 const LARGEST_TEXT_FILE = 4 * MB;
@@ -36,6 +37,13 @@ export interface FileWriter {
 }
 
 export const notFound = (path: string): UserError => new UserError(`${path}: No such file or directory`, 2);
+
+const isScratch = (path: string): boolean => path.startsWith('/tmp/');
+
+function checkRoom(name: string, length: number, others: number): void {
+  if (length > LARGEST_TEXT_FILE || others + length > ALL_TEXT_FILES)
+    throw new UserError(`${name}: File too large; the limit is 4M a text file, and 16M in all`);
+}
 
 export class Files {
   private readonly partition: Partition;
@@ -108,6 +116,14 @@ export class Files {
 
   /** The absolute path of a file that this user may create or change. */
   writable(name: string): string {
+    const path = this.permitted(name);
+    if (!(path in this.texts) && Object.keys(this.texts).length >= MOST_FILES) {
+      throw new UserError(`${name}: the limit is ${MOST_FILES} files`);
+    }
+    return path;
+  }
+
+  private permitted(name: string): string {
     const path = this.resolve(name);
     const reachable = name !== '' && this.isReachable(name.replace(/(?<=.)\/+$/, ''));
     if (!reachable || this.at(folderName(path))?.kind !== 'folder') throw notFound(name);
@@ -115,34 +131,38 @@ export class Files {
     if (this.user !== 'root' && !shared && !path.startsWith(`${homeOf(this.user)}/`)) {
       throw new UserError(`${name}: The file access permissions do not allow the specified action.`);
     }
-    if (!(path in this.texts) && Object.keys(this.texts).length >= MOST_FILES) {
-      throw new UserError(`${name}: the limit is ${MOST_FILES} files`);
-    }
     return path;
   }
 
+  private checkTakesText(name: string): void {
+    const kind = this.find(name)?.kind;
+    if (kind === 'folder') throw new UserError(`${name}: Is a directory`);
+    if (kind === 'data') throw new UserError(`${name} holds no text; rm it first`);
+    if (name.endsWith('/')) throw notFound(name);
+  }
+
+  private lengthOfOthers(path: string): number {
+    return sum(Object.values(this.texts).map((text) => text.length)) - (this.texts[path]?.length ?? 0);
+  }
+
+  /** As a redirection does: unless it appends, the file is emptied at once. */
   open(name: string, append: boolean): FileWriter {
     const entry = this.find(name);
     if (entry?.kind === 'device') return { write: () => {}, close: async () => {} };
-    if (entry?.kind === 'folder') throw new UserError(`${name}: Is a directory`);
-    if (entry?.kind === 'data') throw new UserError(`${name} holds no text; rm it first`);
-    if (name.endsWith('/')) throw notFound(name);
+    this.checkTakesText(name);
     const path = this.writable(name);
     const { texts, partition } = this;
     if (!append || !entry) texts[path] = '';
-    const others = Object.values(texts).reduce((bytes, text) => bytes + text.length, -texts[path].length);
+    const others = this.lengthOfOthers(path);
     let written = '';
     return {
       write: (text) => {
-        const length = (texts[path]?.length ?? 0) + text.length;
-        if (length > LARGEST_TEXT_FILE || others + length > ALL_TEXT_FILES) {
-          throw new UserError(`${name}: File too large; the limit is 4M a text file, and 16M in all`);
-        }
+        checkRoom(name, (texts[path]?.length ?? 0) + text.length, others);
         if (path in texts) texts[path] += text;
         written += text;
       },
       close: async () => {
-        if (path.startsWith('/tmp/') || this.texts !== texts || !(path in texts)) return;
+        if (isScratch(path) || this.texts !== texts || !(path in texts)) return;
         await partition.store(({ files }) => {
           files[path] = append ? (files[path] ?? '') + written : texts[path];
         });
@@ -150,10 +170,32 @@ export class Files {
     };
   }
 
+  /** Writes all of the text, or leaves the file as it was. */
   async write(name: string, text: string): Promise<void> {
-    const writer = this.open(name, false);
-    writer.write(text);
-    await writer.close();
+    if (this.find(name)?.kind === 'device') return;
+    this.checkTakesText(name);
+    const path = this.writable(name);
+    if (text.length > (this.texts[path]?.length ?? 0)) checkRoom(name, text.length, this.lengthOfOthers(path));
+    await this.change([path], ({ files }) => {
+      files[path] = text;
+    });
+  }
+
+  /** One step, which needs no room. */
+  async rename(from: string, to: string): Promise<void> {
+    const text = this.read(from);
+    this.checkTakesText(to);
+    const [source, target] = [this.permitted(from), this.permitted(to)];
+    if (source === target) throw new UserError(`${from} and ${to} are identical`);
+    await this.change([source, target], ({ files }) => {
+      files[target] = text;
+      delete files[source];
+    });
+  }
+
+  private async change(paths: string[], change: InstallationChange): Promise<void> {
+    if (paths.every(isScratch)) change(this.partition.installation);
+    else await this.partition.commit(change);
   }
 
   async makeFolder(name: string): Promise<void> {

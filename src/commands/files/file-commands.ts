@@ -112,9 +112,7 @@ async function mv(context: Context): Promise<void> {
   if (files.find(from) && files.find(from)?.kind !== 'text') throw notSimulated('moving anything but a text file');
   const to = files.find(given)?.kind === 'folder' ? pathWithin(given, baseName(from)) : given;
   if (files.find(to)?.kind === 'device') throw notSimulated('replacing a device');
-  if (files.writable(from) === files.resolve(to)) throw new UserError(`${from} and ${to} are identical`);
-  await files.write(to, files.read(from));
-  await files.remove(from);
+  await files.rename(from, to);
 }
 
 function mkdir(context: Context): Promise<number> {

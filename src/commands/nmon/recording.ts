@@ -136,7 +136,7 @@ export async function record(context: Context, flags: Flags): Promise<void> {
   const { m, partition } = context;
   const host = hostnameOf(m.spec);
   const name = flags.value('F') ?? `${host}_${formatDate(partition.date(), '%y%m%d_%H%M')}.nmon`;
-  const file = context.files.open(name.startsWith('/') ? name : pathWithin(flags.value('m') ?? '.', name), false);
+  const path = name.startsWith('/') ? name : pathWithin(flags.value('m') ?? '.', name);
   const sections = sectionsOf(context).filter(({ flag }) => !flag || flags.has(flag));
   const withTop = flags.has('t') || flags.has('T');
   const listings = ['vmo', 'ioo', 'schedo'].map(
@@ -156,7 +156,8 @@ export async function record(context: Context, flags: Flags): Promise<void> {
     'oslevel',
   ];
   const configuration = await quoted(context, commands);
-  file.write(
+  await context.files.write(
+    path,
     lines([
       ...facts(context, interval, count),
       ...sections.map((one) => [one.name, one.title.replace('HOST', host), ...one.columns].join(',')),
@@ -166,6 +167,7 @@ export async function record(context: Context, flags: Flags): Promise<void> {
       ...numbered('BBBP', configuration),
     ]),
   );
+  const file = context.files.open(path, true);
   const described = new Set<number>();
   const rowsFor = (tag: string, activity: Interval): string[] => {
     const busy = (withTop ? activity.processes() : [])

@@ -2,7 +2,8 @@
 import { byteLength } from '../../base/encoding.ts';
 import { UserError } from '../../base/errors.ts';
 import { parseCount } from '../../base/sizes.ts';
-import { right } from '../../base/text.ts';
+import { printable, right } from '../../base/text.ts';
+import type { FileWriter } from '../../partition/files.ts';
 import { checkHeld } from '../../partition/streams.ts';
 import { type Command, type Context, program } from '../command.ts';
 import { misuse, notSimulated, parseFlags } from '../flags.ts';
@@ -134,17 +135,36 @@ async function uniq(context: Context): Promise<void> {
   await endRun();
 }
 
-async function tee(context: Context): Promise<void> {
+/** The files are emptied first, so one that fails must not keep the text from the others. */
+async function tee(context: Context): Promise<number> {
   const flags = parseFlags(context, 'a', 'i');
-  const writers = flags.operands.map((name) => context.files.open(name, flags.has('a')));
+  const writers: FileWriter[] = [];
+  const failed = new Set<FileWriter>();
+  let status = 0;
+  const attempt = async (work: () => unknown): Promise<boolean> => {
+    try {
+      await work();
+      return true;
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      await context.err(`tee: ${printable(error.message)}\n`);
+      status = error.status;
+      return false;
+    }
+  };
   try {
+    for (const name of flags.operands) await attempt(() => writers.push(context.files.open(name, flags.has('a'))));
     for await (const text of chunks(context, [])) {
-      for (const writer of writers) writer.write(text);
+      for (const writer of writers)
+        if (!failed.has(writer) && !(await attempt(() => writer.write(text)))) failed.add(writer);
+      // With every file full, an endless input would otherwise never end.
+      if (failed.size > 0 && failed.size === writers.length) break;
       await context.out(text);
     }
   } finally {
-    for (const writer of writers) await writer.close();
+    for (const writer of writers) await attempt(() => writer.close());
   }
+  return status;
 }
 
 async function more(context: Context): Promise<void> {
