@@ -1,6 +1,7 @@
 // From the arguments to an exit status.
 import { parseArgs } from 'node:util';
 import { codeOf, messageOf, UserError } from '../src/base/errors.ts';
+import { explained } from '../src/base/host-memory.ts';
 import { Interrupted, SIGPIPE } from '../src/base/interrupt.ts';
 import { MACHINE_OPTIONS } from './options.ts';
 import { type StandardStreams, showProgress, useStreams, warn } from './process.ts';
@@ -22,7 +23,8 @@ async function dispatch(args: string[]): Promise<number> {
   return words ? startMachine(words, { commands: words.c }) : (await import('./dispatch.ts')).runSubcommand(args);
 }
 
-export function failed(error: unknown): number {
+export function failed(thrown: unknown): number {
+  const error = explained(thrown);
   showProgress('', undefined);
   if (error instanceof Interrupted) return error.status;
   if (codeOf(error) === 'EPIPE') return new Interrupted(SIGPIPE).status;

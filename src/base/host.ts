@@ -53,6 +53,8 @@ export interface Host {
   files: HostFiles;
   packaged: Packaged;
   time: Time;
+  /** False if it is known that so many more bytes, and so many more threads, cannot be had. */
+  hasRoom(bytes: number, threads?: number): boolean;
 }
 
 /** Lets keys and signals be heard. */

@@ -54,20 +54,25 @@ export function withMemory(spec: MachineSpec, bytes: number): MachineSpec {
   return { ...spec, memory: formatSize(bytes), kernel: { ...kernel, lruable } };
 }
 
-/** Adds memory while the machine runs, as a dynamic LPAR operation does. */
-export function growMemory(m: Machine, bytes: number): void {
+export function checkGrowth(m: Machine, bytes: number): void {
   if (bytes / PAGE <= m.memoryFrames)
     throw new UserError(`the machine has ${m.spec.memory}; rmss -c takes memory away`);
   const most = 2 * MOST_EXACT_FRAMES * m.scale * PAGE;
   if (bytes > most) throw new UserError(`this machine can grow to ${formatSize(most)} while it runs`);
-  m.spec = withMemory(m.spec, bytes);
-  m.memoryFrames = memoryFramesOf(m.spec);
-  m.poolFrames = kernelOf(m.spec).lruable;
-  for (const psize of [m.small, m.medium])
-    psize.frames = newFrameTable(
-      rowsFor(Math.floor(m.poolFrames / m.scale), psize.shift, psize.pools.length),
-      psize.frames,
-    );
+}
+
+/** Adds memory while the machine runs, as a dynamic LPAR operation does. */
+export function growMemory(m: Machine, bytes: number): void {
+  checkGrowth(m, bytes);
+  const spec = withMemory(m.spec, bytes);
+  const { lruable } = kernelOf(spec);
+  // Both tables come first, so that a host without the memory leaves the machine as it was.
+  [m.small.frames, m.medium.frames] = [m.small, m.medium].map(({ shift, pools, frames }) =>
+    newFrameTable(rowsFor(Math.floor(lruable / m.scale), shift, pools.length), frames),
+  );
+  m.spec = spec;
+  m.memoryFrames = memoryFramesOf(spec);
+  m.poolFrames = lruable;
   dealFrames(m);
   retune(m);
 }

@@ -1,6 +1,7 @@
 // The host's services, from Node.
 import type { Host, Time } from '../base/host.ts';
 import { hostFiles } from './files.ts';
+import { hasRoom } from './memory.ts';
 import { packagedFiles } from './package-files.ts';
 import { storedDocuments } from './store/documents.ts';
 import { workerThreads } from './workers.ts';
@@ -24,4 +25,5 @@ export const nodeHost: Host = {
   packaged: packagedFiles,
   time,
   workers: workerThreads,
+  hasRoom,
 };

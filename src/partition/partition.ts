@@ -1,10 +1,12 @@
 // A partition: an installation, the machine booted from it, and its clock. Any number of shells may share one.
 import { UserError } from '../base/errors.ts';
 import { type Host, nextTurn, type Time } from '../base/host.ts';
+import { explained, SMALLER_MACHINE, withRoom } from '../base/host-memory.ts';
 import { formatSize, GB } from '../base/sizes.ts';
 import { lines } from '../base/text.ts';
 import { advance } from '../machine/advance.ts';
 import { boot, coldBoot, warmAt } from '../machine/boot.ts';
+import { memoryFramesOf, scaleOf } from '../machine/spec.ts';
 import type { ErrorLogEntry, Machine } from '../machine/state.ts';
 import { tuningOf } from '../machine/tuning.ts';
 import { parseLaunchLine } from '../store/applications.ts';
@@ -17,6 +19,8 @@ import { Clock } from './clock.ts';
 const WARMUP_EVENTS = 10_000;
 const MOST_MARKS = 8;
 const MOST_MARK_BYTES = 2 * GB;
+/** The host memory that a simulated frame takes. */
+export const FRAME_BYTES = 20;
 
 /** All that a mark keeps. */
 export interface State {
@@ -68,7 +72,11 @@ async function bootState(
   const { spec } = installation;
   const plan = planBoot(installation);
   const launches = (spec.workloads ?? []).map((line) => parseLaunchLine(host, spec, line));
-  const machine = await warmedUp(host.time, coldBoot(structuredClone(spec), plan.settings, seed, launches), signal);
+  const what = `a machine of ${spec.memory}`;
+  const cold = withRoom(host, (FRAME_BYTES * memoryFramesOf(spec)) / scaleOf(spec), what, () =>
+    coldBoot(structuredClone(spec), plan.settings, seed, launches),
+  );
+  const machine = await warmedUp(host.time, cold, signal).catch((error) => Promise.reject(explained(error, what)));
   return stateAfterBoot(installation, plan, machine, before ?? host.time.date());
 }
 
@@ -199,7 +207,19 @@ export class Partition {
 
   /** A temporary copy that shares nothing with this partition. */
   copy(): Partition {
-    return new Partition(this.host, structuredClone(this.state), this.seed);
+    return new Partition(this.host, this.copyOf(this.state), this.seed);
+  }
+
+  /** A copy passes through a buffer as large as itself. */
+  private copyOf(state: State): State {
+    const remedy = this.marks.size > 0 ? `drop a mark with sim unmark, ${SMALLER_MACHINE}` : SMALLER_MACHINE;
+    return withRoom(
+      this.host,
+      2 * hostBytes(state.machine),
+      'a copy of the machine',
+      () => structuredClone(state),
+      remedy,
+    );
   }
 
   async reboot(by: AbortSignal, installation = this.installation): Promise<void> {
@@ -214,17 +234,18 @@ export class Partition {
       const limit = `${MOST_MARKS} marks, in ${formatSize(MOST_MARK_BYTES)} of host memory`;
       throw new UserError(`the limit is ${limit}; reuse a name, or drop one with sim unmark`);
     }
-    this.marks.set(name, structuredClone(this.state));
+    this.marks.set(name, this.copyOf(this.state));
   }
 
   async rewind(name: string, by: AbortSignal): Promise<void> {
     const marked = this.marks.get(name);
     if (!marked)
       throw new UserError(`there is no mark "${name}"; marks: ${[...this.marks.keys()].join(', ') || 'none'}`);
+    const state = this.copyOf(marked);
     const then = storable(marked.installation);
     const now = storable(this.installation);
     if (JSON.stringify(then) !== JSON.stringify(now)) await this.store((stored) => undo(stored, now, then));
-    this.replace(structuredClone(marked), { cause: 'rewind', by });
+    this.replace(state, { cause: 'rewind', by });
   }
 
   private replace(state: State, reset: Reset): void {

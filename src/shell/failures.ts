@@ -1,5 +1,6 @@
 // Where exits and errors stop.
 import { messageOf, UserError } from '../base/errors.ts';
+import { explained } from '../base/host-memory.ts';
 import { Interrupted, SIGINT } from '../base/interrupt.ts';
 import { printable } from '../base/text.ts';
 import { type Environment, userOf } from './environment.ts';
@@ -31,7 +32,8 @@ export async function untilReturn(body: () => Promise<number>): Promise<number> 
 }
 
 /** The last resort of a command line or a job. Nothing that goes wrong in one may end the simulator. */
-export async function reportFailure(env: Environment, error: unknown): Promise<number> {
+export async function reportFailure(env: Environment, thrown: unknown): Promise<number> {
+  const error = explained(thrown);
   if (error instanceof Interrupted) return error.status;
   if (env.signal.aborted) return new Interrupted(SIGINT).status;
   const tooDeep = error instanceof RangeError && /call stack/.test(error.message);

@@ -1,5 +1,6 @@
 // Runs what a command's words name: a function, a builtin, a program or a script.
 import { UserError } from '../base/errors.ts';
+import { explained } from '../base/host-memory.ts';
 import { Interrupted, SIGHUP, SIGPIPE } from '../base/interrupt.ts';
 import { sum } from '../base/numbers.ts';
 import { baseName } from '../base/paths.ts';
@@ -76,7 +77,8 @@ async function runCommand(env: Environment, command: Builtin, name: string, args
     else await pace(env, command.folder ? 4 : 0.25);
     const status = await command.run(context);
     return typeof status === 'number' ? status : 0;
-  } catch (error) {
+  } catch (thrown) {
+    const error = explained(thrown);
     if (error instanceof Interrupted && !env.signal.aborted && error.status !== 128 + SIGPIPE) return error.status;
     if (!(error instanceof UserError) || error instanceof ShellError) throw error;
     if (command.special) throw new ShellError(`${name}: ${error.message}`);

@@ -47,6 +47,7 @@ export const browserHost = (packaged: Record<string, string>, documents: Documen
   time: browserTime(),
   files: NO_FILES,
   workers: NO_WORKERS,
+  hasRoom: () => true,
 });
 
 /** Where a damaged document goes: never over an earlier one. */

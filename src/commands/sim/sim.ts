@@ -1,8 +1,9 @@
 // Everything that a real machine lacks.
 import { UserError } from '../../base/errors.ts';
 import type { Host } from '../../base/host.ts';
+import { withRoom } from '../../base/host-memory.ts';
 import { stemOf } from '../../base/paths.ts';
-import { PAGE, parseNumber, parseSize } from '../../base/sizes.ts';
+import { formatSize, PAGE, parseNumber, parseSize } from '../../base/sizes.ts';
 import { lookup } from '../../base/text.ts';
 import { readHostText } from '../../input/text-file.ts';
 import { launchApplication, optionNames } from '../../machine/applications.ts';
@@ -10,9 +11,10 @@ import { optionsOf, WORKLOAD_KINDS } from '../../machine/behaviours/behaviours.t
 import { parseWord } from '../../machine/behaviours/options.ts';
 import { type Launch, startWorkload } from '../../machine/processes/launch.ts';
 import { canFork, endWorkload, FORK_FAILED } from '../../machine/processes/lifecycle.ts';
-import { growMemory } from '../../machine/reconfigure.ts';
+import { checkGrowth, growMemory } from '../../machine/reconfigure.ts';
 import { type MachineSpec, MOST_MEMORY } from '../../machine/spec.ts';
 import { MAX_SPEED, PAUSED } from '../../partition/clock.ts';
+import { FRAME_BYTES } from '../../partition/partition.ts';
 import { applicationNames, findApplication, parseLaunch } from '../../store/applications.ts';
 import type { Command, Context } from '../command.ts';
 import { misuse } from '../flags.ts';
@@ -54,7 +56,9 @@ async function addMemory(context: Context, size: string): Promise<void> {
   const { m } = context;
   const bytes = parseSize(size.replace(/^\+/, ''), 'memory') + (size.startsWith('+') ? m.memoryFrames * PAGE : 0);
   if (bytes > MOST_MEMORY) throw new UserError('memory: the limit is 16T');
-  growMemory(m, bytes);
+  checkGrowth(m, bytes);
+  const needed = (FRAME_BYTES * bytes) / PAGE / m.scale;
+  withRoom(context.partition.host, needed, `a machine of ${formatSize(bytes)}`, () => growMemory(m, bytes));
   await context.partition.commit(({ spec }) => Object.assign(spec, { memory: m.spec.memory, kernel: m.spec.kernel }));
 }
 

@@ -2,6 +2,7 @@
 
 import { UserError } from '../../base/errors.ts';
 import { inParallel } from '../../base/host.ts';
+import { ShortOfMemory } from '../../base/host-memory.ts';
 import { mean, round, sum } from '../../base/numbers.ts';
 import { formatSize, GB, PAGE, PAGES_PER_MB } from '../../base/sizes.ts';
 import { json, lines, wrap } from '../../base/text.ts';
@@ -98,7 +99,13 @@ class Search {
     private readonly seconds: number,
   ) {
     const { partition, m } = context;
-    this.lanes = Math.min(partition.host.workers.cores, Math.floor(MOST_COPY_BYTES / (2 * hostBytes(m))));
+    const { host } = partition;
+    const bytes = 2 * hostBytes(m);
+    let lanes = Math.max(1, Math.min(host.workers.cores, Math.floor(MOST_COPY_BYTES / bytes)));
+    // Twice over, since a thread may still hold its last copy when the next arrives.
+    while (lanes > 0 && !host.hasRoom(2 * lanes * bytes, lanes)) lanes--;
+    if (lanes === 0) throw new ShortOfMemory('a copy of the machine on another thread');
+    this.lanes = lanes;
   }
 
   /** Undefined where the commands were refused. A check runs for twice as long, with another seed. */

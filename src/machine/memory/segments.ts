@@ -72,11 +72,11 @@ const NO_TABLE = new Int32Array(0);
 export function resizeSegment(m: Machine, segment: Segment, size: number): void {
   const before = segment.table;
   for (let page = size; page < segment.size; page++) discard(m, segment, page);
-  segment.size = size;
   if (size > before.length) {
     segment.table = new Int32Array(Math.max(size, Math.ceil(before.length * 1.5)));
     segment.table.set(before);
   } else if (size === 0 && segment.resident === 0) segment.table = NO_TABLE;
+  segment.size = size;
   m.tableEntries += segment.table.length - before.length;
   wakeFrameWaiters(m);
 }

@@ -1,6 +1,8 @@
 // Starts workers from the script that the page holds.
 
 import { proxy, type Remote, wrap } from 'comlink';
+import { messageOf } from '../../base/errors.ts';
+import { explained } from '../../base/host-memory.ts';
 import { interruptible } from '../../base/interrupt.ts';
 import type { Contents } from '../contents.ts';
 import type { Keeper } from '../worker/documents.ts';
@@ -21,7 +23,7 @@ export function hiring(
     signal.throwIfAborted();
     const worker = new Worker(url);
     worker.onerror = ({ message }) =>
-      failed(`The simulator failed: ${message ?? 'this browser would not start a worker'}.`);
+      failed(`The simulator failed: ${messageOf(explained(message ?? 'this browser would not start a worker'))}.`);
     const keeper: Keeper = {
       swap: (...change) => storage.swap(...change),
       keepAside: (name) => storage.keepAside(name),

@@ -2,6 +2,7 @@
 
 import { UserError } from '../../base/errors.ts';
 import type { Host } from '../../base/host.ts';
+import { explained, ShortOfMemory } from '../../base/host-memory.ts';
 import { Condition } from '../../base/interrupt.ts';
 import type { Command } from '../../commands/command.ts';
 import { parseSpeed } from '../../commands/sim/sim.ts';
@@ -57,7 +58,8 @@ async function open(host: Host, { words, drill, example, twin }: Choice, stage: 
 
 export async function startMachine(host: Host, choice: Choice, stage: Stage) {
   const { partition, drill, greeting } = await open(host, choice, stage).catch((error) => {
-    throw error instanceof RangeError ? new UserError('it is too large for this tab; give it less memory') : error;
+    const isTooLarge = error instanceof RangeError || explained(error) instanceof ShortOfMemory;
+    throw isTooLarge ? new UserError('it is too large for this tab; give it less memory') : error;
   });
   partition.clock.runInRealTime(startOptions(choice.words).speed);
   const drained = new Condition();
