@@ -46,6 +46,8 @@ export interface ScreenFrame {
   rows: string[];
   cursor?: { row: number; column: number };
   marked?: { row: number; column: number; length: number };
+  /** Names what ending the program now would lose. */
+  unsaved?: string;
 }
 
 /** The whole terminal, until `close` gives the prompt back. */

@@ -93,6 +93,7 @@ describeWithFirefox('the page in Firefox', () => everyBrowser(inBrowser(launchFi
 describeWithChromium('the page in Chromium', () => {
   const open = inBrowser(launchChromium);
   const notice = (page) => page.locator('#notice:not([hidden])').innerText();
+  const asksToStay = (page) => page.evaluate("!dispatchEvent(new Event('beforeunload', { cancelable: true }))");
   const send = (page, type, text, name = 'day.nmon') =>
     page.evaluate(
       ([kind, content, file]) => {
@@ -154,8 +155,43 @@ describeWithChromium('the page in Chromium', () => {
     ],
   ])('with storage %s, it says so and goes on', async (state, script) => {
     const { page, enter } = await open('', { script });
+    await enter('echo $((6 * 7))', /^42$/m);
+    expect(await asksToStay(page)).toBe(false);
     await enter('vmo -p -o minfree=1001; reboot; vmo -o minfree', /^minfree = 1001/m);
     expect(await notice(page)).toContain(`storage is ${state}`);
+    expect(await asksToStay(page)).toBe(true);
+    await Promise.all([page.waitForEvent('download'), page.click('#download')]);
+    expect(await asksToStay(page)).toBe(false);
+  });
+
+  test('whatever would drop changes in vi asks first, and only then', async () => {
+    const { page, enter, until, surprises } = await open('#machine=ibm-doc');
+    const answering = async (answer, action) => {
+      const asked = page.waitForEvent('dialog').then((dialog) => dialog[answer]().then(() => dialog.type()));
+      return (await Promise.all([asked, action()]))[0];
+    };
+    await enter('vi /tmp/note', /^~$/m);
+    expect(await asksToStay(page)).toBe(false);
+    await page.keyboard.type('ihello');
+    await page.keyboard.press('Escape');
+    await until(/^hello$/m);
+    const pick = () => page.selectOption('#picker', 'profile:default');
+    expect(await answering('dismiss', () => page.evaluate('location.reload()'))).toBe('beforeunload');
+    for (const action of [pick, () => page.press('#seed', 'Enter'), () => page.evaluate("location.hash = 'cpus=2'")])
+      expect(await answering('dismiss', action)).toBe('confirm');
+    expect(await page.inputValue('#picker')).toBe('machine:ibm-doc');
+    expect(await page.evaluate('location.hash')).toBe('#machine=ibm-doc');
+    await enter(':w', /1 line, 6 characters/);
+    expect(await asksToStay(page)).toBe(false);
+    await page.keyboard.type('x');
+    await until(/^hell$/m);
+    await answering('accept', pick);
+    await until(PAGE_PROMPT);
+    expect(await asksToStay(page)).toBe(false);
+    expect(surprises.splice(0)).toEqual([
+      '',
+      ...Array(4).fill('vi has not written its changes to /tmp/note. Drop them?'),
+    ]);
   });
 
   test('every damaged profile is kept, under the name that its message gives', async () => {

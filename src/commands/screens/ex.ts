@@ -16,7 +16,7 @@ export class EditedFile {
   numbered = false;
   finished = false;
   path: string | undefined;
-  private saved = '';
+  private saved = [''];
   private pattern: { text: string; forward: boolean } | undefined;
   private ignoreCase = false;
 
@@ -30,8 +30,10 @@ export class EditedFile {
     return rows.length === 1 && rows[0] === '' ? '' : lines(rows);
   }
 
+  /** Asked at every key, so it does not join the lines. */
   get isModified(): boolean {
-    return this.text !== this.saved;
+    const { lines: rows } = this.vi;
+    return rows.length !== this.saved.length || rows.some((row, index) => row !== this.saved[index]);
   }
 
   open(path: string | undefined): void {
@@ -40,7 +42,7 @@ export class EditedFile {
     this.vi.remember();
     this.vi.goTo(0);
     this.path = path;
-    this.saved = this.text;
+    this.saved = [...this.vi.lines];
     this.message = path === undefined ? '' : exists ? sizeNote(path, this.text) : `"${path}" [New file]`;
   }
 
@@ -126,7 +128,7 @@ export class EditedFile {
       throw new UserError(`"${path}" ${isOwn ? 'is read only' : 'exists'}; :w! writes it all the same.`);
     const { text } = this;
     await this.files.write(path, text);
-    if (isOwn || this.path === undefined) [this.path, this.saved] = [path, text];
+    if (isOwn || this.path === undefined) [this.path, this.saved] = [path, [...this.vi.lines]];
     this.message = sizeNote(path, text);
   }
 

@@ -120,6 +120,7 @@ class Editor {
     return {
       rows: [...body.slice(skipped, skipped + height), status],
       cursor: this.prompt === undefined ? inText : { row: height, column: status.length },
+      unsaved: this.file.isModified ? (this.file.path ?? 'a new file') : undefined,
     };
   }
 }

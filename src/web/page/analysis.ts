@@ -38,7 +38,7 @@ export class AnalysisPanel {
 
   constructor(
     private readonly hire: Hire,
-    private readonly bootTwin: (spec: MachineSpec) => void,
+    private readonly bootTwin: (spec: MachineSpec) => boolean,
     closed: () => void,
   ) {
     byId('close').onclick = () => this.dialog.close();
@@ -89,8 +89,7 @@ export class AnalysisPanel {
       place.textContent = messageOf(error);
     };
     const boot = (spec: MachineSpec): void => {
-      this.dialog.close();
-      this.bootTwin(spec);
+      if (this.bootTwin(spec)) this.dialog.close();
     };
     byId('twin').onclick = () => worker.twin(paths).then(boot, failIn(byId('analysis-status')));
     if (!isRecorded) return;

@@ -69,6 +69,11 @@ export class Bar {
     this.refresh();
   }
 
+  /** What was picked or typed is not to start after all. */
+  revert(): void {
+    this.show(this.choice);
+  }
+
   /** The store has changed. */
   refresh(): void {
     const { machines, examples, drills } = this.menu;

@@ -14,6 +14,7 @@ import { byId, clearNotice, notify, onFilesChosen } from './elements.ts';
 import { download, loadProfile } from './profiles.ts';
 import { PageTerminal } from './screen.ts';
 import { BrowserStorage } from './storage.ts';
+import { UnsavedWork } from './unsaved.ts';
 import { hiring, unlessAborted } from './workers.ts';
 import './page.css';
 import { Interrupted, SIGHUP } from '../../base/interrupt.ts';
@@ -25,7 +26,17 @@ const host = browserHost(contents.packaged, storage);
 const hire = hiring(contents, storage, notify);
 const terminal = new PageTerminal(byId('terminal'));
 const bar = new Bar(host, contents.menu, choose, (speed) => void machine?.setSpeed(speed));
-const around: Surroundings = { host, terminal, hire, warn: notify, pictured: ({ speed }) => bar.showSpeed(speed) };
+const unsaved = new UnsavedWork(host, storage);
+const around: Surroundings = {
+  host,
+  terminal,
+  hire,
+  warn: notify,
+  pictured: ({ speed }) => bar.showSpeed(speed),
+  editing: (file) => {
+    unsaved.edited = file;
+  },
+};
 const panel = new AnalysisPanel(
   hire,
   (twin) => choose({ words: {}, twin }),
@@ -64,17 +75,24 @@ async function run(choice: Choice, signal: AbortSignal): Promise<void> {
 function start(choice: Choice): void {
   running.controller.abort(new Interrupted(SIGHUP));
   machine = undefined;
+  unsaved.edited = undefined;
   const controller = new AbortController();
   const { signal } = controller;
   running = { controller, ended: running.ended.then(() => (signal.aborted ? undefined : run(choice, signal))) };
   terminal.focus();
 }
 
-/** The address follows the choice, so that a reload comes back to it. */
-function choose(choice: Choice): void {
+/** The address follows the choice, so that a reload comes back to it. False if the user would rather stay. */
+function choose(choice: Choice): boolean {
+  if (!unsaved.mayEndMachine()) {
+    bar.revert();
+    terminal.focus();
+    return false;
+  }
   clearNotice();
   history.replaceState(null, '', fragmentOf(choice) || location.href.replace(/#.*/s, ''));
   start(choice);
+  return true;
 }
 
 function followLink(): void {
@@ -97,6 +115,13 @@ async function copyLink(): Promise<void> {
   notify(`${copied ? 'Copied' : 'Copy this link'}: ${link}`, 'news');
 }
 
+async function downloadProfile(): Promise<void> {
+  if (!machine) return;
+  const profile = await machine.profile();
+  download(profile);
+  unsaved.downloaded(profile.text);
+}
+
 function load([file]: File[]): void {
   loadProfile(host, file).then(
     (profile) => choose({ words: { profile } }),
@@ -116,14 +141,15 @@ byId('dashboard').onclick = () => {
   terminal.focus();
 };
 byId('link').onclick = copyLink;
-byId('download').onclick = () => machine?.profile().then(download, (error) => notify(messageOf(error)));
+byId('download').onclick = () => downloadProfile().catch((error) => notify(messageOf(error)));
 byId('dismiss').onclick = () => {
   clearNotice();
   terminal.focus();
 };
 onFilesChosen('load', 'profile-file', load);
 onFilesChosen('analyse', 'capture-files', (files) => panel.open(files));
-addEventListener('hashchange', () => {
+addEventListener('hashchange', ({ oldURL }) => {
+  if (!unsaved.mayEndMachine()) return history.replaceState(null, '', oldURL);
   clearNotice();
   followLink();
 });

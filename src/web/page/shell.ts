@@ -23,14 +23,21 @@ export interface Surroundings {
   hire: Hire;
   warn(problem: string): void;
   pictured(picture: Picture): void;
+  /** The file whose changes are only in the editor, if any. */
+  editing(unsaved: string | undefined): void;
 }
 
-function workerLink(machine: RemoteMachine, { terminal, pictured, warn }: Surroundings, signal: AbortSignal): OpenLink {
+function workerLink(
+  machine: RemoteMachine,
+  { terminal, pictured, editing, warn }: Surroundings,
+  signal: AbortSignal,
+): OpenLink {
   return (listener) => {
     const waiting: (() => void)[] = [];
     const show = (reply: Reply): Promise<void> | undefined => {
       if (signal.aborted) return undefined;
       if (reply.type === 'picture') pictured(reply.picture);
+      if (reply.type === 'screen') editing(reply.frame?.unsaved);
       listener.reply(reply);
       return 'text' in reply ? new Promise((shown) => waiting.push(shown)) : undefined;
     };

@@ -41,6 +41,11 @@ export class BrowserStorage implements Documents {
     return new Map([...stored, ...this.unsaved.keys()].map((name) => [name, this.read(name)]));
   }
 
+  /** The documents that only this tab has. */
+  refused(): [name: string, text: string][] {
+    return [...this.unsaved].flatMap(([name, text]) => (text === undefined ? [] : [[name, text]]));
+  }
+
   list(folder: string): string[] {
     return namesIn(
       folder,
