@@ -1,24 +1,24 @@
 // import, advise, size and replay.
 
 import { existsSync, realpathSync } from 'node:fs';
-import { adviceLines, advise, sourceLines } from '../src/advice/advise.ts';
+import { adviceLines, advise, sourceLines } from '../src/analysis/advice/advise.ts';
+import { type Fleet, fleetOfOne, surveyFleet } from '../src/analysis/fleet/fleet.ts';
+import { adviceTable, csvOf, readCost, SIZE_NOTES, sizeTable, tableLines } from '../src/analysis/fleet/fleet-text.ts';
+import type { Capture } from '../src/analysis/read/capture.ts';
+import { readCapture } from '../src/analysis/read/read.ts';
+import { replay } from '../src/analysis/replay/replay.ts';
+import { replayLines } from '../src/analysis/replay/replay-text.ts';
+import { fleetHtml, REPORT_START, reportHtml } from '../src/analysis/report/html.ts';
+import { twinOf } from '../src/analysis/twin/twin.ts';
 import { UsageError } from '../src/base/errors.ts';
 import { parseSizeWithin } from '../src/base/sizes.ts';
 import { json, lines, printable, wrap } from '../src/base/text.ts';
-import type { Capture } from '../src/captures/capture.ts';
-import { readCapture } from '../src/captures/read.ts';
 import { asUsage } from '../src/link/start-options.ts';
 import { LEAST_MEMORY, MOST_MEMORY } from '../src/machine/spec.ts';
 import { nodeHost } from '../src/node/host.ts';
 import { type OutputKind, outputFile } from '../src/node/output-file.ts';
 import { explainPartition } from '../src/partition/measure.ts';
 import { Partition, storable } from '../src/partition/partition.ts';
-import { type Fleet, fleetOfOne, surveyFleet } from '../src/predict/fleet.ts';
-import { adviceTable, csvOf, readCost, SIZE_NOTES, sizeTable, tableLines } from '../src/predict/fleet-text.ts';
-import { replay } from '../src/predict/replay.ts';
-import { replayLines } from '../src/predict/replay-text.ts';
-import { twinOf } from '../src/predict/twin.ts';
-import { fleetHtml, REPORT_START, reportHtml } from '../src/report/html.ts';
 import { newInstallation } from '../src/store/installation.ts';
 import { describeMachine } from '../src/store/machines.ts';
 import { createProfile, profileDocument } from '../src/store/profiles.ts';

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { packagePath } from '../src/node/package-files.ts';
 
 const LAYERS =
-  'cli web node ui link practice lab report predict advice captures shell commands partition diagnosis input store machine tunables editing base'.split(
+  'cli web node ui link practice lab analysis shell commands partition diagnosis input store machine tunables editing base'.split(
     ' ',
   );
 

@@ -84,7 +84,7 @@ const program = await build({
 await build({ ...common, entryPoints: ['src/node/remote/shim.ts'], outfile: 'dist/shim.cjs', format: 'cjs' });
 const report = await build({
   ...common,
-  entryPoints: { report: 'src/report/page.ts' },
+  entryPoints: { report: 'src/analysis/report/page.ts' },
   outdir: 'dist',
   platform: 'browser',
   target: 'es2020',

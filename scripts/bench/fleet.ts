@@ -2,10 +2,10 @@
 import { spawnSync } from 'node:child_process';
 import { linkSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Replay } from '../../src/analysis/replay/replay.ts';
+import type { Row } from '../../src/analysis/replay/simulate.ts';
 import { mean } from '../../src/base/numbers.ts';
 import { lines, table } from '../../src/base/text.ts';
-import type { Replay } from '../../src/predict/replay.ts';
-import type { Row } from '../../src/predict/simulate.ts';
 import { PROGRAM, report, runAixsim, timeProgram } from './timing.ts';
 
 const HOSTS = 100;

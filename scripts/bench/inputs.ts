@@ -1,11 +1,11 @@
 // Long traces and recordings.
 import { appendFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Replay } from '../../src/analysis/replay/replay.ts';
 import { mean } from '../../src/base/numbers.ts';
 import { below, seeded } from '../../src/base/random.ts';
 import { MB } from '../../src/base/sizes.ts';
 import { lines } from '../../src/base/text.ts';
-import type { Replay } from '../../src/predict/replay.ts';
 import { report, runAixsim } from './timing.ts';
 
 function writeTrace(path: string, accesses: number): void {

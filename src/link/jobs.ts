@@ -1,10 +1,11 @@
 // The work that may be sent to another thread.
+
+import type { ExamineRequest } from '../analysis/fleet/fleet.ts';
 import type { Host } from '../base/host.ts';
 import { below, seeded } from '../base/random.ts';
 import type { Trial, TrialRequest } from '../commands/sim/tune.ts';
 import { explainPartition, measure } from '../partition/measure.ts';
 import { Partition } from '../partition/partition.ts';
-import type { ExamineRequest } from '../predict/fleet.ts';
 
 type Job = (host: Host, input: never, signal: AbortSignal) => Promise<unknown>;
 
@@ -28,7 +29,7 @@ async function trial(
 
 const JOBS: Record<string, Job> = {
   trial,
-  examine: async (host, request: ExamineRequest) => (await import('../predict/fleet.ts')).examine(host, request),
+  examine: async (host, request: ExamineRequest) => (await import('../analysis/fleet/fleet.ts')).examine(host, request),
 };
 
 export const runJob = (host: Host, job: string, input: unknown, signal: AbortSignal): Promise<unknown> =>

@@ -1,11 +1,11 @@
 // The panel for a dropped recording or a pasted log: findings, charts, sizes, and the way to its twin.
 
 import { proxy } from 'comlink';
+import { Capture } from '../../analysis/read/capture.ts';
+import { readText } from '../../analysis/read/read.ts';
+import { drawCharts } from '../../analysis/report/charts.ts';
 import { messageOf } from '../../base/errors.ts';
-import { Capture } from '../../captures/capture.ts';
-import { readText } from '../../captures/read.ts';
 import type { MachineSpec } from '../../machine/spec.ts';
-import { drawCharts } from '../../report/charts.ts';
 import type { HostSummary } from '../worker/analysis.ts';
 import { byId } from './elements.ts';
 import type { Hire, WorkerServices } from './workers.ts';

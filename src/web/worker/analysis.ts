@@ -1,14 +1,14 @@
 // advise, size and import, for what was dropped or pasted. All that it returns as HTML is escaped by src/report/.
 
+import { surveyFleet } from '../../analysis/fleet/fleet.ts';
+import { SIZE_NOTES } from '../../analysis/fleet/fleet-text.ts';
+import { readCapture } from '../../analysis/read/read.ts';
+import type { ChartData } from '../../analysis/report/data.ts';
+import { findingsHtml, footnotesHtml, notesHtml, recordedCharts, sizingHtml } from '../../analysis/report/html.ts';
+import { twinOf } from '../../analysis/twin/twin.ts';
 import { UserError } from '../../base/errors.ts';
 import type { Host } from '../../base/host.ts';
-import { readCapture } from '../../captures/read.ts';
 import type { MachineSpec } from '../../machine/spec.ts';
-import { surveyFleet } from '../../predict/fleet.ts';
-import { SIZE_NOTES } from '../../predict/fleet-text.ts';
-import { twinOf } from '../../predict/twin.ts';
-import type { ChartData } from '../../report/data.ts';
-import { findingsHtml, footnotesHtml, notesHtml, recordedCharts, sizingHtml } from '../../report/html.ts';
 
 export interface HostSummary {
   title: string;

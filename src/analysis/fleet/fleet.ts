@@ -1,0 +1,175 @@
+// Many files at once: each is examined on its own, and the results are put together by host.
+
+import { UserError } from '../../base/errors.ts';
+import { type Host, inParallel } from '../../base/host.ts';
+import { baseName } from '../../base/paths.ts';
+import type { Finding } from '../../diagnosis/evidence.ts';
+import { naming } from '../../input/text-stream.ts';
+import { type Advice, advise } from '../advice/advise.ts';
+import type { Capture } from '../read/capture.ts';
+import { hostKey, readCapture } from '../read/read.ts';
+import { timeOf } from '../read/recordings/recording.ts';
+import { type Sizing, sizeOfDay } from '../size/size.ts';
+
+const MOST_FILES = 20_000;
+const SEVERITIES = ['critical', 'warning', 'info'];
+
+export interface Examination {
+  paths: string[];
+  host?: string;
+  /** When its recording began, if it has one. */
+  start?: string;
+  advice: Advice;
+  sizing?: Sizing;
+}
+
+export interface ExamineRequest {
+  paths: string[];
+  sizing: boolean;
+}
+
+export async function examine(
+  host: Host,
+  { paths, sizing }: ExamineRequest,
+  progress?: (share: number) => void,
+): Promise<Examination> {
+  const capture = await readCapture(host, paths, progress);
+  const [first] = capture.recording.intervals();
+  const measure = async (): Promise<Sizing | undefined> =>
+    sizing && capture.recording.begun > 0 ? sizeOfDay(capture) : undefined;
+  return {
+    paths,
+    host: capture.host,
+    start: first && timeOf(first.at),
+    advice: advise(capture),
+    sizing: await naming(paths[0], measure()),
+  };
+}
+
+export interface HostReport extends Advice {
+  host: string;
+  /** Its recordings and logs, oldest first. */
+  days: { files: string[]; start?: string; finding?: string }[];
+  sizing?: Sizing;
+}
+
+export interface Fleet {
+  hosts: HostReport[];
+  /** Each names a file that could not be used. */
+  errors: string[];
+}
+
+/** Lower is worse. A host that cannot be judged comes before a healthy one. */
+const rankOf = ([first]: Finding[]): number => (first ? SEVERITIES.indexOf(first.severity) : 1.5);
+const worstRank = (findings: Finding[]): number => Math.min(rankOf(findings), ...findings.map((one) => rankOf([one])));
+
+function sizingOver(days: Examination[]): Sizing | undefined {
+  const sizings = days.flatMap(({ sizing }) => sizing ?? []);
+  const [neediest] = sizings.toSorted((a, b) => b.least - a.least);
+  return (
+    neediest && {
+      ...neediest,
+      current: sizings[sizings.length - 1].current,
+      reliable: sizings.every(({ reliable }) => reliable),
+    }
+  );
+}
+
+/** Each finding as it was on the worst day that had it, and among equals the latest. */
+function reportOf(host: string, examinations: Examination[]): HostReport {
+  const days = examinations.toSorted(
+    (a, b) => (a.start ?? '').localeCompare(b.start ?? '') || a.paths[0].localeCompare(b.paths[0]),
+  );
+  const worstFirst = days.toReversed().sort((a, b) => worstRank(a.advice.findings) - worstRank(b.advice.findings));
+  const all = worstFirst.flatMap(({ advice }) => advice.findings);
+  const isWell = worstRank(worstFirst[0].advice.findings) >= SEVERITIES.indexOf('info');
+  const findings = all.filter(
+    ({ id }, index) => all.findIndex((other) => other.id === id) === index && (isWell || id !== 'healthy'),
+  );
+  const merged = (key: 'recognised' | 'assumed' | 'problems'): string[] =>
+    [...new Set(days.flatMap(({ advice }) => advice[key]))].slice(0, 50);
+  return {
+    ...worstFirst[0].advice,
+    host,
+    findings,
+    recognised: merged('recognised').sort(),
+    assumed: merged('assumed'),
+    problems: merged('problems'),
+    days: days.map(({ paths, start, advice }) => ({ files: paths, start, finding: advice.findings[0]?.id })),
+    sizing: sizingOver(days),
+  };
+}
+
+/** A file that names no host goes with the only one, or with the others that were named with it. Otherwise it stands alone. */
+function byHost(examinations: Examination[], named: Set<string>): Map<string, Examination[]> {
+  const keys = new Set(examinations.flatMap(({ host }) => (host === undefined ? [] : hostKey(host))));
+  const groups = new Map<string, Examination[]>();
+  for (const one of examinations) {
+    const [path] = one.paths;
+    const key =
+      one.host !== undefined
+        ? hostKey(one.host)
+        : named.has(path) && keys.size <= 1
+          ? ([...keys][0] ?? '')
+          : `file ${path}`;
+    const group = groups.get(key) ?? [];
+    groups.set(key, group);
+    group.push(one);
+  }
+  return groups;
+}
+
+export const fleetOfOne = (capture: Capture, paths: string[]): Fleet => ({
+  hosts: [reportOf(capture.host ?? paths[0], [{ paths, advice: advise(capture) }])],
+  errors: [],
+});
+
+export async function surveyFleet(
+  host: Host,
+  given: string[],
+  sizing: boolean,
+  signal: AbortSignal,
+  progress: (share: number) => void,
+): Promise<Fleet> {
+  const paths = [...new Set(given.flatMap((path) => host.files.within(path, MOST_FILES + 1) ?? path))];
+  if (paths.length > MOST_FILES) throw new UserError(`the limit is ${MOST_FILES} files`);
+  if (paths.length === 0) throw new UserError(`there are no files in ${given.join(', ')}`);
+  const errors = new Set<string>();
+  const inThreads = paths.length > 2 && !paths.includes('-');
+  const examineAll = async (lists: string[][]): Promise<Examination[]> => {
+    let done = 0;
+    const results = await inParallel(lists, inThreads ? host.workers.cores : 1, async (list) => {
+      const request: ExamineRequest = { paths: list, sizing };
+      try {
+        const own = (share: number): void => progress((done + share) / lists.length);
+        return (await (inThreads
+          ? host.workers.run('examine', request, signal)
+          : examine(host, request, own))) as Examination;
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        errors.add(error.message);
+        return [];
+      } finally {
+        progress(++done / lists.length);
+      }
+    });
+    return results.flat();
+  };
+  // Standard input can be read only once, so it is read together with whatever comes with it.
+  const singly = await examineAll(paths.includes('-') ? [paths] : paths.map((path) => [path]));
+  const hosts: HostReport[] = [];
+  for (const group of byHost(singly, new Set(given)).values()) {
+    // A log adds the tunables and screens that a recording or another log lacks, so they are read again together.
+    const logs = group.filter(({ start }) => !start).flatMap((one) => one.paths);
+    const recordings = group.filter(({ start }) => start).map((one) => [...logs, ...one.paths]);
+    const days =
+      logs.length === 0 || group.length === 1 ? group : await examineAll(recordings.length ? recordings : [logs]);
+    const name = group.find((one) => one.host !== undefined)?.host ?? baseName(group[0].paths[0].replaceAll('\\', '/'));
+    if (days.length > 0) hosts.push(reportOf(name, days));
+  }
+  const need = ({ sizing: own }: HostReport): number => (own ? own.recommended / own.current : 0);
+  hosts.sort(
+    (a, b) => need(b) - need(a) || worstRank(a.findings) - worstRank(b.findings) || a.host.localeCompare(b.host),
+  );
+  return { hosts, errors: [...errors].sort() };
+}

@@ -1,0 +1,107 @@
+// The intervals of an nmon recording, held as columns of numbers so that a long one stays small.
+import { UserError } from '../../../base/errors.ts';
+
+const MOST_INTERVALS = 1_500_000;
+const BLOCK = 1024;
+
+/** Percentages are of all memory; the PAGE fields are rates; `day` counts from 1970 and `second` from midnight. */
+const FIELDS = [
+  'day',
+  'second',
+  'process',
+  'system',
+  'numperm',
+  'pinned',
+  'free',
+  'pagingFree',
+  'pgin',
+  'pgout',
+  'pi',
+  'po',
+  'fr',
+  'sr',
+  'readch',
+  'mediumFree',
+  'user',
+] as const;
+/** Without one of these an interval says too little to be kept. The rest then read 0. */
+const NEEDED: readonly Field[] = ['day', 'second', 'process', 'system', 'numperm', 'free', 'pi', 'po'];
+export type Field = (typeof FIELDS)[number];
+const COLUMN = Object.fromEntries(FIELDS.map((field, column) => [field, column])) as Record<Field, number>;
+
+export interface Interval extends Record<Exclude<Field, 'day' | 'second' | 'process'>, number> {
+  /** The recording machine's wall clock, in seconds, read as if it were UTC. */
+  at: number;
+  comp: number;
+  /** Its snapshot's place in the recording. */
+  index: number;
+}
+
+export const timeOf = (at: number): string => new Date(at * 1000).toISOString().slice(0, 19);
+
+export class Recording {
+  /** One more than the highest snapshot number seen. */
+  length = 0;
+  interval: number | undefined;
+  /** nmon writes -1 for a counter that overflowed. The figure before it then stands in. */
+  hasOverflows = false;
+  /** Those that any interval has. */
+  readonly fields = new Set<Field>();
+  private readonly blocks = new Map<number, Float32Array>();
+
+  set(index: number, field: Field, value: number): void {
+    if (index >= MOST_INTERVALS) throw new UserError(`the limit is ${MOST_INTERVALS} intervals`);
+    const key = Math.floor(index / BLOCK);
+    const block = this.blocks.get(key) ?? new Float32Array(BLOCK * FIELDS.length).fill(Number.NaN);
+    this.blocks.set(key, block);
+    this.hasOverflows ||= value < 0 && field !== 'day' && field !== 'readch' && field !== 'user';
+    if (!Number.isNaN(value)) this.fields.add(field);
+    block[(index % BLOCK) * FIELDS.length + COLUMN[field]] = value;
+    this.length = Math.max(this.length, index + 1);
+  }
+
+  /** NaN where the file gave nothing. */
+  get(index: number, field: Field): number {
+    return this.blocks.get(Math.floor(index / BLOCK))?.[(index % BLOCK) * FIELDS.length + COLUMN[field]] ?? Number.NaN;
+  }
+
+  /** How many snapshots were begun, whole or not. */
+  get begun(): number {
+    let count = 0;
+    for (let index = 0; index < this.length; index++)
+      count += Number(NEEDED.some((field) => !Number.isNaN(this.get(index, field))));
+    return count;
+  }
+
+  /** The whole intervals, in the order recorded. One that was cut off is left out. */
+  *intervals(): Generator<Interval> {
+    const latest = new Float64Array(FIELDS.length);
+    for (let index = 0; index < this.length; index++) {
+      if (NEEDED.some((field) => Number.isNaN(this.get(index, field)))) continue;
+      for (const [column, field] of FIELDS.entries()) {
+        const given = this.get(index, field);
+        if (given >= 0 && given < Number.POSITIVE_INFINITY) latest[column] = given;
+      }
+      const value = (field: Field): number => Math.round(latest[COLUMN[field]] * 10) / 10;
+      yield {
+        index,
+        at: value('day') * 86_400 + value('second'),
+        comp: Math.round((value('process') + value('system')) * 10) / 10,
+        system: value('system'),
+        numperm: value('numperm'),
+        pinned: value('pinned'),
+        free: Math.round(value('free')),
+        mediumFree: value('mediumFree'),
+        pagingFree: Math.round(value('pagingFree')),
+        pgin: value('pgin'),
+        pgout: value('pgout'),
+        pi: value('pi'),
+        po: value('po'),
+        fr: value('fr'),
+        sr: value('sr'),
+        readch: value('readch'),
+        user: value('user'),
+      };
+    }
+  }
+}

@@ -1,0 +1,80 @@
+// A replay, for the terminal.
+import { largest, mean } from '../../base/numbers.ts';
+import { table, wrap } from '../../base/text.ts';
+import { figure } from '../../commands/sim/whatif.ts';
+import { PAGING } from '../../diagnosis/paging-rules.ts';
+import { describeFit } from './fit.ts';
+import type { Replay } from './replay.ts';
+import type { Row } from './simulate.ts';
+
+const MOST_ROWS = 12;
+const FIGURES: Record<keyof Row, string> = {
+  comp: 'comp %',
+  numperm: 'numperm %',
+  fre: 'fre',
+  fr: 'fr',
+  sr: 'sr',
+  pi: 'pi',
+  po: 'po',
+};
+
+/** The recording, the unchanged run, and the what-if if there is one. */
+export function runsOf({ intervals, whatIf }: Replay): [label: string, rows: Row[]][] {
+  const runs: [string, Row[]][] = [
+    ['recorded', intervals.map(({ recorded }) => recorded)],
+    ['simulated', intervals.map(({ simulated, unchanged }) => unchanged ?? simulated)],
+  ];
+  return whatIf ? [...runs, ['what-if', intervals.map(({ simulated }) => simulated)]] : runs;
+}
+
+function pagingWords(rows: Row[]): string {
+  const paging = rows.filter(({ po }) => po >= PAGING).length;
+  return paging
+    ? `pages in ${paging} of ${rows.length} intervals, at up to ${Math.round(largest(rows.map(({ po }) => po)))} a second`
+    : 'does not page';
+}
+
+export function verdictOf(replay: Replay): string[] {
+  const [recorded, simulated, changed] = runsOf(replay).map(([, rows]) => pagingWords(rows));
+  const { explained, whatIf } = replay;
+  return [
+    `The recorded machine ${recorded}. The simulated one ${simulated}.`,
+    explained
+      ? 'So the replay agrees with the recording on whether and when it pages.'
+      : 'NOT EXPLAINED: the replay does not reproduce this paging. Its cause may be one that the model lacks.',
+    ...(whatIf
+      ? [
+          `With ${whatIf.change} it ${changed}.${explained ? '' : ' That what-if is UNRELIABLE, since the unchanged run is wrong.'}`,
+        ]
+      : []),
+  ];
+}
+
+export function replayLines(replay: Replay): string[] {
+  const runs = runsOf(replay);
+  const { intervals, unfittedError: error, fitted, scale } = replay;
+  const average = (rows: Row[], name: keyof Row): string => figure(mean(rows.map((row) => row[name])));
+  const means = (Object.keys(FIGURES) as (keyof Row)[]).map((name) => {
+    const [recorded, simulated, ...changed] = runs.map(([, rows]) => average(rows.slice(fitted.intervals), name));
+    return [FIGURES[name], recorded, simulated, figure(error[name]), ...changed];
+  });
+  const step = Math.ceil(intervals.length / MOST_ROWS);
+  const starts = intervals.flatMap((_, index) => (index % step === 0 ? index : []));
+  const shown = ['numperm', 'po'] as const;
+  const periods = starts.map((start) => [
+    intervals[start].time.slice(5, 16).replace('T', ' '),
+    ...shown.flatMap((name) => runs.map(([, rows]) => average(rows.slice(start, start + step), name))),
+  ]);
+  const labels = runs.map(([label]) => label);
+  return [
+    '',
+    `${intervals.length} intervals, ${scale > 1 ? `with one simulated frame for ${scale} real ones` : 'with every frame simulated'}.`,
+    ...wrap(describeFit(fitted)),
+    '',
+    ...table([['mean of the rest', ...labels.slice(0, 2), 'error', ...labels.slice(2)], ...means]),
+    '',
+    ...table([['', ...shown.flatMap((name) => labels.map(() => name))], ['from', ...labels, ...labels], ...periods]),
+    '',
+    ...verdictOf(replay).flatMap((sentence) => wrap(sentence)),
+  ];
+}

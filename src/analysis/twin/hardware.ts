@@ -1,0 +1,106 @@
+// The hardware and tunables that a capture describes.
+
+import { UserError } from '../../base/errors.ts';
+import { formatSize, PAGE } from '../../base/sizes.ts';
+import { isPaging } from '../../diagnosis/paging-rules.ts';
+import { tuningAtBoot } from '../../machine/boot.ts';
+import { checkSpec, LEAST_PAGING_SPACE, type MachineSpec, MOST_CPUS, MOST_POOLS } from '../../machine/spec.ts';
+import { readTunablesOf } from '../../store/installation.ts';
+import { findTunable } from '../../tunables/catalogue.ts';
+import { LEVELS } from '../../tunables/levels.ts';
+import { currentOf } from '../../tunables/values.ts';
+import { evidenceFrom, levelOf, settingsOf } from '../facts/facts.ts';
+import type { Capture } from '../read/capture.ts';
+
+/** Assumed of a captured machine's programs: they go over their pages this often, in seconds, and mostly a third of them. */
+export const HEAP_ROUND = 1200;
+export const HEAP_HOT = 0.3;
+/** The files that it reads and writes, as a share of memory: never all cached, yet within the repage history. */
+export const FILE_SHARE = 0.92;
+/** Storage is assumed to be an array, and not what holds the machine back. */
+const DISKS = 16;
+const DISK_SPEED = 8;
+
+export const sizeOfPages = (pages: number): string => formatSize(Math.max(1, Math.round(pages)) * PAGE);
+export const clamp = (value: number, least: number, most: number): number => Math.min(most, Math.max(least, value));
+
+function tunablesFor(capture: Capture, spec: MachineSpec, assumed: string[]): Record<string, string> {
+  const tuning = tuningAtBoot(spec, {});
+  const changed = settingsOf(capture, spec.level).filter(([name, value]) => {
+    const tunable = findTunable(spec.level, name);
+    const followsSize = name.startsWith('nps') && capture.facts.get('pagingSpace') === undefined;
+    return tunable && !followsSize && value !== currentOf(tuning, tunable);
+  });
+  const { changes, errors } = readTunablesOf({
+    ...spec,
+    tunables: Object.fromEntries(changed.map(([name, value]) => [name, String(value)])),
+  });
+  assumed.push(
+    ...errors.map((error) => `the default in place of a value that is refused here (${error.split('\n')[0]})`),
+  );
+  return Object.fromEntries(changes.map(({ tunable, value }) => [tunable.name, String(value)]));
+}
+
+/** The hardware and tunables, with a kernel that holds nothing in the pools. */
+export function hardwareOf(capture: Capture, assumed: string[]): MachineSpec {
+  const { facts } = capture;
+  const level = levelOf(capture, assumed);
+  const known = (name: Parameters<typeof facts.get>[0], fallback: number, words: string): number => {
+    if (!facts.get(name)) assumed.push(words);
+    return facts.get(name) || fallback;
+  };
+  // A machine of unknown size that pages is taken to be a little too small.
+  const room = isPaging(evidenceFrom(capture, [])) ? 0.97 : 1.1;
+  const used = (facts.get('avm') ?? 0) + (facts.get('free') ?? 0);
+  const guess = facts.get('avm') ? Math.max(65_536, Math.ceil((room * used) / 256) * 256) : 2 ** 20;
+  const memory = known(
+    'memory',
+    guess,
+    `${sizeOfPages(guess)} of memory, since no size is given (vmstat -v would say)`,
+  );
+  const usual = Math.floor(memory * LEVELS[level].lruableShare);
+  const spec: MachineSpec = {
+    name: 'imported',
+    system: 'bare',
+    hostname:
+      capture.host
+        ?.replace(/[^\w.-]/g, '_')
+        .replace(/^\W/, '_')
+        .slice(0, 32) || undefined,
+    level,
+    memory: sizeOfPages(memory),
+    cpus: clamp(known('cpus', 4, '4 logical CPUs'), 1, MOST_CPUS),
+    entitlement: facts.get('entitlement') ? clamp(facts.get('entitlement') ?? 1, 0.05, 256) : undefined,
+    pools: facts.get('pools') ? clamp(facts.get('pools') ?? 1, 1, MOST_POOLS) : undefined,
+    kernel: {
+      lruable: known('lruable', usual, "the level's usual share of memory for the kernel's tables"),
+      pinned: 0,
+      pageable: 0,
+    },
+    pagingSpaces: [
+      {
+        name: 'hd6',
+        size: sizeOfPages(
+          Math.max(LEAST_PAGING_SPACE / PAGE, known('pagingSpace', memory / 2, 'paging space of half the memory')),
+        ),
+      },
+    ],
+    disks: DISKS,
+    diskSpeed: DISK_SPEED,
+  };
+  try {
+    checkSpec(spec);
+  } catch (error) {
+    throw error instanceof UserError
+      ? new UserError(`the files describe a machine that cannot be simulated: ${error.message}`)
+      : error;
+  }
+  return { ...spec, tunables: tunablesFor(capture, spec, assumed) };
+}
+
+/** The pinned 64 KB pages whose reserve would leave this many pages free, if so many are pinned. See docs/model.md. */
+export function pinnedToStrand(spec: MachineSpec, free: number, pinned: number): number {
+  const maxpin = Number(spec.tunables?.['maxpin%'] ?? findTunable(spec.level, 'maxpin%')?.default) / 100;
+  const needed = (free * maxpin) / (1 - maxpin);
+  return LEVELS[spec.level].restrictedTunables && needed <= 1.1 * pinned ? Math.min(needed, pinned) : 0;
+}
