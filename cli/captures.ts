@@ -2,9 +2,9 @@
 
 import { existsSync, realpathSync } from 'node:fs';
 import { adviceLines, advise, sourceLines } from '../src/analysis/advice/advise.ts';
+import { type Facts, factsOf } from '../src/analysis/facts/facts.ts';
 import { type Fleet, fleetOfOne, surveyFleet } from '../src/analysis/fleet/fleet.ts';
 import { adviceTable, csvOf, readCost, SIZE_NOTES, sizeTable, tableLines } from '../src/analysis/fleet/fleet-text.ts';
-import type { Capture } from '../src/analysis/read/capture.ts';
 import { readCapture } from '../src/analysis/read/read.ts';
 import { replay } from '../src/analysis/replay/replay.ts';
 import { replayLines } from '../src/analysis/replay/replay-text.ts';
@@ -37,23 +37,23 @@ function reportFile({ words, text: { html }, has }: Given): ((text: string) => v
   return outputFile(html, REPORT, has('force'));
 }
 
-async function read({ words }: Given): Promise<Capture> {
+async function read({ words }: Given): Promise<Facts> {
   const capture = await readCapture(nodeHost, words, (share) => showProgress('reading', share));
   showProgress('', undefined);
-  return capture;
+  return factsOf(capture);
 }
 
 export async function runImport(given: Given): Promise<void> {
   const { profile } = given.text;
   if (profile === undefined) throw new UsageError('import needs --profile NAME');
   profileDocument(profile);
-  const capture = await read(given);
+  const facts = await read(given);
   const assumed: string[] = [];
-  const spec = twinOf(capture, assumed);
+  const spec = twinOf(facts, assumed);
   // Booted first, so that a twin that cannot boot is not stored.
   const twin = await Partition.boot(nodeHost, newInstallation(spec), 1);
   const { installation } = twin;
-  const advice = advise(capture);
+  const advice = advise(facts);
   const [real, shown] = [advice, explainPartition(twin)].map(({ findings }) => findings.map(({ id }) => id));
   const differs = real.length > 0 && !shown.includes(real[0]);
   await createProfile(nodeHost, profile, storable(installation), given.has('force'));
@@ -89,7 +89,7 @@ export async function runAdvise(given: Given): Promise<number> {
   if (!worst) return 1;
   const summary = adviceTable(hosts);
   if (writeReport && hosts.length === 1 && worst.days.length === 1 && errors.length === 0)
-    writeReport(reportHtml(nodeHost, piped ?? (await readCapture(nodeHost, worst.days[0].files)), worst));
+    writeReport(reportHtml(nodeHost, piped ?? factsOf(await readCapture(nodeHost, worst.days[0].files)), worst));
   else writeReport?.(fleetHtml(nodeHost, fleet, summary, []));
   const details =
     hosts.length > MOST_DETAILED
@@ -128,16 +128,16 @@ export async function runReplay(given: Given): Promise<void> {
   const writeReport = reportFile(given);
   const memory =
     size === undefined ? undefined : asUsage(() => parseSizeWithin(size, '--memory', LEAST_MEMORY, MOST_MEMORY));
-  const capture = await read(given);
-  const result = replay(capture, {
+  const facts = await read(given);
+  const result = replay(facts, {
     memory,
     set: given.all('set'),
     exact: given.has('exact'),
     progress: (share) => showProgress('replaying', share),
   });
   showProgress('', undefined);
-  const advice = advise(capture);
-  writeReport?.(reportHtml(nodeHost, capture, advice, result));
+  const advice = advise(facts);
+  writeReport?.(reportHtml(nodeHost, facts, advice, result));
   print(
     given.has('json')
       ? json(result)

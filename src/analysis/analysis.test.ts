@@ -11,6 +11,7 @@ import { scratch, scratchFile } from '../../scripts/testing/scratch.ts';
 import { UserError } from '../base/errors.ts';
 import { nodeHost } from '../node/host.ts';
 import { advise } from './advice/advise.ts';
+import { factsOf } from './facts/facts.ts';
 import { Capture } from './read/capture.ts';
 import { readCapture, readText } from './read/read.ts';
 import { twinOf } from './twin/twin.ts';
@@ -23,7 +24,11 @@ function unfittedRatio(result, name) {
 }
 async function understood(content) {
   const capture = await readCapture(nodeHost, [scratchFile('saved', content)]);
-  return { advice: advise(capture), twin: twinOf(capture, []), intervals: [...capture.recording.intervals()] };
+  return {
+    advice: advise(factsOf(capture)),
+    twin: twinOf(factsOf(capture), []),
+    intervals: [...capture.recording.intervals()],
+  };
 }
 
 let log: string;
@@ -117,7 +122,7 @@ describe('files as people save them', () => {
   test('a rounded -L value never overrides an exact one', async () => {
     const [exact, rounded] = ['maxfree = 1234567\n', 'maxfree 1205K 1088 1088 16 8601K 4KB pages D\n'];
     for (const text of [exact + rounded, rounded + exact])
-      expect((await readCapture(nodeHost, [scratchFile('log', text)])).tunables.get('maxfree')).toBe(1234567n);
+      expect((await readCapture(nodeHost, [scratchFile('log', text)])).tunables.get('maxfree').value).toBe(1234567n);
   });
 
   test('any damage gives advice or a plain error', async () => {
@@ -136,7 +141,9 @@ describe('files as people save them', () => {
         const capture = new Capture();
         try {
           await readText(capture, [text]);
-          expect(JSON.stringify([advise(capture), twinOf(capture, [])])).not.toMatch(/NaN|Infinity|undefined/);
+          expect(JSON.stringify([advise(factsOf(capture)), twinOf(factsOf(capture), [])])).not.toMatch(
+            /NaN|Infinity|undefined/,
+          );
         } catch (error) {
           if (!(error instanceof UserError)) throw error;
         }

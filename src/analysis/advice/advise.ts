@@ -1,11 +1,13 @@
 // `aixsim advise`: the findings for a user's own machine.
+
+import { describePages } from '../../base/sizes.ts';
 import { printable, wrap } from '../../base/text.ts';
 import { diagnose } from '../../diagnosis/diagnose.ts';
-import type { Finding } from '../../diagnosis/evidence.ts';
+import type { Evidence, Finding } from '../../diagnosis/evidence.ts';
 import { isPaging } from '../../diagnosis/paging-rules.ts';
-import { describeGrowth, type Growth, growthIn } from '../facts/consumers.ts';
-import { evidenceFrom, gapsIn, headline, lossesIn } from '../facts/facts.ts';
-import type { Capture } from '../read/capture.ts';
+import { describeGrowth, type Growth } from '../facts/consumers.ts';
+import { evidenceOf } from '../facts/evidence.ts';
+import type { Facts } from '../facts/facts.ts';
 
 export interface Advice {
   machine: string;
@@ -20,24 +22,41 @@ export interface Advice {
 
 const COLLECT = '(oslevel -s; svmon -G; lsps -s; vmstat -v; vmo -a; vmstat -I 5 60; vmstat -v) > memory.txt';
 
-export function advise(capture: Capture): Advice {
-  const assumed: string[] = [];
-  const evidence = evidenceFrom(capture, assumed);
-  const collect = gapsIn(capture, evidence);
+/** What to collect, where the files are too thin to judge by. */
+function gapsIn(facts: Facts, evidence: Evidence): string[] {
+  return [
+    (!evidence.activity || evidence.activity.lone) &&
+      'vmstat -I 5 60, or an nmon recording, taken while the machine is slow: there are no rates over an interval here',
+    (evidence.memory === undefined || evidence.file === undefined) && 'vmstat -v, to see how memory is divided',
+    facts.tunablesSeen < 10 && 'vmo -a and ioo -a (with -F from AIX 6.1)',
+    evidence.pagingSpace === undefined && 'lsps -s',
+    facts.blockedOnce &&
+      'vmstat -v again, some minutes later: its "blocked" counters run from boot, so only their growth means anything',
+  ].filter((gap) => typeof gap === 'string');
+}
+
+export function advise(facts: Facts): Advice {
+  const evidence = evidenceOf(facts);
+  const assumed = [...facts.assumed];
+  if (!['vmo -a', 'vmo -L', 'vmo -x', 'tunables file'].some((form) => facts.recognised.includes(form)))
+    assumed.push('default values for the tunables that are not shown');
+  const collect = gapsIn(facts, evidence);
   if (isPaging(evidence) && evidence.memory === undefined)
     collect.unshift('the size of memory: the machine is paging, and without that the cause is open');
-  const problems = [...capture.conflicts, ...lossesIn(capture)];
+  const problems = [...facts.conflicts, ...facts.losses];
   // Figures that contradict each other, or a recording that could not be read, are no evidence of health.
-  const isDoubtful = capture.conflicts.size > 0 || (capture.recording.begun > 0 && !evidence.activity);
+  const isDoubtful = facts.conflicts.length > 0 || (facts.recording.begun > 0 && !evidence.activity);
   const findings = diagnose(evidence).filter(({ id }) => id !== 'healthy' || !isDoubtful);
   if (collect.length > 0 && findings[0]?.id !== 'healthy') collect.push(`or all of it at once: ${COLLECT}`);
   return {
-    machine: headline(capture, evidence),
-    recognised: [...capture.recognised].sort(),
+    machine: [facts.host, `AIX ${evidence.level}`, evidence.memory && describePages(evidence.memory)]
+      .filter(Boolean)
+      .join(', '),
+    recognised: facts.recognised,
     assumed: [...assumed, ...problems],
     findings,
     problems,
-    growth: growthIn(capture),
+    growth: facts.growth,
     collect,
   };
 }

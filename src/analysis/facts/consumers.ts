@@ -26,11 +26,11 @@ export interface Growth {
 }
 
 /** It rose at nearly every sighting, and was still there at the end. */
-function leaksIn({ top, recording, facts }: Capture): Consumer[] {
+function leaksIn({ top, recording }: Capture, memory = Number.POSITIVE_INFINITY): Consumer[] {
   return [...top.trends.values()].flatMap(({ name, pid, first, last, steps, rises }) => {
     const [grown, seconds] = [last.size - first.size, (last.index - first.index) * (recording.interval ?? 0)];
     const isSteady = steps >= 5 && rises >= 0.9 * steps && recording.length - last.index <= 3;
-    const matters = grown >= WORTH_TELLING * (facts.get('memory') ?? Number.POSITIVE_INFINITY);
+    const matters = grown >= WORTH_TELLING * memory;
     return isSteady && matters && seconds > 0
       ? { name, pid, size: last.size, growth: { rate: grown / seconds, seconds } }
       : [];
@@ -38,7 +38,7 @@ function leaksIn({ top, recording, facts }: Capture): Consumer[] {
 }
 
 /** Shared memory counts once, under its owner. ipcs and svmon may both list it, and then ipcs is believed. */
-export function consumersOf(capture: Capture): Consumer[] {
+export function consumersOf(capture: Capture, memory: number | undefined): Consumer[] {
   const listed = [...capture.consumers];
   const source = listed.some(([key]) => key.startsWith('shmid')) ? 'shmid' : 'segment';
   const shared = new Map<string, Consumer>();
@@ -56,12 +56,12 @@ export function consumersOf(capture: Capture): Consumer[] {
   return [
     ...shared.values(),
     ...(processes.length ? processes : programs),
-    ...leaksIn(capture).map((one) => ({ ...one, withShared: true })),
+    ...leaksIn(capture, memory).map((one) => ({ ...one, withShared: true })),
   ];
 }
 
 /** The greatest rise from a low to a later high. An interval in which a program was idle says nothing about it. */
-function greatestRise(capture: Capture, pagesAt: (interval: Interval) => number | undefined) {
+function greatestRise(capture: Capture, memory: number, pagesAt: (interval: Interval) => number | undefined) {
   let low: { pages: number; interval: Interval } | undefined;
   let best: { pages: number; from: Interval; to: Interval } | undefined;
   for (const interval of capture.recording.intervals()) {
@@ -70,7 +70,7 @@ function greatestRise(capture: Capture, pagesAt: (interval: Interval) => number 
     if (!low || pages <= low.pages) low = { pages, interval };
     if (pages - low.pages > (best?.pages ?? 0)) best = { pages: pages - low.pages, from: low.interval, to: interval };
   }
-  return best && best.pages >= WORTH_TELLING * (capture.facts.get('memory') ?? 0) ? best : undefined;
+  return best && best.pages >= WORTH_TELLING * memory ? best : undefined;
 }
 
 const span = (pages: number, from: Interval, to: Interval) => ({
@@ -79,8 +79,8 @@ const span = (pages: number, from: Interval, to: Interval) => ({
   to: timeOf(to.at),
 });
 
-function totalsThatGrew(capture: Capture): Growth[] {
-  const pages = (share: number): number => (share * (capture.facts.get('memory') ?? 0)) / 100;
+function totalsThatGrew(capture: Capture, memory: number): Growth[] {
+  const pages = (share: number): number => (share * memory) / 100;
   const totals: Record<string, (interval: Interval) => number> = {
     'programs and their shared memory': ({ comp, system }) => pages(comp - system),
     'pinned shared memory': ({ pinned, system }) => pages(Math.max(0, pinned - system)),
@@ -89,13 +89,13 @@ function totalsThatGrew(capture: Capture): Growth[] {
     [PAGING_SPACE]: ({ pagingFree }) => -pagingFree,
   };
   return Object.entries(totals).flatMap(([what, pagesAt]): Growth[] => {
-    const rise = greatestRise(capture, pagesAt);
+    const rise = greatestRise(capture, memory, pagesAt);
     return rise ? [{ what, kind: 'total', ...span(rise.pages, rise.from, rise.to) }] : [];
   });
 }
 
 /** Where paging space filled, a program's resident size hides its growth, and its virtual size is used. */
-function programsThatGrew(capture: Capture, totals: Growth[]): Growth[] {
+function programsThatGrew(capture: Capture, memory: number, totals: Growth[]): Growth[] {
   const measure = totals.some(({ what }) => what === PAGING_SPACE) ? 'size' : 'resident';
   const ofPrograms = totals.filter(({ what }) => what === PAGING_SPACE || what.startsWith('programs'));
   const most = measure === 'size' ? sum(ofPrograms.map(({ bytes }) => bytes / PAGE)) : Number.POSITIVE_INFINITY;
@@ -104,7 +104,11 @@ function programsThatGrew(capture: Capture, totals: Growth[]): Growth[] {
     const sizes = series[measure];
     const start = sizes.findIndex((size) => size !== undefined);
     // TOP has no rows in a recording's first interval. A program that first shows later than that is taken to be new.
-    const rise = greatestRise(capture, ({ index }) => sizes[index] ?? (index > 1 && index < start ? 0 : undefined));
+    const rise = greatestRise(
+      capture,
+      memory,
+      ({ index }) => sizes[index] ?? (index > 1 && index < start ? 0 : undefined),
+    );
     if (!rise) return [];
     const { pages, from, to } = rise;
     const [before, after] = [from, to].map(({ index }) => series.processes[index] ?? 0);
@@ -113,10 +117,10 @@ function programsThatGrew(capture: Capture, totals: Growth[]): Growth[] {
   });
 }
 
-export function growthIn(capture: Capture): Growth[] {
+export function growthIn(capture: Capture, memory: number): Growth[] {
   const bySize = (some: Growth[]): Growth[] => some.sort((a, b) => b.bytes - a.bytes);
-  const totals = bySize(totalsThatGrew(capture));
-  return [...totals, ...bySize(programsThatGrew(capture, totals)).slice(0, MOST_PROGRAMS)];
+  const totals = bySize(totalsThatGrew(capture, memory));
+  return [...totals, ...bySize(programsThatGrew(capture, memory, totals)).slice(0, MOST_PROGRAMS)];
 }
 
 export function describeGrowth({ what, bytes, from, to, processes, atMost }: Growth): string {

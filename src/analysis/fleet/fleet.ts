@@ -6,10 +6,10 @@ import { baseName } from '../../base/paths.ts';
 import type { Finding } from '../../diagnosis/evidence.ts';
 import { naming } from '../../input/text-stream.ts';
 import { type Advice, advise } from '../advice/advise.ts';
-import type { Capture } from '../read/capture.ts';
+import { type Facts, factsOf } from '../facts/facts.ts';
 import { hostKey, readCapture } from '../read/read.ts';
 import { timeOf } from '../read/recordings/recording.ts';
-import { type Sizing, sizeOfDay } from '../size/size.ts';
+import { type Sizing, sizeOfDay, sizingOver } from '../size/size.ts';
 
 const MOST_FILES = 20_000;
 const SEVERITIES = ['critical', 'warning', 'info'];
@@ -33,15 +33,15 @@ export async function examine(
   { paths, sizing }: ExamineRequest,
   progress?: (share: number) => void,
 ): Promise<Examination> {
-  const capture = await readCapture(host, paths, progress);
-  const [first] = capture.recording.intervals();
+  const facts = factsOf(await readCapture(host, paths, progress));
+  const [first] = facts.recording.intervals();
   const measure = async (): Promise<Sizing | undefined> =>
-    sizing && capture.recording.begun > 0 ? sizeOfDay(capture) : undefined;
+    sizing && facts.recording.begun > 0 ? sizeOfDay(facts) : undefined;
   return {
     paths,
-    host: capture.host,
+    host: facts.host,
     start: first && timeOf(first.at),
-    advice: advise(capture),
+    advice: advise(facts),
     sizing: await naming(paths[0], measure()),
   };
 }
@@ -62,18 +62,6 @@ export interface Fleet {
 /** Lower is worse. A host that cannot be judged comes before a healthy one. */
 const rankOf = ([first]: Finding[]): number => (first ? SEVERITIES.indexOf(first.severity) : 1.5);
 const worstRank = (findings: Finding[]): number => Math.min(rankOf(findings), ...findings.map((one) => rankOf([one])));
-
-function sizingOver(days: Examination[]): Sizing | undefined {
-  const sizings = days.flatMap(({ sizing }) => sizing ?? []);
-  const [neediest] = sizings.toSorted((a, b) => b.least - a.least);
-  return (
-    neediest && {
-      ...neediest,
-      current: sizings[sizings.length - 1].current,
-      reliable: sizings.every(({ reliable }) => reliable),
-    }
-  );
-}
 
 /** Each finding as it was on the worst day that had it, and among equals the latest. */
 function reportOf(host: string, examinations: Examination[]): HostReport {
@@ -96,7 +84,7 @@ function reportOf(host: string, examinations: Examination[]): HostReport {
     assumed: merged('assumed'),
     problems: merged('problems'),
     days: days.map(({ paths, start, advice }) => ({ files: paths, start, finding: advice.findings[0]?.id })),
-    sizing: sizingOver(days),
+    sizing: sizingOver(days.flatMap(({ sizing }) => sizing ?? [])),
   };
 }
 
@@ -119,8 +107,8 @@ function byHost(examinations: Examination[], named: Set<string>): Map<string, Ex
   return groups;
 }
 
-export const fleetOfOne = (capture: Capture, paths: string[]): Fleet => ({
-  hosts: [reportOf(capture.host ?? paths[0], [{ paths, advice: advise(capture) }])],
+export const fleetOfOne = (facts: Facts, paths: string[]): Fleet => ({
+  hosts: [reportOf(facts.host ?? paths[0], [{ paths, advice: advise(facts) }])],
   errors: [],
 });
 

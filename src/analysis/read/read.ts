@@ -6,55 +6,24 @@ import { MB } from '../../base/sizes.ts';
 import { hostTextStream, naming } from '../../input/text-stream.ts';
 import { Capture } from './capture.ts';
 import { NmonReader } from './recordings/nmon.ts';
-import { cleanLine, separated, unmarked } from './screens/clean.ts';
-import { ipcsRecogniser, psRecogniser, svmonProcessRecogniser } from './screens/processes.ts';
-import { svmonRecogniser } from './screens/svmon.ts';
-import {
-  errptRecogniser,
-  levelRecogniser,
-  lparstatRecogniser,
-  lspsRecogniser,
-  topasRecogniser,
-} from './screens/system.ts';
-import { tunablesRecogniser } from './screens/tunables.ts';
-import { pageSizeRecogniser, rowsRecogniser, totalsRecogniser } from './screens/vmstat.ts';
+import { cleanLine } from './screens/clean.ts';
+import { screenReader } from './screens/screens.ts';
 
 const LONGEST_LINE = MB;
 /** No line that says anything about memory is longer, even with colour codes in it. */
 const LONGEST_USEFUL = 4096;
 
-const RECOGNISERS = [
-  errptRecogniser,
-  pageSizeRecogniser,
-  rowsRecogniser,
-  totalsRecogniser,
-  tunablesRecogniser,
-  svmonRecogniser,
-  svmonProcessRecogniser,
-  psRecogniser,
-  ipcsRecogniser,
-  topasRecogniser,
-  lspsRecogniser,
-  lparstatRecogniser,
-  levelRecogniser,
-];
-
 export async function readText(capture: Capture, chunks: AsyncIterable<string> | Iterable<string>): Promise<void> {
   const before = capture.understood;
-  const recognisers = RECOGNISERS.map((create) => create(capture));
-  const recognise = (text: string): void => {
-    for (const line of separated(unmarked(text))) {
-      const words = line.split(' ');
-      if (line) recognisers.some((recogniser) => recogniser(line, words));
-    }
-  };
-  const nmon = new NmonReader(capture, (line) => recognise(cleanLine(line)));
+  const screens = screenReader(capture);
+  const nmon = new NmonReader(capture, (line) => screens.read(cleanLine(line)));
   await forEachLine(chunks, LONGEST_LINE, (raw) => {
     if (!raw || raw.length > LONGEST_USEFUL || nmon.read(raw)) return;
     const line = cleanLine(raw);
-    if (!nmon.read(line)) recognise(line);
+    if (!nmon.read(line)) screens.read(line);
   });
   nmon.finish();
+  screens.finish();
   if (capture.understood === before) {
     throw new UserError(
       'nothing in it was recognised as nmon, vmo, ioo, vmstat, svmon, ps v, ipcs, errpt, topas, lsps, lparstat -i, oslevel or a tunables file',

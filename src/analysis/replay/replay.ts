@@ -6,8 +6,7 @@ import { formatSize } from '../../base/sizes.ts';
 import { HEAVY_PAGING, NEAR_EDGE, PAGING } from '../../diagnosis/paging-rules.ts';
 import { withMemory } from '../../machine/reconfigure.ts';
 import { checkSpec, memoryFramesOf } from '../../machine/spec.ts';
-import { lossesIn } from '../facts/facts.ts';
-import type { Capture } from '../read/capture.ts';
+import type { Facts } from '../facts/facts.ts';
 import type { Interval } from '../read/recordings/recording.ts';
 import { timeOf } from '../read/recordings/recording.ts';
 import { FILE_SHARE, hardwareOf } from '../twin/hardware.ts';
@@ -63,27 +62,25 @@ function explains(recorded: Row[], simulated: Row[]): boolean {
   return together && predicted <= 10 * real && real <= 10 * predicted;
 }
 
-function replayedIntervals(capture: Capture): Interval[] {
+function replayedIntervals(facts: Facts): Interval[] {
   const intervals: Interval[] = [];
-  for (const interval of capture.recording.intervals()) {
+  for (const interval of facts.recording.intervals()) {
     if (intervals.push(interval) > MOST_REPLAYED)
       throw new UserError(`a replay takes at most ${MOST_REPLAYED} intervals`);
   }
   if (intervals.length === 0)
     throw new UserError(
-      ['a replay needs an AIX nmon recording with its ZZZZ, MEM, MEMNEW and PAGE sections.', ...lossesIn(capture)].join(
-        ' ',
-      ),
+      ['a replay needs an AIX nmon recording with its ZZZZ, MEM, MEMNEW and PAGE sections.', ...facts.losses].join(' '),
     );
   return intervals;
 }
 
 /** A recording made ready to run, and its run with nothing changed. */
-export function prepare(capture: Capture, options: Omit<RunOptions, 'set'>) {
-  const intervals = replayedIntervals(capture);
+export function prepare(facts: Facts, options: Omit<RunOptions, 'set'>) {
+  const intervals = replayedIntervals(facts);
   const assumed: string[] = [];
-  const spec = hardwareOf(capture, assumed);
-  const seconds = secondsOf(intervals, capture.recording.interval);
+  const spec = hardwareOf(facts, assumed);
+  const seconds = secondsOf(intervals, facts.recording.interval);
   if (sum(seconds) > MOST_DAYS * 86_400) throw new UserError(`a replay takes at most ${MOST_DAYS} days`);
   const recorded = intervals.map(recordedRow);
   const fit = firstFit(intervals, seconds, spec);
@@ -106,7 +103,7 @@ export function prepare(capture: Capture, options: Omit<RunOptions, 'set'>) {
   };
   const restPages = recorded.slice(fit.intervals).filter(({ po }) => po >= PAGING).length >= 3;
   const explained = agrees(0) && (!restPages || agrees(fit.intervals));
-  return { intervals, spec, day, recorded, unchanged, scale, explained, assumed: [...assumed, ...lossesIn(capture)] };
+  return { intervals, spec, day, recorded, unchanged, scale, explained, assumed: [...assumed, ...facts.losses] };
 }
 
 function errorBetween(recorded: Row[], simulated: Row[], from: number): Row {
@@ -116,10 +113,10 @@ function errorBetween(recorded: Row[], simulated: Row[], from: number): Row {
   return Object.fromEntries(names.map((name) => [name, errorIn(name)])) as Row;
 }
 
-export function replay(capture: Capture, options: ReplayOptions): Replay {
+export function replay(facts: Facts, options: ReplayOptions): Replay {
   const changes = [...(options.memory ? [`memory ${formatSize(options.memory)}`] : []), ...options.set];
   const part = (done: number) => (share: number) => options.progress?.((done + share) / (changes.length ? 2 : 1));
-  const { intervals, spec, day, recorded, unchanged, scale, explained, assumed } = prepare(capture, {
+  const { intervals, spec, day, recorded, unchanged, scale, explained, assumed } = prepare(facts, {
     exact: options.exact,
     progress: part(0),
   });

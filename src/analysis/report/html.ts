@@ -7,10 +7,10 @@ import { printable } from '../../base/text.ts';
 import type { Finding } from '../../diagnosis/evidence.ts';
 import type { Advice } from '../advice/advise.ts';
 import { describeGrowth } from '../facts/consumers.ts';
+import type { Facts } from '../facts/facts.ts';
 import type { Fleet, HostReport } from '../fleet/fleet.ts';
 import type { Table } from '../fleet/fleet-text.ts';
 import { type Cell, readCost, textOf } from '../fleet/fleet-text.ts';
-import type { Capture } from '../read/capture.ts';
 import { describeFit } from '../replay/fit.ts';
 import { type Replay, recordedRow } from '../replay/replay.ts';
 import { runsOf, verdictOf } from '../replay/replay-text.ts';
@@ -66,7 +66,7 @@ function chartsOf(times: number[], runs: [string, Row[]][]): ChartData {
 }
 
 /** A long recording is thinned by keeping the peak of each stretch, so no burst is lost. */
-export function recordedCharts({ recording }: Capture): ChartData {
+export function recordedCharts({ recording }: Facts): ChartData {
   const stretch = Math.ceil(recording.length / MOST_POINTS);
   const [times, rows]: [number[], Row[]] = [[], []];
   let seen = 0;
@@ -131,9 +131,9 @@ export function sizingHtml(sizing: Sizing): string {
   return paragraphs([sizing.reliable ? verdict : `${verdict} These sizes are NOT RELIABLE.`, readCost(sizing)]);
 }
 
-export function reportHtml(host: Host, capture: Capture, advice: Advice, replay?: Replay): string {
+export function reportHtml(host: Host, facts: Facts, advice: Advice, replay?: Replay): string {
   const times = replay?.intervals.map(({ time }) => Date.parse(`${time}Z`) / 1000);
-  const data = replay && times ? chartsOf(times, runsOf(replay)) : recordedCharts(capture);
+  const data = replay && times ? chartsOf(times, runsOf(replay)) : recordedCharts(facts);
   const body = [
     `<h2>Findings</h2>${findingsHtml(advice)}`,
     replay ? `<h2>Replay</h2>${paragraphs([...verdictOf(replay), describeFit(replay.fitted)])}` : '',

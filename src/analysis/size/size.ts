@@ -7,7 +7,7 @@ import { PAGING } from '../../diagnosis/paging-rules.ts';
 import { withMemory } from '../../machine/reconfigure.ts';
 import { checkSpec, kernelOf, memoryFramesOf } from '../../machine/spec.ts';
 import { DAEMON_PAGES } from '../../machine/system/bare.ts';
-import type { Capture } from '../read/capture.ts';
+import type { Facts } from '../facts/facts.ts';
 import type { Interval } from '../read/recordings/recording.ts';
 import { prepare } from '../replay/replay.ts';
 import { simulate } from '../replay/simulate.ts';
@@ -34,8 +34,8 @@ function roundedUp(bytes: number): number {
   return Math.ceil(bytes / step) * step;
 }
 
-export function sizeOfDay(capture: Capture): Sizing {
-  const { spec, day, intervals, explained, unchanged } = prepare(capture, {});
+export function sizeOfDay(facts: Facts): Sizing {
+  const { spec, day, intervals, explained, unchanged } = prepare(facts, {});
   const current = memoryFramesOf(spec) * PAGE;
   const isEnough = (bytes: number): boolean => {
     try {
@@ -70,7 +70,7 @@ export function sizeOfDay(capture: Capture): Sizing {
   const reads = average(({ pgin, pi }) => Math.max(0, pgin - pi)) * PAGE;
   // At worst, reads are spread evenly over the cache, and those of the part that goes must come from disk.
   const hits = Math.max(0, average(({ readch }) => readch) * PAGE - reads);
-  const mostExtra = capture.recording.fields.has('readch') ? Math.round(hits * (1 - then / (now || 1))) : undefined;
+  const mostExtra = facts.recording.fields.has('readch') ? Math.round(hits * (1 - then / (now || 1))) : undefined;
   return {
     current,
     least: high,
@@ -79,4 +79,16 @@ export function sizeOfDay(capture: Capture): Sizing {
     cache: { now: Math.round(now), recommended: Math.round(then) },
     reads: { now: Math.round(reads), mostExtra: now > 0 ? mostExtra : 0 },
   };
+}
+
+/** For several days, oldest first, the neediest counts. */
+export function sizingOver(sizings: Sizing[]): Sizing | undefined {
+  const [neediest] = sizings.toSorted((a, b) => b.least - a.least);
+  return (
+    neediest && {
+      ...neediest,
+      current: sizings[sizings.length - 1].current,
+      reliable: sizings.every(({ reliable }) => reliable),
+    }
+  );
 }

@@ -9,8 +9,8 @@ import { readTunablesOf } from '../../store/installation.ts';
 import { findTunable } from '../../tunables/catalogue.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import { currentOf } from '../../tunables/values.ts';
-import { evidenceFrom, levelOf, settingsOf } from '../facts/facts.ts';
-import type { Capture } from '../read/capture.ts';
+import { evidenceOf } from '../facts/evidence.ts';
+import type { Facts } from '../facts/facts.ts';
 
 /** Assumed of a captured machine's programs: they go over their pages this often, in seconds, and mostly a third of them. */
 export const HEAP_ROUND = 1200;
@@ -24,16 +24,16 @@ const DISK_SPEED = 8;
 export const sizeOfPages = (pages: number): string => formatSize(Math.max(1, Math.round(pages)) * PAGE);
 export const clamp = (value: number, least: number, most: number): number => Math.min(most, Math.max(least, value));
 
-function tunablesFor(capture: Capture, spec: MachineSpec, assumed: string[]): Record<string, string> {
+function tunablesFor(facts: Facts, spec: MachineSpec, assumed: string[]): Record<string, string> {
   const tuning = tuningAtBoot(spec, {});
-  const changed = settingsOf(capture, spec.level).filter(([name, value]) => {
+  const changed = [...facts.tunables].filter(([name, { value }]) => {
     const tunable = findTunable(spec.level, name);
-    const followsSize = name.startsWith('nps') && capture.facts.get('pagingSpace') === undefined;
+    const followsSize = name.startsWith('nps') && facts.figures.pagingSpace?.value === undefined;
     return tunable && !followsSize && value !== currentOf(tuning, tunable);
   });
   const { changes, errors } = readTunablesOf({
     ...spec,
-    tunables: Object.fromEntries(changed.map(([name, value]) => [name, String(value)])),
+    tunables: Object.fromEntries(changed.map(([name, { value }]) => [name, String(value)])),
   });
   assumed.push(
     ...errors.map((error) => `the default in place of a value that is refused here (${error.split('\n')[0]})`),
@@ -42,17 +42,17 @@ function tunablesFor(capture: Capture, spec: MachineSpec, assumed: string[]): Re
 }
 
 /** The hardware and tunables, with a kernel that holds nothing in the pools. */
-export function hardwareOf(capture: Capture, assumed: string[]): MachineSpec {
-  const { facts } = capture;
-  const level = levelOf(capture, assumed);
-  const known = (name: Parameters<typeof facts.get>[0], fallback: number, words: string): number => {
-    if (!facts.get(name)) assumed.push(words);
-    return facts.get(name) || fallback;
+export function hardwareOf(facts: Facts, assumed: string[]): MachineSpec {
+  const level = facts.level.value;
+  assumed.push(...facts.assumed);
+  const known = (name: keyof Facts['figures'], fallback: number, words: string): number => {
+    if (!facts.figures[name]?.value) assumed.push(words);
+    return facts.figures[name]?.value || fallback;
   };
   // A machine of unknown size that pages is taken to be a little too small.
-  const room = isPaging(evidenceFrom(capture, [])) ? 0.97 : 1.1;
-  const used = (facts.get('avm') ?? 0) + (facts.get('free') ?? 0);
-  const guess = facts.get('avm') ? Math.max(65_536, Math.ceil((room * used) / 256) * 256) : 2 ** 20;
+  const room = isPaging(evidenceOf(facts)) ? 0.97 : 1.1;
+  const used = (facts.figures.avm?.value ?? 0) + (facts.figures.free?.value ?? 0);
+  const guess = facts.figures.avm?.value ? Math.max(65_536, Math.ceil((room * used) / 256) * 256) : 2 ** 20;
   const memory = known(
     'memory',
     guess,
@@ -63,15 +63,15 @@ export function hardwareOf(capture: Capture, assumed: string[]): MachineSpec {
     name: 'imported',
     system: 'bare',
     hostname:
-      capture.host
+      facts.host
         ?.replace(/[^\w.-]/g, '_')
         .replace(/^\W/, '_')
         .slice(0, 32) || undefined,
     level,
     memory: sizeOfPages(memory),
     cpus: clamp(known('cpus', 4, '4 logical CPUs'), 1, MOST_CPUS),
-    entitlement: facts.get('entitlement') ? clamp(facts.get('entitlement') ?? 1, 0.05, 256) : undefined,
-    pools: facts.get('pools') ? clamp(facts.get('pools') ?? 1, 1, MOST_POOLS) : undefined,
+    entitlement: facts.figures.entitlement?.value ? clamp(facts.figures.entitlement?.value ?? 1, 0.05, 256) : undefined,
+    pools: facts.figures.pools?.value ? clamp(facts.figures.pools?.value ?? 1, 1, MOST_POOLS) : undefined,
     kernel: {
       lruable: known('lruable', usual, "the level's usual share of memory for the kernel's tables"),
       pinned: 0,
@@ -95,7 +95,7 @@ export function hardwareOf(capture: Capture, assumed: string[]): MachineSpec {
       ? new UserError(`the files describe a machine that cannot be simulated: ${error.message}`)
       : error;
   }
-  return { ...spec, tunables: tunablesFor(capture, spec, assumed) };
+  return { ...spec, tunables: tunablesFor(facts, spec, assumed) };
 }
 
 /** The pinned 64 KB pages whose reserve would leave this many pages free, if so many are pinned. See docs/model.md. */

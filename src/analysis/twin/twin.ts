@@ -9,8 +9,8 @@ import { tuningAtBoot } from '../../machine/boot.ts';
 import type { MachineSpec } from '../../machine/spec.ts';
 import { DAEMON_PAGES } from '../../machine/system/bare.ts';
 import { LEVELS } from '../../tunables/levels.ts';
-import { busiestInterval, evidenceFrom } from '../facts/facts.ts';
-import type { Capture } from '../read/capture.ts';
+import { busiestInterval, evidenceOf } from '../facts/evidence.ts';
+import type { Facts } from '../facts/facts.ts';
 import type { Interval } from '../read/recordings/recording.ts';
 import { clamp, FILE_SHARE, HEAP_HOT, HEAP_ROUND, hardwareOf, pinnedToStrand, sizeOfPages } from './hardware.ts';
 
@@ -19,25 +19,23 @@ const MOST_NAMED = 12;
 const SECONDS_TO_SHOW_PAGING = 15;
 
 /** Pinned, working and file pages: from vmstat -v or svmon, or else from the recording's busiest interval. */
-function mixOf(capture: Capture, busiest: Interval | undefined, memory: number, assumed: string[]) {
-  const { facts } = capture;
+function mixOf(facts: Facts, busiest: Interval | undefined, memory: number, assumed: string[]) {
   const share = (percentage?: number): number | undefined =>
     percentage === undefined ? undefined : (percentage * memory) / 100;
-  const free = facts.get('free') ?? busiest?.free;
+  const free = facts.figures.free?.value ?? busiest?.free;
   const file =
-    facts.get('file') ??
+    facts.figures.file?.value ??
     share(busiest?.numperm) ??
-    Math.max(0, memory - (free ?? memory) - (facts.get('avm') ?? memory));
-  const pinnable = capture.tunables.get('pinnable_frames');
+    Math.max(0, memory - (free ?? memory) - (facts.figures.avm?.value ?? memory));
   const pinned =
-    facts.get('pinned') ??
+    facts.figures.pinned?.value ??
     share(busiest?.pinned) ??
-    (typeof pinnable === 'bigint' ? memory - Number(pinnable) : memory * 0.07);
+    (facts.pinnable === undefined ? memory * 0.07 : memory - facts.pinnable);
   if (free === undefined) assumed.push('an idle machine, since nothing says how memory is used');
   return {
     pinned,
     file,
-    client: Math.min(file, facts.get('client') ?? file),
+    client: Math.min(file, facts.figures.client?.value ?? file),
     free: free ?? 0,
     working: free === undefined ? pinned : memory - free - file,
   };
@@ -51,8 +49,8 @@ const asWord = (name: string): string =>
     .slice(0, 28);
 
 /** Where the cache pushes programs out, that is because its files are read again and again. */
-function fileWork(capture: Capture, busiest: Interval | undefined, memory: number, rereading: boolean): string[] {
-  const { fi = 0, fo = 0, fr = 0 } = capture.vmstat ?? {};
+function fileWork(facts: Facts, busiest: Interval | undefined, memory: number, rereading: boolean): string[] {
+  const { fi = 0, fo = 0, fr = 0 } = facts.rows ?? {};
   const [reads, writes] = busiest ? [busiest.pgin - busiest.pi, busiest.pgout - busiest.po] : [fi || fr, fo];
   const file = `size=${sizeOfPages(memory * FILE_SHARE)}`;
   const reader = rereading
@@ -114,22 +112,21 @@ function heapLines(pinned: Part[], pageable: Part[], out: number, backed: number
   return [...pinned.map((part) => line(part, '')), ...pageable.map((part) => line(part, use(part)))];
 }
 
-export function twinOf(capture: Capture, assumed: string[]): MachineSpec {
-  const spec = hardwareOf(capture, assumed);
-  const { facts } = capture;
+export function twinOf(facts: Facts, assumed: string[]): MachineSpec {
+  const spec = hardwareOf(facts, assumed);
   const { frames, lruable, numpsblks } = tuningAtBoot(spec, {});
-  const busiest = busiestInterval(capture);
-  const { pinned, working, file, client, free } = mixOf(capture, busiest, frames, assumed);
-  const evidence = evidenceFrom(capture, []);
+  const busiest = busiestInterval(facts);
+  const { pinned, working, file, client, free } = mixOf(facts, busiest, frames, assumed);
+  const evidence = evidenceOf(facts);
   const paging = isPaging(evidence) && (evidence.activity?.spread?.paging ?? 3) >= 3;
   const largePages = Number(spec.tunables?.lgpg_regions ?? 0) * PAGES_PER_LARGE_PAGE;
   // Large pages leave the pools at boot, and a captured lruable count already lacks them.
-  const pools = facts.get('lruable') && lruable + largePages <= frames ? lruable + largePages : lruable;
+  const pools = facts.figures.lruable?.value && lruable + largePages <= frames ? lruable + largePages : lruable;
   const pinnedInPools = clamp(Math.round(pinned - (frames - pools) - largePages), 0, Math.floor(lruable * 0.96));
   const stranding = paging && hasFreeMemory(evidence) ? pinnedToStrand(spec, free, pinnedInPools) : 0;
   const hasMedium =
     LEVELS[spec.level].restrictedTunables && spec.tunables?.vmm_mpsize_support !== '0' && pinned < 0.79 * frames;
-  const mediumPinned = hasMedium ? Math.min(pinnedInPools, stranding || (facts.get('mediumPinned') ?? 0)) : 0;
+  const mediumPinned = hasMedium ? Math.min(pinnedInPools, stranding || (facts.figures.mediumPinned?.value ?? 0)) : 0;
   // Unless they strand memory, pinned 64 KB pages are taken to be the kernel's, which are locked and keep no reserve.
   const kernel = {
     lruable: pools,
@@ -139,17 +136,18 @@ export function twinOf(capture: Capture, assumed: string[]): MachineSpec {
   };
 
   const resident = Math.max(0, working - Math.max(pinned, frames - lruable) - DAEMON_PAGES);
-  const used = Math.min(facts.get('pagingUsed') ?? evidence.pagingUsed ?? 0, 0.97 * numpsblks);
-  const beyond = facts.get('avm') === undefined ? Number(paging) * used : (facts.get('avm') ?? 0) - working;
+  const used = Math.min(facts.figures.pagingUsed?.value ?? evidence.pagingUsed ?? 0, 0.97 * numpsblks);
+  const beyond =
+    facts.figures.avm?.value === undefined ? Number(paging) * used : (facts.figures.avm?.value ?? 0) - working;
   // What is on paging space and cannot also be in memory is paged out.
-  const least = facts.get('avm') === undefined ? Math.max(0, used - resident) : 0;
-  const out = clamp(Math.max(least, beyond), 0, facts.get('pagingUsed') === undefined ? 0.9 * numpsblks : used);
+  const least = facts.figures.avm?.value === undefined ? Math.max(0, used - resident) : 0;
+  const out = clamp(Math.max(least, beyond), 0, facts.figures.pagingUsed?.value === undefined ? 0.9 * numpsblks : used);
   const consumers = (evidence.consumers ?? []).filter(({ withShared, growth }) => !growth && !withShared);
   const [shared, others] = [consumers.filter((one) => one.shared), consumers.filter((one) => !one.shared)];
   const pinnedParts = divided(stranding && mediumPinned, shared, 'pinned', 'pin=yes psize=64K');
   const summarised = (evidence.consumers ?? []).filter(({ withShared, growth }) => !growth && withShared);
   const medium =
-    hasMedium && !stranding ? clamp((facts.get('mediumVirtual') ?? 0) - mediumPinned, 0, resident + out) : 0;
+    hasMedium && !stranding ? clamp((facts.figures.mediumVirtual?.value ?? 0) - mediumPinned, 0, resident + out) : 0;
   const pageable = [
     ...divided(resident + out - medium, [...shared, ...others, ...summarised], 'programs', ''),
     ...divided(medium, [], 'programs64k', 'psize=64K'),
@@ -177,7 +175,7 @@ export function twinOf(capture: Capture, assumed: string[]): MachineSpec {
         Math.max(0, used - out),
         paging ? Math.max(evidence.activity?.pi ?? 0, evidence.activity?.po ?? 0) : 0,
       ),
-      ...fileWork(capture, busiest, frames, rereading),
+      ...fileWork(facts, busiest, frames, rereading),
     ],
     warmup: paging ? SECONDS_TO_SHOW_PAGING : 0.005,
   };

@@ -17,7 +17,8 @@ export async function isCapture(text: string): Promise<boolean> {
   if (text.trim().split('\n', 2).length < 2) return false;
   const capture = new Capture();
   await readText(capture, [text.slice(0, SNIFFED)]).catch(() => {});
-  const hasFigures = capture.facts.keys().length >= 2 || capture.kills.size > 0 || capture.tunables.keys().length >= 20;
+  const figures = new Set([...capture.screens.values()].flatMap((screen) => [...screen.keys()]));
+  const hasFigures = figures.size >= 2 || capture.kills.size > 0 || capture.tunables.size >= 20;
   return hasFigures || capture.vmstatRows > 0 || capture.recognised.has('nmon');
 }
 

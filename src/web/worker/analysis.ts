@@ -1,5 +1,6 @@
 // advise, size and import, for what was dropped or pasted. All that it returns as HTML is escaped by src/report/.
 
+import { factsOf } from '../../analysis/facts/facts.ts';
 import { surveyFleet } from '../../analysis/fleet/fleet.ts';
 import { SIZE_NOTES } from '../../analysis/fleet/fleet-text.ts';
 import { readCapture } from '../../analysis/read/read.ts';
@@ -37,7 +38,7 @@ export async function summarise(
 }
 
 export const chartsFor = async (host: Host, paths: string[]): Promise<ChartData> =>
-  recordedCharts(await readCapture(host, paths));
+  recordedCharts(factsOf(await readCapture(host, paths)));
 
 export async function sizeFor(host: Host, paths: string[]): Promise<string> {
   const { hosts, errors } = await surveyFleet(host, paths, true, signal, () => {});
@@ -47,4 +48,4 @@ export async function sizeFor(host: Host, paths: string[]): Promise<string> {
 }
 
 export const twinFor = async (host: Host, paths: string[]): Promise<MachineSpec> =>
-  twinOf(await readCapture(host, paths), []);
+  twinOf(factsOf(await readCapture(host, paths)), []);

@@ -1,7 +1,7 @@
 // nmon recordings: in any line order, and as spreadsheets save them again.
 import { UserError } from '../../../base/errors.ts';
 import { PAGE, PAGES_PER_MB } from '../../../base/sizes.ts';
-import { type Capture, EXACT, type Fact, INDIRECT, ROUNDED } from '../capture.ts';
+import { type Capture, EXACT, type Figure, INDIRECT, ROUNDED } from '../capture.ts';
 import { cleanLine, toNumber } from '../screens/clean.ts';
 import { noteLevel } from '../screens/system.ts';
 import type { Field } from './recording.ts';
@@ -45,7 +45,7 @@ const ONLY = new Map([
 ]);
 const fieldOf = (section: string, name: string): [Field, factor: number] | undefined =>
   (ONLY.has(section) ? ONLY.get(section) === name : ![...ONLY.values()].includes(name)) ? FIELDS.get(name) : undefined;
-const SIZES = new Map<string, [Fact, factor: number]>([
+const SIZES = new Map<string, [Figure, factor: number]>([
   ['Real total(MB)', ['memory', PAGES_PER_MB]],
   ['Virtual total(MB)', ['pagingSpace', PAGES_PER_MB]],
   ['lruable pages', ['lruable', 1]],
@@ -139,11 +139,11 @@ export class NmonReader {
   /** Call at the end of the file. */
   finish(): void {
     this.endRecording();
-    const { recording, assumed } = this.capture;
+    const { recording, takenAs } = this.capture;
     const dates = [...new Set(this.slashed.values())].map((date) => date.split('/').map(Number));
     const varies = (part: number): boolean => new Set(dates.map((date) => date[part])).size > 1;
     const dayFirst = dates.some(([first]) => first > 12 && first < 32) || (varies(0) && !varies(1));
-    if (dates.length > 0) assumed.add(`that its dates give the ${dayFirst ? 'day' : 'month'} first`);
+    if (dates.length > 0) takenAs.add(`that its dates give the ${dayFirst ? 'day' : 'month'} first`);
     for (const [index, date] of this.slashed) recording.set(index, 'day', parseDay(date, dayFirst));
   }
 
@@ -151,16 +151,16 @@ export class NmonReader {
   private endRecording(): void {
     const { capture } = this;
     if (this.quotes.length === 0) return;
-    const outside = new Map(capture.blocked);
-    capture.blocked.clear();
+    const outside = new Map(capture.counters);
+    capture.counters.clear();
     for (const [, line] of this.quotes.splice(0).sort(([a], [b]) => a - b)) this.commandOutput(line);
     const seconds = (capture.recording.interval ?? 0) * Math.max(1, capture.recording.length - this.offset - 2);
-    for (const [pool, [first, last]] of capture.blocked) {
-      const rate = Math.max(capture.blockedRates?.[pool] ?? 0, seconds && (last - first) / seconds);
-      capture.blockedRates = { ...capture.blockedRates, [pool]: rate };
-      capture.blocked.set(pool, outside.get(pool) ?? [last, last]);
+    for (const [name, { first, last }] of capture.counters) {
+      const rate = Math.max(capture.counterRates.get(name) ?? 0, seconds && (last - first) / seconds);
+      capture.counterRates.set(name, rate);
+      capture.counters.set(name, outside.get(name) ?? { first: last, last, steps: 0, rises: 0, falls: 0 });
     }
-    for (const [pool, readings] of outside) capture.blocked.set(pool, readings);
+    for (const [pool, readings] of outside) capture.counters.set(pool, readings);
   }
 
   /** BBBP lines hold the output of commands. Of those run as the recording ended, only the counters are wanted. */
@@ -190,7 +190,7 @@ export class NmonReader {
     if (name === 'host' && this.host !== undefined) this.beginAnother();
     if (name === 'host') [this.host, capture.host] = [value, value.slice(0, 200)];
     else if (name === 'AIX') noteLevel(capture, value);
-    else if (name === 'cpus') capture.fact('cpus', toNumber(second || value), EXACT);
+    else if (name === 'cpus') capture.note('nmon', 'cpus', toNumber(second || value), EXACT);
     else if (name === 'interval' && toNumber(value) > 0) capture.recording.interval = toNumber(value);
     else return;
     capture.saw('nmon');
@@ -235,11 +235,12 @@ export class NmonReader {
       const value = field || isFirst ? toNumber(cells[index]) : Number.NaN;
       if (field) capture.recording.set(this.offset + tag, field[0], value * field[1]);
       else if (!(value >= 0)) continue;
-      else if (size) capture.fact(size[0], value * size[1], INDIRECT);
+      else if (size) capture.note('nmon', size[0], value * size[1], INDIRECT);
       else if (name === 'minfree' || name === 'maxfree')
-        capture.tunables.set(name, BigInt(Math.round(value)), INDIRECT);
+        capture.setting('nmon', name, BigInt(Math.round(value)), INDIRECT);
       else if (/^%m/.test(name))
-        capture.tunables.set(
+        capture.setting(
+          'nmon',
           `${name.slice(1)}%`,
           BigInt(
             columns.includes('lruable pages') && cells[columns.length - 1] ? Math.round(value) : settingBehind(value),

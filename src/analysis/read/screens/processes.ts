@@ -2,8 +2,9 @@
 
 import { PAGE, PAGES_PER_LARGE_PAGE } from '../../../base/sizes.ts';
 import { lookup } from '../../../base/text.ts';
-import type { Capture, Recogniser } from '../capture.ts';
+import type { Capture } from '../capture.ts';
 import { toNumber } from './clean.ts';
+import type { Recogniser } from './recogniser.ts';
 import { pagesIn, unitNamed } from './svmon.ts';
 
 /** A table's row, by the names in its heading. */
@@ -30,7 +31,7 @@ export function svmonProcessRecogniser(capture: Capture): Recogniser {
     ) {
       const [pid, name] = [Number(words[0]), words[1].slice(0, 64)];
       current = { pid, name, size: 0, pagedOut: 0 };
-      capture.consumer(words[0], {
+      capture.consumer('svmon -P', words[0], {
         pid,
         name,
         size: pagesIn(cell('Virtual'), unit),
@@ -41,10 +42,10 @@ export function svmonProcessRecogniser(capture: Capture): Recogniser {
       const each = unit === 1 ? (lookup({ m: 16, L: PAGES_PER_LARGE_PAGE }, words.at(-5) ?? '') ?? 1) : unit;
       const [pagedOut, size] = words.slice(-2).map((word) => pagesIn(word, each) || 0);
       if (/shmat|shared memory/.test(line))
-        capture.consumer(`segment ${words[0]}`, { name: current.name, shared: true, size, pagedOut });
+        capture.consumer('svmon -P', `segment ${words[0]}`, { name: current.name, shared: true, size, pagedOut });
       else if (!/kernel|shared.lib.* (text|code)/.test(line))
         current = { ...current, size: current.size + size, pagedOut: current.pagedOut + pagedOut };
-      capture.consumer(String(current.pid), { ...current, withShared: false });
+      capture.consumer('svmon -P', String(current.pid), { ...current, withShared: false });
     } else return false;
     capture.saw('svmon -P');
     return true;
@@ -61,7 +62,7 @@ export function psRecogniser(capture: Capture): Recogniser {
     const name = cell('COMMAND')
       .replace(/.*\/(?=.)/, '')
       .slice(0, 64);
-    capture.consumer(words[0], {
+    capture.consumer('ps v', words[0], {
       pid: Number(words[0]) || 0,
       name,
       size,
@@ -79,7 +80,7 @@ export function ipcsRecogniser(capture: Capture): Recogniser {
     if (line.startsWith('T ID KEY MODE')) heading = words;
     if (words[0] !== 'm' || !heading.includes('SEGSZ') || !words[2]?.startsWith('0x')) return false;
     const cell = cellsOf(heading, words);
-    capture.consumer(`shmid ${cell('ID')}`, {
+    capture.consumer('ipcs', `shmid ${cell('ID')}`, {
       name: (cell('OWNER') ?? '').slice(0, 64),
       shared: true,
       size: toNumber(cell('SEGSZ')) / PAGE,

@@ -1,8 +1,9 @@
 // svmon -G, read by its headings.
 import { describePages, PAGES_PER_MB } from '../../../base/sizes.ts';
 import { lookup } from '../../../base/text.ts';
-import { type Capture, EXACT, type Fact, INDIRECT, type Recogniser } from '../capture.ts';
+import { type Capture, EXACT, type Figure, INDIRECT } from '../capture.ts';
 import { headingWords, toNumber } from './clean.ts';
+import type { Recogniser } from './recogniser.ts';
 
 const PAGES_PER: Record<string, number> = { page: 1, K: 1 / 4, M: PAGES_PER_MB, G: 1024 * PAGES_PER_MB };
 const HEADING =
@@ -41,11 +42,11 @@ export function svmonRecogniser(capture: Capture): Recogniser {
     const [size, inuse, free] = ['size', 'inuse', 'free'].map(figure);
     if (!(size > 0 && figure('virtual') >= 0)) return false;
     if (declared === undefined && guess !== 'page' && !/[KMG]$/.test(cells[0]))
-      capture.assumed.add(`that svmon's figures are in ${guess}, since its Unit line is missing`);
+      capture.takenAs.add(`that svmon's figures are in ${guess}, since its Unit line is missing`);
     [unit, declared] = [declared ?? unitNamed(guess), undefined];
     const unexplained = size - inuse - free - (figure('stolen') || 0);
     if (Math.abs(unexplained) > 0.02 * size)
-      capture.conflict(
+      capture.couldNotRead(
         `In svmon -G, inuse and free make ${describePages(inuse + free)}, and size is ${describePages(size)}.`,
       );
     const facts = {
@@ -54,7 +55,7 @@ export function svmonRecogniser(capture: Capture): Recogniser {
       pinned: figure('pin'),
       avm: figure('virtual'),
     };
-    for (const [name, value] of Object.entries(facts)) capture.fact(name as Fact, value, INDIRECT);
+    for (const [name, value] of Object.entries(facts)) capture.note('svmon -G', name as Figure, value, INDIRECT);
     capture.saw('svmon -G');
     return true;
   }
@@ -71,16 +72,16 @@ export function svmonRecogniser(capture: Capture): Recogniser {
     else if (words[0] === 'memory' && words.length >= 6) return memoryRow(words.slice(1));
     else if (unit === undefined) return false;
     else if (line.startsWith('pg space ')) {
-      capture.fact('pagingSpace', pagesIn(words[2], unit), INDIRECT);
-      capture.fact('pagingUsed', pagesIn(words[3], unit), EXACT);
+      capture.note('svmon -G', 'pagingSpace', pagesIn(words[2], unit), INDIRECT);
+      capture.note('svmon -G', 'pagingUsed', pagesIn(words[3], unit), EXACT);
     } else if (line.startsWith('in use ')) {
       const figure = row(headings.kinds, words.slice(2));
-      capture.fact('file', figure('pers') + figure('clnt'), INDIRECT);
-      capture.fact('client', figure('clnt'), INDIRECT);
+      capture.note('svmon -G', 'file', figure('pers') + figure('clnt'), INDIRECT);
+      capture.note('svmon -G', 'client', figure('clnt'), INDIRECT);
     } else if (line.startsWith('m 64 KB - ')) {
       const figure = row(headings.sizes, words.slice(3), unit === 1 ? 16 : unit);
-      capture.fact('mediumPinned', figure('pin'), EXACT);
-      capture.fact('mediumVirtual', figure('virtual'), EXACT);
+      capture.note('svmon -G', 'mediumPinned', figure('pin'), EXACT);
+      capture.note('svmon -G', 'mediumVirtual', figure('virtual'), EXACT);
     } else return false;
     return true;
   };

@@ -2,14 +2,15 @@
 import { sum } from '../../../base/numbers.ts';
 import { PAGES_PER_MB } from '../../../base/sizes.ts';
 import { LEVEL_NAMES } from '../../../tunables/levels.ts';
-import { type Capture, type Fact, INDIRECT, type Recogniser, ROUNDED } from '../capture.ts';
+import { type Capture, type Figure, INDIRECT, ROUNDED } from '../capture.ts';
 import { toNumber } from './clean.ts';
+import type { Recogniser } from './recogniser.ts';
 
 export function lspsRecogniser(capture: Capture): Recogniser {
   const spaces = new Map<string, [size: number, used: number]>();
   const report = (size: number, used: number): boolean => {
-    capture.fact('pagingSpace', size, INDIRECT);
-    capture.fact('pagingUsed', used, INDIRECT);
+    capture.note('lsps', 'pagingSpace', size, INDIRECT);
+    capture.note('lsps', 'pagingUsed', used, INDIRECT);
     capture.saw('lsps');
     return true;
   };
@@ -34,9 +35,9 @@ export function lparstatRecogniser(capture: Capture): Recogniser {
     const threads = Number(/SMT-(\d)/.exec(type)?.[1] ?? (type.includes('SMT') ? 2 : 1));
     if (label === 'Node Name') capture.host ??= line.slice(line.indexOf(':') + 2).slice(0, 200);
     else if (label === 'Type') type = value;
-    else if (label === 'Online Memory') capture.fact('memory', toNumber(value) * PAGES_PER_MB, INDIRECT);
-    else if (label === 'Online Virtual CPUs') capture.fact('cpus', toNumber(value) * threads, INDIRECT);
-    else if (type.startsWith('Shared')) capture.fact('entitlement', toNumber(value), ROUNDED);
+    else if (label === 'Online Memory') capture.note('lparstat -i', 'memory', toNumber(value) * PAGES_PER_MB, INDIRECT);
+    else if (label === 'Online Virtual CPUs') capture.note('lparstat -i', 'cpus', toNumber(value) * threads, INDIRECT);
+    else if (type.startsWith('Shared')) capture.note('lparstat -i', 'entitlement', toNumber(value), ROUNDED);
     capture.saw('lparstat -i');
     return true;
   };
@@ -104,10 +105,10 @@ export function topasRecogniser(capture: Capture): Recogniser {
       pagingSpace,
       pagingUsed: (pagingSpace * figure('% Used')) / 100,
     };
-    for (const [name, value] of Object.entries(facts)) capture.fact(name as Fact, value, ROUNDED);
+    for (const [name, value] of Object.entries(facts)) capture.note('topas', name as Figure, value, ROUNDED);
     const [pi, po, fr] = ['PgspIn', 'PgspOut', 'Steals'].map(figure);
     if (pi + po + fr >= 0 && facts.free >= 0 && po >= (capture.vmstat?.po ?? 0))
-      capture.vmstat = { rows: 1, pi, po, fr, sr: fr, free: facts.free };
+      capture.vmstat = { screen: 'topas', rows: 1, pi, po, fr, sr: fr, free: facts.free };
     capture.saw('topas');
     return true;
   };

@@ -2,9 +2,10 @@
 import { catalogue } from '../../../tunables/catalogue.ts';
 import { LEVEL_NAMES } from '../../../tunables/levels.ts';
 import { parseNotation } from '../../../tunables/notation.ts';
-import { type Capture, EXACT, type Fact, INDIRECT, type Recogniser, ROUNDED } from '../capture.ts';
+import { type Capture, EXACT, type Figure, INDIRECT, ROUNDED } from '../capture.ts';
+import type { Recogniser } from './recogniser.ts';
 
-const SIZES: Record<string, Fact | undefined> = {
+const SIZES: Record<string, Figure | undefined> = {
   memory_frames: 'memory',
   numpsblks: 'pagingSpace',
   mempools: 'pools',
@@ -19,12 +20,13 @@ export function tunablesRecogniser(capture: Capture): Recogniser {
 
   function record(name: string, text: string, rank: number, form: string, isDefault = false): boolean {
     const value = parseNotation(text);
+    const screen = form.replace('COMMAND', commands.get(name) ?? '');
     // ioo lists memory_frames too, so that line alone does not say which command printed it.
     if (name === 'memory_frames') capture.understood++;
-    else capture.saw(form.replace('COMMAND', commands.get(name) ?? ''));
-    if (SIZES[name] && value !== undefined) capture.fact(SIZES[name], Number(value), Math.min(rank, INDIRECT));
+    else capture.saw(screen);
+    if (SIZES[name] && value !== undefined) capture.note(screen, SIZES[name], Number(value), Math.min(rank, INDIRECT));
     if (isDefault || value !== undefined)
-      capture.tunables.set(name, isDefault || value === undefined ? 'default' : value, rank);
+      capture.setting(screen, name, isDefault || value === undefined ? 'default' : value, rank);
     return true;
   }
 

@@ -3,13 +3,14 @@ import { UserError } from '../../../base/errors.ts';
 import { mean, sum } from '../../../base/numbers.ts';
 import { PAGES_PER_MB } from '../../../base/sizes.ts';
 import type { BufferPool } from '../../../diagnosis/evidence.ts';
-import { type Capture, EXACT, type Fact, INDIRECT, type Recogniser, ROUNDED } from '../capture.ts';
+import { type Capture, EXACT, type Figure, INDIRECT, ROUNDED } from '../capture.ts';
 import { toNumber } from './clean.ts';
+import type { Recogniser } from './recogniser.ts';
 
 /** Rows are judged in runs of this many, so that a burst in a long log is not averaged away. */
 const WINDOW = 12;
 
-const COUNTS = new Map<string, Fact>([
+const COUNTS = new Map<string, Figure>([
   ['memory pages', 'memory'],
   ['lruable pages', 'lruable'],
   ['free pages', 'free'],
@@ -34,9 +35,9 @@ export function totalsRecogniser(capture: Capture): Recogniser {
     if (/^[KM] total memory$/.test(label)) throw new UserError('this is Linux vmstat output; aixsim reads only AIX');
     const [count, pool] = [COUNTS.get(label), BLOCKED.get(label)];
     const limit = /^(maxpin|minperm|maxperm|maxclient) percentage$/.exec(label);
-    if (count) capture.fact(count, value, EXACT);
-    else if (pool) capture.blocked.set(pool, [capture.blocked.get(pool)?.[0] ?? value, value]);
-    else if (limit) capture.tunables.set(`${limit[1]}%`, BigInt(Math.round(value)), INDIRECT);
+    if (count) capture.note('vmstat -v', count, value, EXACT);
+    else if (pool) capture.count(pool, value);
+    else if (limit) capture.setting('vmstat -v', `${limit[1]}%`, BigInt(Math.round(value)), INDIRECT);
     else if (label === 'percentage of memory used for computational pages') capture.modern = true;
     else if (!/^(paging space page (ins|outs)|free frame waits|pages examined by (the )?clock)$/.test(label))
       return false;
@@ -48,9 +49,9 @@ export function totalsRecogniser(capture: Capture): Recogniser {
 function configuration(capture: Capture, line: string): boolean {
   if (!/System configuration:/i.test(line)) return false;
   const value = (name: string): number => toNumber(new RegExp(`\\b${name}=([\\d.,]*\\d)`).exec(line)?.[1]);
-  capture.fact('cpus', value('lcpu'), EXACT);
-  capture.fact('memory', value('mem') * PAGES_PER_MB, INDIRECT);
-  capture.fact('entitlement', value('ent'), EXACT);
+  capture.note('vmstat', 'cpus', value('lcpu'), EXACT);
+  capture.note('vmstat', 'memory', value('mem') * PAGES_PER_MB, INDIRECT);
+  capture.note('vmstat', 'entitlement', value('ent'), EXACT);
   return true;
 }
 
@@ -103,7 +104,7 @@ export function rowsRecogniser(capture: Capture): Recogniser {
       (po === worst.po && leastFree <= (worst.leastFree ?? 0));
     const lone = window.length === 1;
     if (isWorse && !(lone && worst && !worst.lone))
-      capture.vmstat = { rows: window.length, pi, po, fr, sr, free, fi, fo, leastFree, lone };
+      capture.vmstat = { screen: 'vmstat', rows: window.length, pi, po, fr, sr, free, fi, fo, leastFree, lone };
   }
 
   function readRow(cells: string[]): boolean {
@@ -115,15 +116,15 @@ export function rowsRecogniser(capture: Capture): Recogniser {
       .map(toNumber);
     if (columns.length === 0 && layoutOf(figures)) {
       columns = layoutOf(figures) ?? [];
-      capture.assumed.add(`that the rows with no heading are those of vmstat${columns === WITH_IO ? ' -I' : ''}`);
+      capture.takenAs.add(`that the rows with no heading are those of vmstat${columns === WITH_IO ? ' -I' : ''}`);
     }
     const needed = columns.includes('wa') ? columns.indexOf('wa') + 1 : columns.length;
     const row = figures.slice(0, needed);
     if (columns.length < 4 || row.length < needed || row.some(Number.isNaN)) return false;
     capture.saw('vmstat');
     capture.vmstatRows++;
-    capture.fact('avm', row[columns.indexOf('avm')], INDIRECT);
-    capture.fact('free', row[columns.indexOf('fre')], ROUNDED);
+    capture.note('vmstat', 'avm', row[columns.indexOf('avm')], INDIRECT);
+    capture.note('vmstat', 'free', row[columns.indexOf('fre')], ROUNDED);
     window = [...window.slice(1 - WINDOW), row];
     summarise();
     return true;
@@ -162,10 +163,12 @@ export function pageSizeRecogniser(capture: Capture): Recogniser {
       (name) => fourK(name) + 16 * figure(name),
     );
     // Large pages are in neither row, so this is not always all of memory.
-    if (capture.facts.get('memory') === undefined) capture.fact('memory', memory, ROUNDED);
+    if (![...capture.screens.values()].some((figures) => figures.has('memory')))
+      capture.note('vmstat -P', 'memory', memory, ROUNDED);
     const facts = { avm, free, mediumFree: 16 * figure('fre'), mediumVirtual: 16 * figure('avm') };
-    for (const [name, value] of Object.entries(facts)) capture.fact(name as Fact, value, INDIRECT);
-    if (free + pi + fr + sr >= 0 && po >= (capture.vmstat?.po ?? 0)) capture.vmstat = { rows: 1, pi, po, fr, sr, free };
+    for (const [name, value] of Object.entries(facts)) capture.note('vmstat -P', name as Figure, value, INDIRECT);
+    if (free + pi + fr + sr >= 0 && po >= (capture.vmstat?.po ?? 0))
+      capture.vmstat = { screen: 'vmstat -P', rows: 1, pi, po, fr, sr, free };
     return true;
   };
 }
