@@ -4,7 +4,10 @@ import { UserError } from '../../../base/errors.ts';
 const MOST_INTERVALS = 1_500_000;
 const BLOCK = 1024;
 
-/** Percentages are of all memory; the PAGE fields are rates; `day` counts from 1970 and `second` from midnight. */
+/**
+ * Percentages are of all memory; sizes are 4 KB pages; the PAGE fields and `readch` are pages a second; `day`
+ * counts from 1970, `second` from midnight, and `uptime` is seconds. A counter that overflowed is negative.
+ */
 const FIELDS = [
   'day',
   'second',
@@ -23,13 +26,25 @@ const FIELDS = [
   'readch',
   'mediumFree',
   'user',
+  'memory',
+  'pagingSpace',
+  'avm',
+  'available',
+  'mediumInuse',
+  'mediumPinned',
+  'mediumVirtual',
+  'largePool',
+  'largeInuse',
+  'uptime',
 ] as const;
 /** Without one of these an interval says too little to be kept. The rest then read 0. */
 const NEEDED: readonly Field[] = ['day', 'second', 'process', 'system', 'numperm', 'free', 'pi', 'po'];
 export type Field = (typeof FIELDS)[number];
 const COLUMN = Object.fromEntries(FIELDS.map((field, column) => [field, column])) as Record<Field, number>;
 
-export interface Interval extends Record<Exclude<Field, 'day' | 'second' | 'process'>, number> {
+type Kept = 'system' | 'numperm' | 'pinned' | 'free' | 'mediumFree' | 'pagingFree' | 'readch' | 'user';
+
+export interface Interval extends Record<Kept | 'pgin' | 'pgout' | 'pi' | 'po' | 'fr' | 'sr', number> {
   /** The recording machine's wall clock, in seconds, read as if it were UTC. */
   at: number;
   comp: number;

@@ -22,6 +22,8 @@ export interface Trend {
 export class TopProcesses {
   /** For each program, the sums over its processes, by interval. */
   readonly programs = new Map<string, Record<'resident' | 'size' | 'processes', number[]>>();
+  /** For each program, the sum of its Paging column: page faults a second, over all its rows. */
+  readonly faults = new Map<string, number>();
   readonly trends = new Map<number, Trend>();
 
   /** A process's rows may come in the order of time or against it. */
