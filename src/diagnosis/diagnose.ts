@@ -32,6 +32,7 @@ import {
   workingPages,
 } from './paging-rules.ts';
 import { leak, processKilled } from './process-rules.ts';
+import { TOKEN_PAGING_SPACE } from './thresholds.ts';
 
 type Rule = (e: Evidence) => Verdict | undefined;
 
@@ -94,7 +95,7 @@ const SEEN_WITH: Record<FindingId, string> = {
 /** It takes both: room in memory, and either quiet rates or a paging space that was never needed. */
 function healthy(e: Evidence): Verdict | undefined {
   const working = workingPages(e);
-  const unused = e.pagingUsed !== undefined && percent(e.pagingUsed, e.pagingSpace ?? 0) <= 2;
+  const unused = e.pagingUsed !== undefined && percent(e.pagingUsed, e.pagingSpace ?? 0) <= TOKEN_PAGING_SPACE;
   const hasRoom = e.memory ? working !== undefined || hasFreeMemory(e) : (e.activity?.fr ?? 1) === 0;
   if (!hasRoom || (e.activity ? isPaging(e) : !unused)) return undefined;
   const signs = [

@@ -15,7 +15,8 @@ import {
   type Verdict,
   valueIn,
 } from './evidence.ts';
-import { HEAVY_PAGING, hasFreeMemory, isPaging, PAGING, share } from './paging-rules.ts';
+import { hasFreeMemory, isPaging, share } from './paging-rules.ts';
+import { HEAVY_PAGING, PAGING } from './thresholds.ts';
 
 const readAheadOf = (e: Evidence): number => Math.max(valueIn(e, 'maxpgahead'), valueIn(e, 'j2_maxPageReadAhead'));
 const cpusPerPool = (e: Evidence): number => (e.cpus ?? 1) / (e.pools ?? 1);

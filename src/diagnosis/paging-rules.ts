@@ -13,13 +13,16 @@ import {
   type Verdict,
   valueIn,
 } from './evidence.ts';
-
-/** Page-outs a second. Page-ins alone are old pages coming back, and no sign of pressure now. */
-export const PAGING = 5;
-export const HEAVY_PAGING = 50;
-/** Percentages of memory that is computational: where paging starts, and where that is near. */
-const EDGE = 96;
-export const NEAR_EDGE = 95;
+import {
+  COMFORTABLE,
+  FULL,
+  HEAVY_PAGING,
+  IDLE_SHARE,
+  LASTING,
+  NEARLY_FULL,
+  PAGING,
+  TOKEN_PAGING_SPACE,
+} from './thresholds.ts';
 
 export const share = (value: number): string => `${value.toFixed(1)}%`;
 
@@ -28,7 +31,7 @@ export const isPaging = ({ activity }: Evidence): boolean =>
   activity !== undefined && (activity.po >= PAGING || (activity.po >= 1 && activity.pi >= PAGING));
 
 const isLight = ({ activity }: Evidence): boolean => (activity?.po ?? 0) < HEAVY_PAGING;
-const isBrief = ({ activity }: Evidence): boolean => (activity?.spread?.paging ?? 3) < 3;
+const isBrief = ({ activity }: Evidence): boolean => (activity?.spread?.paging ?? LASTING) < LASTING;
 /** By how hard, and for how long. */
 const severity = (e: Evidence): Verdict['severity'] =>
   isLight(e) || (isBrief(e) && (e.activity?.po ?? 0) < 10 * HEAVY_PAGING) ? 'warning' : 'critical';
@@ -55,7 +58,7 @@ function largestWords({ consumers = [] }: Evidence): string {
 }
 
 export function hasFreeMemory(e: Evidence): boolean {
-  return (e.free ?? 0) > Math.max(3 * perPool(e, 'maxfree') * (e.pools ?? 1), 0.03 * (e.memory ?? 0));
+  return (e.free ?? 0) > Math.max(3 * perPool(e, 'maxfree') * (e.pools ?? 1), IDLE_SHARE * (e.memory ?? 0));
 }
 
 const pagesWithFreeMemory = (e: Evidence): boolean =>
@@ -65,15 +68,15 @@ const pagesWithFreeMemory = (e: Evidence): boolean =>
 export function workingPages(e: Evidence): number | undefined {
   if (e.avm !== undefined || e.memory === undefined || e.file === undefined) return e.avm;
   const resident = e.memory - (e.free ?? 0) - e.file;
-  return resident + (resident > 0.94 * e.memory ? (e.pagingUsed ?? 0) : 0);
+  return resident + (percent(resident, e.memory) > NEARLY_FULL ? (e.pagingUsed ?? 0) : 0);
 }
 
 const workingShare = (e: Evidence): number => percent(workingPages(e) ?? 0, e.memory ?? 0);
-const isAtEdge = (e: Evidence): boolean => isLight(e) && isBrief(e) && workingShare(e) >= NEAR_EDGE;
+const isAtEdge = (e: Evidence): boolean => isLight(e) && isBrief(e) && workingShare(e) >= NEARLY_FULL;
 
 function isOvercommitted(e: Evidence): boolean {
   if (hasFreeMemory(e) || (isPaging(e) && isAtEdge(e) && e.avm === undefined)) return false;
-  return workingShare(e) > (isPaging(e) && !isAtEdge(e) ? EDGE : 100);
+  return workingShare(e) > (isPaging(e) && !isAtEdge(e) ? NEARLY_FULL : 100);
 }
 
 const needWords = (e: Evidence): string =>
@@ -81,7 +84,7 @@ const needWords = (e: Evidence): string =>
 
 export function overcommitted(e: Evidence): Verdict | undefined {
   if (!isOvercommitted(e) || e.memory === undefined) return undefined;
-  const enough = (workingPages(e) ?? 0) / 0.9;
+  const enough = (workingPages(e) ?? 0) / (COMFORTABLE / 100);
   const [more, all] = [enough - e.memory, enough].map(describePages);
   return {
     id: 'overcommitted',
@@ -93,12 +96,12 @@ export function overcommitted(e: Evidence): Verdict | undefined {
 }
 
 export function computationalHigh(e: Evidence): Verdict | undefined {
-  if (workingShare(e) < NEAR_EDGE || isOvercommitted(e) || (isPaging(e) && !isAtEdge(e))) return undefined;
+  if (workingShare(e) < NEARLY_FULL || isOvercommitted(e) || (isPaging(e) && !isAtEdge(e))) return undefined;
   return {
     id: 'computational-high',
     severity: 'warning',
     evidence: needWords(e) + (isPaging(e) ? ` ${pagingWords(e)}.` : '') + largestWords(e),
-    advice: 'It is at the edge: paging starts near 97%. Plan for more memory before anything grows.',
+    advice: `It is at the edge: paging starts near ${FULL}%. Plan for more memory before anything grows.`,
     ...NO_CHANGE,
   };
 }
@@ -183,7 +186,7 @@ export function hasPaged(e: Evidence): Verdict | undefined {
   const { pagingUsed = 0, activity, memory, free, file, avm } = e;
   const used = percent(pagingUsed, workingPages(e) ?? memory ?? e.pagingSpace ?? 0);
   const returning = (activity?.pi ?? 0) >= 4 * PAGING;
-  const significant = used >= 3 && percent(pagingUsed, e.pagingSpace ?? pagingUsed) > 2;
+  const significant = used >= 3 && percent(pagingUsed, e.pagingSpace ?? pagingUsed) > TOKEN_PAGING_SPACE;
   if (isPaging(e) || isOvercommitted(e) || !(returning || significant)) return undefined;
   // A page keeps its block after it has come back in.
   const stillOut =

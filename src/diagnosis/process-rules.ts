@@ -4,6 +4,7 @@ import { describePages } from '../base/sizes.ts';
 import { type Evidence, NO_CHANGE, nameOf, type Verdict } from './evidence.ts';
 import { morePagingSpace } from './limit-rules.ts';
 import { isPaging, workingPages } from './paging-rules.ts';
+import { FULL } from './thresholds.ts';
 
 /** Growth that would take longer than this to fill memory and paging space is not worth a warning. */
 const HORIZON = 30 * 86_400;
@@ -18,7 +19,7 @@ export function leak(e: Evidence): Verdict | undefined {
   const [worst] = (e.consumers ?? []).toSorted((a, b) => (b.growth?.rate ?? 0) - (a.growth?.rate ?? 0));
   if (!worst?.growth || !e.memory) return undefined;
   const { rate, seconds } = worst.growth;
-  const inMemory = Math.max(0, 0.97 * e.memory - (workingPages(e) ?? 0)) / rate;
+  const inMemory = Math.max(0, (FULL / 100) * e.memory - (workingPages(e) ?? 0)) / rate;
   const inAll = inMemory + Math.max(0, (e.pagingSpace ?? 0) - (e.pagingUsed ?? 0)) / rate;
   if (inAll > HORIZON) return undefined;
   const growth = `has grown by ${describePages(rate * 60)} a minute for ${describeSeconds(seconds)}`;

@@ -1,6 +1,6 @@
 // The facts as the diagnosis takes them.
 import type { Activity, Evidence } from '../../diagnosis/evidence.ts';
-import { PAGING } from '../../diagnosis/paging-rules.ts';
+import { PAGING } from '../../diagnosis/thresholds.ts';
 import { type Interval, timeOf } from '../read/recordings/recording.ts';
 import type { Facts } from './facts.ts';
 

@@ -1,5 +1,5 @@
 // Which AIX it is.
-import { PAGING } from '../../diagnosis/paging-rules.ts';
+import { PAGING } from '../../diagnosis/thresholds.ts';
 import { findTunable } from '../../tunables/catalogue.ts';
 import { LEVEL_NAMES, type LevelName } from '../../tunables/levels.ts';
 import type { Capture } from '../read/capture.ts';

@@ -2,15 +2,13 @@
 
 import { mean } from '../../base/numbers.ts';
 import { PAGE, PAGES_PER_LARGE_PAGE } from '../../base/sizes.ts';
+import { NEARLY_FULL } from '../../diagnosis/thresholds.ts';
 import { tuningAtBoot } from '../../machine/boot.ts';
 import type { MachineSpec } from '../../machine/spec.ts';
 import { DAEMON_PAGES } from '../../machine/system/bare.ts';
 import type { Interval } from '../read/recordings/recording.ts';
 import { clamp } from '../twin/hardware.ts';
 import type { Fit } from './fit.ts';
-
-/** The percentage of computational memory above which pages on paging space are there for want of room. */
-const FULL = 94;
 
 /** One interval's demands, in real pages that lie in the pools. */
 export interface Demand {
@@ -34,7 +32,7 @@ function pagedOut(intervals: Interval[], frames: number, fit: Fit): number[] {
     const before = intervals[Math.max(0, index - 1)];
     const taken = before.pagingFree - pagingFree;
     const fell = ((before.comp - comp) * frames) / 100;
-    const isFull = comp >= FULL || (stranded && numperm < 100 - FULL);
+    const isFull = comp >= NEARLY_FULL || (stranded && numperm < 100 - NEARLY_FULL);
     overflow = !isFull ? 0 : Math.max(0, overflow + taken);
     displaced = !isFull ? Math.max(0, displaced + Math.min(taken, fell)) : 0;
     return overflow + displaced;

@@ -2,7 +2,7 @@
 
 import { mean, round, sum } from '../../base/numbers.ts';
 import { describePages, PAGE } from '../../base/sizes.ts';
-import { HEAVY_PAGING, NEAR_EDGE, PAGING } from '../../diagnosis/paging-rules.ts';
+import { HEAVY_PAGING, NEARLY_FULL, PAGING } from '../../diagnosis/thresholds.ts';
 import { tuningAtBoot } from '../../machine/boot.ts';
 import type { MachineSpec } from '../../machine/spec.ts';
 import type { Interval } from '../read/recordings/recording.ts';
@@ -48,7 +48,7 @@ export function firstFit(intervals: Interval[], seconds: number[], spec: Machine
   const isStranded = paging.length >= 3 && average('free') > 0.03 * frames;
   const pinned = (average('pinned') * frames) / 100 - (frames - lruable);
   const stranding = isStranded ? pinnedToStrand(spec, average('free'), pinned) : 0;
-  const shortOfMemory = stranding > 0 || (paging.length >= 3 && average('comp') > NEAR_EDGE);
+  const shortOfMemory = stranding > 0 || (paging.length >= 3 && average('comp') > NEARLY_FULL);
   return {
     intervals: seen.length,
     rewritten: rewrittenShare(seen, seconds, frames),

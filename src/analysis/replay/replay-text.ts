@@ -2,7 +2,7 @@
 import { largest, mean } from '../../base/numbers.ts';
 import { table, wrap } from '../../base/text.ts';
 import { figure } from '../../commands/sim/whatif.ts';
-import { PAGING } from '../../diagnosis/paging-rules.ts';
+import { PAGING } from '../../diagnosis/thresholds.ts';
 import { describeFit } from './fit.ts';
 import type { Replay } from './replay.ts';
 import type { Row } from './simulate.ts';

@@ -3,7 +3,7 @@
 import { UserError } from '../../base/errors.ts';
 import { mean, round, sum } from '../../base/numbers.ts';
 import { formatSize } from '../../base/sizes.ts';
-import { HEAVY_PAGING, NEAR_EDGE, PAGING } from '../../diagnosis/paging-rules.ts';
+import { HEAVY_PAGING, NEARLY_FULL, PAGING } from '../../diagnosis/thresholds.ts';
 import { withMemory } from '../../machine/reconfigure.ts';
 import { checkSpec, memoryFramesOf } from '../../machine/spec.ts';
 import type { Facts } from '../facts/facts.ts';
@@ -48,7 +48,7 @@ export const recordedRow = ({ comp, numperm, pi, po, fr, sr, free }: Interval): 
 /** Whether a machine at the edge pages a little in one interval or two is more than a replay can know. */
 function withoutEdgePaging(rows: Row[]): Row[] {
   const paging = rows.filter(({ po }) => po >= PAGING);
-  const isLight = paging.length < 3 && paging.every(({ po, comp }) => po < HEAVY_PAGING && comp >= NEAR_EDGE);
+  const isLight = paging.length < 3 && paging.every(({ po, comp }) => po < HEAVY_PAGING && comp >= NEARLY_FULL);
   return isLight ? rows.map((row) => ({ ...row, po: 0 })) : rows;
 }
 

@@ -4,7 +4,7 @@
 import { UserError } from '../../base/errors.ts';
 import { largest, percent, round } from '../../base/numbers.ts';
 import { describePages, formatSize, PAGE } from '../../base/sizes.ts';
-import { PAGING } from '../../diagnosis/paging-rules.ts';
+import { PAGING } from '../../diagnosis/thresholds.ts';
 import { advance } from '../../machine/advance.ts';
 import type { Workload } from '../../machine/behaviours/behaviours.ts';
 import { heapOf } from '../../machine/behaviours/heap.ts';

@@ -3,7 +3,7 @@
 import { UserError } from '../../base/errors.ts';
 import { largest, mean } from '../../base/numbers.ts';
 import { GB, MB, PAGE } from '../../base/sizes.ts';
-import { PAGING } from '../../diagnosis/paging-rules.ts';
+import { PAGING } from '../../diagnosis/thresholds.ts';
 import { withMemory } from '../../machine/reconfigure.ts';
 import { checkSpec, kernelOf, memoryFramesOf } from '../../machine/spec.ts';
 import { DAEMON_PAGES } from '../../machine/system/bare.ts';

@@ -7,7 +7,7 @@ import { mean, round, sum } from '../../base/numbers.ts';
 import { formatSize, GB, PAGE, PAGES_PER_MB } from '../../base/sizes.ts';
 import { json, lines, wrap } from '../../base/text.ts';
 import { BUFFER_POOLS, type Finding, type FindingId } from '../../diagnosis/evidence.ts';
-import { PAGING } from '../../diagnosis/paging-rules.ts';
+import { PAGING } from '../../diagnosis/thresholds.ts';
 import { memoryFigures } from '../../machine/figures.ts';
 import { tuningOf } from '../../machine/tuning.ts';
 import { explainPartition, type Figures, type Measurement } from '../../partition/measure.ts';
