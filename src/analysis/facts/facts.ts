@@ -3,7 +3,7 @@ import type { Consumer, Evidence } from '../../diagnosis/evidence.ts';
 import { catalogue, isStatic } from '../../tunables/catalogue.ts';
 import type { LevelName } from '../../tunables/levels.ts';
 import type { Capture, Rows } from '../read/capture.ts';
-import { missingColumns } from '../read/recordings/nmon.ts';
+import { missingColumns } from '../read/recordings/nmon-columns.ts';
 import type { Recording } from '../read/recordings/recording.ts';
 import { consumersOf, type Growth, growthIn } from './consumers.ts';
 import { assumptionsIn, type Fact, seen } from './fact.ts';

@@ -1,90 +1,14 @@
 // nmon recordings: in any line order, and as spreadsheets save them again.
 import { UserError } from '../../../base/errors.ts';
-import { PAGE, PAGES_PER_MB } from '../../../base/sizes.ts';
-import { type Capture, EXACT, type Figure, INDIRECT, ROUNDED } from '../capture.ts';
+import { type Capture, EXACT, INDIRECT, ROUNDED } from '../capture.ts';
 import { cleanLine, toNumber } from '../screens/clean.ts';
 import { noteLevel } from '../screens/system.ts';
-import type { Field } from './recording.ts';
+import { parseDay, parseTime } from './dates.ts';
+import { FIELDS, fieldOf, HEADINGS, ONLY, SIZES, settingBehind } from './nmon-columns.ts';
 
-const MONTHS = ['JAN', 'FEB', 'MAR', 'APR', 'MAY', 'JUN', 'JUL', 'AUG', 'SEP', 'OCT', 'NOV', 'DEC'];
 const SECTION = /^"?([A-Z][A-Z0-9_]{1,30})"?([,;\t])/;
 
-/** Each section's columns after the tag, as AIX writes them unless its heading says otherwise. */
-const HEADINGS = new Map([
-  ['MEM', 'Real Free %,Virtual free %,Real free(MB),Virtual free(MB),Real total(MB),Virtual total(MB)'],
-  ['MEMNEW', 'Process%,FScache%,System%,Free%,Pinned%,User%'],
-  ['MEMUSE', '%numperm,%minperm,%maxperm,minfree,maxfree,%numclient,%maxclient,lruable pages'],
-  ['PAGE', 'faults,pgin,pgout,pgsin,pgsout,reclaims,scans,cycles'],
-  ['CPU_ALL', 'User%,Sys%,Wait%,Idle%'],
-  ['FILE', 'iget,namei,dirblk,readch,writech,ttyrawch,ttycanch,ttyoutch'],
-  ['MEMPAGES64KB', 'numframes,numfrb,numclient,numcompress,numperm,numvpages'],
-  ['TOP', '%CPU,%Usr,%Sys,Threads,Size,ResText,ResData,CharIO,%RAM,Paging,Command'],
-]);
-
-const FIELDS = new Map<string, [Field, factor: number]>([
-  ['Real free(MB)', ['free', PAGES_PER_MB]],
-  ['Virtual free(MB)', ['pagingFree', PAGES_PER_MB]],
-  ['Process%', ['process', 1]],
-  ['System%', ['system', 1]],
-  ['Pinned%', ['pinned', 1]],
-  ['FScache%', ['numperm', 1]],
-  ['pgin', ['pgin', 1]],
-  ['pgout', ['pgout', 1]],
-  ['pgsin', ['pi', 1]],
-  ['pgsout', ['po', 1]],
-  ['reclaims', ['fr', 1]],
-  ['scans', ['sr', 1]],
-  ['readch', ['readch', 1 / PAGE]],
-  ['numfrb', ['mediumFree', 16]],
-  ['User%', ['user', 1]],
-]);
-/** Some sections use the names of others' columns for something else, so only one column of these is read. */
-const ONLY = new Map([
-  ['MEMPAGES64KB', 'numfrb'],
-  ['CPU_ALL', 'User%'],
-]);
-const fieldOf = (section: string, name: string): [Field, factor: number] | undefined =>
-  (ONLY.has(section) ? ONLY.get(section) === name : ![...ONLY.values()].includes(name)) ? FIELDS.get(name) : undefined;
-const SIZES = new Map<string, [Figure, factor: number]>([
-  ['Real total(MB)', ['memory', PAGES_PER_MB]],
-  ['Virtual total(MB)', ['pagingSpace', PAGES_PER_MB]],
-  ['lruable pages', ['lruable', 1]],
-]);
 const MOST_QUOTED = 50_000;
-
-/** The columns that the findings rest on, by the names that the file would have for them. */
-export function missingColumns({ recording }: Capture): string[] {
-  const optional = ['readch', 'mediumFree', 'user'];
-  const lacking = [...FIELDS].filter(([, [field]]) => !recording.fields.has(field) && !optional.includes(field));
-  return [
-    ...(recording.fields.has('day') ? [] : ['ZZZZ with a date that can be read']),
-    ...lacking.map(([name]) => name),
-  ];
-}
-
-/** Where MEMUSE has no lruable pages, its limits are shares of all memory, and so a little below their settings. */
-function settingBehind(share: number): number {
-  return [3, 20, 80, 90].find((usual) => share >= 0.92 * usual && share <= usual) ?? Math.round(share / 0.965);
-}
-
-/** Days since 1970. A date in digits alone is month first if it has slashes, unless `dayFirst`. */
-function parseDay(text: string, dayFirst: boolean): number {
-  const [, a, separator, b, c] = /^(\d{1,4})([-/. ])([A-Z]{3}|\d\d?)\2(\d{4}|\d\d?)$/.exec(text.toUpperCase()) ?? [];
-  if (!a) return Number.NaN;
-  const monthFirst = separator === '/' && !dayFirst && !MONTHS.includes(b);
-  const [year, month, day] = a.length === 4 ? [a, b, c] : monthFirst ? [c, a, b] : [c, b, a];
-  const number = MONTHS.includes(month) ? MONTHS.indexOf(month) : Number(month) - 1;
-  const isDate = number >= 0 && number < 12 && Number(day) <= 31;
-  return isDate
-    ? Date.UTC(Number(year.length === 2 ? `20${year}` : year), number, Number(day)) / 86_400_000
-    : Number.NaN;
-}
-
-function parseTime(text: string): number {
-  const [, hours, minutes, seconds = 0, half] = /^(\d\d?)[:.](\d\d)(?:[:.](\d\d))? ?([AP]M)?$/i.exec(text) ?? [];
-  const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
-  return hour * 3600 + Number(minutes) * 60 + Number(seconds);
-}
 
 export class NmonReader {
   private readonly capture: Capture;
