@@ -131,7 +131,7 @@ export class Capture {
   readonly classes = new Map<string, { limit?: number; used?: number }>();
   readonly kills = new Map<string, NonNullable<Evidence['kills']>[number]>();
   readonly recording = new Recording();
-  readonly top = new TopProcesses();
+  readonly top = new TopProcesses((sentence) => this.couldNotRead(sentence));
   readonly recognised = new Set<string>();
   /** Whole sentences: what was there and could not be read, or was cut at a limit. */
   readonly unread = new Set<string>();

@@ -1,68 +1,91 @@
 // nmon recordings: in any line order, and as spreadsheets save them again.
 import { UserError } from '../../../base/errors.ts';
-import { type Capture, EXACT, INDIRECT, ROUNDED } from '../capture.ts';
+import { type Capture, EXACT } from '../capture.ts';
 import { cleanLine, toNumber } from '../screens/clean.ts';
 import { noteLevel } from '../screens/system.ts';
 import { parseDay, parseTime } from './dates.ts';
-import { FIELDS, fieldOf, HEADINGS, ONLY, SIZES, settingBehind } from './nmon-columns.ts';
+import { columnsIn, HEADINGS } from './nmon-columns.ts';
+import { Quotes } from './nmon-quotes.ts';
+import { Section } from './nmon-section.ts';
+import { scaled } from './recording.ts';
 
 const SECTION = /^"?([A-Z][A-Z0-9_]{1,30})"?([,;\t])/;
+const LINUX = 'this is a Linux nmon recording; aixsim reads only AIX';
 
-const MOST_QUOTED = 50_000;
+/** Whether the line is of a section that says nothing about memory, as most are. */
+export function isOtherSection(line: string): boolean {
+  const name = SECTION.exec(line)?.[1];
+  return name !== undefined && !HEADINGS.has(name) && !['AAA', 'BBBP', 'ZZZZ'].includes(name);
+}
+
+const topColumns = (columns: string[]): number[] =>
+  ['Size', 'ResData', 'Paging', 'Command'].map((name) => (columns.includes(name) ? columns.indexOf(name) + 3 : -1));
 
 export class NmonReader {
   private readonly capture: Capture;
   private readonly commandOutput: (line: string) => void;
-  private readonly headings = new Map([...HEADINGS].map(([name, columns]) => [name, columns.split(',')]));
-  private readonly sized = new Set<string>();
-  /** Where this recording's snapshots start among those already read. */
-  private offset: number;
-  private readonly unheaded = new Map<string, [tag: number, cells: string[]][] | undefined>();
+  private readonly sections = new Map<string, Section>();
+  private top = topColumns(HEADINGS.get('TOP') ?? []);
+  /** Where each recording's snapshots start among those already read, and what it quotes. */
+  private readonly runs: { offset: number; quotes: Quotes }[] = [];
+  private offset = 0;
   private host: string | undefined;
-  private quotes: [number: number, line: string][] = [];
   /** Dates with slashes, by interval. Only all of them together can say whether the day or the month comes first. */
   private readonly slashed = new Map<number, string>();
+  private readonly damaged = { TOP: 0, ZZZZ: 0, other: 0 };
 
   constructor(capture: Capture, commandOutput: (line: string) => void) {
     this.capture = capture;
     this.commandOutput = commandOutput;
-    this.offset = capture.recording.length;
+    this.beginRecording();
   }
 
-  /** Returns true if the line belongs to a recording. Most are of sections that say nothing about memory. */
+  /** Returns true if the line belongs to a recording. */
   read(line: string): boolean {
-    const [, section, separator] = SECTION.exec(line) ?? [];
-    if (!section) return false;
-    if (section === 'BBBP') this.quoted(line, separator);
-    if (!this.headings.has(section) && section !== 'AAA' && section !== 'ZZZZ') return true;
-    const plain = /^[ -!#-~]*$/.test(line) && !line.includes(' ');
-    const cells = line
-      .split(separator)
-      .slice(1)
-      .map((cell) => (plain ? cell : cleanLine(cell.replaceAll('"', ''))));
+    const match = SECTION.exec(line);
+    if (!match) return false;
+    const section = match[1];
+    if (section === 'BBBP') this.runs[this.runs.length - 1].quotes.add(line, match[2]);
+    if (!HEADINGS.has(section) && section !== 'AAA' && section !== 'ZZZZ') return true;
+    const raw = line.split(match[2]);
+    const cells = /[^!#-~]/.test(line)
+      ? raw.map((cell) => (/[^!#-~]/.test(cell) ? cleanLine(cell.replaceAll('"', '')) : cell))
+      : raw;
     if (section === 'AAA') this.header(cells);
     else if (section === 'TOP') this.process(cells);
-    else if (/^T\d{1,9}$/.test(cells[0])) this.snapshot(section, Number(cells[0].slice(1)), cells.slice(1));
-    else if (cells.includes('memtotal')) throw new UserError('this is a Linux nmon recording; aixsim reads only AIX');
-    else if (cells.some((cell) => FIELDS.has(cell) || cell === '%numperm'))
-      this.heading(section, cells.slice(1, cells.findLastIndex(Boolean) + 1));
+    else if (/^T\d{1,9}$/.test(cells[1])) this.snapshot(section, Number(cells[1].slice(1)), cells.slice(2));
+    else if (cells.includes('memtotal')) throw new UserError(LINUX);
+    else {
+      const columns = columnsIn(section, cells.slice(1));
+      if (columns) this.section(section).heading(columns);
+      else if (!cells.slice(2).some((cell) => /^[a-z%]/i.test(cell))) this.damaged.other++;
+    }
     return true;
-  }
-
-  /** In a sorted or reversed file a heading can follow its rows, which are then read again. */
-  private heading(section: string, columns: string[]): void {
-    const changed = String(columns) !== String(this.headings.get(section));
-    this.headings.set(section, columns);
-    const early = this.unheaded.get(section) ?? [];
-    this.unheaded.set(section, undefined);
-    if (!changed) return;
-    this.sized.delete(section);
-    for (const [tag, cells] of early) this.snapshot(section, tag, cells);
   }
 
   /** Call at the end of the file. */
   finish(): void {
-    this.endRecording();
+    const { capture, runs, damaged } = this;
+    this.settleDates();
+    for (const [number, { offset, quotes }] of runs.entries())
+      this.endRecording(offset, runs[number + 1]?.offset ?? capture.recording.length, quotes);
+    for (const section of this.sections.values()) section.finish();
+    if (damaged.TOP) capture.couldNotRead(`TOP rows that were cut off or damaged were left out: ${damaged.TOP}.`);
+    if (damaged.ZZZZ)
+      capture.couldNotRead(`Snapshots whose ZZZZ line has no readable time were left out: ${damaged.ZZZZ}.`);
+    if (damaged.other && this.sections.size > 0)
+      capture.couldNotRead(`Rows without a snapshot's number were left out: ${damaged.other}.`);
+  }
+
+  private section(name: string): Section {
+    const known = this.sections.get(name);
+    if (known) return known;
+    const section = new Section(this.capture, name);
+    this.sections.set(name, section);
+    return section;
+  }
+
+  private settleDates(): void {
     const { recording, takenAs } = this.capture;
     const dates = [...new Set(this.slashed.values())].map((date) => date.split('/').map(Number));
     const varies = (part: number): boolean => new Set(dates.map((date) => date[part])).size > 1;
@@ -71,47 +94,46 @@ export class NmonReader {
     for (const [index, date] of this.slashed) recording.set(index, 'day', parseDay(date, dayFirst));
   }
 
-  /** Its counters run from boot, so their growth counts only within one recording. */
-  private endRecording(): void {
-    const { capture } = this;
-    if (this.quotes.length === 0) return;
-    const outside = new Map(capture.counters);
-    capture.counters.clear();
-    for (const [, line] of this.quotes.splice(0).sort(([a], [b]) => a - b)) this.commandOutput(line);
-    const seconds = (capture.recording.interval ?? 0) * Math.max(1, capture.recording.length - this.offset - 2);
-    for (const [name, { first, last }] of capture.counters) {
-      const rate = Math.max(capture.counterRates.get(name) ?? 0, seconds && (last - first) / seconds);
-      capture.counterRates.set(name, rate);
-      capture.counters.set(name, outside.get(name) ?? { first: last, last, steps: 0, rises: 0, falls: 0 });
+  private beginRecording(): void {
+    this.offset = this.capture.recording.length;
+    this.runs.push({ offset: this.offset, quotes: new Quotes(this.capture, this.commandOutput) });
+  }
+
+  /** Fills in what takes more than one row to know. */
+  private endRecording(from: number, to: number, quotes: Quotes): void {
+    const { recording } = this.capture;
+    let [began, seconds] = [Number.NaN, 0];
+    for (let index = from; index < to; index++) {
+      const at = recording.timeAt(index);
+      if (Number.isNaN(began)) began = at;
+      if (at - began > seconds) seconds = at - began;
+      // nmon does not outlive a reboot.
+      if (at + quotes.uptime >= 0) recording.set(index, 'uptime', quotes.uptime + seconds);
+      const [small, medium] = [recording.get(index, 'avm'), recording.get(index, 'mediumVirtual')];
+      const large = recording.get(index, 'largeInuse') || 0;
+      if (small >= 0) recording.set(index, 'avm', Math.min(medium, large) < 0 ? -1 : small + medium + large);
     }
-    for (const [pool, readings] of outside) capture.counters.set(pool, readings);
+    quotes.finish(seconds || (recording.interval ?? 0));
   }
 
-  /** BBBP lines hold the output of commands. Of those run as the recording ended, only the counters are wanted. */
-  private quoted(line: string, separator: string): void {
-    const [, number, command = '', ...rest] = line.split(separator);
-    if (this.quotes.length >= MOST_QUOTED || (command.includes('ending') && !line.includes('blocked with'))) return;
-    const output = rest.join(separator).replace(/^\s*"+|"+[,;\s]*$|[,;]+$/g, '');
-    this.quotes.push([Number(number.replaceAll('"', '')) || 0, output]);
+  private process(cells: string[]): void {
+    const [, pid, tag = ''] = cells;
+    if (tag === 'Time') this.top = topColumns(cells.slice(3));
+    if (!/^\d/.test(pid)) return;
+    const [size, resident, faults] = [0, 1, 2].map((which) => scaled(toNumber(cells[this.top[which]]), 1));
+    const name = cells[this.top[3]];
+    const index = this.offset + Number(tag.slice(1));
+    if (name && size >= 0 && resident >= 0 && index + Number(pid) >= 0)
+      this.capture.top.add(index, Number(pid), name.slice(0, 64), size / 4, resident / 4, faults);
+    else this.damaged.TOP++;
   }
 
-  private process([pid, tag, ...cells]: string[]): void {
-    if (tag === 'Time') this.headings.set('TOP', cells);
-    const columns = this.headings.get('TOP') ?? [];
-    const [size, resident] = ['Size', 'ResData'].map((name) => toNumber(cells[columns.indexOf(name)]) / 4);
-    const name = cells[columns.indexOf('Command')];
-    const index = this.offset + Number(tag?.slice(1));
-    if (name && size + resident + index + Number(pid) >= 0)
-      this.capture.top.add(index, Number(pid), name.slice(0, 64), size, resident);
-  }
-
-  private header([name, value = '', second]: string[]): void {
+  private header([, name, value = '', second]: string[]): void {
     const { capture } = this;
-    if (name === 'OS' && value === 'Linux')
-      throw new UserError('this is a Linux nmon recording; aixsim reads only AIX');
+    if (name === 'OS' && value === 'Linux') throw new UserError(LINUX);
     if (name === 'host' && (this.host ?? value) !== value)
       throw new UserError(`it holds recordings of two hosts, ${this.host} and ${value}; give each a file of its own`);
-    if (name === 'host' && this.host !== undefined) this.beginAnother();
+    if (name === 'host' && this.host !== undefined) this.beginRecording();
     if (name === 'host') [this.host, capture.host] = [value, value.slice(0, 200)];
     else if (name === 'AIX') noteLevel(capture, value);
     else if (name === 'cpus') capture.note('nmon', 'cpus', toNumber(second || value), EXACT);
@@ -120,57 +142,25 @@ export class NmonReader {
     capture.saw('nmon');
   }
 
-  private beginAnother(): void {
-    this.endRecording();
-    this.offset = this.capture.recording.length;
-  }
-
   private timestamp(tag: number, [time = '', date = '']: string[]): void {
     const { recording } = this.capture;
     const [day, second] = [parseDay(date, false) || parseDay(date, true), parseTime(time)];
-    if (Number.isNaN(day + second)) return;
+    if (Number.isNaN(day + second)) {
+      this.damaged.ZZZZ++;
+      return;
+    }
     // A number that returns with another time starts a second recording in the same file.
-    const before = recording.get(this.offset + tag, 'day') * 86_400 + recording.get(this.offset + tag, 'second');
-    if (!Number.isNaN(before) && before !== day * 86_400 + second) this.offset = recording.length;
+    const before = recording.timeAt(this.offset + tag);
+    if (!Number.isNaN(before) && before !== day * 86_400 + second) this.beginRecording();
     if (/^\d\d?\/\d/.test(date)) this.slashed.set(this.offset + tag, date);
     recording.set(this.offset + tag, 'day', day);
     recording.set(this.offset + tag, 'second', second);
   }
 
   private snapshot(section: string, tag: number, cells: string[]): void {
-    const { capture } = this;
-    const columns = this.headings.get(section);
-    capture.saw('nmon');
-    if (!columns) this.timestamp(tag, cells);
-    else if (!this.unheaded.has(section)) this.unheaded.set(section, []);
-    const early = this.unheaded.get(section);
-    if (early && early.length < MOST_QUOTED) early.push([tag, cells]);
-    // A row with fewer cells than its heading was cut off, and its last number may be too.
-    if (!columns || cells.length < columns.length) return;
-    if (!ONLY.has(section) && cells.filter(Boolean).length >= 2 * columns.length - 2) {
-      throw new UserError(
-        `its ${section} rows use commas both between numbers and within them; record with LC_NUMERIC=C`,
-      );
-    }
-    const isFirst = !this.sized.has(section) && !ONLY.has(section);
-    this.sized.add(section);
-    for (const [index, name] of columns.entries()) {
-      const [field, size] = [fieldOf(section, name), isFirst ? SIZES.get(name) : undefined];
-      const value = field || isFirst ? toNumber(cells[index]) : Number.NaN;
-      if (field) capture.recording.set(this.offset + tag, field[0], value * field[1]);
-      else if (!(value >= 0)) continue;
-      else if (size) capture.note('nmon', size[0], value * size[1], INDIRECT);
-      else if (name === 'minfree' || name === 'maxfree')
-        capture.setting('nmon', name, BigInt(Math.round(value)), INDIRECT);
-      else if (/^%m/.test(name))
-        capture.setting(
-          'nmon',
-          `${name.slice(1)}%`,
-          BigInt(
-            columns.includes('lruable pages') && cells[columns.length - 1] ? Math.round(value) : settingBehind(value),
-          ),
-          ROUNDED,
-        );
-    }
+    this.capture.saw('nmon');
+    if (section === 'MEMAME') this.capture.expanded ||= cells.some((cell) => toNumber(cell) > 0);
+    if (section === 'ZZZZ') this.timestamp(tag, cells);
+    else this.section(section).row(this.offset + tag, cells);
   }
 }

@@ -52,6 +52,12 @@ export interface Interval extends Record<Kept | 'pgin' | 'pgout' | 'pi' | 'po' |
   index: number;
 }
 
+const OVERFLOWED = [2 ** 31 - 1, 2 ** 31, 2 ** 32 - 1];
+
+/** A figure in a field's unit, or -1 for what a counter shows when it has overflowed. */
+export const scaled = (value: number, factor: number): number =>
+  value < 0 || value > 2 ** 48 || OVERFLOWED.includes(value) ? -1 : value * factor;
+
 export const timeOf = (at: number): string => new Date(at * 1000).toISOString().slice(0, 19);
 
 export class Recording {
@@ -67,8 +73,11 @@ export class Recording {
   set(index: number, field: Field, value: number): void {
     if (index >= MOST_INTERVALS) throw new UserError(`the limit is ${MOST_INTERVALS} intervals`);
     const key = Math.floor(index / BLOCK);
-    const block = this.blocks.get(key) ?? new Float32Array(BLOCK * FIELDS.length).fill(Number.NaN);
-    this.blocks.set(key, block);
+    let block = this.blocks.get(key);
+    if (!block) {
+      block = new Float32Array(BLOCK * FIELDS.length).fill(Number.NaN);
+      this.blocks.set(key, block);
+    }
     this.hasOverflows ||= value < 0 && field !== 'day' && field !== 'readch' && field !== 'user';
     if (!Number.isNaN(value)) this.fields.add(field);
     block[(index % BLOCK) * FIELDS.length + COLUMN[field]] = value;
@@ -78,6 +87,11 @@ export class Recording {
   /** NaN where the file gave nothing. */
   get(index: number, field: Field): number {
     return this.blocks.get(Math.floor(index / BLOCK))?.[(index % BLOCK) * FIELDS.length + COLUMN[field]] ?? Number.NaN;
+  }
+
+  /** The recording machine's wall clock, in seconds. NaN where the snapshot has no time. */
+  timeAt(index: number): number {
+    return this.get(index, 'day') * 86_400 + this.get(index, 'second');
   }
 
   /** How many snapshots were begun, whole or not. */
