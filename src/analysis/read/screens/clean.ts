@@ -15,7 +15,9 @@ export function cleanLine(raw: string): string {
   let line = raw.includes('\x1b') || raw.includes('\x9b') ? stripAnsi(raw) : raw;
   if (line.includes('\b')) line = applyBackspaces(line);
   return line
-    .replace(/&nbsp;|[\s\ufffd]/g, ' ')
+    .replace(/&nbsp;|&#160;|[\s\ufffd|\u2500-\u257f]/g, ' ')
+    .replace(/&gt;/g, '>')
+    .replace(/&quot;/g, '"')
     .replace(/[\p{Cc}\p{Cf}]/gu, '')
     .replace(/[“”]/g, '"')
     .replace(/[−–]/g, '-')
@@ -31,20 +33,36 @@ export function toNumber(word: string | undefined): number {
 
 /** Takes away what people add to point at a figure. */
 export const unmarked = (line: string): string =>
-  /[*<[_`]/.test(line)
+  /[*<[_`{]/.test(line)
     ? line
-        .replace(/<\/?(b|i|u|em|strong|font|span|code|pre)\b[^>]{0,80}>|\[\/?(b|i|u|code|color[^\]]{0,20})\]/gi, '')
+        .replace(
+          /<\/?(b|i|u|p|br|em|strong|font|span|div|code|pre|tt|td|tr)\b[^>]{0,80}>|\[\/?(b|i|u|code|quote|color[^\]]{0,20})\]|\{(code|noformat)\}/gi,
+          '',
+        )
         .replace(/ ?<+[-=]+>?(?: (?=\d)|.*)/, ' ')
         .replace(/[*`]+|(?<!\w)_+(?=\d)|(?<=\d)_+(?!\w)/g, ' ')
         .replace(/ {2,}/g, ' ')
         .trim()
     : line;
 
-/** A forum can run a screen's lines into one. These words begin svmon's. */
-export const separated = (line: string): string[] =>
-  line.length > 40
-    ? line.split(/ (?=memory [\d.]+[KMG]? \d|pg space \d|work pers |in use \d|PageSize PoolSize|m 64 KB)/)
-    : [line];
+/** Where the lines of svmon -G, vmstat -v and vmo -a begin, and how to know that several have been run into one. */
+const RUN_INTO_ONE: [sign: RegExp, start: RegExp][] = [
+  [
+    /memory [\d.]+[KMG]? \d|pg space \d/,
+    / (?=Unit: |size inuse |memory [\d.]+[KMG]? \d|pg space \d|work pers |pin \d|in use \d|PageSize PoolSize|[smLS] \d+ [KMG]B)/,
+  ],
+  [/\d [a-z][a-z ]+ (pages|ins|outs|percentage) [\d.]+ [a-z]/, /(?<=[a-z]) (?=[\d.]+ [a-z])/],
+  [/ = \S+ [\w%]+ = /, / (?=[\w%]+ = )/],
+];
+
+/** A forum can run a screen's lines into one. */
+export function separated(line: string): string[] {
+  const [, start] = (line.length > 30 && RUN_INTO_ONE.find(([sign]) => sign.test(line))) || [];
+  return start ? line.split(start) : [line];
+}
+
+/** A copy to keep. A slice would hold on to the whole chunk that it was cut from. */
+export const copied = (text: string, most = 64): string => [...text.slice(0, most)].join('');
 
 /** Splits a heading into known words, with or without the blanks between them. Undefined if anything else is there. */
 export function headingWords(text: string, known: RegExp): string[] | undefined {

@@ -1,11 +1,16 @@
 // Commands' output, recognised line by line from its content.
 import type { Capture } from '../capture.ts';
-import { separated, unmarked } from './clean.ts';
+import { copied, separated, unmarked } from './clean.ts';
+import { nmonScreenRecogniser, topasRecogniser } from './monitors.ts';
+import { pageSizeRecogniser } from './page-sizes.ts';
+import { dropWhatExceedsMemory } from './possible.ts';
+import { timeIn, withoutPrefixes } from './prefixes.ts';
 import { ipcsRecogniser, psRecogniser, svmonProcessRecogniser } from './processes.ts';
 import { svmonRecogniser } from './svmon.ts';
-import { errptRecogniser, levelRecogniser, lparstatRecogniser, lspsRecogniser, topasRecogniser } from './system.ts';
+import { errptRecogniser, levelRecogniser, lparstatRecogniser, lspsRecogniser, wlmRecogniser } from './system.ts';
+import { totalsRecogniser } from './totals.ts';
 import { tunablesRecogniser } from './tunables.ts';
-import { pageSizeRecogniser, rowsRecogniser, totalsRecogniser } from './vmstat.ts';
+import { rowsRecogniser } from './vmstat.ts';
 
 const RECOGNISERS = [
   errptRecogniser,
@@ -17,11 +22,15 @@ const RECOGNISERS = [
   svmonProcessRecogniser,
   psRecogniser,
   ipcsRecogniser,
-  topasRecogniser,
   lspsRecogniser,
   lparstatRecogniser,
+  wlmRecogniser,
   levelRecogniser,
 ];
+/** These find their figures by label, across lines, so each sees every line once. */
+const MONITORS = [topasRecogniser, nmonScreenRecogniser];
+/** A wrapped line is put together from up to this many pieces. */
+const MOST_PIECES = 4;
 
 export interface ScreenReader {
   /** Takes a line that `cleanLine` has been over. */
@@ -32,13 +41,70 @@ export interface ScreenReader {
 
 export function screenReader(capture: Capture): ScreenReader {
   const recognisers = RECOGNISERS.map((create) => create(capture));
+  const monitors = MONITORS.map((create) => create(capture));
+  const damaged = new Map<string, { first: string; count: number }>();
+  /** The latest lines that nothing took, each with the screen that it seems to be of. */
+  const pieces: { line: string; screen?: string }[] = [];
+  let firstHost: string | undefined;
+  let isStanzaCommented = false;
+
+  function offer(line: string, words = line.split(' ')): boolean {
+    return recognisers.some((recogniser) => recogniser.read(line, words));
+  }
+
+  function giveUp(count: number): void {
+    for (const { line, screen } of pieces.splice(0, count)) {
+      if (!screen) continue;
+      const sofar = damaged.get(screen) ?? { first: copied(line, 100), count: 0 };
+      damaged.set(screen, { ...sofar, count: sofar.count + 1 });
+    }
+  }
+
+  function readLine(line: string): boolean {
+    const words = line.split(' ');
+    for (const monitor of monitors) monitor.read(line, words);
+    capture.now = timeIn(line) ?? capture.now;
+    let joined = line;
+    for (let start = pieces.length; start >= 0; joined = `${pieces[--start]?.line} ${joined}`) {
+      if (!offer(joined)) continue;
+      giveUp(start);
+      pieces.length = 0;
+      return true;
+    }
+    const screen = recognisers.map((recogniser) => recogniser.claims?.(line, words)).find(Boolean) || undefined;
+    pieces.push({ line, screen });
+    giveUp(Math.max(0, pieces.length + 1 - MOST_PIECES));
+    return false;
+  }
+
+  function checkHost(host: string): void {
+    firstHost ??= copied(host);
+    if (host.slice(0, 64) !== firstHost)
+      capture.couldNotRead(
+        `Some lines begin with ${firstHost} and some with ${copied(host)}, so they may be of different machines.`,
+      );
+  }
+
   return {
     read(text) {
-      for (const line of separated(unmarked(text))) {
-        const words = line.split(' ');
-        if (line) recognisers.some((recogniser) => recogniser(line, words));
-      }
+      const { line: whole, host } = withoutPrefixes(unmarked(text));
+      // In a tunables file a # takes a setting out, unless the whole stanza is behind one.
+      if (/^(vmo|ioo|schedo):$/.test(whole)) isStanzaCommented = text.startsWith('#');
+      if (!whole || (text.startsWith('#') && !isStanzaCommented && /= ?"/.test(whole))) return;
+      const before = capture.understood;
+      for (const line of separated(whole)) readLine(line);
+      if (host && capture.understood > before) checkHost(host);
     },
-    finish() {},
+    finish() {
+      giveUp(pieces.length);
+      for (const recogniser of [...recognisers, ...monitors]) recogniser.finish?.();
+      for (const [screen, { first, count }] of damaged)
+        capture.couldNotRead(
+          count === 1
+            ? `A line of ${screen} is damaged or impossible, and was left out: "${first}".`
+            : `${count} lines of ${screen} are damaged or impossible, and were left out. The first is "${first}".`,
+        );
+      dropWhatExceedsMemory(capture);
+    },
   };
 }

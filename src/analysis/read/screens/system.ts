@@ -1,45 +1,137 @@
-// lsps, lparstat -i, oslevel, errpt and topas.
+// lsps, lsvg, lparstat -i, WLM, oslevel and errpt.
 import { sum } from '../../../base/numbers.ts';
 import { PAGES_PER_MB } from '../../../base/sizes.ts';
 import { LEVEL_NAMES } from '../../../tunables/levels.ts';
-import { type Capture, type Figure, INDIRECT, ROUNDED } from '../capture.ts';
-import { toNumber } from './clean.ts';
+import { type Capture, EXACT, INDIRECT, ROUNDED } from '../capture.ts';
+import { copied, toNumber } from './clean.ts';
+import { isCount, noteAll } from './possible.ts';
 import type { Recogniser } from './recogniser.ts';
 
+const MOST_NAMES = 100;
+const pagesOf = (size: string, unit = 'M'): number =>
+  isCount(Number(size)) ? Number(size) * PAGES_PER_MB * (unit === 'G' ? 1024 : 1) : Number.NaN;
+
 export function lspsRecogniser(capture: Capture): Recogniser {
-  const spaces = new Map<string, [size: number, used: number]>();
-  const report = (size: number, used: number): boolean => {
-    capture.note('lsps', 'pagingSpace', size, INDIRECT);
-    capture.note('lsps', 'pagingUsed', used, INDIRECT);
+  let group = 'rootvg';
+
+  function report(pagingSpace: number, pagingUsed: number): boolean {
+    if (!(pagingUsed <= pagingSpace)) return false;
+    noteAll(capture, 'lsps', { pagingSpace, pagingUsed }, INDIRECT);
     capture.saw('lsps');
     return true;
-  };
-  return (line) => {
-    const total = /^(\d+)MB (\d+)%$/.exec(line);
-    if (total)
-      return report(Number(total[1]) * PAGES_PER_MB, (Number(total[1]) * PAGES_PER_MB * Number(total[2])) / 100);
-    const row = /^(\S+) \S+ \S+ (\d+)MB (\d+) yes (yes|no) /.exec(line);
-    if (!row || spaces.size > 100) return false;
-    const size = Number(row[2]) * PAGES_PER_MB;
-    spaces.set(row[1], [size, (size * Number(row[3])) / 100]);
-    return report(sum([...spaces.values()].map(([one]) => one)), sum([...spaces.values()].map(([, used]) => used)));
+  }
+
+  function spaceRow([, name, disk, inGroup, amount, unit, percent, active]: string[]): boolean {
+    const size = pagesOf(amount, unit);
+    if (!(size > 0) || Number(percent) > 100 || capture.pagingSpaces.size > MOST_NAMES) return false;
+    const used = Math.round((size * Number(percent)) / 100);
+    const place = { disk: copied(disk), group: copied(inGroup) };
+    capture.pagingSpaces.set(copied(name), { size, used, ...place, active: active === 'yes' });
+    const inUse = [...capture.pagingSpaces.values()].filter((space) => space.active);
+    capture.saw('lsps');
+    return inUse.length === 0 || report(sum(inUse.map((space) => space.size)), sum(inUse.map((space) => space.used)));
+  }
+
+  return {
+    read(line) {
+      group = /^VOLUME GROUP: ?(\S+)/.exec(line)?.[1] ?? group;
+      const partition = /PP SIZE: ?(\d{1,6}) megabyte/.exec(line);
+      if (partition && group === 'rootvg') {
+        capture.note('lsvg', 'partition', pagesOf(partition[1]), EXACT);
+        capture.saw('lsvg');
+        return true;
+      }
+      if (!/\d ?[MG]B/.test(line)) return false;
+      const [, size, unit, percent] = /(?:^|Percent Used )(\d+) ?([MG])B ?(\d+) ?%$/.exec(line) ?? [];
+      if (size) return report(pagesOf(size, unit), (pagesOf(size, unit) * Number(percent)) / 100);
+      const rows = [...line.matchAll(/(?<!\S)(\S+) (\S+) (\S+) (\d+)([MG])B (\d+) (yes|no) (?:yes|no)\b/g)];
+      return rows.length > 0 && rows.every(spaceRow);
+    },
+    claims: (line) => /^-?\d+MB ?-?\d*%?$|\dMB.* (yes|no) /.test(line) && 'lsps',
   };
 }
 
+const LPARSTAT =
+  /^(Node Name|Type|Entitled Capacity|Online Virtual CPUs|Online Memory|Memory Mode|Target Memory Expansion Size) ?: ?(\S+)(?: ([MG])B)?/;
+
 export function lparstatRecogniser(capture: Capture): Recogniser {
+  const screen = 'lparstat -i';
   let type = '';
-  return (line) => {
-    const [, label, value] =
-      /^(Node Name|Type|Entitled Capacity|Online Virtual CPUs|Online Memory) ?: (\S+)/.exec(line) ?? [];
-    if (!label || (label === 'Type' && !/^(Shared|Dedicated)/.test(value))) return false;
-    const threads = Number(/SMT-(\d)/.exec(type)?.[1] ?? (type.includes('SMT') ? 2 : 1));
-    if (label === 'Node Name') capture.host ??= line.slice(line.indexOf(':') + 2).slice(0, 200);
-    else if (label === 'Type') type = value;
-    else if (label === 'Online Memory') capture.note('lparstat -i', 'memory', toNumber(value) * PAGES_PER_MB, INDIRECT);
-    else if (label === 'Online Virtual CPUs') capture.note('lparstat -i', 'cpus', toNumber(value) * threads, INDIRECT);
-    else if (type.startsWith('Shared')) capture.note('lparstat -i', 'entitlement', toNumber(value), ROUNDED);
-    capture.saw('lparstat -i');
+  let online = Number.NaN;
+
+  /** Online Memory was the true size, and not what programs see. */
+  function expand(): void {
+    capture.expanded = true;
+    capture.screens.get(screen)?.delete('memory');
+    capture.note(screen, 'trueMemory', online, INDIRECT);
+  }
+
+  return {
+    read(line) {
+      const [, label, value, unit] = LPARSTAT.exec(line) ?? [];
+      if (!label || (/^Type|Mode$/.test(label) && !/^(Shared|Dedicated)/.test(value))) return false;
+      const threads = Number(/SMT-(\d)/.exec(type)?.[1] ?? (type.includes('SMT') ? 2 : 1));
+      const pages = pagesOf(value, unit);
+      if (label === 'Node Name') capture.host ??= copied(line.slice(line.indexOf(':') + 1).trim(), 200);
+      else if (label === 'Type') type = value;
+      else if (label === 'Online Virtual CPUs') capture.note(screen, 'cpus', toNumber(value) * threads, INDIRECT);
+      else if (label === 'Entitled Capacity') {
+        if (type.startsWith('Shared')) capture.note(screen, 'entitlement', toNumber(value), ROUNDED);
+      } else if (label === 'Memory Mode') {
+        if (value.includes('Expanded')) expand();
+        else capture.expanded = false;
+      } else if (!(pages > 0)) return value === '-';
+      else {
+        if (label === 'Online Memory') online = pages;
+        else expand();
+        capture.note(screen, 'memory', pages, INDIRECT);
+      }
+      capture.saw(screen);
+      return true;
+    },
+    claims: (line) => /^Online Memory ?:/.test(line) && screen,
+  };
+}
+
+/** wlmcntrl -q, lsclass -f and wlmstat. */
+export function wlmRecogniser(capture: Capture): Recogniser {
+  let stanza: string | undefined;
+  let heading: string[] = [];
+
+  function note(screen: string, name: string, share: { limit: number } | { used: number }): boolean {
+    if (!Object.values(share).every((percent) => percent >= 0 && percent <= 100)) return false;
+    if (capture.classes.size > 10 * MOST_NAMES) return false;
+    capture.classes.set(copied(name), { ...capture.classes.get(name), ...share });
+    capture.saw(screen);
     return true;
+  }
+
+  return {
+    read(line, words) {
+      const state = /^(?:1495-\d+ )?WLM is (running|stopped|not running)(.*)/.exec(line);
+      if (state) {
+        // In passive mode it counts, and enforces nothing.
+        capture.wlmActive = state[1] === 'running' && !state[2].includes('passive');
+        capture.saw('wlmcntrl -q');
+        return true;
+      }
+      if (/^[\w.]+:$/.test(line)) stanza = line.slice(0, -1);
+      const limit = /^memoryhardmax ?= ?(\S+)$/.exec(line)?.[1];
+      if (limit) {
+        const name = stanza;
+        stanza = undefined;
+        return name !== undefined && note('lsclass -f', name, { limit: toNumber(limit) });
+      }
+      if (words[0] === 'CLASS' && words.includes('MEM')) heading = words;
+      else if (words[0] === 'TOTAL') heading = [];
+      else if (words.length === heading.length && /^[A-Za-z][\w.]*$/.test(words[0]) && /^[\d.-]+$/.test(words[1]))
+        return note('wlmstat', words[0], { used: toNumber(words[heading.indexOf('MEM')]) });
+      return false;
+    },
+    claims: (line, words) =>
+      line.startsWith('memoryhardmax')
+        ? 'lsclass -f'
+        : heading.length > 0 && capture.classes.has(words[0]) && 'wlmstat',
   };
 }
 
@@ -52,64 +144,42 @@ export function noteLevel(capture: Capture, text: string): boolean {
 }
 
 export function levelRecogniser(capture: Capture): Recogniser {
-  return (line) => {
-    const inFile = /^AIX_level ?= ?"(.*)"/.exec(line)?.[1];
-    if (inFile !== undefined && capture.level !== undefined) return true;
-    if (!noteLevel(capture, inFile ?? line)) return false;
-    capture.saw(inFile ? 'tunables file' : 'oslevel');
-    return true;
+  return {
+    read(line) {
+      const inFile = /^AIX_level ?= ?"(.*)"/.exec(line)?.[1];
+      if (inFile !== undefined && capture.level !== undefined) return true;
+      if (!noteLevel(capture, inFile ?? line.replace(/^.*\boslevel(?: -[sr])? /, ''))) return false;
+      capture.saw(inFile ? 'tunables file' : 'oslevel');
+      return true;
+    },
   };
 }
 
 export function errptRecogniser(capture: Capture): Recogniser {
   let kill: { program?: string; when?: string } | undefined;
-  let before = '';
-  return (line) => {
-    const previous = before;
-    before = line;
-    const [, stamp] = /^C5C09FFA (\d{10}) /.exec(line) ?? [];
-    if (stamp)
-      capture.kills.set(stamp + capture.kills.size, {
-        when: stamp.replace(/(..)(..)(..)(..)(..)/, 'on 20$5-$1-$2 at $3:$4'),
-      });
-    else if (/^LABEL: ?/.test(line)) {
-      kill = line.includes('PGSP_KILL') ? {} : undefined;
-      if (!kill) return false;
-      capture.kills.set(String(capture.kills.size), kill);
-    } else if (kill && line.startsWith('Date/Time:')) kill.when = `on ${line.slice(10, 60).trim()}`;
-    else if (kill && previous === 'PROGRAM') kill.program = line.slice(0, 64);
-    else return false;
-    capture.saw('errpt');
-    return true;
-  };
-}
-
-/** topas's right-hand panels share their lines with others, so each figure is found by its label. */
-export function topasRecogniser(capture: Capture): Recogniser {
-  const figures = new Map<string, number>();
-  return (line) => {
-    const [, host] = /^Topas Monitor for host: ?(\S+)/.exec(line) ?? [];
-    if (host) capture.host ??= host.slice(0, 200);
-    const found = [
-      ...line.matchAll(/(Real,MB|% Comp|% Noncomp|% Client|Size,MB|% Used|PgspIn|PgspOut|Steals) ([\d.]+)(K?)/g),
-    ];
-    for (const [, label, value, thousands] of found) figures.set(label, Number(value) * (thousands ? 1024 : 1));
-    if (!figures.has('Real,MB') || found.length === 0) return false;
-    const figure = (label: string): number => figures.get(label) ?? Number.NaN;
-    const [memory, pagingSpace] = ['Real,MB', 'Size,MB'].map((label) => figure(label) * PAGES_PER_MB);
-    const [comp, file] = ['% Comp', '% Noncomp'].map((label) => (memory * figure(label)) / 100);
-    const facts = {
-      memory,
-      file,
-      free: Math.max(0, memory - comp - file),
-      pagingSpace,
-      pagingUsed: (pagingSpace * figure('% Used')) / 100,
-    };
-    for (const [name, value] of Object.entries(facts)) capture.note('topas', name as Figure, value, ROUNDED);
-    const [pi, po, fr] = ['PgspIn', 'PgspOut', 'Steals'].map(figure);
-    if (pi + po + fr >= 0 && facts.free >= 0 && po >= (capture.vmstat?.po ?? 0))
-      capture.vmstat = { screen: 'topas', rows: 1, pi, po, fr, sr: fr, free: facts.free };
-    capture.saw('topas');
-    return true;
+  let expected: 'identifier' | 'program' | undefined;
+  return {
+    read(line) {
+      const wanted = expected;
+      expected = undefined;
+      const [, stamp] = /^C5C09FFA ?(\d{10}) /.exec(line) ?? [];
+      const [, field, value] = /^(LABEL|IDENTIFIER): ?(\S+)/.exec(line) ?? [];
+      if (stamp)
+        capture.kills.set(stamp + capture.kills.size, {
+          when: stamp.replace(/(..)(..)(..)(..)(..)/, 'on 20$5-$1-$2 at $3:$4'),
+        });
+      else if (field === 'IDENTIFIER' && wanted === 'identifier') return true;
+      else if (field) {
+        kill = /PGSP_KILL|C5C09FFA/.test(value) ? {} : undefined;
+        if (!kill) return false;
+        capture.kills.set(String(capture.kills.size), kill);
+        if (field === 'LABEL') expected = 'identifier';
+      } else if (kill && line.startsWith('Date/Time:')) kill.when = `on ${copied(line.slice(10).trim(), 50)}`;
+      else if (kill && line === 'PROGRAM') expected = 'program';
+      else if (kill && wanted === 'program') kill.program = copied(line);
+      else return false;
+      capture.saw('errpt');
+      return true;
+    },
   };
 }

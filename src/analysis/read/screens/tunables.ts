@@ -3,6 +3,8 @@ import { catalogue } from '../../../tunables/catalogue.ts';
 import { LEVEL_NAMES } from '../../../tunables/levels.ts';
 import { parseNotation } from '../../../tunables/notation.ts';
 import { type Capture, EXACT, type Figure, INDIRECT, ROUNDED } from '../capture.ts';
+import { copied } from './clean.ts';
+import { isCount } from './possible.ts';
 import type { Recogniser } from './recogniser.ts';
 
 const SIZES: Record<string, Figure | undefined> = {
@@ -11,52 +13,74 @@ const SIZES: Record<string, Figure | undefined> = {
   mempools: 'pools',
 };
 
+/** A file says what was or will be set at a boot, so any listing of current values is better. */
+const STORED = ROUNDED - 1;
+const TYPE = /^[SDBRCMId]$/;
+const isValue = (text: string): boolean => text === 'n/a' || parseNotation(text) !== undefined;
+const rankOf = (text: string): number => (/^-?\d+$/.test(text) ? EXACT : ROUNDED);
+
 export function tunablesRecogniser(capture: Capture): Recogniser {
   const commands = new Map(
     LEVEL_NAMES.flatMap((level) => catalogue(level).map(({ name, command }) => [name, command] as const)),
   );
-  /** -L gives a long name a line to itself. */
-  let pendingName: string | undefined;
+  let isBootLog = false;
 
   function record(name: string, text: string, rank: number, form: string, isDefault = false): boolean {
     const value = parseNotation(text);
     const screen = form.replace('COMMAND', commands.get(name) ?? '');
+    const isShare = /^(minperm|maxperm|maxclient|maxpin)%$/.test(name);
+    const isPages = SIZES[name] || /^(minfree|maxfree|pinnable_frames)$/.test(name);
+    if (value !== undefined && (isShare || isPages) && !(isCount(Number(value)) && value <= (isShare ? 100 : 2 ** 36)))
+      return false;
+    if (value === undefined && !isDefault) return true;
     // ioo lists memory_frames too, so that line alone does not say which command printed it.
     if (name === 'memory_frames') capture.understood++;
     else capture.saw(screen);
     if (SIZES[name] && value !== undefined) capture.note(screen, SIZES[name], Number(value), Math.min(rank, INDIRECT));
-    if (isDefault || value !== undefined)
-      capture.setting(screen, name, isDefault || value === undefined ? 'default' : value, rank);
+    capture.setting(screen, copied(name), isDefault || value === undefined ? 'default' : value, rank);
     return true;
   }
 
-  function listingRow([name, current, second, ...rest]: string[]): boolean {
-    const isValue = current === 'n/a' || parseNotation(current ?? '') !== undefined;
-    if (!commands.has(name) || !isValue || !/^[SDBRCMId]$/.test(rest.at(-1) ?? '')) return false;
-    const exact = /^-?\d+$/.test(current);
-    return record(
-      name,
-      current,
-      exact ? EXACT : ROUNDED,
-      'COMMAND -L',
-      !exact && rest.at(-1) !== 'S' && current === second,
-    );
+  function noteBoot(name: string, text: string): true {
+    const value = parseNotation(text);
+    if (value !== undefined) capture.bootValues.set(copied(name), value);
+    return true;
   }
 
-  return (line, words) => {
-    const named = pendingName;
-    pendingName = words.length === 1 && commands.has(line) ? line : undefined;
-    const assignment = /^([\w%]+) ?= ?("?)([\w/-]+)\2( ?#.*)?$/.exec(line);
-    if (assignment && commands.has(assignment[1])) {
-      const [, name, quoted, text] = assignment;
-      return quoted
-        ? record(name, text, INDIRECT, 'tunables file', text === 'DEFAULT')
-        : record(name, text, EXACT, 'COMMAND -a');
-    }
-    const changed = /^Setting ([\w%]+) to (-?\d+)$/.exec(line);
-    if (changed && commands.has(changed[1])) return record(changed[1], changed[2], EXACT, 'COMMAND -o');
-    const cells = line.split(/[,;]/).map((cell) => cell.replaceAll('"', '').trim());
-    if (cells.length >= 8 && commands.has(cells[0])) return record(cells[0], cells[1], EXACT, 'COMMAND -x');
-    return listingRow(words) || (named !== undefined && listingRow([named, ...words]));
+  function listingRow([name, ...rest]: string[]): boolean {
+    const type = rest.at(-1) ?? '';
+    if (!TYPE.test(type)) return false;
+    const values = rest.slice(
+      0,
+      rest.findIndex((word) => !isValue(word)),
+    );
+    const [current, usual, boot = '', least] = values;
+    if (type === 'S') return values.length > 0 && record(name, current, rankOf(current), 'COMMAND -L');
+    // Some have no range, or no MAX. If it is another column that has gone, the fourth figure is above the first.
+    const lacksOnlyMax = values.length === 4 && !((parseNotation(least) ?? 0n) > (parseNotation(current) ?? 0n));
+    if (values.length < 2 || (values.length === 4 && !lacksOnlyMax)) return false;
+    const isDefault = rankOf(current) === ROUNDED && current === usual;
+    return record(name, current, rankOf(current), 'COMMAND -L', isDefault) && noteBoot(name, boot);
+  }
+
+  return {
+    read(line, words) {
+      if (/^Restoring \w+ values/.test(line)) isBootLog = true;
+      const [, changed, to, later] = /^Setting ([\w%]+) to (-?\d+)( in nextboot file)?$/.exec(line) ?? [];
+      if (commands.has(changed))
+        return later ? noteBoot(changed, to) : record(changed, to, isBootLog ? STORED : EXACT, 'COMMAND -o');
+      const name = /^"?([\w%]+)/.exec(line)?.[1] ?? '';
+      if (!commands.has(name)) return false;
+      const [, quoted, text] = /^[\w%]+ ?= ?("?)([\w/-]+)\1( ?#.*)?$/.exec(line) ?? [];
+      if (quoted) return record(name, text, STORED, 'tunables file', text === 'DEFAULT');
+      if (text) return !commands.has(text) && record(name, text, EXACT, 'COMMAND -a');
+      const cells = line.split(/[,;]/).map((cell) => cell.replaceAll('"', '').trim());
+      if (!TYPE.test(cells[7] ?? '')) return words[0] === name && listingRow(words);
+      return record(name, cells[1], EXACT, 'COMMAND -x') && (cells[7] === 'S' || noteBoot(name, cells[3]));
+    },
+    claims(line) {
+      const name = /^([\w%]+)(?: ?=(?: ?-?\d+)?$|[ ,]-?\d+[KMG]?[ ,])/.exec(line)?.[1] ?? '';
+      return commands.get(name) ?? false;
+    },
   };
 }

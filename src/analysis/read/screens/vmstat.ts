@@ -1,174 +1,176 @@
-// vmstat's rows in any layout, and its -v and -s lines.
+// vmstat's rows in any layout, and the banner that it shares with lparstat.
 import { UserError } from '../../../base/errors.ts';
 import { mean, sum } from '../../../base/numbers.ts';
 import { PAGES_PER_MB } from '../../../base/sizes.ts';
-import type { BufferPool } from '../../../diagnosis/evidence.ts';
-import { type Capture, EXACT, type Figure, INDIRECT, ROUNDED } from '../capture.ts';
-import { toNumber } from './clean.ts';
+import { type Capture, EXACT, INDIRECT, ROUNDED } from '../capture.ts';
+import { copied, headingWords, toNumber } from './clean.ts';
+import { isCount, noteAll, SLACK } from './possible.ts';
 import type { Recogniser } from './recogniser.ts';
 
 /** Rows are judged in runs of this many, so that a burst in a long log is not averaged away. */
-const WINDOW = 12;
+export const WINDOW = 12;
+/** Pages a second. No machine moves 400 GB in one. */
+export const MOST_RATE = 1e8;
 
-const COUNTS = new Map<string, Figure>([
-  ['memory pages', 'memory'],
-  ['lruable pages', 'lruable'],
-  ['free pages', 'free'],
-  ['memory pools', 'pools'],
-  ['pinned pages', 'pinned'],
-  ['file pages', 'file'],
-  ['client pages', 'client'],
-]);
-const BLOCKED = new Map<string, BufferPool>([
-  ['pending disk I/Os blocked with no pbuf', 'noPbuf'],
-  ['paging space I/Os blocked with no psbuf', 'noPsbuf'],
-  ['filesystem I/Os blocked with no fsbuf', 'noFsbuf'],
-  ['client filesystem I/Os blocked with no fsbuf', 'noClientFsbuf'],
-  ['external pager filesystem I/Os blocked with no fsbuf', 'noPagerFsbuf'],
-]);
-
-export function totalsRecogniser(capture: Capture): Recogniser {
-  return (line, [first]) => {
-    const value = toNumber(first);
-    if (Number.isNaN(value)) return false;
-    const label = line.slice(first.length + 1);
-    if (/^[KM] total memory$/.test(label)) throw new UserError('this is Linux vmstat output; aixsim reads only AIX');
-    const [count, pool] = [COUNTS.get(label), BLOCKED.get(label)];
-    const limit = /^(maxpin|minperm|maxperm|maxclient) percentage$/.exec(label);
-    if (count) capture.note('vmstat -v', count, value, EXACT);
-    else if (pool) capture.count(pool, value);
-    else if (limit) capture.setting('vmstat -v', `${limit[1]}%`, BigInt(Math.round(value)), INDIRECT);
-    else if (label === 'percentage of memory used for computational pages') capture.modern = true;
-    else if (!/^(paging space page (ins|outs)|free frame waits|pages examined by (the )?clock)$/.test(label))
-      return false;
-    capture.saw(count || pool || label.includes('percentage') ? 'vmstat -v' : 'vmstat -s');
-    return true;
-  };
-}
-
-function configuration(capture: Capture, line: string): boolean {
-  if (!/System configuration:/i.test(line)) return false;
+/** Returns memory's size, or NaN. Each setting is found by itself, since the line may have been wrapped. */
+function readBanner(capture: Capture, line: string): number {
   const value = (name: string): number => toNumber(new RegExp(`\\b${name}=([\\d.,]*\\d)`).exec(line)?.[1]);
-  capture.note('vmstat', 'cpus', value('lcpu'), EXACT);
-  capture.note('vmstat', 'memory', value('mem') * PAGES_PER_MB, INDIRECT);
-  capture.note('vmstat', 'entitlement', value('ent'), EXACT);
-  return true;
+  const size = (name: string): number =>
+    isCount(value(name))
+      ? value(name) * PAGES_PER_MB * (new RegExp(`\\b${name}=[\\d.,]+ ?GB`).test(line) ? 1024 : 1)
+      : Number.NaN;
+  const mode = /\bmmode=(\S+)/.exec(line)?.[1];
+  if (mode) capture.expanded = /-E/.test(mode);
+  noteAll(capture, 'vmstat', { cpus: value('lcpu'), entitlement: value('ent') }, EXACT);
+  noteAll(capture, 'vmstat', { memory: size('mem'), trueMemory: size('tmem') }, INDIRECT);
+  if (line.includes('type=') && size('mem') > 0) capture.saw('lparstat');
+  return size('mem');
 }
 
-const COLUMN_NAMES = /avm|fre|re|fi|fo|pi|po|fr|sr|cy|in|sy|cs|us|id|wa|pc|ec|hr|mi|se|r|b|p|w/g;
-const PLAIN = 'r b avm fre re pi po fr sr cy in sy cs us sy id wa'.split(' ');
-const WITH_IO = 'r b p avm fre fi fo pi po fr sr in sy cs us sy id wa'.split(' ');
+const COLUMN_NAMES = /avm|fre|alp|flp|re|fi|fo|pi|po|fr|sr|cy|in|sy|cs|us|id|wa(?!vm)|pc|ec|hr|mi|se|r|b|p|w/g;
+const TIME_NAMES = ['hr', 'mi', 'se'];
+const NEEDED = ['avm', 'fre', 'pi', 'po'];
+const RATES = ['re', 'fi', 'fo', 'pi', 'po', 'fr', 'sr'];
+const LAYOUTS = Object.entries({
+  vmstat: 'r b avm fre re pi po fr sr cy in sy cs us sy id wa',
+  'vmstat -I': 'r b p avm fre fi fo pi po fr sr in sy cs us sy id wa',
+  'vmstat -IW': 'r b p w avm fre fi fo pi po fr sr in sy cs us sy id wa',
+}).map(([command, names]) => ({ command, columns: names.split(' ') }));
 
-/** The names from r to wa, and any figures that were run into the same line. */
+const isFigure = (cell: string): boolean => /^-?\d+([.,]\d+)?$|^-$/.test(cell);
+const figuresIn = (cells: string[]): number[] => cells.filter((cell) => !/\d:\d\d/.test(cell)).map(toNumber);
+
+/** The columns' names, parted where they were run together, and any figures that were run into the same line. */
 function headingIn(cells: string[]): { columns: string[]; rest: string[] } | undefined {
-  if (!cells.some((cell) => cell.includes('avm')) || cells.includes('siz')) return undefined;
-  const end = cells.findIndex((cell, index) => /^\d+$/.test(cell) && cells.slice(0, index).join().includes('avm'));
-  const names = end < 0 ? cells : cells.slice(0, end);
-  const words =
-    names.includes('avm') && names.includes('po')
-      ? names
-      : names
-          .join('')
-          .replace(/^.*?(?=rb)/, '')
-          .match(COLUMN_NAMES);
-  if (!words || !['avm', 'fre', 'pi', 'po'].every((name) => words.includes(name))) return undefined;
-  const all = words.slice(Math.max(0, words.indexOf('r')));
-  return { columns: all.filter((name) => !['mi', 'se'].includes(name)), rest: end < 0 ? [] : cells.slice(end) };
+  const avm = cells.findIndex((cell) => cell.includes('avm'));
+  if (avm < 0 || cells.includes('siz')) return undefined;
+  const end = cells.findIndex((cell, index) => index > avm && /^\d+$/.test(cell));
+  const names = (end < 0 ? cells : cells.slice(0, end)).flatMap(
+    (cell) => headingWords(cell.replace(/^-+/, ''), COLUMN_NAMES) ?? copied(cell),
+  );
+  if (!NEEDED.every((name) => names.includes(name))) return undefined;
+  const columns = names.slice(Math.max(0, names.indexOf('r'))).filter((name) => !TIME_NAMES.includes(name));
+  return { columns, rest: end < 0 ? [] : cells.slice(end) };
 }
 
-/** Without a heading, a row is known by its length, and by its CPU columns adding up to 100. */
-function layoutOf(row: number[]): string[] | undefined {
-  const fits = ({ length }: string[]): boolean =>
-    [0, 2].includes(row.length - length) &&
-    Math.abs(sum(row.slice(length - 4, length)) - 100) <= 2 &&
-    row.slice(0, length).every(Number.isInteger);
-  return [PLAIN, WITH_IO].find(fits);
+/** Where the CPU columns are there, their adding up to 100 shows that no column has moved. */
+function fits(columns: string[], row: number[]): boolean {
+  const end = columns.indexOf('wa') + 1;
+  if (!end) return row.length === columns.length && row.every((figure) => figure >= 0);
+  const least = columns[end] === 'pc' ? end : columns.length;
+  if (row.length < least || row.length > columns.length + 6 || !row.slice(0, end).every(Number.isInteger)) return false;
+  const hasCpu = ['us', 'id'].every((name) => columns.includes(name)) && columns.indexOf('us') === end - 4;
+  const off = Math.abs(sum(row.slice(end - 4, end)) - 100);
+  return row.length === columns.length ? !hasCpu || off <= 25 : hasCpu && off <= 3;
+}
+
+function layoutOf(row: number[]): (typeof LAYOUTS)[number] | undefined {
+  return LAYOUTS.find(
+    ({ columns }) =>
+      [0, 2, 4].includes(row.length - columns.length) &&
+      fits(columns, row) &&
+      Math.abs(sum(row.slice(columns.length - 4, columns.length)) - 100) <= 2 &&
+      row[columns.indexOf('avm')] > 1000,
+  );
 }
 
 export function rowsRecogniser(capture: Capture): Recogniser {
   let columns: string[] = [];
   let window: number[][] = [];
+  let takenFor: string | undefined;
+  let memory = Number.NaN;
+  /** `heading` until its first row, and `over` once another screen's heading has come. */
+  let place: 'heading' | 'rows' | 'over' = 'over';
 
   function summarise(): void {
-    const column = (name: string): number[] =>
-      columns.includes(name) ? window.map((row) => row[columns.indexOf(name)]) : [];
-    const [pi, po, fr, sr, free, fo] = ['pi', 'po', 'fr', 'sr', 'fre', 'fo'].map((name) => mean(column(name)));
-    const fi = columns.includes('fi') ? mean(column('fi')) : undefined;
+    const column = (name: string): number[] => window.map((row) => row[columns.indexOf(name)]);
+    const [pi = 0, po = 0, fr, sr, free, fi, fo, avm] = ['pi', 'po', 'fr', 'sr', 'fre', 'fi', 'fo', 'avm'].map(
+      (name) => (columns.includes(name) ? mean(column(name)) : undefined),
+    );
     const worst = capture.vmstat;
     const leastFree = Math.min(...column('fre'));
+    const rows = window.length;
     const isWorse =
       !worst ||
       worst.lone ||
-      (worst.rows < window.length && window.length === capture.vmstatRows) ||
+      (worst.rows < rows && rows === capture.vmstatRows) ||
       po > worst.po ||
       (po === worst.po && leastFree <= (worst.leastFree ?? 0));
-    const lone = window.length === 1;
+    const lone = rows === 1;
     if (isWorse && !(lone && worst && !worst.lone))
-      capture.vmstat = { screen: 'vmstat', rows: window.length, pi, po, fr, sr, free, fi, fo, leastFree, lone };
+      capture.vmstat = { screen: 'vmstat', rows, pi, po, fr, sr, free, fi, fo, avm, leastFree, lone, takenFor };
+  }
+
+  function begin(names: string[], guess?: string): void {
+    if (String(names) !== String(columns)) window = [];
+    [columns, takenFor, place] = [names, guess, 'heading'];
+    if (guess) capture.takenAs.add(`that the rows with no heading are those of ${guess}`);
   }
 
   function readRow(cells: string[]): boolean {
-    // A script may have put a date or a time before each row.
-    const stamp = cells.slice(0, 6).findLastIndex((cell) => /^\d\d:\d\d:\d\d$/.test(cell));
-    const figures = cells
-      .slice(stamp + 1)
-      .filter((cell) => !cell.includes(':'))
-      .map(toNumber);
-    if (columns.length === 0 && layoutOf(figures)) {
-      columns = layoutOf(figures) ?? [];
-      capture.takenAs.add(`that the rows with no heading are those of vmstat${columns === WITH_IO ? ' -I' : ''}`);
-    }
-    const needed = columns.includes('wa') ? columns.indexOf('wa') + 1 : columns.length;
-    const row = figures.slice(0, needed);
-    if (columns.length < 4 || row.length < needed || row.some(Number.isNaN)) return false;
+    if (cells.length < 4) return false;
+    // A script may have put a date or a time before each row, in any form.
+    const stamp = cells.slice(0, 6).findLastIndex((cell, at) => at < cells.length - 4 && /\d:\d\d/.test(cell));
+    if (!isFigure(cells[stamp + 1])) return false;
+    const row = figuresIn(cells.slice(stamp + 1));
+    if (columns.length === 0 || !fits(columns, row)) {
+      const layout = (takenFor || place === 'over') && layoutOf(row);
+      if (!layout) return false;
+      begin(layout.columns, layout.command);
+    } else if (place === 'over' && !columns.includes('wa')) return false;
+    const figure = (name: string): number => row[columns.indexOf(name)] ?? 0;
+    const [avm, free] = [figure('avm'), figure('fre')];
+    const isPossible =
+      [avm, free].every((pages) => isCount(pages) && pages < 2 ** 36) &&
+      RATES.every((name) => figure(name) >= 0 && figure(name) < MOST_RATE);
+    if (!isPossible || free > SLACK * memory) return false;
+    place = 'rows';
     capture.saw('vmstat');
     capture.vmstatRows++;
-    capture.note('vmstat', 'avm', row[columns.indexOf('avm')], INDIRECT);
-    capture.note('vmstat', 'free', row[columns.indexOf('fre')], ROUNDED);
+    capture.note('vmstat', 'avm', avm, INDIRECT);
+    capture.note('vmstat', 'free', free, ROUNDED);
     window = [...window.slice(1 - WINDOW), row];
     summarise();
     return true;
   }
 
-  return (line, words) => {
-    if (words.includes('swpd') && words.includes('free'))
-      throw new UserError('this is Linux vmstat output; aixsim reads only AIX');
-    const cells = /^\S+([;,]\S*){10}/.test(line)
-      ? line.replaceAll('"', '').split(line.includes(';') ? ';' : ',')
-      : words;
-    const configured = configuration(capture, line);
-    const heading = headingIn(cells);
-    if (!heading) return configured || readRow(cells);
-    if (String(heading.columns) !== String(columns)) window = [];
-    columns = heading.columns;
-    for (let at = 0; at < heading.rest.length; at += columns.length)
-      readRow(heading.rest.slice(at, at + columns.length));
-    return true;
-  };
-}
+  function readRunOn(rest: string[]): void {
+    const cells = rest.filter((cell) => !/\d:\d\d/.test(cell));
+    const end = cells.findIndex((cell) => !isFigure(cell));
+    const count = end < 0 ? cells.length : end;
+    // Fewer figures than a row has are the numbers of disks, which end the heading.
+    if (count < columns.length) return;
+    for (let at = 0; at < count; at += columns.length)
+      if (!readRow(cells.slice(at, Math.min(count, at + columns.length))))
+        capture.couldNotRead("Some of vmstat's rows were run into one line and could not be parted.");
+  }
 
-/** vmstat -P and -p. Each report's 4K row is followed by its 64K one. */
-export function pageSizeRecogniser(capture: Capture): Recogniser {
-  let columns: string[] = [];
-  let small: ((name: string) => number) | undefined;
-  return (_, words) => {
-    if (words.includes('siz') && words.includes('avm')) columns = words.filter((word) => word !== 'psz');
-    if (columns.length === 0 || !['4K', '64K'].includes(words[0])) return false;
-    const figure = (name: string): number => toNumber(words[1 + columns.indexOf(name)]);
-    capture.saw('vmstat -P');
-    const fourK = small;
-    small = words[0] === '4K' ? figure : undefined;
-    if (small || !fourK) return true;
-    const [memory, avm, free, pi, po, fr, sr] = ['siz', 'avm', 'fre', 'pi', 'po', 'fr', 'sr'].map(
-      (name) => fourK(name) + 16 * figure(name),
-    );
-    // Large pages are in neither row, so this is not always all of memory.
-    if (![...capture.screens.values()].some((figures) => figures.has('memory')))
-      capture.note('vmstat -P', 'memory', memory, ROUNDED);
-    const facts = { avm, free, mediumFree: 16 * figure('fre'), mediumVirtual: 16 * figure('avm') };
-    for (const [name, value] of Object.entries(facts)) capture.note('vmstat -P', name as Figure, value, INDIRECT);
-    if (free + pi + fr + sr >= 0 && po >= (capture.vmstat?.po ?? 0))
-      capture.vmstat = { screen: 'vmstat -P', rows: 1, pi, po, fr, sr, free };
-    return true;
+  return {
+    read(line, words) {
+      if (words.includes('swpd') && words.includes('free'))
+        throw new UserError('this is Linux vmstat output; aixsim reads only AIX');
+      const cells = /^\S+([;,]\S*){10}/.test(line)
+        ? line.replaceAll('"', '').split(line.includes(';') ? ';' : ',')
+        : words;
+      const isBanner = /System configuration:|^(lcpu|mem|tmem|ent|mmode|smt|mode)=\w/i.test(line);
+      if (isBanner) memory = readBanner(capture, line) || memory;
+      const heading = headingIn(cells);
+      if (heading) {
+        begin(heading.columns);
+        readRunOn(heading.rest);
+        return true;
+      }
+      if (isBanner || readRow(cells)) return true;
+      if (/\d/.test(line)) return false;
+      const more = place === 'heading' && headingWords(line, COLUMN_NAMES);
+      if (more) columns = [...columns, ...more.filter((name) => !TIME_NAMES.includes(name))];
+      else if (words.length >= 4 && /^[%a-zA-Z]/.test(line) && !line.includes('kthr')) place = 'over';
+      return Boolean(more);
+    },
+    claims(line, words) {
+      const figures = words.filter(isFigure).length;
+      const isRow = place !== 'over' && figures >= 6 && figures >= words.length - 2 && isFigure(words[0]);
+      return (isRow || /^r ?b .*(avm|fre)/.test(line)) && 'vmstat';
+    },
   };
 }
