@@ -1,6 +1,6 @@
 // What a worker thread runs.
 import { parentPort } from 'node:worker_threads';
-import { messageOf } from '../base/errors.ts';
+import { messageOf, UserError } from '../base/errors.ts';
 import { runJob } from '../link/jobs.ts';
 import { nodeHost } from './host.ts';
 
@@ -8,6 +8,6 @@ parentPort?.on('message', async ({ job, input }) => {
   try {
     parentPort?.postMessage({ output: await runJob(nodeHost, job, input, new AbortController().signal) });
   } catch (error) {
-    parentPort?.postMessage({ problem: messageOf(error) });
+    parentPort?.postMessage({ [error instanceof UserError ? 'problem' : 'fault']: messageOf(error) });
   }
 });

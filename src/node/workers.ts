@@ -28,12 +28,30 @@ function rest(worker: Worker): void {
   idle.set(worker, setTimeout(() => idle.delete(worker) && void worker.terminate(), IDLE_MS).unref());
 }
 
+/** A thread can also end with neither an answer nor an error. */
+async function answerOf(
+  worker: Worker,
+  signal: AbortSignal,
+): Promise<{ output?: unknown; problem?: string; fault?: string }> {
+  const answered = new AbortController();
+  const options = { signal: AbortSignal.any([signal, answered.signal]) };
+  try {
+    return await Promise.race([
+      once(worker, 'message', options).then(([answer]) => answer),
+      once(worker, 'exit', options).then(([code]) => ({ fault: `it ended with status ${code}` })),
+    ]);
+  } finally {
+    answered.abort();
+  }
+}
+
 async function run(job: string, input: unknown, signal: AbortSignal): Promise<unknown> {
   signal.throwIfAborted();
   const worker = await hire();
   try {
     worker.postMessage({ job, input });
-    const [{ output, problem }] = await once(worker, 'message', { signal });
+    const { output, problem, fault } = await answerOf(worker, signal);
+    if (fault !== undefined) throw new Error(fault);
     rest(worker);
     if (problem === undefined) return output;
     return Promise.reject(new UserError(problem));
