@@ -36,6 +36,31 @@ export async function* hostTextStream(
   }
 }
 
+/** Reads the start of a text, until `isEnough`. `chunks` is then the whole text, start and all. */
+export async function peek(
+  text: AsyncIterable<string> | Iterable<string>,
+  isEnough: (start: string) => boolean,
+): Promise<{ start: string; chunks: AsyncIterable<string> }> {
+  const rest = (async function* () {
+    yield* text;
+  })();
+  let start = '';
+  while (!isEnough(start)) {
+    const next = await rest.next();
+    if (next.done) break;
+    start += next.value;
+  }
+  async function* chunks(): AsyncGenerator<string> {
+    try {
+      yield start;
+      yield* rest;
+    } finally {
+      await rest.return();
+    }
+  }
+  return { start, chunks: chunks() };
+}
+
 /** Puts a file's name before any error from reading it. */
 export async function naming<T>(path: string, work: Promise<T>): Promise<T> {
   try {

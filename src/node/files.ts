@@ -31,18 +31,36 @@ async function* gunzipped(bytes: AsyncIterable<Uint8Array>): AsyncGenerator<Uint
   }
 }
 
-async function* stream(path: string, progress: (read: number, size: number) => void): AsyncGenerator<Uint8Array> {
+type Progress = (read: number, size: number) => void;
+
+/** `size` is 0 where it is not known. */
+export async function* unpacked(
+  source: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+  size: number,
+  progress: Progress,
+): AsyncGenerator<Uint8Array> {
   async function* raw(): AsyncGenerator<Uint8Array> {
-    const size = path === '-' ? 0 : statSync(path).size;
     let read = 0;
-    for await (const chunk of path === '-' ? process.stdin : createReadStream(path)) {
+    for await (const chunk of source) {
       read += chunk.length;
       progress(read, size);
       yield chunk;
     }
   }
-  const [first, bytes] = await sniff(raw());
-  yield* isGzip(first) ? gunzipped(bytes) : bytes;
+  const counted = raw();
+  try {
+    const [first, bytes] = await sniff(counted);
+    yield* isGzip(first) ? gunzipped(bytes) : bytes;
+  } finally {
+    // Closes the file, when only its start was wanted.
+    if (size > 0) await counted.return(undefined);
+  }
+}
+
+async function* stream(path: string, progress: Progress): AsyncGenerator<Uint8Array> {
+  if (path === '-') return yield* unpacked(process.stdin, 0, progress);
+  const status = statSync(path);
+  yield* unpacked(createReadStream(path), status.isFile() ? status.size : 0, progress);
 }
 
 const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();

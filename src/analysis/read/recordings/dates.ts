@@ -19,3 +19,15 @@ export function parseTime(text: string): number {
   const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
   return hour * 3600 + Number(minutes) * 60 + Number(seconds);
 }
+
+/** When a recording began, in seconds, from the start of its file. NaN for any other text. */
+export function beginningOf(start: string): number {
+  const [, time, date] = /^"?ZZZZ\W+T\d+"?[,;\t]"?([^,;\t"]+)"?[,;\t]"?([^,;\t"\r\n]+)/m.exec(start) ?? [];
+  const [, jsonDate, jsonTime] = /"datetime": ?"([\d-]+)T([\d:]+)/.exec(start) ?? [];
+  const header = (name: string): string | undefined =>
+    new RegExp(`^"?AAA\\W+${name}"?[,;\\t]"?([^,;\\t"\\r\\n]+)`, 'm').exec(start)?.[1];
+  const day = date ?? jsonDate ?? header('date') ?? '';
+  return (
+    (parseDay(day, false) || parseDay(day, true)) * 86_400 + (parseTime(time ?? jsonTime ?? header('time') ?? '') || 0)
+  );
+}
