@@ -3,7 +3,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { adviceLines, advise, sourceLines } from '../src/analysis/advice/advise.ts';
 import { type Facts, factsOf } from '../src/analysis/facts/facts.ts';
-import { type Fleet, fleetOfOne, surveyFleet } from '../src/analysis/fleet/fleet.ts';
+import { type ExamineRequest, examine, type Fleet, fleetOfOne, surveyFleet } from '../src/analysis/fleet/fleet.ts';
 import { adviceTable, csvOf, readCost, SIZE_NOTES, sizeTable, tableLines } from '../src/analysis/fleet/fleet-text.ts';
 import { readCapture } from '../src/analysis/read/read.ts';
 import { replay } from '../src/analysis/replay/replay.ts';
@@ -11,12 +11,14 @@ import { replayLines } from '../src/analysis/replay/replay-text.ts';
 import { fleetHtml, REPORT_START, reportHtml } from '../src/analysis/report/html.ts';
 import { twinOf } from '../src/analysis/twin/twin.ts';
 import { UsageError } from '../src/base/errors.ts';
+import type { Host } from '../src/base/host.ts';
 import { parseSizeWithin } from '../src/base/sizes.ts';
 import { json, lines, printable, wrap } from '../src/base/text.ts';
 import { asUsage } from '../src/link/start-options.ts';
 import { LEAST_MEMORY, MOST_MEMORY } from '../src/machine/spec.ts';
 import { nodeHost } from '../src/node/host.ts';
-import { type OutputKind, outputFile } from '../src/node/output-file.ts';
+import { isEarlierOutput, type OutputKind, outputFile } from '../src/node/output-file.ts';
+import { filesKeepingPipes, isPipe } from '../src/node/pipes.ts';
 import { explainPartition } from '../src/partition/measure.ts';
 import { Partition, storable } from '../src/partition/partition.ts';
 import { newInstallation } from '../src/store/installation.ts';
@@ -35,6 +37,24 @@ function reportFile({ words, text: { html }, has }: Given): ((text: string) => v
     existsSync(html) && existsSync(path) && realpathSync.native(path) === realpathSync.native(html);
   if (words.some(isOutput)) throw new UsageError(`--html ${html} would overwrite a file that is to be read`);
   return outputFile(html, REPORT, has('force'));
+}
+
+/** Other threads could not read a pipe again, so with one the work stays in this thread. */
+function hostFor({ words }: Given): Host {
+  if (!words.some(isPipe)) return nodeHost;
+  const run: Host['workers']['run'] = (_job, request) => examine(host, request as ExamineRequest);
+  const host: Host = { ...nodeHost, files: filesKeepingPipes(), workers: { cores: 1, run } };
+  return host;
+}
+
+/** A report that was written into the folder that it is about. */
+function isReport(path: string): boolean {
+  try {
+    return isEarlierOutput(path, REPORT);
+  } catch {
+    // Reading it then names the cause.
+    return false;
+  }
 }
 
 async function read({ words }: Given): Promise<Facts> {
@@ -68,10 +88,10 @@ export async function runImport(given: Given): Promise<void> {
   );
 }
 
-async function survey(given: Given, sizing: boolean): Promise<Fleet> {
+async function survey(host: Host, given: Given, sizing: boolean): Promise<Fleet> {
   if (given.has('json') && given.has('csv')) throw new UsageError('give --json or --csv, not both');
   const progress = (share: number): void => showProgress(sizing ? 'sizing' : 'reading', share);
-  const fleet = await surveyFleet(nodeHost, given.words, sizing, new AbortController().signal, progress);
+  const fleet = await surveyFleet(host, given.words, sizing, new AbortController().signal, progress, isReport);
   showProgress('', undefined);
   const lacking = sizing ? fleet.hosts.filter((one) => !one.sizing) : [];
   const errors = [...fleet.errors, ...lacking.map(({ host }) => `${host}: sizing needs an nmon recording`)];
@@ -83,13 +103,14 @@ export async function runAdvise(given: Given): Promise<number> {
   const writeReport = reportFile(given);
   // Standard input cannot be read again for the charts.
   const piped = given.words.includes('-') ? await read(given) : undefined;
-  const fleet = piped ? fleetOfOne(piped, given.words) : await survey(given, false);
+  const host = hostFor(given);
+  const fleet = piped ? fleetOfOne(piped, given.words) : await survey(host, given, false);
   const { hosts, errors } = fleet;
   const [worst] = hosts;
   if (!worst) return 1;
   const summary = adviceTable(hosts);
   if (writeReport && hosts.length === 1 && worst.days.length === 1 && errors.length === 0)
-    writeReport(reportHtml(nodeHost, piped ?? factsOf(await readCapture(nodeHost, worst.days[0].files)), worst));
+    writeReport(reportHtml(nodeHost, piped ?? factsOf(await readCapture(host, worst.days[0].files)), worst));
   else writeReport?.(fleetHtml(nodeHost, fleet, summary, []));
   const details =
     hosts.length > MOST_DETAILED
@@ -108,7 +129,7 @@ export async function runAdvise(given: Given): Promise<number> {
 
 export async function runSize(given: Given): Promise<number> {
   const writeReport = reportFile(given);
-  const fleet = await survey(given, true);
+  const fleet = await survey(hostFor(given), given, true);
   const { hosts, errors } = fleet;
   if (hosts.length === 0) return 1;
   const summary = sizeTable(hosts);

@@ -24,9 +24,12 @@ function writing<R>(path: string, action: () => R): R {
   }
 }
 
+export const isEarlierOutput = (path: string, kind: OutputKind): boolean =>
+  kind.start.test(decodeText(hostFiles.start(path, SNIFFED)));
+
 function checkReplaceable(path: string, kind: OutputKind): void {
   const status = statSync(path, { throwIfNoEntry: false });
-  if (!status?.isFile() || status.size === 0 || kind.start.test(decodeText(hostFiles.start(path, SNIFFED)))) return;
+  if (!status?.isFile() || status.size === 0 || isEarlierOutput(path, kind)) return;
   const problem = `${kind.option} ${path} would replace a file that is not ${kind.name} of aixsim's`;
   throw new UsageError(`${problem}; name another, or add --force`);
 }

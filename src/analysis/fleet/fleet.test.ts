@@ -1,3 +1,4 @@
+import { execFile, execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -5,6 +6,9 @@ import { describeWithChromium, withChromium } from '../../../scripts/testing/bro
 import { aixsim, outputJson } from '../../../scripts/testing/cli.ts';
 import { recording } from '../../../scripts/testing/recording.ts';
 import { scratch, scratchFile } from '../../../scripts/testing/scratch.ts';
+import { runJob } from '../../link/jobs.ts';
+import { nodeHost } from '../../node/host.ts';
+import { surveyFleet } from './fleet.ts';
 
 const GB = 2 ** 30;
 const HOSTILE = '=1+1<img src=x onerror=alert(1)>';
@@ -33,6 +37,57 @@ test('a folder is grouped by host, worst first, and a bad file is named without 
   expect(hosts.map(({ host }) => host)).toEqual(['sick', HOSTILE, 'calm']);
   expect(hosts[2].days.map(({ start }) => start.slice(0, 10))).toEqual(['2026-01-06', '2026-01-07']);
   expect(findings).toEqual(hosts.flatMap((host) => host.findings));
+});
+
+const survey = (paths, host = nodeHost) => surveyFleet(host, paths, false, new AbortController().signal, () => {});
+const inThisThread = (run = runJob) => ({
+  ...nodeHost,
+  workers: { cores: 2, run: (...request) => run(nodeHost, ...request) },
+});
+
+test.each([
+  [['db01.prod.example.com', 'db01.test.example.com'], 2],
+  [['db01', 'DB01.prod', 'db01.prod.example.com'], 1],
+  [['db01', 'db01.prod.example.com', 'db01.test.example.com'], 3],
+])('%s are %i hosts', async (names, count) => {
+  const paths = names.map((host) => scratchFile(host, recording({ host })));
+  expect((await survey(paths, inThisThread())).hosts).toHaveLength(count);
+});
+
+test('a worker that dies loses only its file', async () => {
+  const paths = ['a', 'b', 'c'].map((host) => scratchFile(host, recording({ host })));
+  const dying = (host, job, request, signal) =>
+    request.paths[0] === paths[1] ? Promise.reject(new Error('out of memory')) : runJob(host, job, request, signal);
+  const { hosts, errors } = await survey(paths, inThisThread(dying));
+  expect(hosts.map(({ host }) => host)).toEqual(['a', 'c']);
+  expect(errors).toEqual([`${paths[1]}: the thread that read it stopped: out of memory`]);
+});
+
+test("a host's logs are not read again for each of its recordings, and count for all", async () => {
+  const days = [1, 2, 3, 4].map((day) => scratchFile(`day${day}`, recording({ date: `0${day}-JAN-2026` })));
+  const log = scratchFile('log', 'minperm% = 20\nmaxperm% = 80\nmaxclient% = 80\n');
+  const opened = [];
+  const stream = (path, progress) => opened.push(path) && nodeHost.files.stream(path, progress);
+  const counting = (host, ...request) => runJob({ ...host, files: { ...host.files, stream } }, ...request);
+  const host = inThisThread(counting);
+  const [report] = (await survey([...days, log], host)).hosts;
+  expect(opened.filter((path) => path === log)).toHaveLength(2);
+  expect(report.days.map(({ finding }) => finding)).toEqual(Array(4).fill('legacy-tuning'));
+});
+
+test.skipIf(process.platform === 'win32')('a FIFO is opened once, though it is read for the report too', async () => {
+  const [fifo, page] = ['fifo', 'piped.html'].map((name) => join(scratch(), name));
+  execFileSync('mkfifo', [fifo]);
+  execFile('cp', [scratchFile('piped', recording()), fifo]);
+  expect((await aixsim(['advise', fifo, '--html', page])).status).toBe(0);
+  expect(readFileSync(page, 'utf8')).toContain('Memory report: prod');
+});
+
+test('a report in the folder that it is about is not read', async () => {
+  const folder = mkdtempSync(join(scratch(), 'own-'));
+  writeFileSync(join(folder, 'day.nmon'), recording());
+  for (const _ of [1, 2])
+    expect(await aixsim(['advise', folder, '--html', join(folder, 'r.html')])).toMatchObject({ status: 0, stderr: '' });
 });
 
 test('a name is no formula in the CSV', async () => {
