@@ -14,7 +14,8 @@ import { screenReader } from './screens/screens.ts';
 const LONGEST_LINE = MB;
 /** No line that says anything about memory is longer, even with colour codes in it. */
 const LONGEST_USEFUL = 4096;
-const JSON_START = /^\s*(\[\s*)?\{\s*"/;
+/** A fence or a comment may come first. */
+const JSON_START = /^\s*(?:(?:```|#|\/\/).*\r?\n\s*)*(\[\s*)?\{\s*"/;
 /** Enough to hold a recording's first time, which nmon may give only after all its configuration. */
 const DATED_WITHIN = MB;
 

@@ -2,7 +2,7 @@
 import { UserError } from '../../../base/errors.ts';
 import { PAGE, PAGES_PER_LARGE_PAGE, PAGES_PER_MB } from '../../../base/sizes.ts';
 import { type Capture, EXACT, INDIRECT, ROUNDED } from '../capture.ts';
-import { toNumber } from '../screens/clean.ts';
+import { cleanLine, toNumber } from '../screens/clean.ts';
 import { noteLevel } from '../screens/system.ts';
 import { parseDay, parseTime } from './dates.ts';
 import { JsonMembers, type MemberSink } from './json-members.ts';
@@ -56,7 +56,7 @@ function figure(section: unknown, name: string, factor = 1): number {
 
 function word(section: unknown, name: string): string | undefined {
   const value = membersOf(section)[name];
-  return typeof value === 'string' && value ? value.slice(0, 200) : undefined;
+  return typeof value === 'string' && value ? cleanLine(value.slice(0, 200)) : undefined;
 }
 
 /** njmon prints C's nan and inf as they are, and early versions leave a comma before a bracket. */
@@ -64,7 +64,7 @@ function parsed(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    return JSON.parse(text.replace(/: ?-?(nan[qs]?|inf)\b/gi, ':-1').replace(/,(?=\s{0,80}[}\]])/g, ''));
+    return JSON.parse(text.replace(/: ?-?(nan[qs]?|inf(inity)?)\b/gi, ':-1').replace(/,(?=\s{0,80}[}\]])/g, ''));
   }
 }
 
@@ -188,9 +188,12 @@ class Snapshots implements MemberSink {
 
 export async function readNjmon(capture: Capture, chunks: AsyncIterable<string>): Promise<void> {
   const snapshots = new Snapshots(capture);
+  const before = capture.understood;
   const members = new JsonMembers(snapshots);
   for await (const chunk of chunks) members.read(chunk);
   members.finish();
+  if (snapshots.lost > 0 && capture.understood === before)
+    throw new UserError("its JSON has no snapshot with njmon's memory section and a time such as 2026-01-05T10:00:00");
   if (snapshots.lost > 0)
     capture.couldNotRead(
       `Snapshots that were cut off, or lack their time or memory, were left out: ${snapshots.lost}.`,
