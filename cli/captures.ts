@@ -1,29 +1,18 @@
-// import, advise, size and replay.
+// advise and size, and the reading that import and replay share with them.
 
 import { existsSync, realpathSync } from 'node:fs';
-import { adviceLines, advise, sourceLines } from '../src/analysis/advice/advise.ts';
+import { adviceLines } from '../src/analysis/advice/advise.ts';
 import { type Facts, factsOf } from '../src/analysis/facts/facts.ts';
 import { type ExamineRequest, examine, type Fleet, fleetOfOne, surveyFleet } from '../src/analysis/fleet/fleet.ts';
 import { adviceTable, csvOf, readCost, SIZE_NOTES, sizeTable, tableLines } from '../src/analysis/fleet/fleet-text.ts';
 import { readCapture } from '../src/analysis/read/read.ts';
-import { replay } from '../src/analysis/replay/replay.ts';
-import { replayLines } from '../src/analysis/replay/replay-text.ts';
 import { fleetHtml, REPORT_START, reportHtml } from '../src/analysis/report/html.ts';
-import { twinOf } from '../src/analysis/twin/twin.ts';
 import { UsageError } from '../src/base/errors.ts';
 import type { Host } from '../src/base/host.ts';
-import { parseSizeWithin } from '../src/base/sizes.ts';
 import { json, lines, printable, wrap } from '../src/base/text.ts';
-import { asUsage } from '../src/link/start-options.ts';
-import { LEAST_MEMORY, MOST_MEMORY } from '../src/machine/spec.ts';
 import { nodeHost } from '../src/node/host.ts';
 import { isEarlierOutput, type OutputKind, outputFile } from '../src/node/output-file.ts';
 import { filesKeepingPipes, isPipe } from '../src/node/pipes.ts';
-import { explainPartition } from '../src/partition/measure.ts';
-import { Partition, storable } from '../src/partition/partition.ts';
-import { newInstallation } from '../src/store/installation.ts';
-import { describeMachine } from '../src/store/machines.ts';
-import { createProfile, profileDocument } from '../src/store/profiles.ts';
 import { print, showProgress, warn } from './process.ts';
 import type { Given } from './subcommand.ts';
 
@@ -31,7 +20,7 @@ const MOST_DETAILED = 3;
 
 const REPORT: OutputKind = { option: '--html', name: 'a report', start: REPORT_START };
 
-function reportFile({ words, text: { html }, has }: Given): ((text: string) => void) | undefined {
+export function reportFile({ words, text: { html }, has }: Given): ((text: string) => void) | undefined {
   if (html === undefined) return undefined;
   const isOutput = (path: string): boolean =>
     existsSync(html) && existsSync(path) && realpathSync.native(path) === realpathSync.native(html);
@@ -57,35 +46,10 @@ function isReport(path: string): boolean {
   }
 }
 
-async function read({ words }: Given): Promise<Facts> {
+export async function read({ words }: Given): Promise<Facts> {
   const capture = await readCapture(nodeHost, words, (share) => showProgress('reading', share));
   showProgress('', undefined);
   return factsOf(capture);
-}
-
-export async function runImport(given: Given): Promise<void> {
-  const { profile } = given.text;
-  if (profile === undefined) throw new UsageError('import needs --profile NAME');
-  profileDocument(profile);
-  const facts = await read(given);
-  const assumed: string[] = [];
-  const spec = twinOf(facts, assumed);
-  // Booted first, so that a twin that cannot boot is not stored.
-  const twin = await Partition.boot(nodeHost, newInstallation(spec), 1);
-  const { installation } = twin;
-  const advice = advise(facts);
-  const [real, shown] = [advice, explainPartition(twin)].map(({ findings }) => findings.map(({ id }) => id));
-  const differs = real.length > 0 && !shown.includes(real[0]);
-  await createProfile(nodeHost, profile, storable(installation), given.has('force'));
-  print(
-    lines([
-      ...sourceLines({ ...advice, assumed }),
-      '',
-      ...(differs ? wrap(`The files show ${real[0]}, and on the twin sim why says ${shown[0]}.`) : []),
-      `Created ${profile}: ${describeMachine(spec)}.`,
-      `Start it with: aixsim --profile ${profile}`,
-    ]),
-  );
 }
 
 async function survey(host: Host, given: Given, sizing: boolean): Promise<Fleet> {
@@ -142,26 +106,4 @@ export async function runSize(given: Given): Promise<number> {
   else if (given.has('csv')) print(csvOf(summary));
   else print(lines([...tableLines(summary, 1), '', ...[...costs, ...SIZE_NOTES].flatMap((note) => wrap(note))]));
   return Number(errors.length > 0);
-}
-
-export async function runReplay(given: Given): Promise<void> {
-  const { memory: size } = given.text;
-  const writeReport = reportFile(given);
-  const memory =
-    size === undefined ? undefined : asUsage(() => parseSizeWithin(size, '--memory', LEAST_MEMORY, MOST_MEMORY));
-  const facts = await read(given);
-  const result = replay(facts, {
-    memory,
-    set: given.all('set'),
-    exact: given.has('exact'),
-    progress: (share) => showProgress('replaying', share),
-  });
-  showProgress('', undefined);
-  const advice = advise(facts);
-  writeReport?.(reportHtml(nodeHost, facts, advice, result));
-  print(
-    given.has('json')
-      ? json(result)
-      : lines([...sourceLines({ ...advice, assumed: result.assumed }), ...replayLines(result)]),
-  );
 }

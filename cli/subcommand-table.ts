@@ -11,7 +11,8 @@ const HTML_OPTION = {
 const FLEET_OPTIONS = { ...JSON_OPTION, csv: flag('print the table as CSV'), ...HTML_OPTION };
 const FOLDERS = 'Files are grouped by host. One that cannot be used is named, and makes the exit status 1.';
 const FORCE_OPTION = { force: flag('replace a profile of that name') };
-const FILES = 'FILE is an nmon recording (also gzipped), a terminal log or a tunables file; - is standard input.';
+const FILES =
+  'FILE is an nmon or njmon recording (also gzipped), a terminal log or a tunables file; - is standard input.';
 
 export const SHELL: Subcommand = {
   usage: "[OPTIONS] [-c 'COMMANDS' | SCRIPT [ARG...]]",
@@ -131,7 +132,7 @@ export const SUBCOMMANDS: Record<string, Subcommand> = {
     examples: [['aixsim import day.nmon --profile prod', 'then aixsim --profile prod']],
     options: { profile: text('the profile to create'), ...FORCE_OPTION },
     words: [1, MANY],
-    load: async () => (await import('./captures.ts')).runImport,
+    load: async () => (await import('./import.ts')).runImport,
   },
   advise: {
     usage: 'FILE|FOLDER... [--json|--csv] [--html OUT]',
@@ -145,7 +146,7 @@ export const SUBCOMMANDS: Record<string, Subcommand> = {
   size: {
     usage: 'FILE|FOLDER... [--json|--csv] [--html OUT]',
     summary: 'find how much memory each machine needs',
-    notes: `FILE is an nmon recording, also gzipped. ${FOLDERS}`,
+    notes: `FILE is an nmon or njmon recording, also gzipped. ${FOLDERS}`,
     examples: [['aixsim size /var/nmon --html sizes.html', 'the least and the recommended memory']],
     options: FLEET_OPTIONS,
     words: [1, MANY],
@@ -164,7 +165,7 @@ export const SUBCOMMANDS: Record<string, Subcommand> = {
       ...HTML_OPTION,
     },
     words: [1, MANY],
-    load: async () => (await import('./captures.ts')).runReplay,
+    load: async () => (await import('./replay.ts')).runReplay,
   },
   web: {
     usage: '[--out FILE] [--drill FILE]...',

@@ -13,7 +13,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join, relative, resolve } from 'node:path';
 
 process.chdir(join(import.meta.dirname, '..'));
 
@@ -63,8 +63,24 @@ const common = {
   legalComments: 'none',
   metafile: true,
 };
+// yargs measures text only to lay out help, and string-width's patterns are slow to compile. So they wait until used.
+const lateWidths = {
+  name: 'late-widths',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^string-width$/ }, ({ kind, importer, resolveDir }) =>
+      kind === 'import-statement' && /node_modules.(yargs|cliui|wrap-ansi)\b/.test(importer)
+        ? { path: relative('.', resolveDir).replaceAll('node_modules', ''), namespace: 'late', pluginData: resolveDir }
+        : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'late' }, ({ pluginData }) => ({
+      contents: "export default (...given) => require('string-width').default(...given);",
+      resolveDir: pluginData,
+    }));
+  },
+};
 const program = await build({
   ...common,
+  plugins: [lateWidths],
   entryPoints: {
     aixsim: 'cli/main.ts',
     'command-line': 'cli/command-line.ts',
