@@ -29,6 +29,16 @@ function writeFleet(folder: string, day: string, files: number): string {
   return fleet;
 }
 
+function writeHost(folder: string, day: string, log: string, each: number): string {
+  const host = join(folder, `host${each}`);
+  mkdirSync(host);
+  for (let index = 0; index < each; index++) {
+    writeFileSync(join(host, `${index}.nmon`), day);
+    writeFileSync(join(host, `${index}.txt`), log);
+  }
+  return host;
+}
+
 export function benchFleet(folder: string): void {
   const machine = join(folder, 'fleet.yaml');
   writeFileSync(machine, 'level: 7.1\nmemory: 16G\ncpus: 8\nsample: 16\nsystem: bare');
@@ -44,6 +54,9 @@ export function benchFleet(folder: string): void {
   report('advise on 500 recordings', few.megabytes, 'MB', 400);
   report('advise on 5,000 / on 500', all.time / few.time, 'x', 11);
   report('advise on 5,000 recordings', all.megabytes, 'MB');
+  const log = runAixsim(['--machine', machine, '-c', 'lparstat -i; vmo -F -L; vmstat -v; ps gv; vmstat 5 600']).stdout;
+  const [ten, hundred] = [10, 100].map((each) => runAixsim(['advise', writeHost(folder, day, log, each)]));
+  report('one host with 100 recordings and 100 logs / with 10 and 10', hundred.time / ten.time, 'x', 10);
   const [sizing, replaying] = ['size', 'replay'].map((command) => runAixsim([command, join(some, '0.nmon')]));
   report('size / replay', sizing.time / replaying.time, 'x', 10);
 }

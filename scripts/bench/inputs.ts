@@ -29,10 +29,15 @@ export function benchTraces(folder: string): void {
 /** Repeats a day's snapshots under new numbers, each with the disk and process rows that a full recording has. */
 function writeRecording(path: string, day: string, bytes: number): void {
   const [heading, ...snapshots] = day.split(/^(?=ZZZZ)/m);
-  const others = `DISKBUSY,T0000${',0.0'.repeat(64)}\n${'TOP,1234567,T0000,0.1,0.1,0.0,1,1024,1024,0,1024,0,0,0,ksh\n'.repeat(30)}`;
+  const others = `DISKBUSY,T0000${',0.0'.repeat(64)}\n${'TOP,1234567,T0000,0.1,0.1,0.0,1,1024,1024,0,1024,0,0,0,a_long_program_name\n'.repeat(30)}`;
   writeFileSync(path, heading);
   for (let tag = 1; statSync(path).size < bytes; ) {
-    appendFileSync(path, snapshots.map((snapshot) => (snapshot + others).replace(/,T\d+/g, `,T${tag++}`)).join(''));
+    appendFileSync(
+      path,
+      snapshots
+        .map((snapshot) => (snapshot + others.replace('1234567', String(tag))).replace(/,T\d+/g, `,T${tag++}`))
+        .join(''),
+    );
   }
 }
 
@@ -53,6 +58,8 @@ export function benchRecordings(folder: string): void {
     );
     report(`error of the sampled replay in mean ${name}`, Math.abs(b / a - 1) * 100, '%', 5);
   }
+  const least = (...words: string[]): number => Math.min(...[1, 2, 3].map(() => runAixsim(words).time));
+  report('advise on a day / starting up', least('advise', dayPath) / least('--version'), 'x');
   const [small, large] = [50, 500].map((megabytes) => {
     writeRecording(largePath, day, megabytes * MB);
     return runAixsim(['advise', largePath]);
