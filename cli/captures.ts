@@ -4,9 +4,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { adviceLines } from '../src/analysis/advice/advise.ts';
 import { type Facts, factsOf } from '../src/analysis/facts/facts.ts';
 import { type ExamineRequest, examine, type Fleet, fleetOfOne, surveyFleet } from '../src/analysis/fleet/fleet.ts';
-import { adviceTable, csvOf, readCost, SIZE_NOTES, sizeTable, tableLines } from '../src/analysis/fleet/fleet-text.ts';
 import { readCapture } from '../src/analysis/read/read.ts';
-import { fleetHtml, REPORT_START, reportHtml } from '../src/analysis/report/html.ts';
 import { UsageError } from '../src/base/errors.ts';
 import type { Host } from '../src/base/host.ts';
 import { json, lines, printable, wrap } from '../src/base/text.ts';
@@ -18,14 +16,22 @@ import type { Given } from './subcommand.ts';
 
 const MOST_DETAILED = 3;
 
-const REPORT: OutputKind = { option: '--html', name: 'a report', start: REPORT_START };
+// Advice on one host, as text, needs neither.
+const loadHtml = () => import('../src/analysis/report/html.ts');
+const loadTables = () => import('../src/analysis/fleet/fleet-text.ts');
 
-export function reportFile({ words, text: { html }, has }: Given): ((text: string) => void) | undefined {
+const reportKind = async (): Promise<OutputKind> => ({
+  option: '--html',
+  name: 'a report',
+  start: (await loadHtml()).REPORT_START,
+});
+
+export async function reportFile({ words, text: { html }, has }: Given): Promise<((text: string) => void) | undefined> {
   if (html === undefined) return undefined;
   const isOutput = (path: string): boolean =>
     existsSync(html) && existsSync(path) && realpathSync.native(path) === realpathSync.native(html);
   if (words.some(isOutput)) throw new UsageError(`--html ${html} would overwrite a file that is to be read`);
-  return outputFile(html, REPORT, has('force'));
+  return outputFile(html, await reportKind(), has('force'));
 }
 
 /** Other threads could not read a pipe again, so with one the work stays in this thread. */
@@ -37,9 +43,9 @@ function hostFor({ words }: Given): Host {
 }
 
 /** A report that was written into the folder that it is about. */
-function isReport(path: string): boolean {
+function isReport(path: string, kind: OutputKind): boolean {
   try {
-    return isEarlierOutput(path, REPORT);
+    return isEarlierOutput(path, kind);
   } catch {
     // Reading it then names the cause.
     return false;
@@ -55,7 +61,15 @@ export async function read({ words }: Given): Promise<Facts> {
 async function survey(host: Host, given: Given, sizing: boolean): Promise<Fleet> {
   if (given.has('json') && given.has('csv')) throw new UsageError('give --json or --csv, not both');
   const progress = (share: number): void => showProgress(sizing ? 'sizing' : 'reading', share);
-  const fleet = await surveyFleet(host, given.words, sizing, new AbortController().signal, progress, isReport);
+  const kind = given.words.some((path) => host.files.within(path, 1)) ? await reportKind() : undefined;
+  const fleet = await surveyFleet(
+    host,
+    given.words,
+    sizing,
+    new AbortController().signal,
+    progress,
+    kind && ((path) => isReport(path, kind)),
+  );
   showProgress('', undefined);
   const lacking = sizing ? fleet.hosts.filter((one) => !one.sizing) : [];
   const errors = [...fleet.errors, ...lacking.map(({ host }) => `${host}: sizing needs an nmon recording`)];
@@ -64,7 +78,7 @@ async function survey(host: Host, given: Given, sizing: boolean): Promise<Fleet>
 }
 
 export async function runAdvise(given: Given): Promise<number> {
-  const writeReport = reportFile(given);
+  const writeReport = await reportFile(given);
   // Standard input cannot be read again for the charts.
   const piped = given.words.includes('-') ? await read(given) : undefined;
   const host = hostFor(given);
@@ -72,6 +86,11 @@ export async function runAdvise(given: Given): Promise<number> {
   const { hosts, errors } = fleet;
   const [worst] = hosts;
   if (!worst) return 1;
+  if (hosts.length === 1 && !writeReport && !given.has('json') && !given.has('csv')) {
+    print(lines(adviceLines(worst)));
+    return Number(errors.length > 0);
+  }
+  const [{ adviceTable, csvOf, tableLines }, { fleetHtml, reportHtml }] = await Promise.all([loadTables(), loadHtml()]);
   const summary = adviceTable(hosts);
   if (writeReport && hosts.length === 1 && worst.days.length === 1 && errors.length === 0)
     writeReport(reportHtml(nodeHost, piped ?? factsOf(await readCapture(host, worst.days[0].files)), worst));
@@ -92,10 +111,14 @@ export async function runAdvise(given: Given): Promise<number> {
 }
 
 export async function runSize(given: Given): Promise<number> {
-  const writeReport = reportFile(given);
+  const writeReport = await reportFile(given);
   const fleet = await survey(hostFor(given), given, true);
   const { hosts, errors } = fleet;
   if (hosts.length === 0) return 1;
+  const [{ csvOf, readCost, SIZE_NOTES, sizeTable, tableLines }, { fleetHtml }] = await Promise.all([
+    loadTables(),
+    loadHtml(),
+  ]);
   const summary = sizeTable(hosts);
   writeReport?.(fleetHtml(nodeHost, fleet, summary, SIZE_NOTES));
   const costs = hosts.flatMap(({ host, sizing, problems }) =>

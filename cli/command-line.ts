@@ -5,7 +5,6 @@ import { explained } from '../src/base/host-memory.ts';
 import { Interrupted, SIGPIPE } from '../src/base/interrupt.ts';
 import { MACHINE_OPTIONS } from './options.ts';
 import { type StandardStreams, showProgress, useStreams, warn } from './process.ts';
-import { startMachine } from './shell.ts';
 
 /** Starting a machine is the common case, and loading yargs would double its time. Anything else goes to yargs. */
 function plainStart(args: string[]) {
@@ -20,7 +19,8 @@ function plainStart(args: string[]) {
 
 async function dispatch(args: string[]): Promise<number> {
   const words = plainStart(args);
-  return words ? startMachine(words, { commands: words.c }) : (await import('./dispatch.ts')).runSubcommand(args);
+  if (!words) return (await import('./dispatch.ts')).runSubcommand(args);
+  return (await import('./shell.ts')).startMachine(words, { commands: words.c });
 }
 
 export function failed(thrown: unknown): number {

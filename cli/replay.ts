@@ -13,7 +13,7 @@ import type { Given } from './subcommand.ts';
 
 export async function runReplay(given: Given): Promise<void> {
   const { memory: size } = given.text;
-  const writeReport = reportFile(given);
+  const writeReport = await reportFile(given);
   const memory =
     size === undefined ? undefined : asUsage(() => parseSizeWithin(size, '--memory', LEAST_MEMORY, MOST_MEMORY));
   const facts = await read(given);

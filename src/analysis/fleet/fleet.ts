@@ -10,10 +10,13 @@ import { type Facts, factsOf } from '../facts/facts.ts';
 import type { Capture } from '../read/capture.ts';
 import { copyOfLogs, isShortFor, readCapture, shortName } from '../read/read.ts';
 import { timeOf } from '../read/recordings/recording.ts';
-import { type Sizing, sizeOfDay, sizingOver } from '../size/size.ts';
+import type { Sizing } from '../size/size.ts';
 
 const MOST_FILES = 20_000;
 const SEVERITIES = ['critical', 'warning', 'info'];
+
+/** It brings the whole engine with it, which advice does not need. */
+const loadSize = () => import('../size/size.ts');
 
 export interface Examination {
   paths: string[];
@@ -49,7 +52,7 @@ export async function examine(
   const facts = factsOf(await readCapture(host, paths, progress, await captureOf(host, logs)));
   const [first] = facts.recording.intervals();
   const measure = async (): Promise<Sizing | undefined> =>
-    sizing && facts.recording.begun > 0 ? sizeOfDay(facts) : undefined;
+    sizing && facts.recording.begun > 0 ? (await loadSize()).sizeOfDay(facts) : undefined;
   return {
     paths: [...(logs?.paths ?? []), ...paths],
     host: facts.host,
@@ -77,7 +80,11 @@ const rankOf = ([first]: Finding[]): number => (first ? SEVERITIES.indexOf(first
 const worstRank = (findings: Finding[]): number => Math.min(rankOf(findings), ...findings.map((one) => rankOf([one])));
 
 /** Each finding as it was on the worst day that had it, and among equals the latest. */
-function reportOf(host: string, examinations: Examination[]): HostReport {
+function reportOf(
+  host: string,
+  examinations: Examination[],
+  sizingOver?: (days: Sizing[]) => Sizing | undefined,
+): HostReport {
   const days = examinations.toSorted(
     (a, b) =>
       (a.start ?? '').localeCompare(b.start ?? '') || String(a.paths.at(-1)).localeCompare(String(b.paths.at(-1))),
@@ -97,7 +104,7 @@ function reportOf(host: string, examinations: Examination[]): HostReport {
     assumed: merged('assumed'),
     problems: merged('problems'),
     days: days.map(({ paths, start, advice }) => ({ files: paths, start, finding: advice.findings[0]?.id })),
-    sizing: sizingOver(days.flatMap(({ sizing }) => sizing ?? [])),
+    sizing: sizingOver?.(days.flatMap(({ sizing }) => sizing ?? [])),
   };
 }
 
@@ -188,7 +195,7 @@ export async function surveyFleet(
       recordings.length > 0 ? examineAll(recordings, { id: ++lastId, paths: logs }) : examineAll([logs]);
     const days = logs.length === 0 || group.length === 1 ? group : await together();
     const name = group.find((one) => one.host !== undefined)?.host ?? baseName(group[0].paths[0].replaceAll('\\', '/'));
-    if (days.length > 0) hosts.push(reportOf(name, days));
+    if (days.length > 0) hosts.push(reportOf(name, days, sizing ? (await loadSize()).sizingOver : undefined));
   }
   const need = ({ sizing: own }: HostReport): number => (own ? own.recommended / own.current : 0);
   hosts.sort(
