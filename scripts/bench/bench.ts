@@ -3,6 +3,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { benchDamage } from './damage.ts';
 import { benchDiagnosis, benchTune } from './diagnosis.ts';
 import { benchEngine, benchGrowth } from './engine.ts';
 import { benchFleet, benchWhatIfs } from './fleet.ts';
@@ -24,6 +25,7 @@ const PARTS: Record<string, (folder: string) => unknown> = {
   whatifs: benchWhatIfs,
   tune: benchTune,
   diagnosis: benchDiagnosis,
+  damage: benchDamage,
 };
 
 const wanted = process.argv.slice(3);

@@ -82,7 +82,7 @@ export function topasRecogniser(capture: Capture): Recogniser {
 
 const FIGURE = String.raw`(-?\d[\d.]*(?:%|[MG]B)?)`;
 const NMON = new RegExp(
-  String.raw`(% Used|Total\([MG]B\)|to Paging Space) ${FIGURE} ${FIGURE}|(\(numperm\)|Page Scans|Page Steals) ?${FIGURE}`,
+  String.raw`(% Used|Total\([MG]B\)|to Paging Space) ?${FIGURE} ${FIGURE}|(\(numperm\)|Page Scans|Page Steals) ?${FIGURE}`,
   'g',
 );
 

@@ -14,6 +14,8 @@ export function pageSizeRecogniser(capture: Capture): Recogniser {
   let columns: string[] = [];
   let small: Row | undefined;
   let window: Row[] = [];
+  /** -p gives the whole machine's row first, so nothing is lost with a page size. */
+  let followsTotals = false;
 
   function report(fourK: Row, medium?: Row): void {
     const both: Row = (name) => fourK(name) + 16 * (medium?.(name) ?? 0);
@@ -40,7 +42,7 @@ export function pageSizeRecogniser(capture: Capture): Recogniser {
   function finish(): void {
     const memory = capture.screens.get('vmstat')?.get('memory')?.value ?? Number.NaN;
     if (small && (SLACK * small('siz') >= memory || capture.level === '5.2')) report(small);
-    else if (small) capture.couldNotRead('A report of vmstat -P has no 64K row, and was left out.');
+    else if (small && !followsTotals) capture.couldNotRead('A report of vmstat -P has no 64K row, and was left out.');
     small = undefined;
   }
 
@@ -48,9 +50,11 @@ export function pageSizeRecogniser(capture: Capture): Recogniser {
     read(line, words) {
       const names = line.includes('siz') && line.includes('avm') ? headingWords(line, NAMES) : undefined;
       if (names?.includes('po')) {
+        followsTotals = names.includes('psz');
         columns = names.filter((name) => !NO_COLUMNS.includes(name));
         return true;
       }
+      if (columns.length > 0 && !columns.includes('cy') && /^((fr )?sr )?cy$/.test(line)) columns.push(...words);
       if (words[0] !== '4K' && words[0] !== '64K') return false;
       const cells = words.slice(1).filter((word) => !word.includes(':'));
       const row: Row = (name) => toNumber(cells[columns.indexOf(name)]);

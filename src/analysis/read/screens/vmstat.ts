@@ -28,6 +28,8 @@ function readBanner(capture: Capture, line: string): number {
 }
 
 const COLUMN_NAMES = /avm|fre|alp|flp|re|fi|fo|pi|po|fr|sr|cy|in|sy|cs|us|id|wa(?!vm)|pc|ec|hr|mi|se|r|b|p|w/g;
+/** More than this in a queue's column is a number of pages that has moved there. */
+const MOST_THREADS = 10_000;
 const TIME_NAMES = ['hr', 'mi', 'se'];
 const NEEDED = ['avm', 'fre', 'pi', 'po'];
 const RATES = ['re', 'fi', 'fo', 'pi', 'po', 'fr', 'sr'];
@@ -55,6 +57,7 @@ function headingIn(cells: string[]): { columns: string[]; rest: string[] } | und
 
 /** Where the CPU columns are there, their adding up to 100 shows that no column has moved. */
 function fits(columns: string[], row: number[]): boolean {
+  if (row.slice(0, columns.indexOf('avm')).some((threads) => threads > MOST_THREADS)) return false;
   const end = columns.indexOf('wa') + 1;
   if (!end) return row.length === columns.length && row.every((figure) => figure >= 0);
   const least = columns[end] === 'pc' ? end : columns.length;
@@ -81,6 +84,9 @@ export function rowsRecogniser(capture: Capture): Recogniser {
   let memory = Number.NaN;
   /** `heading` until its first row, and `over` once another screen's heading has come. */
   let place: 'heading' | 'rows' | 'over' = 'over';
+
+  /** The line above the columns' names was the latest heading, so the rows are vmstat's even if the names are lost. */
+  let isUnderKthr = false;
 
   function summarise(): void {
     const column = (name: string): number[] => window.map((row) => row[columns.indexOf(name)]);
@@ -112,6 +118,9 @@ export function rowsRecogniser(capture: Capture): Recogniser {
     // A script may have put a date or a time before each row, in any form.
     const stamp = cells.slice(0, 6).findLastIndex((cell, at) => at < cells.length - 4 && /\d:\d\d/.test(cell));
     if (!isFigure(cells[stamp + 1])) return false;
+    // A leading zero shows two figures that were run together.
+    const own = cells.slice(stamp + 1, stamp + 1 + columns.length).filter((cell) => !/\d:\d\d/.test(cell));
+    if (own.some((cell) => /^0\d/.test(cell) || (place !== 'over' && !isFigure(cell)))) return false;
     const row = figuresIn(cells.slice(stamp + 1));
     if (columns.length === 0 || !fits(columns, row)) {
       const layout = (takenFor || place === 'over') && layoutOf(row);
@@ -161,6 +170,7 @@ export function rowsRecogniser(capture: Capture): Recogniser {
         return true;
       }
       if (isBanner || readRow(cells)) return true;
+      if (/^[%a-zA-Z]/.test(line) && words.length >= 4) isUnderKthr = line.startsWith('kthr');
       if (/\d/.test(line)) return false;
       const more = place === 'heading' && headingWords(line, COLUMN_NAMES);
       if (more) columns = [...columns, ...more.filter((name) => !TIME_NAMES.includes(name))];
@@ -169,7 +179,8 @@ export function rowsRecogniser(capture: Capture): Recogniser {
     },
     claims(line, words) {
       const figures = words.filter(isFigure).length;
-      const isRow = place !== 'over' && figures >= 6 && figures >= words.length - 2 && isFigure(words[0]);
+      const isRow =
+        (place !== 'over' || isUnderKthr) && figures >= 6 && figures >= words.length - 2 && isFigure(words[0]);
       return (isRow || /^r ?b .*(avm|fre)/.test(line)) && 'vmstat';
     },
   };
