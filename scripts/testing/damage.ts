@@ -73,7 +73,7 @@ const LOSSES: Record<string, Damage> = {
   ),
 };
 
-export function damage(text: string, seed: number, losses = LOSSES): { text: string; kinds: string[] } {
+function damage(text: string, seed: number, losses = LOSSES): { text: string; kinds: string[] } {
   const random = seeded(seed);
   const lost = Object.entries(losses).filter(() => below(random, 5) === 0);
   const chosen = [...lost, ...Object.entries(HARMLESS).filter(() => below(random, 3) === 0)];
@@ -124,7 +124,7 @@ interface Verdict {
   isGuarded: boolean;
 }
 
-export async function verdictOn(text: string): Promise<Verdict> {
+async function verdictOn(text: string): Promise<Verdict> {
   const capture = new Capture();
   try {
     await readText(capture, [text]);
