@@ -19,8 +19,9 @@ hints:
 solution:
   commands: vmo -p -o maxpin%=98
   why: >
-    The pinned 64 KB pages keep a fifth of their side of memory free, and a 4 KB program cannot have it. A higher
-    maxpin% shrinks that reserve. Restarting the application with 64 KB pages works too.
+    Here the pinned 64 KB pages keep a fifth of their side of memory free, and a 4 KB program cannot have it. A higher
+    maxpin% shrinks that reserve. Restarting the application with 64 KB pages works too. That real AIX keeps such a
+    reserve is a hypothesis, drawn from one recording.
 wrong:
   commands: vmo -o minperm%=1
   why: There is no file cache to give up.

@@ -2,9 +2,10 @@
 
 import { percent } from '../base/numbers.ts';
 import { describePages } from '../base/sizes.ts';
-import { type Evidence, type Finding, type FindingId, NO_CHANGE, type Verdict } from './evidence.ts';
+import { bosbootPending, memoryChanged } from './boot-rules.ts';
+import { doubtedFor, findingOf } from './certainty.ts';
+import { type Evidence, type Finding, NO_CHANGE, type Verdict } from './evidence.ts';
 import {
-  bosbootPending,
   buffersBlocked,
   cacheCapped,
   freeListStarved,
@@ -28,6 +29,7 @@ import {
   pageSizeShort,
   paging,
   pagingWithFreeMemory,
+  SIZE_UNSEEN,
   share,
   workingPages,
 } from './paging-rules.ts';
@@ -40,6 +42,8 @@ const when =
   (holds: (e: Evidence) => boolean, rule: Rule): Rule =>
   (e) =>
     holds(e) ? rule(e) : undefined;
+
+const awaitsBoot = ({ pending = [] }: Evidence): boolean => pending.some(({ needsBoot }) => needsBoot);
 
 /** Causes come before their consequences. A rule that can be either is here twice, and its first finding counts. */
 const RULES: Rule[] = [
@@ -58,7 +62,7 @@ const RULES: Rule[] = [
   pagedJustNow,
   cacheCapped,
   readaheadOff,
-  bosbootPending,
+  when(awaitsBoot, bosbootPending),
   readaheadGap,
   pinnedHigh,
   legacyTuning,
@@ -67,58 +71,69 @@ const RULES: Rule[] = [
   scanHeavy,
   freeListStarved,
   buffersBlocked,
+  bosbootPending,
+  memoryChanged,
 ];
 
-const SEEN_WITH: Record<FindingId, string> = {
-  healthy: 'vmstat -I 5 3; lsps -s',
-  'cache-pages-out-computational': 'vmstat -I 5 3; vmstat -v',
-  overcommitted: 'svmon -G',
-  'free-list-starved': "vmstat 1 10; vmstat -s | grep 'free frame waits'",
-  'cache-capped': 'vmstat -v',
-  'pinned-high': 'svmon -G',
-  'paging-space-low': 'lsps -s',
-  'paging-with-free-memory': 'vmstat 5 3; wlmcntrl -q',
-  'readahead-gap': 'vmo -o minfree -o maxfree; ioo -o j2_maxPageReadAhead',
-  'buffers-blocked': 'vmstat -v | grep blocked',
-  'legacy-tuning': 'vmo -L minperm% -L maxperm% -L maxclient%',
-  'process-killed': 'errpt -a -J PGSP_KILL',
-  leak: 'svmon -P -t 5 -O summary=basic -i 30 3',
-  'computational-high': 'svmon -G',
-  'has-paged': 'svmon -P -t 5 -O sortentity=pgsp',
-  paging: 'vmstat -I 5 3',
-  'page-size-short': 'vmstat -P all 5 3',
-  'readahead-off': 'iostat -d 5 1; ioo -a | grep -i ahead',
-  'scan-heavy': 'vmstat 5 3',
-  'bosboot-pending': 'cat /etc/tunables/nextboot /etc/tunables/lastboot.log',
-};
+function quietWords({ activity, sinceBoot, pagingUsed, pagingSpace = 0, memory = 0 }: Evidence): string | undefined {
+  if (activity) return 'Next to nothing is paged out';
+  if (sinceBoot?.pagingOuts === 0) return 'It has paged nothing out since its boot';
+  if (pagingUsed === undefined) return undefined;
+  // What a boot puts there can be several percent of a small paging space.
+  const isToken = percent(pagingUsed, pagingSpace) <= TOKEN_PAGING_SPACE || percent(pagingUsed, memory) <= 0.5;
+  return isToken && (pagingSpace || memory) ? 'Paging space is all but unused' : undefined;
+}
 
 /** It takes both: room in memory, and either quiet rates or a paging space that was never needed. */
 function healthy(e: Evidence): Verdict | undefined {
   const working = workingPages(e);
-  const unused = e.pagingUsed !== undefined && percent(e.pagingUsed, e.pagingSpace ?? 0) <= TOKEN_PAGING_SPACE;
+  const neverScanned = e.sinceBoot?.scanned === 0;
   const hasRoom = e.memory ? working !== undefined || hasFreeMemory(e) : (e.activity?.fr ?? 1) === 0;
-  if (!hasRoom || (e.activity ? isPaging(e) : !unused)) return undefined;
+  const quiet = quietWords(e);
+  if (!(hasRoom || neverScanned) || !quiet || isPaging(e)) return undefined;
   const signs = [
-    e.activity ? 'Next to nothing is paged out' : 'Paging space is all but unused, so it has not paged since its boot',
-    working !== undefined && e.memory && `programs and the kernel use ${share(percent(working, e.memory))} of memory`,
+    quiet,
+    neverScanned && 'lrud has never had to scan',
+    working !== undefined &&
+      e.memory &&
+      `programs and the kernel use ${describePages(working)}, ${share(percent(working, e.memory))} of memory`,
     e.free !== undefined && `${describePages(e.free)} is free`,
     e.file !== undefined && `${describePages(e.file)} is file cache`,
   ];
+  const isSized = e.memory || neverScanned || (e.free ?? 0) > (e.avm ?? Number.POSITIVE_INFINITY) / 4;
+  const expanded = {
+    causes:
+      'But its memory is expanded, so these sizes are not true memory. It may be well, or be spending CPU time on compression, or have a deficit.',
+    decidedBy: 'lparstat -c 5 3',
+  };
   return {
     id: 'healthy',
     severity: 'info',
     evidence: `${signs.filter(Boolean).join('; ')}.`,
     advice: 'Change nothing. A full cache and a short free list are normal on AIX.',
     ...NO_CHANGE,
+    open: e.expanded ? expanded : isSized ? undefined : SIZE_UNSEEN,
   };
 }
 
-/** There may be none: that means that the figures cannot decide. */
-export function diagnose(e: Evidence): Finding[] {
+function diagnoseAtLevel(e: Evidence): Finding[] {
   const all = RULES.flatMap((rule) => rule(e) ?? []);
   const distinct = all.filter(({ id }, index) => all.findIndex((other) => other.id === id) === index);
   const troubles = distinct.filter(({ severity }) => severity !== 'info');
   const notes = distinct.filter(({ severity }) => severity === 'info');
-  const verdict = troubles.length > 0 ? troubles : [healthy(e) ?? []].flat();
-  return [...verdict, ...notes].map((finding) => ({ ...finding, seenWith: SEEN_WITH[finding.id] }));
+  const verdicts = troubles.length > 0 ? troubles : [healthy(e) ?? []].flat();
+  return [...verdicts, ...notes].map((verdict) => findingOf(e, verdict));
+}
+
+/** There may be none: that means that the figures cannot decide. Only what holds on every level that fits is certain. */
+export function diagnose(e: Evidence): Finding[] {
+  const elsewhere = (e.otherLevels ?? []).map((level) => diagnoseAtLevel({ ...e, level }));
+  return diagnoseAtLevel(e).map((finding) => {
+    const others = elsewhere.map((findings) => findings.find(({ id }) => id === finding.id));
+    if (!finding.certain || finding.id === 'healthy') return finding;
+    if (others.some((other) => !other?.certain)) return doubtedFor(finding, 'level');
+    const isSame = others.every((other) => other?.commands.join() === finding.commands.join());
+    const advice = `${finding.advice} The command depends on the level, which oslevel -s gives.`;
+    return isSame ? finding : { ...finding, advice, commands: [], undo: [] };
+  });
 }

@@ -12,8 +12,8 @@ export type BufferPool = (typeof BUFFER_POOLS)[number];
 export interface Activity {
   pi: number;
   po: number;
-  fr: number;
-  sr: number;
+  fr?: number;
+  sr?: number;
   freeFrameWaits?: number;
   leastFree?: number;
   /** The free list when it last paged out, where that is not the same time as `free`. */
@@ -40,12 +40,34 @@ export interface Consumer {
   size: number;
   /** Pages that are on paging space. */
   pagedOut?: number;
-  /** Pages a second, where it has grown steadily and still does, and for how many seconds that was seen. */
-  growth?: { rate: number; seconds: number };
+  /** Page faults a second, where only a recording's TOP says who pages. */
+  faults?: number;
+  /**
+   * Pages a second, where it has grown steadily and still does, and for how many seconds that was seen. `mayBeFilling`
+   * is set where nothing shows whether it is only touching what it asked for at its start.
+   */
+  growth?: { rate: number; seconds: number; mayBeFilling?: boolean };
 }
+
+/** What a finding may rest on, besides tunables. `use` is how memory is divided, and `work` what programs do. */
+export const BASES = ['level', 'memory', 'use', 'pinned', 'pagingSpace', 'pageSizes', 'rates', 'work'] as const;
+export type Basis = (typeof BASES)[number];
 
 export interface Evidence {
   level: Edition;
+  /** Where the level is a guess: the others that fit as well. */
+  otherLevels?: Edition[];
+  /** Bases and tunables that have a value here although nothing showed it. A tunable with no value is unseen too. */
+  guessed?: Set<string>;
+  /** The figures are those of a real machine or of its twin, where what the model supposes need not be so. */
+  isReal?: boolean;
+  /** Active Memory Expansion is on, so `memory` is more than there truly is. */
+  expanded?: boolean;
+  memoryChanges?: { from: number; to: number; when: string }[];
+  /** The counters of `vmstat -s`. */
+  sinceBoot?: { pagingOuts: number; scanned?: number };
+  /** The paging space that chps can grow, and the size of a physical partition. */
+  growable?: { name: string; partition: number };
   cpus?: number;
   pools?: number;
   memory?: number;
@@ -63,8 +85,8 @@ export interface Evidence {
   /** Free 64 KB frames, and large pages that nothing uses, both in 4 KB pages. */
   mediumFree?: number;
   largeUnused?: number;
-  /** Type B tunables whose nextboot value is not in force. */
-  pending?: { name: string; now: number; wanted: number; inBootImage: boolean }[];
+  /** Tunables whose nextboot value is not in force. */
+  pending?: { name: string; now: number; wanted: number; needsBoot: boolean; inBootImage?: boolean }[];
   /** A WLM class that is at its memory limit. */
   cappedClass?: { name: string; limit: number };
   tunables: Record<string, number>;
@@ -93,14 +115,17 @@ export type FindingId =
   | 'page-size-short'
   | 'readahead-off'
   | 'scan-heavy'
-  | 'bosboot-pending';
+  | 'bosboot-pending'
+  | 'memory-changed';
 
 export interface Finding {
   id: FindingId;
   severity: 'critical' | 'warning' | 'info';
+  /** False where it rests on an assumed value or a hypothesis. It then has no commands. */
+  certain: boolean;
   evidence: string;
   advice: string;
-  /** The AIX command that shows it. */
+  /** The AIX command that shows it or, where it is not certain, would decide it. */
   seenWith: string;
   commands: string[];
   undo: string[];
@@ -108,7 +133,12 @@ export interface Finding {
 }
 
 /** What a rule says. The command that shows it goes with its ID. */
-export type Verdict = Omit<Finding, 'seenWith'>;
+export interface Verdict extends Omit<Finding, 'seenWith' | 'certain'> {
+  /** Tunables whose present values make it true. */
+  restsOn?: string[];
+  /** Where the figures leave it open: the causes that fit, and what decides, if not the tunables' listing. */
+  open?: { causes: string; decidedBy?: string };
+}
 
 export const NO_CHANGE = { commands: [], undo: [], tunables: [] };
 
@@ -126,15 +156,21 @@ export function defaultValue(e: Evidence, name: string): number {
 /** A tunable's value, taken to be its default where nothing says otherwise. */
 export const valueIn = (e: Evidence, name: string): number => e.tunables[name] ?? defaultValue(e, name);
 
+export const isSeen = (e: Evidence, name: string): boolean =>
+  !findTunable(e.level, name) || (name in e.tunables && !e.guessed?.has(name));
+
 export const perPool = (e: Evidence, name: 'minfree' | 'maxfree'): number => valueIn(e, name) / poolsInSum(e);
 export const asSetting = (e: Evidence, pagesPerPool: number): number => Math.ceil(pagesPerPool * poolsInSum(e));
 
 export const shareOfLruable = (e: Evidence, pages: number): number =>
   percent(pages, e.lruable ?? (e.memory ?? 0) * LEVELS[e.level].lruableShare);
 
-/** The commands that make these changes last, and those that put the present values back. */
+/** The commands that make these changes last, and those that put the present values back: none if one was not seen. */
 export function changing(e: Evidence, values: Record<string, number>): Pick<Finding, 'commands' | 'undo' | 'tunables'> {
-  const changed = Object.keys(values).filter((name) => values[name] !== valueIn(e, name));
+  const names = Object.keys(values);
+  const changed = names.every((name) => isSeen(e, name))
+    ? names.filter((name) => values[name] !== valueIn(e, name))
+    : [];
   const tunables = changed.flatMap((name) => findTunable(e.level, name) ?? []);
   const spell = (valueFor: (name: string) => number): string[] =>
     [...new Set(tunables.map((tunable) => tunable.command))].map((command) => {
@@ -145,6 +181,6 @@ export function changing(e: Evidence, values: Record<string, number>): Pick<Find
   return {
     commands: spell((name) => values[name]),
     undo: spell((name) => valueIn(e, name)),
-    tunables: Object.keys(values).filter((name) => findTunable(e.level, name)),
+    tunables: names.filter((name) => findTunable(e.level, name)),
   };
 }

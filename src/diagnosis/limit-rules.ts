@@ -1,7 +1,8 @@
 // Limits that are set wrongly, or nearly reached.
 import { percent, sum } from '../base/numbers.ts';
-import { describePages, LARGE_PAGE_BYTES, PAGES_PER_LARGE_PAGE, PAGES_PER_MB } from '../base/sizes.ts';
+import { describePages, LARGE_PAGE_BYTES, PAGES_PER_LARGE_PAGE } from '../base/sizes.ts';
 import { LEVELS } from '../tunables/levels.ts';
+import { REBOOT } from './boot-rules.ts';
 import {
   asSetting,
   BUFFER_POOLS,
@@ -9,6 +10,7 @@ import {
   changing,
   defaultValue,
   type Evidence,
+  isSeen,
   NO_CHANGE,
   perPool,
   shareOfLruable,
@@ -43,9 +45,10 @@ export function freeListStarved(e: Evidence): Verdict | undefined {
   return {
     id: 'free-list-starved',
     severity: 'warning',
-    evidence: `${sign}, with minfree at ${valueIn(e, 'minfree')}.`,
+    evidence: `${sign}${isSeen(e, 'minfree') ? `, with minfree at ${valueIn(e, 'minfree')}` : ''}.`,
     advice: 'Demand empties the free list before lrud can refill it. A longer list absorbs the bursts.',
     ...changing(e, freeList(e, Math.max(1000, 120 * cpusPerPool(e), 2 * minfree, readAheadOf(e)))),
+    restsOn: ['minfree', 'maxfree'],
   };
 }
 
@@ -58,7 +61,7 @@ export function cacheCapped(e: Evidence): Verdict | undefined {
   for (const [strict, limit, kind, pages] of limits) {
     const used = shareOfLruable(e, pages ?? 0);
     const margin = 1 + shareOfLruable(e, perPool(e, 'maxfree') * (e.pools ?? 1));
-    if (!pages || valueIn(e, strict) !== 1 || used < valueIn(e, limit) - margin) continue;
+    if (!pages || !(limit in e.tunables) || valueIn(e, strict) !== 1 || used < valueIn(e, limit) - margin) continue;
     const change = changing(e, defaults(e, ['maxclient%', 'maxperm%', 'strict_maxperm']));
     return {
       id: 'cache-capped',
@@ -69,6 +72,7 @@ export function cacheCapped(e: Evidence): Verdict | undefined {
         : 'Files are read from disk again while memory stands idle. Lift the limit.',
       ...change,
       tunables: [limit, strict],
+      restsOn: [limit, strict],
     };
   }
   return undefined;
@@ -78,7 +82,7 @@ export const hasIdleLargePages = ({ largeUnused = 0, memory = 0 }: Evidence): bo
 
 export function pinnedHigh(e: Evidence): Verdict | undefined {
   const pinned = percent(e.pinned ?? 0, e.memory ?? 0);
-  const nearLimit = pinned >= 0.9 * valueIn(e, 'maxpin%');
+  const nearLimit = isSeen(e, 'maxpin%') && pinned >= 0.9 * valueIn(e, 'maxpin%');
   const idle = hasIdleLargePages(e);
   if (pinned < 60 && !nearLimit && !idle) return undefined;
   const unused = Math.floor((e.largeUnused ?? 0) / PAGES_PER_LARGE_PAGE);
@@ -89,7 +93,7 @@ export function pinnedHigh(e: Evidence): Verdict | undefined {
     id: 'pinned-high',
     // A small partition's kernel alone can pin nearly 60%.
     severity: pinned >= 65 || nearLimit || idle || isPaging(e) ? 'warning' : 'info',
-    evidence: `${amount}, with maxpin% at ${valueIn(e, 'maxpin%')}.${large}`,
+    evidence: `${amount}${isSeen(e, 'maxpin%') ? `, with maxpin% at ${valueIn(e, 'maxpin%')}` : ''}.${large}`,
     advice: idle
       ? 'Nothing else can have those pages. Give them back.'
       : 'lrud cannot steal pinned pages, so everything else shares what is left. ipcs -bm shows pinned shared memory.',
@@ -98,10 +102,13 @@ export function pinnedHigh(e: Evidence): Verdict | undefined {
   };
 }
 
-/** Doubles it. The count assumes 64 MB partitions. */
-export function morePagingSpace({ pagingSpace }: Evidence): Pick<Verdict, 'commands' | 'undo' | 'tunables'> {
-  const partitions = Math.ceil((pagingSpace ?? 0) / PAGES_PER_MB / 64);
-  const change = (flag: string): string[] => (partitions > 0 ? [`chps -${flag} ${partitions} hd6`] : []);
+/** Doubles it, where it is known which space that is and how large a partition. */
+export function morePagingSpace({
+  pagingSpace = 0,
+  growable,
+}: Evidence): Pick<Verdict, 'commands' | 'undo' | 'tunables'> {
+  const partitions = growable ? Math.ceil(pagingSpace / growable.partition) : 0;
+  const change = (flag: string): string[] => (partitions > 0 ? [`chps -${flag} ${partitions} ${growable?.name}`] : []);
   return { commands: change('s'), undo: change('d'), tunables: ['npswarn', 'npskill'] };
 }
 
@@ -113,7 +120,7 @@ export function pagingSpaceLow(e: Evidence): Verdict | undefined {
     severity: used >= 90 ? 'critical' : 'warning',
     evidence: `Paging space is ${Math.round(used)}% full, of ${describePages(e.pagingSpace)}.`,
     advice:
-      'When it runs out, AIX kills the youngest process. Find what is growing; doubling the space buys time (the count assumes 64 MB partitions).',
+      'When it runs out, AIX kills the youngest process. Find what is growing; doubling the space with chps -s buys time.',
     ...morePagingSpace(e),
   };
 }
@@ -136,32 +143,22 @@ export function readaheadOff(e: Evidence): Verdict | undefined {
   if (off.length === 0) return undefined;
   const names = off.flatMap(([, own]) => own);
   const inUse = off.some(([, , pages]) => pages !== 0) && (e.activity?.fi ?? PAGING) >= PAGING;
-  const values = names.map((name) => `${name}=${valueIn(e, name)}`).join(', ');
+  const values = names
+    .filter((name) => isSeen(e, name))
+    .map((name) => `${name}=${valueIn(e, name)}`)
+    .join(', ');
   return {
     id: 'readahead-off',
     severity: inUse ? 'warning' : 'info',
     evidence: `Read-ahead is off, or nearly, for ${off.map(([type]) => type).join(' and ')}: ${values}.`,
     advice: 'A sequential reader waits for the disk every few pages. Put the defaults back.',
-    ...changing(e, defaults(e, names)),
-  };
-}
-
-const REBOOT = 'shutdown -Fr';
-
-export function bosbootPending({ pending = [] }: Evidence): Verdict | undefined {
-  if (pending.length === 0) return undefined;
-  const stale = pending.some(({ inBootImage }) => !inBootImage);
-  const values = pending.map(({ name, now, wanted }) => `${name} is ${now}, and nextboot says ${wanted}`).join('; ');
-  return {
-    id: 'bosboot-pending',
-    severity: stale ? 'warning' : 'info',
-    evidence: `${values}.`,
-    advice: stale
-      ? 'bosboot has not been run since that change, so no boot will apply it.'
-      : 'The next boot will apply it.',
-    commands: [...(stale ? ['bosboot -a'] : []), REBOOT],
-    undo: [],
-    tunables: pending.map(({ name }) => name),
+    ...changing(
+      e,
+      defaults(
+        e,
+        names.filter((name) => isSeen(e, name)),
+      ),
+    ),
   };
 }
 
@@ -198,6 +195,7 @@ export function readaheadGap(e: Evidence): Verdict | undefined {
     advice: 'One read-ahead uses more than a run of lrud frees. Widen the gap.',
     ...changing(e, freeList(e, Math.max(perPool(e, 'minfree'), readAheadOf(e)))),
     tunables: names,
+    restsOn: names,
   };
 }
 
@@ -214,7 +212,7 @@ export function buffersBlocked(e: Evidence): Verdict | undefined {
   if (growing.length === 0) return undefined;
   const cures = growing.map((pool) => BUFFER_CURES[pool]);
   const counts = growing.map((pool) => `${Math.round(e.blocked?.counts[pool] ?? 0)} with no ${BUFFER_CURES[pool][0]}`);
-  const isStorm = valueIn(e, 'maxrandwrt') === 0 && growing.includes('noFsbuf');
+  const isStorm = isSeen(e, 'maxrandwrt') && valueIn(e, 'maxrandwrt') === 0 && growing.includes('noFsbuf');
   const raised = cures.flatMap(([, , name, most = 0]) =>
     name ? [[name, Math.min(most, 8 * Math.max(1, valueIn(e, name)))]] : [],
   );
@@ -244,6 +242,13 @@ export function legacyTuning(e: Evidence): Verdict | undefined {
     evidence: `AIX ${level.name} is running with ${listed.join(', ')}.`,
     advice:
       'These protected programs on AIX 5. From 6.1 the defaults do that, and these only waste memory or cause paging.',
-    ...changing(e, defaults(e, names)),
+    ...changing(
+      e,
+      defaults(
+        e,
+        names.filter((name) => isSeen(e, name) || name === 'maxperm%'),
+      ),
+    ),
+    restsOn: carried,
   };
 }

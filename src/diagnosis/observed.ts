@@ -1,18 +1,19 @@
 // The evidence of a simulated machine: only what AIX's own commands could show of it.
 
 import { sum } from '../base/numbers.ts';
-import { PAGE, PAGES_PER_LARGE_PAGE } from '../base/sizes.ts';
+import { PAGE, PAGES_PER_LARGE_PAGE, PAGES_PER_MB } from '../base/sizes.ts';
 import { inRealPages } from '../machine/counters.ts';
 import { memoryFigures, pageSizeFigures, type Rates, ratesSince } from '../machine/figures.ts';
 import { bytesOf, processSizes, sharedSegments } from '../machine/memory/extents.ts';
 import { userProcesses } from '../machine/processes/lifecycle.ts';
 import { ownSegments, type Process } from '../machine/processes/process.ts';
+import { TWIN } from '../machine/spec.ts';
 import type { Machine } from '../machine/state.ts';
 import { SECOND } from '../machine/timers.ts';
 import { largePagePool, largePagesInUse, tuningOf } from '../machine/tuning.ts';
 import { catalogue, needsBoot } from '../tunables/catalogue.ts';
 import { defaultOf, settingOf, type Tuning } from '../tunables/values.ts';
-import type { Consumer, Evidence } from './evidence.ts';
+import { BASES, type Consumer, type Evidence } from './evidence.ts';
 import { describeSeconds } from './process-rules.ts';
 
 const KILLS_MATTER = 3600 * SECOND;
@@ -73,8 +74,23 @@ function pendingIn(tuning: Tuning, { nextboot, bootImage }: BootPlans): Evidence
     .flatMap((tunable) => {
       const [now, wanted] = [tuning, nextboot].map((one) => Number(settingOf(one, tunable)));
       const inBootImage = Number(bootImage[tunable.name] ?? defaultOf(tuning, tunable)) === wanted;
-      return now === wanted ? [] : { name: tunable.name, now, wanted, inBootImage };
+      return now === wanted ? [] : { name: tunable.name, now, wanted, needsBoot: true, inBootImage };
     });
+}
+
+/** What a twin's files did not show. One stored before that was kept has shown nothing. A value set since is known. */
+function madeUpIn(
+  { spec, settings }: Machine,
+  { level }: Tuning,
+): Pick<Evidence, 'guessed' | 'isReal' | 'otherLevels'> {
+  if (!spec.twin && spec.name !== TWIN) return {};
+  const { seen = [], otherLevels } = spec.twin ?? {};
+  const tunables = catalogue(level).flatMap(({ name }) => (name in settings ? [] : name));
+  return {
+    isReal: true,
+    otherLevels,
+    guessed: new Set([...BASES, ...tunables].filter((name) => !seen.includes(name))),
+  };
 }
 
 /** Waits and blocked I/Os come in bursts, such as syncd's, so they are judged over a minute or more. */
@@ -96,6 +112,8 @@ export function observed(m: Machine, rates: Rates, boot: BootPlans): Evidence {
     client: figures.client + figures.compressed,
     memory: figures.memory - figures.stolen,
     level: tuning.level,
+    ...madeUpIn(m, tuning),
+    growable: m.spec.twin ? undefined : { name: m.pagingSpaces[0].name, partition: 64 * PAGES_PER_MB },
     cpus: m.spec.cpus,
     pools: m.small.pools.length,
     mediumFree: 16 * pageSizeFigures(m, m.medium).free,

@@ -4,8 +4,10 @@ import { percent } from '../base/numbers.ts';
 import { describePages } from '../base/sizes.ts';
 import { LEVELS } from '../tunables/levels.ts';
 import {
+  type Consumer,
   changing,
   type Evidence,
+  isSeen,
   NO_CHANGE,
   nameOf,
   perPool,
@@ -45,9 +47,15 @@ function pagingWords({ activity }: Evidence): string {
 }
 
 function victimWords({ consumers = [] }: Evidence): string {
-  const [victim] = consumers.toSorted((a, b) => (b.pagedOut ?? 0) - (a.pagedOut ?? 0));
-  return victim?.pagedOut ? ` Hit hardest: ${nameOf(victim)}, with ${describePages(victim.pagedOut)} paged out.` : '';
+  // TOP's faults are of the time that it paged, and a listing's sizes only of when that was made.
+  const [busiest] = consumers.toSorted((a, b) => (b.faults ?? 0) - (a.faults ?? 0));
+  if (busiest?.faults) return ` Most page faults: ${nameOf(busiest)}.`;
+  const victim = mostPagedOut(consumers);
+  return victim ? ` Hit hardest: ${nameOf(victim)}, with ${describePages(victim.pagedOut ?? 0)} paged out.` : '';
 }
+
+const mostPagedOut = (consumers: Consumer[]): Consumer | undefined =>
+  consumers.filter(({ pagedOut }) => pagedOut).sort((a, b) => (b.pagedOut ?? 0) - (a.pagedOut ?? 0))[0];
 
 function largestWords({ consumers = [] }: Evidence): string {
   const largestFirst = consumers.filter(({ growth }) => !growth).sort((a, b) => b.size - a.size);
@@ -64,11 +72,10 @@ export function hasFreeMemory(e: Evidence): boolean {
 const pagesWithFreeMemory = (e: Evidence): boolean =>
   isPaging(e) && hasFreeMemory(e) && hasFreeMemory({ ...e, free: e.activity?.freeThen ?? e.free });
 
-/** Working storage in all. Without avm, what is resident plus what is on paging space is its upper bound. */
+/** Working storage in all. Without avm only its resident part is known: a page on paging space may be in memory too. */
 export function workingPages(e: Evidence): number | undefined {
-  if (e.avm !== undefined || e.memory === undefined || e.file === undefined) return e.avm;
-  const resident = e.memory - (e.free ?? 0) - e.file;
-  return resident + (percent(resident, e.memory) > NEARLY_FULL ? (e.pagingUsed ?? 0) : 0);
+  if (e.avm !== undefined || e.memory === undefined || e.file === undefined || e.free === undefined) return e.avm;
+  return Math.max(0, e.memory - e.free - e.file);
 }
 
 const workingShare = (e: Evidence): number => percent(workingPages(e) ?? 0, e.memory ?? 0);
@@ -84,13 +91,19 @@ const needWords = (e: Evidence): string =>
 
 export function overcommitted(e: Evidence): Verdict | undefined {
   if (!isOvercommitted(e) || e.memory === undefined) return undefined;
-  const enough = (workingPages(e) ?? 0) / (COMFORTABLE / 100);
-  const [more, all] = [enough - e.memory, enough].map(describePages);
+  const unplaced = e.avm === undefined ? (e.pagingUsed ?? 0) : 0;
+  const enough = ((workingPages(e) ?? 0) + unplaced) / (COMFORTABLE / 100);
+  const now = e.memoryChanges?.at(-1)?.to ?? e.memory;
+  const remedy =
+    now >= enough
+      ? `The ${describePages(now)} that it has now is enough for that.`
+      : `Add ${unplaced ? 'up to' : 'about'} ${describePages(enough - now)} of memory (${describePages(enough)} in all), or run less.`;
+  const out = unplaced ? ` Up to ${describePages(unplaced)} more is on paging space.` : '';
   return {
     id: 'overcommitted',
     severity: isPaging(e) ? severity(e) : 'warning',
-    evidence: needWords(e) + (isPaging(e) ? ` ${pagingWords(e)}.` : '') + largestWords(e),
-    advice: `No tuning can make that fit. Add about ${more} of memory (${all} in all), or run less.`,
+    evidence: needWords(e) + out + (isPaging(e) ? ` ${pagingWords(e)}.` : '') + largestWords(e),
+    advice: `No tuning can make that fit. ${remedy}`,
     ...NO_CHANGE,
   };
 }
@@ -115,23 +128,25 @@ export function pageSizeShort(e: Evidence): Verdict | undefined {
     severity: severity(e),
     evidence: `${pagingWords(e)}. Of the free memory, ${medium} is 64 KB frames and only ${small} is 4 KB ones.${victimWords(e)}`,
     advice:
-      'Pinned 64 KB pages keep a reserve of their own size, which 4 KB programs cannot have. Give the programs 64 KB pages (LDR_CNTRL), pin less, or shrink the reserve with a higher maxpin%.',
-    ...changing(e, { 'maxpin%': Math.max(98, valueIn(e, 'maxpin%')) }),
+      'Give the programs 64 KB pages (LDR_CNTRL), or pin less. The hypothesis, which the simulator follows and IBM does not document, is that pinned 64 KB pages keep a reserve of their size, which a higher maxpin% would shrink.',
+    ...(e.isReal ? NO_CHANGE : changing(e, { 'maxpin%': Math.max(98, valueIn(e, 'maxpin%')) })),
   };
 }
 
 export function pagingWithFreeMemory(e: Evidence): Verdict | undefined {
-  if (!pagesWithFreeMemory(e)) return undefined;
   const { cappedClass } = e;
+  // A class at its limit pages whatever the rest of memory holds.
+  if (!pagesWithFreeMemory(e) && !(cappedClass && isPaging(e) && !isOvercommitted(e))) return undefined;
+  const rest = hasFreeMemory(e) ? `${describePages(e.free ?? 0)} was free` : 'programs fit in memory';
   const limit = (percentage: number): string[] =>
     cappedClass ? [`chclass -m hardmax=${percentage} ${cappedClass.name}`, 'wlmcntrl -u'] : [];
   return {
     id: 'paging-with-free-memory',
     severity: severity(e),
-    evidence: `${pagingWords(e)}, while ${describePages(e.free ?? 0)} was free.${victimWords(e)}`,
+    evidence: `${pagingWords(e)}, while ${rest}.${victimWords(e)}`,
     advice: cappedClass
       ? `The WLM class ${cappedClass.name} is at its limit of ${cappedClass.limit}%: raise it with chclass, then run wlmcntrl -u.`
-      : 'Something is short other than memory as a whole: one page size (vmstat -P all shows that), one memory pool, or a WLM class at its limit. Look there before changing any cache tunable.',
+      : 'Something is short other than memory as a whole: one page size (vmstat -P all shows that), one memory pool, or a WLM class at its limit; or minfree keeps that memory free. Look there before changing any cache tunable.',
     commands: limit(100),
     undo: limit(cappedClass?.limit ?? 0),
     tunables: [],
@@ -141,9 +156,30 @@ export function pagingWithFreeMemory(e: Evidence): Verdict | undefined {
 const roomForFiles = (e: Evidence): number | undefined =>
   e.file ?? (e.memory !== undefined && e.avm !== undefined ? e.memory - e.avm : undefined);
 
+const NARROWER = 'one page size or one memory pool is short, or a WLM class is at its limit';
+
+/** lrud takes working pages beside a cache only below minperm, or with lru_file_repage at 1. */
+function whatElseFits(e: Evidence, file: number): Verdict['open'] {
+  const obeys = LEVELS[e.level].obeysLruFileRepage;
+  if (!isSeen(e, 'minperm%') || (obeys && !isSeen(e, 'lru_file_repage'))) {
+    const defaults = e.guessed?.has('level') ? "AIX 5's defaults" : 'lru_file_repage=1 or a high minperm%';
+    const settings = obeys || e.guessed?.has('level') ? defaults : 'a high minperm%';
+    return { causes: `That can be ${settings}, with which lrud pages programs out to keep files. Or ${NARROWER}.` };
+  }
+  // The cache of a long interval is its mean, or its size at the end.
+  const isExplained =
+    (obeys && valueIn(e, 'lru_file_repage') === 1) || shareOfLruable(e, file) <= valueIn(e, 'minperm%') + 5;
+  if (isExplained) return undefined;
+  return {
+    causes: `With these tunables lrud takes file pages first. So the cache was smaller for a moment, or ${NARROWER}.`,
+    decidedBy: 'vmstat -P all 5 3; wlmcntrl -q',
+  };
+}
+
 export function cachePagesOutComputational(e: Evidence): Verdict | undefined {
   const file = roomForFiles(e);
   if (!isPaging(e) || hasFreeMemory(e) || isOvercommitted(e) || isAtEdge(e) || file === undefined) return undefined;
+  if (e.cappedClass) return undefined;
   const repage: Record<string, number> = LEVELS[e.level].obeysLruFileRepage ? { lru_file_repage: 0 } : {};
   const change = changing(e, { ...repage, 'minperm%': Math.min(3, valueIn(e, 'minperm%')) });
   const cache = `${describePages(file)} (${share(shareOfLruable(e, file))})`;
@@ -156,18 +192,21 @@ export function cachePagesOutComputational(e: Evidence): Verdict | undefined {
       ? 'Programs are being paged out to make room for files. Have lrud take file pages instead.'
       : 'The tunables already favour programs. Mount the busiest file system with rbr or cio, or add memory.',
     ...change,
+    open: whatElseFits(e, file),
   };
 }
 
 export function paging(e: Evidence): Verdict | undefined {
   if (!isPaging(e) || hasFreeMemory(e) || roomForFiles(e) !== undefined) return undefined;
+  const causes =
+    'These figures do not say why. If virtual is near the size of memory it needs more, and if the file cache is large, lrud is stealing the wrong pages.';
   return {
     id: 'paging',
     severity: severity(e),
     evidence: `${pagingWords(e)}.`,
-    advice:
-      'These figures do not say why. svmon -G and vmstat -v would: if virtual is near the size of memory it needs more, and if the file cache is large, lrud is stealing the wrong pages.',
+    advice: causes,
     ...NO_CHANGE,
+    open: { causes, decidedBy: 'svmon -G; vmstat -v' },
   };
 }
 
@@ -182,12 +221,35 @@ export function pagedJustNow(e: Evidence): Verdict | undefined {
   };
 }
 
+export const SIZE_UNSEEN = {
+  causes: 'But the size of memory is not here, so its programs may fit or may not.',
+  decidedBy: 'svmon -G',
+};
+const RATES_NEEDED =
+  'It has paged since its boot. Whether it still does takes rates: run vmstat -I 5 60 while it is slow.';
+/** 16 MB: more than a boot puts on paging space. */
+const MANY_PAGES = 4096;
+
+/** With no figure for paging space, one process or the counters from boot can still show it. */
+function tracesOfPaging({ consumers = [], sinceBoot, activity }: Evidence): Verdict | undefined {
+  const victim = mostPagedOut(consumers);
+  const { pagedOut = 0, size = 0 } = victim ?? {};
+  const finding = { id: 'has-paged', advice: RATES_NEEDED, ...NO_CHANGE } as const;
+  if (victim && pagedOut >= MANY_PAGES && pagedOut >= size / 10) {
+    const evidence = `${nameOf(victim)} has ${describePages(pagedOut)} on paging space, of its ${describePages(size)}.`;
+    return { ...finding, severity: 'warning', evidence };
+  }
+  if (activity || !sinceBoot || sinceBoot.pagingOuts < MANY_PAGES) return undefined;
+  return { ...finding, severity: 'info', evidence: `${sinceBoot.pagingOuts} pages have gone to paging space.` };
+}
+
 export function hasPaged(e: Evidence): Verdict | undefined {
   const { pagingUsed = 0, activity, memory, free, file, avm } = e;
   const used = percent(pagingUsed, workingPages(e) ?? memory ?? e.pagingSpace ?? 0);
   const returning = (activity?.pi ?? 0) >= 4 * PAGING;
   const significant = used >= 3 && percent(pagingUsed, e.pagingSpace ?? pagingUsed) > TOKEN_PAGING_SPACE;
-  if (isPaging(e) || isOvercommitted(e) || !(returning || significant)) return undefined;
+  if (isPaging(e) || isOvercommitted(e)) return undefined;
+  if (!(returning || significant)) return e.pagingUsed === undefined ? tracesOfPaging(e) : undefined;
   // A page keeps its block after it has come back in.
   const stillOut =
     activity && avm && memory && file !== undefined ? percent(avm - (memory - (free ?? 0) - file), avm) : used;
@@ -201,7 +263,8 @@ export function hasPaged(e: Evidence): Verdict | undefined {
     evidence: [held, back].filter(Boolean).join(' '),
     advice: activity
       ? 'It paged earlier, and a program waits whenever it touches one of those pages. Find what ran then, such as a backup.'
-      : 'It has paged since its boot. Whether it still does takes rates: run vmstat -I 5 60 while it is slow.',
+      : RATES_NEEDED,
+    open: activity && memory === undefined ? SIZE_UNSEEN : undefined,
     ...changing(e, { ...repage, 'minperm%': Math.min(3, valueIn(e, 'minperm%')) }),
   };
 }

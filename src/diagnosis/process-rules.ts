@@ -18,19 +18,25 @@ export function describeSeconds(seconds: number): string {
 export function leak(e: Evidence): Verdict | undefined {
   const [worst] = (e.consumers ?? []).toSorted((a, b) => (b.growth?.rate ?? 0) - (a.growth?.rate ?? 0));
   if (!worst?.growth || !e.memory) return undefined;
-  const { rate, seconds } = worst.growth;
+  const { rate, seconds, mayBeFilling } = worst.growth;
   const inMemory = Math.max(0, (FULL / 100) * e.memory - (workingPages(e) ?? 0)) / rate;
   const inAll = inMemory + Math.max(0, (e.pagingSpace ?? 0) - (e.pagingUsed ?? 0)) / rate;
   if (inAll > HORIZON) return undefined;
   const growth = `has grown by ${describePages(rate * 60)} a minute for ${describeSeconds(seconds)}`;
   const paging = inMemory > 0 && !isPaging(e) ? `paging starts in about ${describeSeconds(inMemory)}, and ` : '';
+  const filling = {
+    causes:
+      'That is a leak, or a heap or cache that is still filling and will stop at its limit. Its sizes cannot tell which: see whether it passes the limit that it was given.',
+    decidedBy: `svmon -P ${worst.pid ?? '-t 5'} -O summary=basic -i 600 12`,
+  };
   return {
     id: 'leak',
-    severity: inAll < 3600 ? 'critical' : 'warning',
+    severity: inAll < 3600 && !mayBeFilling ? 'critical' : 'warning',
     evidence: `${nameOf(worst)} ${growth}, to ${describePages(worst.size)}. At that rate ${paging}paging space runs out in about ${describeSeconds(inAll)}.`,
     advice: 'No tunable cures a leak, and more memory only puts the end off. Stop or restart it.',
     ...NO_CHANGE,
     commands: worst.pid === undefined ? [] : [`kill ${worst.pid}`],
+    open: mayBeFilling ? filling : undefined,
   };
 }
 

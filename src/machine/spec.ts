@@ -20,6 +20,8 @@ export interface KernelSpec {
   pageable: number;
   /** On a bare system: how much of what it pins has 64 KB pages. */
   medium?: number;
+  /** On a bare system: program text, which svmon counts as client pages and numperm leaves out. */
+  text?: number;
 }
 
 export interface Application {
@@ -73,7 +75,12 @@ export interface MachineSpec {
   workloads?: string[];
   /** Seconds that the machine has run before the first prompt. */
   warmup?: number;
+  /** On the twin of a real machine: the tunables and bases that its files showed, and other levels that fit them. */
+  twin?: { seen: string[]; otherLevels?: LevelName[] };
 }
+
+/** The name of every twin. */
+export const TWIN = 'imported';
 
 export const LEAST_MEMORY = 64 * MB;
 export const MOST_MEMORY = 16 * TB;

@@ -108,7 +108,7 @@ export const CAUSES: Cause[] = [
       goals: NO_PAGING,
       symptom: SLOW,
       fix: 'vmo -p -o maxpin%=98',
-      why: "The database's pinned 64 KB pages keep a reserve of free 64 KB frames, which the application's 4 KB pages cannot use.",
+      why: "The database's pinned 64 KB pages keep a reserve of free 64 KB frames, which the application's 4 KB pages cannot use. That real AIX keeps one is a hypothesis.",
     }),
   },
   {

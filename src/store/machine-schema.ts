@@ -40,6 +40,7 @@ const machineFields = {
       pinned: whole(0, 2 ** 32),
       pageable: whole(0, 2 ** 32),
       medium: z.optional(whole(0, 2 ** 32)),
+      text: z.optional(whole(0, 2 ** 32)),
     }),
   ),
   pagingSpaces: z
@@ -71,6 +72,9 @@ const machineFields = {
   applications: z.optional(z.record(name, applicationSchema)),
   workloads: z.optional(z.array(z.string())),
   warmup: z.optional(within(0, 3600)),
+  twin: z.optional(
+    z.strictObject({ seen: z.array(z.string()), otherLevels: z.optional(z.array(z.enum(LEVEL_NAMES))) }),
+  ),
 };
 
 export const machineSchema: z.ZodMiniType<MachineSpec> = z.strictObject(machineFields);

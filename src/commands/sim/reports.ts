@@ -78,12 +78,17 @@ export function why(context: Context, asJson: boolean): Promise<void> {
   if (first) paragraphs.push(`${first.evidence} ${first.advice}`);
   paragraphs.push(
     ...others.flatMap((finding) =>
-      finding.id === 'healthy' ? [] : `Also: ${finding.evidence} (See ${finding.seenWith}.)`,
+      finding.id === 'healthy'
+        ? []
+        : `Also${finding.certain ? '' : ', though not certain'}: ${finding.evidence} (See ${finding.seenWith}.)`,
     ),
   );
   const tunables = [...new Set(findings.flatMap((finding) => finding.tunables))];
   if (tunables.length > 0) paragraphs.push(`Tunables that matter now: ${tunables.join(', ')}.`);
-  const seen = first ? ['On a real machine you would see it with:', `  ${first.seenWith}`] : [];
+  const how = first?.certain
+    ? 'On a real machine you would see it with:'
+    : 'This is not certain. On the real machine, this decides:';
+  const seen = first ? [how, `  ${first.seenWith}`] : [];
   const text = [...paragraphs, ...seen.map((line) => line.trim())].join(' ');
   if (asJson) return context.out(json({ finding: first?.id ?? 'paging', text, findings }));
   const commands = first?.commands.map((command) => `  ${command}`) ?? [];

@@ -13,10 +13,11 @@ const ROW = '<<<<<<<<>>>>>>>>>>> >>>>>>>>>>> >>>>>>>>>>> >>>>>>>>>>> >>>>>>>>>>>
 const ROW_53 = '<<<<<<<<>>>>>>>>>>> >>>>>>>>>> >>>>>>>>>> >>>>>>>>>> >>>>>>>>>>';
 const LONG_REAL = '>>>>>>>> >>>>>>>> >>>>>>>> >>>>>>>> >>>>>>>> >>>>>>>>>> >>>>>>>>';
 
-/** Free memory, and the file cache above minperm. */
+/** Free memory above each free list's minfree, and the file cache above minperm. */
 function available(m: Machine): number {
   const { free, file } = memoryFigures(m);
-  return free + Math.max(0, file - m.limits.minperm * m.scale);
+  const kept = m.limits.minfree * m.small.pools.length * (m.limits.mediumPages ? 2 : 1) * m.scale;
+  return Math.max(0, free - kept + Math.max(0, file - m.limits.minperm * m.scale));
 }
 
 function pageSizeRows(m: Machine, options: Options): string[][] {

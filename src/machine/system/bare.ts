@@ -1,6 +1,7 @@
 // The bare system: a token kernel and a few daemons, each one heap.
 import { KB, PAGE } from '../../base/sizes.ts';
 import { prefill } from '../memory/fault.ts';
+import { TEXT } from '../memory/frames.ts';
 import { createSegment } from '../memory/segments.ts';
 import { startProcess } from '../processes/lifecycle.ts';
 import { kernelOf } from '../spec.ts';
@@ -24,7 +25,7 @@ const DAEMONS: readonly [string, number, number, number][] = [
 export const DAEMON_PAGES = DAEMONS.reduce((pages, [, kilobytes]) => pages + (kilobytes * KB) / PAGE, 0);
 
 export function startBareSystem(m: Machine): void {
-  const { pageable, medium = 0, pinned: all } = kernelOf(m.spec);
+  const { pageable, medium = 0, text = 0, pinned: all } = kernelOf(m.spec);
   const large = m.limits.mediumPages ? Math.floor(Math.min(medium, all) / m.scale / 16) : 0;
   const pinned = all - 16 * large * m.scale;
   if (large > 0)
@@ -39,6 +40,10 @@ export function startBareSystem(m: Machine): void {
         wlmClass: m.classes[0],
       }),
     );
+  if (text >= m.scale) {
+    const code = { use: 'code', kind: TEXT, name: 'programs', fileSystem: m.fileSystems[0] } as const;
+    prefill(m, createSegment(m, { ...code, size: Math.floor(text / m.scale), wlmClass: m.classes[0] }));
+  }
   const system = { kind: 'heap', warm: true, write: 0.1 } as const;
   if (pinned > 0) startProcess(m, { ...system, name: 'swapper', size: pinned * PAGE, pin: true }, SYSTEM).pid = 0;
   if (pageable > 0) startProcess(m, { ...system, name: 'gil', size: pageable * PAGE }, SYSTEM);
