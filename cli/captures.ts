@@ -122,7 +122,7 @@ export async function runSize(given: Given): Promise<number> {
   const summary = sizeTable(hosts);
   writeReport?.(fleetHtml(nodeHost, fleet, summary, SIZE_NOTES));
   const costs = hosts.flatMap(({ host, sizing, problems }) =>
-    sizing ? `${printable(host)}: ${[readCost(sizing), ...problems].join(' ')}` : [],
+    sizing ? `${printable(host)}: ${[...sizing.doubts, readCost(sizing), ...problems].join(' ')}` : [],
   );
   if (given.has('json'))
     print(json({ hosts: hosts.map(({ host, sizing, assumed }) => ({ host, ...sizing, assumed })), errors }));

@@ -31,6 +31,7 @@ export async function runImport(given: Given): Promise<void> {
       ...sourceLines({ ...advice, assumed }),
       '',
       ...(differs ? wrap(`The files show ${real[0]}, and on the twin sim why says ${shown[0]}.`) : []),
+      ...wrap(spec.description ?? ''),
       `Created ${profile}: ${describeMachine(spec)}.`,
       `Start it with: aixsim --profile ${profile}`,
     ]),

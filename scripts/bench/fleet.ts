@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { linkSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Replay } from '../../src/analysis/replay/replay.ts';
-import type { Row } from '../../src/analysis/replay/simulate.ts';
+import type { Row } from '../../src/analysis/replay/row.ts';
 import { mean } from '../../src/base/numbers.ts';
 import { lines, table } from '../../src/base/text.ts';
 import { PROGRAM, report, runAixsim, timeProgram } from './timing.ts';

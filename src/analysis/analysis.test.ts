@@ -27,7 +27,7 @@ async function understood(content) {
   return {
     advice: advise(factsOf(capture)),
     twin: twinOf(factsOf(capture), []),
-    intervals: [...capture.recording.intervals()],
+    intervals: [...factsOf(capture).day.intervals()],
   };
 }
 
@@ -238,12 +238,13 @@ describeWithShared('real machines', () => {
 
   test('aix61-paging pages with memory free, and the replay predicts its second half', async () => {
     const advice = await outputJson(['advise', nmon('aix61-paging')]);
-    expect(ids(advice)).toEqual(['paging-with-free-memory', 'pinned-high']);
+    expect(ids(advice)).toEqual(['paging-with-free-memory', 'pinned-high', 'bosboot-pending']);
+    expect(advice.findings.map(({ evidence }) => evidence).join()).toMatch(/faults: oracle.*set 32\.0 GB aside/);
     expect(JSON.stringify(advice)).not.toContain('maxperm%');
     expect(advice.growth.map(({ what }) => what)).toEqual(['paging space in use', 'oracle']);
     const result = await outputJson(['replay', nmon('aix61-paging')]);
     expect([result.explained, result.intervals.length]).toEqual([true, 31]);
-    expect(Math.abs(unfittedRatio(result, 'fre') - 1)).toBeLessThan(0.25);
+    expect(result.fittedTo).toContain('fre');
     expect(Math.abs(Math.log(unfittedRatio(result, 'po')))).toBeLessThan(Math.log(3));
   });
 

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { aixsim, output } from '../../scripts/testing/cli.ts';
+import { aixsim, output, outputJson } from '../../scripts/testing/cli.ts';
+import { COLLECT } from '../analysis/advice/advise.ts';
 import { nodeHost } from '../node/host.ts';
 import { builtInDrills, readDrill } from './drill-file.ts';
 
@@ -28,7 +29,7 @@ const CAUSES = {
 };
 
 test.each(builtInDrills(nodeHost).map(({ id }) => id))(
-  '%s: sim why names the cause, the wrong fix fails, and the solution passes',
+  '%s: sim why names the cause, so does advise on what it says to collect, the wrong fix fails, and the solution passes',
   async (name) => {
     const { solution, wrong } = readDrill(nodeHost, name, SEED);
     const tries = [wrong.commands, solution.commands].map(
@@ -40,9 +41,12 @@ test.each(builtInDrills(nodeHost).map(({ id }) => id))(
       '--seed',
       String(SEED),
       '-c',
-      `sim why --json; sim mark start; ${tries.join('; ')}`,
+      `sim why --json; sim mark start; ${COLLECT}; until cat memory.txt; do sleep 1; done; ${tries.join('; ')}`,
     ]);
     expect(`${/"finding": "(.*)"/.exec(stdout)[1]} ${stdout.slice(-4)}`, stderr).toBe(`${CAUSES[name]} 1\n0\n`);
+    const log = stdout.slice(stdout.indexOf('\n}\n') + 3, -4);
+    const { findings, problems } = await outputJson(['advise', '-'], { input: log });
+    expect([findings[0]?.id, problems]).toEqual([CAUSES[name], []]);
   },
 );
 

@@ -2,12 +2,14 @@
 
 import { describePages } from '../../base/sizes.ts';
 import { printable, wrap } from '../../base/text.ts';
+import { doubted } from '../../diagnosis/certainty.ts';
 import { diagnose } from '../../diagnosis/diagnose.ts';
 import type { Evidence, Finding } from '../../diagnosis/evidence.ts';
 import { isPaging } from '../../diagnosis/paging-rules.ts';
-import { describeGrowth, type Growth } from '../facts/consumers.ts';
 import { evidenceOf } from '../facts/evidence.ts';
+import { isKnown } from '../facts/fact.ts';
 import type { Facts } from '../facts/facts.ts';
+import { describeGrowth, type Growth } from '../facts/growth.ts';
 
 export interface Advice {
   machine: string;
@@ -20,7 +22,10 @@ export interface Advice {
   collect: string[];
 }
 
-const COLLECT = '(oslevel -s; svmon -G; lsps -s; vmstat -v; vmo -a; vmstat -I 5 60; vmstat -v) > memory.txt';
+/** All that the rules can use, in two minutes. It only reads, and waits for a moment at which forks work. */
+export const COLLECT =
+  '{ n=0; until oslevel -s || [ $((n+=1)) = 99 ]; do sleep 1; done; errpt -a -J PGSP_KILL; lsps -a; lsvg rootvg; lparstat -i; for c in vmo ioo; do $c -Fx || $c -x; done; wlmcntrl -q; lsclass -f; wlmstat; ipcs -bm; svmon -G; for i in 1 2 3 4; do date; ps gv; vmstat -vs; vmstat -I 5 5; done; vmstat -P all 5 2; } > memory.txt 2>&1';
+const AT_ONCE = 'all of it at once, while it is slow: ';
 
 /** What to collect, where the files are too thin to judge by. */
 function gapsIn(facts: Facts, evidence: Evidence): string[] {
@@ -28,28 +33,46 @@ function gapsIn(facts: Facts, evidence: Evidence): string[] {
     (!evidence.activity || evidence.activity.lone) &&
       'vmstat -I 5 60, or an nmon recording, taken while the machine is slow: there are no rates over an interval here',
     (evidence.memory === undefined || evidence.file === undefined) && 'vmstat -v, to see how memory is divided',
-    facts.tunablesSeen < 10 && 'vmo -a and ioo -a (with -F from AIX 6.1)',
-    evidence.pagingSpace === undefined && 'lsps -s',
+    facts.tunables.size < 10 && 'vmo -a and ioo -a (with -F from AIX 6.1)',
+    evidence.pagingSpace === undefined && 'lsps -a',
+    facts.expanded && 'lparstat -c 5 3, for what the expansion costs and whether it falls short',
     facts.blockedOnce &&
       'vmstat -v again, some minutes later: its "blocked" counters run from boot, so only their growth means anything',
   ].filter((gap) => typeof gap === 'string');
 }
 
+const EXPANDED = 'Memory is expanded (Active Memory Expansion), so its size here is not true memory.';
+
+/** Figures that contradict each other or were lost, or a recording that could not be read, are no evidence of health. */
+function earned(healthy: Finding, { conflicts, isRecorded, day }: Facts): Finding[] {
+  if (isRecorded && day.count === 0) return [];
+  const isWhole = day.impossible + day.incomplete <= 1 + day.count / 20 && !day.overflowed.has('po');
+  if (conflicts.length === 0 && isWhole) return [healthy];
+  const why = 'That holds for what could be read. The rest may show otherwise, so get a clean copy.';
+  return [doubted(healthy, why, healthy.seenWith)];
+}
+
 export function advise(facts: Facts): Advice {
   const evidence = evidenceOf(facts);
+  const memory = facts.figures.memory?.value;
   const assumed = [...facts.assumed];
   if (!['vmo -a', 'vmo -L', 'vmo -x', 'tunables file'].some((form) => facts.recognised.includes(form)))
     assumed.push('default values for the tunables that are not shown');
   const collect = gapsIn(facts, evidence);
   if (isPaging(evidence) && evidence.memory === undefined)
     collect.unshift('the size of memory: the machine is paging, and without that the cause is open');
-  const problems = [...facts.conflicts, ...facts.losses];
-  // Figures that contradict each other, or a recording that could not be read, are no evidence of health.
-  const isDoubtful = facts.conflicts.length > 0 || (facts.recording.begun > 0 && !evidence.activity);
-  const findings = diagnose(evidence).filter(({ id }) => id !== 'healthy' || !isDoubtful);
-  if (collect.length > 0 && findings[0]?.id !== 'healthy') collect.push(`or all of it at once: ${COLLECT}`);
+  const problems = [...facts.conflicts, ...facts.losses, ...(facts.expanded ? [EXPANDED] : [])];
+  const findings = diagnose(evidence).flatMap((finding) =>
+    finding.id === 'healthy' ? earned(finding, facts) : finding,
+  );
+  const isSettled = findings.length > 0 && findings.every(({ certain }) => certain);
+  if (!isSettled || (collect.length > 0 && findings[0].id !== 'healthy')) collect.push(AT_ONCE + COLLECT);
   return {
-    machine: [facts.host, `AIX ${evidence.level}`, evidence.memory && describePages(evidence.memory)]
+    machine: [
+      facts.host,
+      `AIX ${evidence.level}${isKnown(facts.level) ? '' : ' (assumed)'}`,
+      memory && describePages(memory),
+    ]
       .filter(Boolean)
       .join(', '),
     recognised: facts.recognised,
@@ -82,15 +105,15 @@ export function sourceLines({ machine, recognised, assumed, problems }: Advice):
   ];
 }
 
-function findingLines({ id, severity, evidence, advice, seenWith, commands, undo }: Finding): string[] {
+function findingLines({ id, severity, certain, evidence, advice, seenWith, commands, undo }: Finding): string[] {
   const listed = (label: string, items: string[]): string[] =>
     items.map((item, index) => `  ${(index ? '' : label).padEnd(6)}${item}`);
   return [
     '',
-    `${severity.toUpperCase()}  ${id}`,
+    `${severity.toUpperCase()}  ${id}${certain ? '' : '  (not certain)'}`,
     ...wrap(printable(evidence), '  '),
     ...wrap(advice, '  '),
-    ...listed('See:', [seenWith]),
+    ...listed(certain ? 'See:' : 'Ask:', [seenWith]),
     ...listed('Run:', commands),
     ...listed('Undo:', undo),
   ];
@@ -104,6 +127,11 @@ export function adviceLines(advice: Advice): string[] {
     ...sourceLines(advice),
     ...findings,
     ...bullets('What grew:', advice.growth.map(describeGrowth)),
-    ...bullets('To see more, collect:', advice.collect),
+    ...bullets(
+      'To see more, collect:',
+      advice.collect.map((item) => (item.startsWith(AT_ONCE) ? AT_ONCE : item)),
+    ),
+    // On one line, so that it can be pasted.
+    ...(advice.collect.includes(AT_ONCE + COLLECT) ? [`    ${COLLECT}`] : []),
   ];
 }

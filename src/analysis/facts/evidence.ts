@@ -1,68 +1,92 @@
 // The facts as the diagnosis takes them.
-import type { Activity, Evidence } from '../../diagnosis/evidence.ts';
-import { PAGING } from '../../diagnosis/thresholds.ts';
-import { type Interval, timeOf } from '../read/recordings/recording.ts';
+import type { Evidence } from '../../diagnosis/evidence.ts';
+import { type Interval, pagesOf, whenOf } from './day.ts';
+import { isKnown } from './fact.ts';
 import type { Facts } from './facts.ts';
 
-function most(facts: Facts, measure: (interval: Interval) => number): Interval | undefined {
-  let best: Interval | undefined;
-  for (const interval of facts.recording.intervals()) if (!best || measure(interval) > measure(best)) best = interval;
-  return best;
+export type Sizes = Omit<Evidence, 'level' | 'tunables'> &
+  Partial<Record<'available' | 'mediumPinned' | 'mediumVirtual' | 'mediumInuse' | 'largePool', number>>;
+
+const unused = (pool?: number, inUse?: number): number | undefined =>
+  pool === undefined || inUse === undefined ? undefined : Math.max(0, pool - inUse);
+
+/** The sizes that the screens show. */
+export function onScreens({ figures }: Facts): Sizes {
+  const values = Object.fromEntries(Object.entries(figures).map(([name, fact]) => [name, fact?.value]));
+  return { ...values, largeUnused: unused(values.largePool, values.largeInuse) };
 }
 
-/** The interval that paged most or, where none did, the one with most computational memory. */
-const worstInterval = (facts: Facts): Interval | undefined =>
-  most(facts, ({ po, comp }) => (po >= PAGING ? 100 + po : comp));
-export const busiestInterval = (facts: Facts): Interval | undefined => most(facts, ({ pgin, pgout }) => pgin + pgout);
+/** The sizes at one interval. Of the screens, only what does not change from hour to hour is kept. */
+export function atInterval(facts: Facts, interval: Interval): Sizes {
+  const { cpus, pools, lruable, memory = interval.memory, client, file: cached } = onScreens(facts);
+  const { free, avm, available, pagingSpace, pagingUsed, mediumFree, mediumInuse, mediumPinned, mediumVirtual } =
+    interval;
+  const file = pagesOf(interval, 'numperm');
+  return {
+    ...{
+      cpus,
+      pools,
+      free,
+      avm,
+      available,
+      pagingSpace,
+      pagingUsed,
+      mediumFree,
+      mediumInuse,
+      mediumPinned,
+      mediumVirtual,
+    },
+    memory: interval.memory,
+    lruable: lruable && Math.round((lruable * interval.memory) / memory),
+    pinned: pagesOf(interval, 'pinned'),
+    file,
+    client: client === undefined ? file : Math.min(file, cached ? (file * client) / cached : client),
+    largePool: interval.largePool,
+    largeUnused: unused(interval.largePool, interval.largeInuse),
+  };
+}
 
-function spreadOf({ recording }: Facts): NonNullable<Activity['spread']> {
-  const spread = { paging: 0, all: 0 };
-  for (const { po } of recording.intervals()) {
-    spread.all++;
-    spread.paging += Number(po >= PAGING);
-  }
-  return spread;
+function growableOf({ pagingSpaces, figures }: Facts): Evidence['growable'] {
+  const name = [...pagingSpaces].find(
+    ([own, { active, group }]) => active && group === 'rootvg' && /^\w+$/.test(own),
+  )?.[0];
+  return name && figures.partition?.value ? { name, partition: figures.partition.value } : undefined;
 }
 
 export function evidenceOf(facts: Facts): Evidence {
-  const figures = Object.entries(facts.figures).map(([name, { value }]) => [name, value]);
-  const tunables = Object.fromEntries([...facts.tunables].map(([name, { value }]) => [name, Number(value)]));
-  const { blocked, kills, consumers } = facts;
-  const evidence: Evidence = {
-    ...Object.fromEntries(figures),
+  const { day, rows, freeFrameWaits, blocked, kills, consumers, pending, sinceBoot, cappedClass, expanded } = facts;
+  const guesses = [...facts.tunables].flatMap(([name, fact]) => (isKnown(fact) ? [] : name));
+  const guessed = new Set(isKnown(facts.level) ? guesses : ['level', ...guesses]);
+  const always = {
+    ...{ blocked, kills, consumers, pending, sinceBoot, cappedClass, expanded, guessed },
+    isReal: true,
     level: facts.level.value,
-    tunables,
-    blocked,
-    kills,
-    consumers,
+    otherLevels: facts.otherLevels,
+    tunables: Object.fromEntries([...facts.tunables].map(([name, { value }]) => [name, Number(value)])),
+    growable: growableOf(facts),
+    memoryChanges: day.changes.map(({ from, to, at }) => ({ from, to, when: whenOf(at) })),
   };
-  const worst = worstInterval(facts);
-  const { memory, pagingSpace } = evidence;
-  const { rows: vmstat } = facts;
-  if (worst && memory && !(vmstat && vmstat.po > worst.po)) {
-    const file = (worst.numperm * memory) / 100;
-    const leastFree = most(facts, ({ free }) => -free)?.free;
-    const fullest = most(facts, ({ pagingFree }) => -pagingFree)?.pagingFree ?? 0;
+  const { worst, fullest } = day;
+  if (worst && !(rows && rows.po > worst.po)) {
+    const spread = { paging: day.paging, all: day.count };
+    const fi = worst.pgin - worst.pi;
     return {
-      ...evidence,
-      free: worst.free,
-      pinned: (worst.pinned * memory) / 100,
-      file,
-      client: evidence.client === undefined ? file : (file * evidence.client) / Math.max(1, evidence.file ?? 0),
-      avm: undefined,
-      mediumFree: worst.mediumFree,
-      pagingUsed:
-        pagingSpace === undefined || !facts.recording.fields.has('pagingFree')
-          ? undefined
-          : Math.max(0, pagingSpace - fullest),
-      activity: {
-        ...worst,
-        fi: worst.pgin - worst.pi,
-        spread: spreadOf(facts),
-        leastFree,
-        when: `at ${timeOf(worst.at).replace('T', ' ')}`,
-      },
+      ...atInterval(facts, worst),
+      ...always,
+      pagingSpace: fullest?.pagingSpace ?? facts.figures.pagingSpace?.value,
+      pagingUsed: fullest?.pagingUsed ?? facts.figures.pagingUsed?.value,
+      activity: { ...worst, fi, spread, freeFrameWaits, leastFree: day.leastFree, when: whenOf(worst.at) },
     };
   }
-  return vmstat ? { ...evidence, free: vmstat.free, activity: { fr: 0, sr: 0, ...vmstat } } : evidence;
+  const sizes = onScreens(facts);
+  if (!rows) return { ...sizes, ...always };
+  if (rows.lone || rows.takenFor) guessed.add('rates');
+  if (rows.takenFor && sizes.avm === undefined) guessed.add('use');
+  return {
+    ...sizes,
+    ...always,
+    avm: rows.avm ?? sizes.avm,
+    free: rows.free ?? sizes.free,
+    activity: { ...rows, freeFrameWaits },
+  };
 }

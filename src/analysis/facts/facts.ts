@@ -1,92 +1,137 @@
 // The one place that reconciles what was read, checks it, and fills its gaps. All that judges a machine starts here.
-import type { Consumer, Evidence } from '../../diagnosis/evidence.ts';
-import { catalogue, isStatic } from '../../tunables/catalogue.ts';
+import { BUFFER_POOLS, type Consumer, type Evidence } from '../../diagnosis/evidence.ts';
 import type { LevelName } from '../../tunables/levels.ts';
-import type { Capture, Rows } from '../read/capture.ts';
+import type { Capture, PagingSpaceRow, Rows } from '../read/capture.ts';
 import { missingColumns } from '../read/recordings/nmon-columns.ts';
-import type { Recording } from '../read/recordings/recording.ts';
-import { consumersOf, type Growth, growthIn } from './consumers.ts';
+import { consumersOf } from './consumers.ts';
+import { Day, whenOf } from './day.ts';
 import { assumptionsIn, type Fact, seen } from './fact.ts';
-import { conflictsIn, type Figures, figuresIn } from './figures.ts';
+import { conflictsIn, dropImpossible, type Figures, figuresIn, tooLarge } from './figures.ts';
+import { type Growth, growthIn } from './growth.ts';
 import { levelOf } from './level.ts';
+import { pendingOf, tunablesOf } from './tunables.ts';
 
-export interface Facts {
+export interface Facts extends Pick<Evidence, 'blocked' | 'pending' | 'sinceBoot' | 'cappedClass' | 'expanded'> {
   host?: string;
   recognised: string[];
   level: Fact<LevelName>;
+  otherLevels: LevelName[];
+  /** Those of the screens. A recording's own are in `day`. */
   figures: Figures;
-  /** Those that the level has and that can be set. */
   tunables: Map<string, Fact<bigint>>;
-  tunablesSeen: number;
   pinnable?: number;
+  pagingSpaces: Map<string, PagingSpaceRow>;
+  /** WLM's hard limits on memory that are in force, in percent, by class. */
+  limits: Map<string, number>;
   rows?: Rows;
-  recording: Recording;
-  blocked: Evidence['blocked'];
+  day: Day;
+  /** The files have a recording, whether or not any of it could be used. */
+  isRecorded: boolean;
   /** Its "blocked" counters were read only once. */
   blockedOnce: boolean;
+  /** A second, between readings of vmstat -s that have their times. */
+  freeFrameWaits?: number;
   kills: NonNullable<Evidence['kills']>;
   consumers: Consumer[];
   growth: Growth[];
   assumed: string[];
+  /** What contradicts itself or could not be read. Health is not certain beside these. */
   conflicts: string[];
-  /** What was left out of a recording, and why. */
+  /** What was left out of a recording, and what happened to the machine meanwhile. */
   losses: string[];
 }
 
-function tunablesOf(capture: Capture, level: LevelName): Facts['tunables'] {
-  return new Map(
-    catalogue(level).flatMap((tunable): [string, Fact<bigint>][] => {
-      const { value, screen = '' } = capture.tunables.get(tunable.name) ?? {};
-      return typeof value === 'bigint' && !isStatic(tunable) ? [[tunable.name, seen(value, screen)]] : [];
-    }),
-  );
-}
-
 function blockedOf({ counters, counterRates }: Capture): Evidence['blocked'] {
-  if ([...counterRates.values()].some((rate) => rate > 0))
-    return { counts: Object.fromEntries(counterRates), period: 'each second' };
-  const counts = [...counters].map(([pool, { first, last }]) => [pool, last - first]);
-  return { counts: Object.fromEntries(counts), period: 'between the first reading and the last' };
+  const over = (growth: (pool: (typeof BUFFER_POOLS)[number]) => number) =>
+    Object.fromEntries(BUFFER_POOLS.map((pool) => [pool, Math.max(0, growth(pool))]));
+  if (BUFFER_POOLS.some((pool) => counterRates.get(pool)))
+    return { counts: over((pool) => counterRates.get(pool) ?? 0), period: 'each second' };
+  const counts = over((pool) => (counters.get(pool)?.last ?? 0) - (counters.get(pool)?.first ?? 0));
+  return { counts, period: 'between the first reading and the last' };
 }
 
-function lossesIn(capture: Capture): string[] {
-  const { begun } = capture.recording;
-  const missing = begun > 0 ? missingColumns(capture) : [];
-  let whole = 0;
-  for (const _ of capture.recording.intervals()) whole++;
-  const dropped = begun - whole;
+function waitsOf({ counters, counterRates }: Capture): number | undefined {
+  const { first = 0, last = 0, firstAt = 0, lastAt = 0 } = counters.get('freeFrameWaits') ?? {};
+  return firstAt > 0 && lastAt > firstAt && last >= first
+    ? (last - first) / (lastAt - firstAt)
+    : counterRates.get('freeFrameWaits');
+}
+
+function limitsOf({ classes, wlmActive }: Capture): Pick<Facts, 'limits' | 'cappedClass'> {
+  const limited = [...classes].flatMap(([name, { limit = 100, used }]) =>
+    limit < 100 && (wlmActive ?? used !== undefined) ? { name, limit, used } : [],
+  );
+  // wlmstat prints whole percentages, and lrud holds a class a little below its limit.
+  const full = limited.find(({ name, limit, used = 0 }) => used >= 0.9 * limit - 1 && /^\w+$/.test(name));
+  return {
+    limits: new Map(limited.map(({ name, limit }) => [name, limit])),
+    cappedClass: full && { name: full.name, limit: full.limit },
+  };
+}
+
+function lossesIn(capture: Capture, { count, incomplete, impossible, reboots }: Day): string[] {
+  const all = count + incomplete + impossible;
+  const missing = all > 0 ? missingColumns(capture) : [];
+  const some = (number: number): string => `${number} of its ${all} intervals ${number === 1 ? 'is' : 'are'}`;
   return [
     missing.length > 0 && `The recording lacks ${missing.join(', ')}.`,
-    dropped > 0 && `${dropped} of its ${begun} intervals ${dropped === 1 ? 'is' : 'are'} incomplete, and left out.`,
+    incomplete > 0 && `${some(incomplete)} incomplete, and left out.`,
+    impossible > 0 && `${some(impossible)} left out, with sizes that do not fit in its memory.`,
+    reboots.length > 0 && `It was rebooted before the snapshot ${reboots.slice(-3).map(whenOf).join(', and ')}.`,
   ].filter((loss) => typeof loss === 'string');
 }
 
 export function factsOf(capture: Capture): Facts {
   const figures = figuresIn(capture);
-  const level = levelOf(capture, figures);
-  const counted = [...capture.counters.values()];
+  const day = new Day(capture.recording, { memory: figures.memory?.value, pagingSpace: figures.pagingSpace?.value });
+  if (day.last && (day.changes.length > 0 || !figures.memory)) {
+    // The screens are of one size or another, and what counts is the size that it has now.
+    const { lruable, memory, cpus, entitlement, pools, pagingSpace, partition, trueMemory } = figures;
+    const share = lruable && memory && lruable.value / memory.value;
+    for (const name of Object.keys(figures)) delete figures[name as keyof Figures];
+    Object.assign(figures, { cpus, entitlement, pools, pagingSpace, partition, trueMemory });
+    figures.memory = seen(day.last.memory, 'the recording');
+    if (share && share > 0.8 && share <= 1)
+      figures.lruable = { ...lruable, value: Math.floor(share * day.last.memory) };
+  }
+  const impossible = dropImpossible(figures);
+  const memory = figures.memory?.value;
+  const wrongRows = tooLarge('the free list in the rows of vmstat', capture.vmstat?.free ?? 0, memory ?? Number.NaN);
+  const { level, otherLevels } = levelOf(capture, figures);
+  const tunables = tunablesOf(capture, level);
+  const blockedCounts = BUFFER_POOLS.flatMap((pool) => capture.counters.get(pool) ?? []);
   const pinnable = capture.tunables.get('pinnable_frames')?.value;
+  const pagingOuts = capture.counters.get('pagingOuts')?.last;
+  const overflowed = [...day.overflowed];
   return {
     host: capture.host,
     recognised: [...capture.recognised].sort(),
     level,
+    otherLevels,
     figures,
-    tunables: tunablesOf(capture, level.value),
-    tunablesSeen: capture.tunables.size,
+    expanded: capture.expanded,
+    tunables,
+    pending: pendingOf(capture, level.value),
     pinnable: typeof pinnable === 'bigint' ? Number(pinnable) : undefined,
-    rows: capture.vmstat,
-    recording: capture.recording,
+    pagingSpaces: capture.pagingSpaces,
+    ...limitsOf(capture),
+    rows: wrongRows ? undefined : capture.vmstat,
+    day,
+    isRecorded: day.count + day.incomplete + day.impossible > 0,
+    sinceBoot: pagingOuts === undefined ? undefined : { pagingOuts, scanned: capture.counters.get('scanned')?.last },
     blocked: blockedOf(capture),
-    blockedOnce: counted.some(({ first }) => first > 0) && counted.every(({ first, last }) => first === last),
+    blockedOnce: blockedCounts.some(({ first }) => first > 0) && blockedCounts.every(({ steps }) => steps === 0),
+    freeFrameWaits: waitsOf(capture),
     kills: [...capture.kills.values()].reverse(),
-    consumers: consumersOf(capture, figures.memory?.value),
-    growth: growthIn(capture, figures.memory?.value ?? 0),
+    consumers: consumersOf(capture, day, memory),
+    growth: growthIn(capture.top, day),
     assumed: [
       ...capture.takenAs,
-      ...(capture.recording.hasOverflows ? ['the figure before it, wherever nmon wrote -1'] : []),
-      ...assumptionsIn([level]),
+      ...(overflowed.length > 0 ? [`the figure before it, wherever ${overflowed.join(' or ')} overflowed`] : []),
+      ...(capture.vmstat?.takenFor ? [`that rows with no heading are those of ${capture.vmstat.takenFor}`] : []),
+      ...assumptionsIn([level, ...tunables.values()]),
     ],
-    conflicts: [...capture.unread, ...conflictsIn(capture)],
-    losses: lossesIn(capture),
+    conflicts: [...capture.unread, ...conflictsIn(capture, day), ...impossible, ...(wrongRows ? [wrongRows] : [])],
+    losses: lossesIn(capture, day),
   };
 }

@@ -21,25 +21,36 @@ export function adviceTable(hosts: HostReport[]): Table {
     const also = others.filter(({ severity }) => severity !== 'info').map(({ id }) => id);
     const worst = ['critical', 'warning', 'info'].find((severity) => findings.some((one) => one.severity === severity));
     const files = new Set(days.flatMap((day) => day.files));
-    return [host, worst ?? 'unknown', first?.id ?? 'too little data', also.join(' '), count(files.size)];
+    return [
+      host,
+      worst ?? 'unknown',
+      first?.id ?? 'too little data',
+      also.join(' '),
+      count(files.size),
+      first?.certain ? 'yes' : 'NO',
+    ];
   });
-  return { headings: ['host', 'severity', 'finding', 'also', 'files'], rows };
+  return { headings: ['host', 'severity', 'finding', 'also', 'files', 'certain'], rows };
 }
 
 export function sizeTable(hosts: HostReport[]): Table {
   const rows = hosts.flatMap(({ host, sizing }) => {
     if (!sizing) return [];
-    const { current, least, recommended, reliable, cache } = sizing;
+    const { current, least, recommended, reliable, cache, hours } = sizing;
     return [
       [
         host,
         ...[current, least, recommended].map(amount),
         reliable ? 'yes' : 'NO',
         ...[cache.now, cache.recommended].map(amount),
+        { text: hours.toFixed(1), value: hours },
       ],
     ];
   });
-  return { headings: ['host', 'current', 'least', 'recommended', 'reliable', 'cache now', 'cache then'], rows };
+  return {
+    headings: ['host', 'current', 'least', 'recommended', 'reliable', 'cache now', 'cache then', 'hours'],
+    rows,
+  };
 }
 
 export const tableLines = ({ headings, rows }: Table, leftColumns: number): string[] =>
@@ -55,8 +66,9 @@ export function csvOf({ headings, rows }: Table): string {
   return lines([headings, ...rows].map((row) => row.map(field).join(',')));
 }
 
-export function readCost({ reads, cache }: Sizing): string {
+export function readCost({ reads, cache, caution }: Sizing): string {
   const rate = (bytes: number): string => `${(bytes / MB).toFixed(1)} MB/s`;
+  if (caution) return caution;
   if (cache.recommended >= cache.now) return 'Its cache would be no smaller, so its disks would read no more.';
   const extra =
     reads.mostExtra === undefined
@@ -68,5 +80,5 @@ export function readCost({ reads, cache }: Sizing): string {
 export const SIZE_NOTES = [
   `"least" is the least memory with which the recorded time did not page in a replay. "recommended" adds ${100 * HEADROOM}%.`,
   "A day is not a month's end: record the busiest one before you take memory away.",
-  'Where "reliable" is NO, the replay did not reproduce the recording, and its sizes are not to be acted on.',
+  'Where "reliable" is NO, the sizes are not to be acted on.',
 ];

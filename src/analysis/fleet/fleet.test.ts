@@ -92,7 +92,7 @@ test('a report in the folder that it is about is not read', async () => {
 
 test('a name is no formula in the CSV', async () => {
   expect((await aixsim(['advise', fleet(), '--csv'])).stdout.split('\n')[2]).toBe(
-    `'${HOSTILE},warning,computational-high,,1`,
+    `'${HOSTILE},warning,computational-high,,1,yes`,
   );
 });
 
@@ -102,7 +102,7 @@ test('size finds the memory at which the programs just fit, and can ask for more
   );
   const [sick, calm] = (await outputJson(['size', ...paths])).hosts;
   // The programs and the kernel have 8 GiB, of which the kernel's tables shrink with memory. Paging starts near 97%.
-  expect(calm).toMatchObject({ host: 'calm', current: 16 * GB, reliable: true });
+  expect(calm).toMatchObject({ host: 'calm', current: 16 * GB, hours: 2, reliable: false });
   expect(calm.least / GB).toSatisfy((least) => least > 7.5 && least < 8.6);
   expect(calm.recommended / calm.least).toSatisfy((ratio) => ratio >= 1.2 && ratio < 1.35);
   expect(sick.least).toBeGreaterThan(16 * GB);

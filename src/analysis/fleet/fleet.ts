@@ -6,11 +6,11 @@ import { baseName } from '../../base/paths.ts';
 import type { Finding } from '../../diagnosis/evidence.ts';
 import { naming } from '../../input/text-stream.ts';
 import { type Advice, advise } from '../advice/advise.ts';
+import { timeOf } from '../facts/day.ts';
 import { type Facts, factsOf } from '../facts/facts.ts';
 import type { Capture } from '../read/capture.ts';
 import { copyOfLogs, isShortFor, readCapture, shortName } from '../read/read.ts';
-import { timeOf } from '../read/recordings/recording.ts';
-import type { Sizing } from '../size/size.ts';
+import type { DaySizing, Sizing } from '../size/size.ts';
 
 const MOST_FILES = 20_000;
 const SEVERITIES = ['critical', 'warning', 'info'];
@@ -24,7 +24,7 @@ export interface Examination {
   /** When its recording began, if it has one. */
   start?: string;
   advice: Advice;
-  sizing?: Sizing;
+  sizing?: DaySizing;
 }
 
 export interface ExamineRequest {
@@ -50,9 +50,9 @@ export async function examine(
   progress?: (share: number) => void,
 ): Promise<Examination> {
   const facts = factsOf(await readCapture(host, paths, progress, await captureOf(host, logs)));
-  const [first] = facts.recording.intervals();
-  const measure = async (): Promise<Sizing | undefined> =>
-    sizing && facts.recording.begun > 0 ? (await loadSize()).sizeOfDay(facts) : undefined;
+  const { first } = facts.day;
+  const measure = async (): Promise<DaySizing | undefined> =>
+    sizing && facts.isRecorded ? (await loadSize()).sizeOfDay(facts) : undefined;
   return {
     paths: [...(logs?.paths ?? []), ...paths],
     host: facts.host,
@@ -75,8 +75,10 @@ export interface Fleet {
   errors: string[];
 }
 
-/** Lower is worse. A host that cannot be judged comes before a healthy one. */
-const rankOf = ([first]: Finding[]): number => (first ? SEVERITIES.indexOf(first.severity) : 1.5);
+/** Lower is worse. A host that cannot be judged comes before a healthy one, and so does a doubtful one. */
+const UNJUDGED = 1.5;
+const rankOf = ([first]: Finding[]): number =>
+  first ? SEVERITIES.indexOf(first.severity) - (first.id === 'healthy' && !first.certain ? 0.25 : 0) : UNJUDGED;
 const worstRank = (findings: Finding[]): number => Math.min(rankOf(findings), ...findings.map((one) => rankOf([one])));
 
 /** Each finding as it was on the worst day that had it, and among equals the latest. */
@@ -91,7 +93,7 @@ function reportOf(
   );
   const worstFirst = days.toReversed().sort((a, b) => worstRank(a.advice.findings) - worstRank(b.advice.findings));
   const all = worstFirst.flatMap(({ advice }) => advice.findings);
-  const isWell = worstRank(worstFirst[0].advice.findings) >= SEVERITIES.indexOf('info');
+  const isWell = worstRank(worstFirst[0].advice.findings) > UNJUDGED;
   const seen = new Set(isWell ? [] : ['healthy']);
   const findings = all.filter(({ id }) => !seen.has(id) && seen.add(id));
   const merged = (key: 'recognised' | 'assumed' | 'problems'): string[] =>

@@ -3,9 +3,9 @@ import { largest, mean } from '../../base/numbers.ts';
 import { table, wrap } from '../../base/text.ts';
 import { figure } from '../../commands/sim/whatif.ts';
 import { PAGING } from '../../diagnosis/thresholds.ts';
-import { describeFit } from './fit.ts';
+import { describeFit, isHypothesis } from './fit.ts';
 import type { Replay } from './replay.ts';
-import type { Row } from './simulate.ts';
+import type { Row } from './row.ts';
 
 const MOST_ROWS = 12;
 const FIGURES: Record<keyof Row, string> = {
@@ -40,11 +40,14 @@ export function verdictOf(replay: Replay): string[] {
   return [
     `The recorded machine ${recorded}. The simulated one ${simulated}.`,
     explained
-      ? 'So the replay agrees with the recording on whether and when it pages.'
+      ? `So the replay agrees with the recording on whether and when it pages${isHypothesis(replay.fitted) ? ', but on a hypothesis that was fitted to it' : ''}.`
       : 'NOT EXPLAINED: the replay does not reproduce this paging. Its cause may be one that the model lacks.',
     ...(whatIf
       ? [
-          `With ${whatIf.change} it ${changed}.${explained ? '' : ' That what-if is UNRELIABLE, since the unchanged run is wrong.'}`,
+          [
+            `With ${whatIf.change} it ${changed}.`,
+            ...(whatIf.reliable ? [] : ['That what-if is UNRELIABLE.', ...whatIf.doubts]),
+          ].join(' '),
         ]
       : []),
   ];
@@ -52,11 +55,18 @@ export function verdictOf(replay: Replay): string[] {
 
 export function replayLines(replay: Replay): string[] {
   const runs = runsOf(replay);
-  const { intervals, unfittedError: error, fitted, scale } = replay;
+  const { intervals, unfittedError: error, plainError, fitted, fittedTo, scale } = replay;
   const average = (rows: Row[], name: keyof Row): string => figure(mean(rows.map((row) => row[name])));
   const means = (Object.keys(FIGURES) as (keyof Row)[]).map((name) => {
     const [recorded, simulated, ...changed] = runs.map(([, rows]) => average(rows.slice(fitted.intervals), name));
-    return [FIGURES[name], recorded, simulated, figure(error[name]), ...changed];
+    return [
+      FIGURES[name] + (fittedTo.includes(name) ? ' *' : ''),
+      recorded,
+      simulated,
+      figure(error[name]),
+      figure(plainError[name]),
+      ...changed,
+    ];
   });
   const step = Math.ceil(intervals.length / MOST_ROWS);
   const starts = intervals.flatMap((_, index) => (index % step === 0 ? index : []));
@@ -71,7 +81,10 @@ export function replayLines(replay: Replay): string[] {
     `${intervals.length} intervals, ${scale > 1 ? `with one simulated frame for ${scale} real ones` : 'with every frame simulated'}.`,
     ...wrap(describeFit(fitted)),
     '',
-    ...table([['mean of the rest', ...labels.slice(0, 2), 'error', ...labels.slice(2)], ...means]),
+    ...table([['mean of the rest', ...labels.slice(0, 2), 'error', 'plain error', ...labels.slice(2)], ...means]),
+    ...wrap(
+      '* The fit saw this figure, so it is no prediction. The plain error is that of taking the cache as what is left of memory, and the other figures as they were.',
+    ),
     '',
     ...table([['', ...shown.flatMap((name) => labels.map(() => name))], ['from', ...labels, ...labels], ...periods]),
     '',

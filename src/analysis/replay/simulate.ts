@@ -15,29 +15,29 @@ import { launchOf, startWorkload } from '../../machine/processes/launch.ts';
 import { startProcess } from '../../machine/processes/lifecycle.ts';
 import type { Process } from '../../machine/processes/process.ts';
 import { rouse } from '../../machine/processes/threads.ts';
-import { resizeHeap } from '../../machine/reconfigure.ts';
-import { type MachineSpec, memoryFramesOf } from '../../machine/spec.ts';
+import { resizeHeap, withMemory } from '../../machine/reconfigure.ts';
+import { checkSpec, type MachineSpec, memoryFramesOf } from '../../machine/spec.ts';
 import type { Machine } from '../../machine/state.ts';
 import { DAEMON_PAGES, SYSTEM } from '../../machine/system/bare.ts';
 import { SECOND } from '../../machine/timers.ts';
+import { retune } from '../../machine/tuning.ts';
 import { planBoot } from '../../partition/boot-tunables.ts';
 import { newInstallation } from '../../store/installation.ts';
 import { parseSettings } from '../../tunables/assignments.ts';
+import { isOtherSize } from '../facts/day.ts';
 import { FILE_SHARE } from '../twin/hardware.ts';
 import type { Demand } from './demands.ts';
 import type { Fit } from './fit.ts';
+import type { Row } from './row.ts';
 
 const READ_FILE = '/data/read';
+const LIMITED = 'limited';
 const SAMPLED_FRAMES = 2 ** 16;
 /** Programs change size in steps over an interval, leaving the last two steps for the machine to settle. */
 const STEPS = 8;
 
-export type Row = Record<'comp' | 'numperm' | 'pi' | 'po' | 'fr' | 'sr' | 'fre', number>;
-
-export interface Day {
+export interface Load {
   demands: Demand[];
-  /** The file cache at the start. */
-  cachedPages: number;
   /** The size of the file that is read, where it does not follow the size of memory. */
   filePages?: number;
   fit: Fit;
@@ -46,19 +46,24 @@ export interface Day {
 export interface RunOptions {
   /** NAME=VALUE words. */
   set: string[];
+  /** Bytes, in place of the sizes that were recorded. */
+  memory?: number;
   exact?: boolean;
   untilPaging?: boolean;
   progress?(share: number): void;
 }
 
-function bootFor(hardware: MachineSpec, { cachedPages, filePages, demands }: Day, options: RunOptions): Machine {
+function bootFor(hardware: MachineSpec, { filePages, demands, fit }: Load, options: RunOptions): Machine {
   const [first] = demands;
   const { lruable } = tuningAtBoot(hardware, {});
   const pinned = largest(demands.map((demand) => demand.pinned));
   if (pinned > 0.97 * lruable)
     throw new UserError(`the recording pins ${describePages(pinned)}, which ${hardware.memory} of memory cannot hold`);
   const bytes = (pages: number): string => formatSize(Math.max(4096, Math.ceil(pages)) * PAGE);
-  const cached = Math.max(0, Math.round(Math.min(cachedPages, lruable - first.pinned - first.pageable - DAEMON_PAGES)));
+  const cached = Math.max(
+    0,
+    Math.round(Math.min(first.cached, lruable - first.pinned - first.pageable - DAEMON_PAGES)),
+  );
   const spec: MachineSpec = {
     ...hardware,
     sample: options.exact ? 1 : 2 ** Math.max(0, Math.ceil(Math.log2(memoryFramesOf(hardware) / SAMPLED_FRAMES))),
@@ -70,17 +75,21 @@ function bootFor(hardware: MachineSpec, { cachedPages, filePages, demands }: Day
         cached: formatSize(cached * PAGE),
       },
     ],
+    classes: fit.limit ? [{ name: LIMITED, limit: fit.limit }] : [],
     warmup: 0,
   };
   const { settings } = planBoot(newInstallation(spec));
-  return boot(spec, parseSettings(tuningAtBoot(spec, settings), options.set), 1);
+  const m = boot(spec, parseSettings(tuningAtBoot(spec, settings), options.set), 1);
+  m.wlmActive = fit.limit !== undefined;
+  retune(m);
+  return m;
 }
 
 const startUser = (m: Machine, workload: Workload): Process => startWorkload(m, launchOf(workload));
 
-export function simulate(spec: MachineSpec, day: Day, options: RunOptions): [Row[], scale: number] {
-  const { demands, fit } = day;
-  const m = bootFor(spec, day, options);
+function simulateStretch(spec: MachineSpec, load: Load, options: RunOptions): [Row[], scale: number] {
+  const { demands, fit } = load;
+  const m = bootFor(spec, load, options);
   const frames = (pages: number): number => Math.max(1, Math.round(pages / m.scale));
   const heap = { kind: 'heap', warm: true, every: fit.hot < 1 ? 4 : 0.5, hot: fit.hot, write: fit.write } as const;
   const stream = { size: m.memoryFrames * FILE_SHARE * PAGE, rate: 0, every: 1 };
@@ -95,6 +104,7 @@ export function simulate(spec: MachineSpec, day: Day, options: RunOptions): [Row
     ...heap,
     size: frames(demands[0].pageable) * m.scale * PAGE,
     threads: fit.hot < 1 ? 16 : 256,
+    class: fit.limit ? LIMITED : undefined,
   });
   const reader = startUser(m, { kind: 'reader', ...stream, file: READ_FILE, size: undefined });
   const writer = startUser(m, { kind: 'writer', ...stream });
@@ -132,4 +142,29 @@ export function simulate(spec: MachineSpec, day: Day, options: RunOptions): [Row
     if (options.untilPaging && po >= PAGING) break;
   }
   return [rows, m.scale];
+}
+
+/** The machine starts afresh, with the cache that was recorded, after a reboot or a change of its size. */
+export function simulate(spec: MachineSpec, load: Load, options: RunOptions): [Row[], scale: number] {
+  const { demands } = load;
+  const rows: Row[] = [];
+  let scale = 1;
+  while (rows.length < demands.length && !(options.untilPaging && (rows.at(-1)?.po ?? 0) >= PAGING)) {
+    const from = rows.length;
+    const { memory } = demands[from];
+    let to = from + 1;
+    while (to < demands.length && !demands[to].rebooted && (options.memory || !isOtherSize(memory, demands[to].memory)))
+      to++;
+    const sized = withMemory(spec, options.memory ?? memory * PAGE);
+    checkSpec(sized, (field) => `--${field}`);
+    const progress = (share: number): void => options.progress?.((from + share * (to - from)) / demands.length);
+    const [more, used] = simulateStretch(
+      sized,
+      { ...load, demands: demands.slice(from, to) },
+      { ...options, progress },
+    );
+    for (const row of more) rows.push(row);
+    scale = Math.max(scale, used);
+  }
+  return [rows, scale];
 }

@@ -6,15 +6,15 @@ import { describePages, PAGE } from '../../base/sizes.ts';
 import { printable } from '../../base/text.ts';
 import type { Finding } from '../../diagnosis/evidence.ts';
 import type { Advice } from '../advice/advise.ts';
-import { describeGrowth } from '../facts/consumers.ts';
 import type { Facts } from '../facts/facts.ts';
+import { describeGrowth } from '../facts/growth.ts';
 import type { Fleet, HostReport } from '../fleet/fleet.ts';
 import type { Table } from '../fleet/fleet-text.ts';
 import { type Cell, readCost, textOf } from '../fleet/fleet-text.ts';
 import { describeFit } from '../replay/fit.ts';
-import { type Replay, recordedRow } from '../replay/replay.ts';
+import type { Replay } from '../replay/replay.ts';
 import { runsOf, verdictOf } from '../replay/replay-text.ts';
-import type { Row } from '../replay/simulate.ts';
+import { type Row, recordedRow } from '../replay/row.ts';
 import type { Sizing } from '../size/size.ts';
 import type { ChartData } from './data.ts';
 
@@ -47,10 +47,10 @@ const element = (name: string, text: string): string => `<${name}>${escaped(text
 const list = (heading: string, items: string[]): string =>
   items.length ? `${element('h2', heading)}<ul>${items.map((item) => element('li', item)).join('')}</ul>` : '';
 
-function findingHtml({ id, severity, evidence, advice, seenWith, commands, undo }: Finding): string {
+function findingHtml({ id, severity, certain, evidence, advice, seenWith, commands, undo }: Finding): string {
   const block = (label: string, rows: string[]): string =>
     rows.length ? element('small', label) + element('pre', rows.join('\n')) : '';
-  return `<section class="${severity}">${element('h3', `${severity}: ${id}`)}${element('p', evidence)}${element('p', advice)}${block('See', [seenWith])}${block('Run', commands)}${block('Undo', undo)}</section>`;
+  return `<section class="${severity}">${element('h3', `${severity}: ${id}${certain ? '' : ' (not certain)'}`)}${element('p', evidence)}${element('p', advice)}${block(certain ? 'See' : 'To decide', [seenWith])}${block('Run', commands)}${block('Undo', undo)}</section>`;
 }
 
 function chartsOf(times: number[], runs: [string, Row[]][]): ChartData {
@@ -66,11 +66,11 @@ function chartsOf(times: number[], runs: [string, Row[]][]): ChartData {
 }
 
 /** A long recording is thinned by keeping the peak of each stretch, so no burst is lost. */
-export function recordedCharts({ recording }: Facts): ChartData {
-  const stretch = Math.ceil(recording.length / MOST_POINTS);
+export function recordedCharts({ day }: Facts): ChartData {
+  const stretch = Math.ceil(day.count / MOST_POINTS);
   const [times, rows]: [number[], Row[]] = [[], []];
   let seen = 0;
-  for (const interval of recording.intervals()) {
+  for (const interval of day.intervals()) {
     const row = recordedRow(interval);
     if (seen++ % stretch === 0) {
       times.push(interval.at);
@@ -127,8 +127,11 @@ export function sizingHtml(sizing: Sizing): string {
   const [current, least, recommended] = [sizing.current, sizing.least, sizing.recommended].map((bytes) =>
     describePages(bytes / PAGE),
   );
-  const verdict = `It has ${current}. The least is ${least}, and ${recommended} is recommended.`;
-  return paragraphs([sizing.reliable ? verdict : `${verdict} These sizes are NOT RELIABLE.`, readCost(sizing)]);
+  const verdict = `It has ${current}. Over the ${sizing.hours} hours recorded the least is ${least}, and ${recommended} is recommended.`;
+  return paragraphs([
+    sizing.reliable ? verdict : [verdict, 'These sizes are NOT RELIABLE.', ...sizing.doubts].join(' '),
+    readCost(sizing),
+  ]);
 }
 
 export function reportHtml(host: Host, facts: Facts, advice: Advice, replay?: Replay): string {

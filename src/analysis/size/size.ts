@@ -1,21 +1,26 @@
 // The least memory with which a recorded day would not have paged, found by replaying it at other sizes.
 
 import { UserError } from '../../base/errors.ts';
-import { largest, mean } from '../../base/numbers.ts';
-import { GB, MB, PAGE } from '../../base/sizes.ts';
-import { PAGING } from '../../diagnosis/thresholds.ts';
-import { withMemory } from '../../machine/reconfigure.ts';
-import { checkSpec, kernelOf, memoryFramesOf } from '../../machine/spec.ts';
+import { largest, mean, round, sum } from '../../base/numbers.ts';
+import { describePages, GB, MB, PAGE } from '../../base/sizes.ts';
+import { describeSeconds } from '../../diagnosis/process-rules.ts';
+import { FULL, NEARLY_FULL, PAGING, WORTH_TELLING } from '../../diagnosis/thresholds.ts';
+import { kernelOf, memoryFramesOf } from '../../machine/spec.ts';
 import { DAEMON_PAGES } from '../../machine/system/bare.ts';
+import { type Interval, pagesOf } from '../facts/day.ts';
 import type { Facts } from '../facts/facts.ts';
-import type { Interval } from '../read/recordings/recording.ts';
+import { followsRepages } from '../replay/doubts.ts';
 import { prepare } from '../replay/replay.ts';
 import { simulate } from '../replay/simulate.ts';
 import { clamp } from '../twin/hardware.ts';
 
 export const HEADROOM = 0.2;
+/** A working day, in hours. Less than that misses too much of what a machine does. */
+const LEAST_HOURS = 8;
 const BISECTIONS = 5;
 const MOST_DOUBLINGS = 3;
+/** The oldest default of maxpin%. */
+const PINNABLE = 0.8;
 
 /** Sizes are in bytes. */
 export interface Sizing {
@@ -23,72 +28,129 @@ export interface Sizing {
   least: number;
   recommended: number;
   reliable: boolean;
+  hours: number;
+  /** Why it is not reliable. */
+  doubts: string[];
+  /** Why the size is more than the replay alone would give. */
+  caution?: string;
   /** The mean file cache now and at the recommended size. */
   cache: { now: number; recommended: number };
   /** Bytes a second: disk reads now, and the most that the smaller cache could add. Undefined without nmon's FILE. */
   reads: { now: number; mostExtra?: number };
 }
 
+/** One recording's, before it is known what others there are. */
+export interface DaySizing extends Sizing {
+  /** It holds only if no later day was recorded. */
+  growing?: string;
+}
+
+type Prepared = ReturnType<typeof prepare>;
+
+const inMegabytes = (bytes: number): number => Math.ceil(bytes / MB / 16) * 16 * MB;
+
 function roundedUp(bytes: number): number {
   const step = bytes > 8 * GB ? GB : 256 * MB;
   return Math.ceil(bytes / step) * step;
 }
 
-export function sizeOfDay(facts: Facts): Sizing {
-  const { spec, day, intervals, explained, unchanged } = prepare(facts, {});
-  const current = memoryFramesOf(spec) * PAGE;
-  const isEnough = (bytes: number): boolean => {
+/** nmon shows what is resident. On a full machine that pages, all that is on paging space may be needed too. */
+const needOf = (one: Interval): number =>
+  pagesOf(one, 'comp') + (one.comp >= NEARLY_FULL && one.po >= PAGING ? (one.pagingUsed ?? 0) : 0);
+
+function search({ spec, load, intervals, unchanged }: Prepared): number | undefined {
+  const isEnough = (memory: number): boolean => {
     try {
-      const changed = withMemory(spec, bytes);
-      checkSpec(changed);
-      return simulate(changed, day, { set: [], untilPaging: true })[0].every(({ po }) => po < PAGING);
+      return simulate(spec, load, { set: [], memory, untilPaging: true })[0].every(({ po }) => po < PAGING);
     } catch (error) {
       if (error instanceof UserError) return false;
       throw error;
     }
   };
-  const inMegabytes = (bytes: number): number => Math.ceil(bytes / MB / 16) * 16 * MB;
-  const peak = largest(day.demands.map(({ pinned, pageable }) => pinned + pageable)) + DAEMON_PAGES;
+  const peak = largest(load.demands.map(({ pinned, pageable }) => pinned + pageable)) + DAEMON_PAGES;
   // Less memory can stop the paging that re-read files cause, by forgetting them sooner. That is no size to advise.
-  const tooLittle = unchanged.some(({ po }) => po >= PAGING) ? current : 0;
-  let low = Math.max(tooLittle, (current * peak) / kernelOf(spec).lruable);
+  const tooLittle = largest(intervals.map(({ memory }, index) => (unchanged[index].po >= PAGING ? memory : 0)));
+  let low = PAGE * Math.max(tooLittle, (memoryFramesOf(spec) * peak) / kernelOf(spec).lruable);
   let high = inMegabytes(1.25 * low);
-  let found = isEnough(high);
-  for (let tries = 0; !found && tries < MOST_DOUBLINGS; tries++) {
+  for (let tries = 0; !isEnough(high); tries++) {
+    if (tries === MOST_DOUBLINGS) return undefined;
     [low, high] = [high, 2 * high];
-    found = isEnough(high);
   }
-  for (let tries = 0; found && tries < BISECTIONS; tries++) {
+  for (let tries = 0; tries < BISECTIONS; tries++) {
     const middle = inMegabytes((low + high) / 2);
     if (isEnough(middle)) high = middle;
     else low = middle;
   }
-  const recommended = roundedUp(high * (1 + HEADROOM));
-  const average = (figure: (interval: Interval) => number): number => mean(intervals.map(figure));
-  const now = (average(({ numperm }) => numperm) * current) / 100;
-  const then = clamp(recommended - (average(({ comp }) => comp) * current) / 100, 0, now);
-  const reads = average(({ pgin, pi }) => Math.max(0, pgin - pi)) * PAGE;
+  return high;
+}
+
+/** Programs end the recording at their peak, and rose in each of its last three stretches. */
+function stillGrowing({ consumers }: Facts, { intervals }: Prepared): string | undefined {
+  const needs = intervals.map(needOf);
+  const stretch = Math.max(1, Math.floor(needs.length / 12));
+  const [a, b, c, d] = [3, 2, 1, 0].map((back) => needs[Math.max(0, needs.length - 1 - back * stretch)]);
+  const least = WORTH_TELLING * intervals[intervals.length - 1].memory;
+  const isRising =
+    (d > c && c > b && b > a && d - a >= least / 2) || (d - c >= 2 * least && d > needs[needs.length - 2]);
+  const leak = consumers.find(({ growth }) => growth);
+  if (leak) return `${leak.name} was still growing when the recording ended.`;
+  return isRising && d >= largest(needs) - least / 4
+    ? `Programs were still growing when the recording ended, by ${describePages(d - a)} in its last part.`
+    : undefined;
+}
+
+export function sizeOfDay(facts: Facts): DaySizing {
+  const day = prepare(facts, {});
+  const { intervals } = day;
+  const bytes = (pages: (interval: Interval) => number): number[] => intervals.map((one) => PAGE * pages(one));
+  const current = intervals[intervals.length - 1].memory * PAGE;
+  const found = search(day);
+  const seen = Math.max(
+    largest(bytes(needOf)),
+    largest(bytes((one) => pagesOf(one, 'pinned'))) / PINNABLE / (1 + HEADROOM),
+  );
+  const least = inMegabytes(Math.max(found ?? 0, seen));
+  const inUse = Math.min(current, largest(bytes(({ memory, free }) => memory - free)) / (FULL / 100));
+  const keepsCache = followsRepages(facts) && inUse > roundedUp(least * (1 + HEADROOM));
+  const recommended = keepsCache ? Math.min(current, roundedUp(inUse)) : roundedUp(least * (1 + HEADROOM));
+  const now = mean(bytes((one) => pagesOf(one, 'numperm')));
+  const then = clamp(recommended - mean(bytes((one) => pagesOf(one, 'comp'))), 0, now);
+  const reads = mean(bytes(({ pgin, pi }) => Math.max(0, pgin - pi)));
   // At worst, reads are spread evenly over the cache, and those of the part that goes must come from disk.
-  const hits = Math.max(0, average(({ readch }) => readch) * PAGE - reads);
-  const mostExtra = facts.recording.fields.has('readch') ? Math.round(hits * (1 - then / (now || 1))) : undefined;
+  const hits = Math.max(0, mean(bytes(({ readch }) => readch)) - reads);
+  const mostExtra = facts.day.fields.has('readch') ? Math.round(hits * (1 - then / (now || 1))) : undefined;
+  const doubts = [
+    ...day.doubts,
+    ...(found ? [] : ['It paged at every size that was tried.']),
+    ...(day.load.fit.rereads && followsRepages(facts)
+      ? ['It pages for its file cache, and how large its files are is a hypothesis. Tune it first: see advise.']
+      : []),
+  ];
   return {
-    current,
-    least: high,
-    recommended,
-    reliable: explained && found,
+    ...{ current, least, recommended, doubts },
+    reliable: doubts.length === 0,
+    hours: sum(day.seconds) / 3600,
+    growing: stillGrowing(facts, day),
+    caution: keepsCache
+      ? 'With lru_file_repage at 1 a smaller cache can page programs out, so its cache is kept.'
+      : undefined,
     cache: { now: Math.round(now), recommended: Math.round(then) },
     reads: { now: Math.round(reads), mostExtra: now > 0 ? mostExtra : 0 },
   };
 }
 
 /** For several days, oldest first, the neediest counts. */
-export function sizingOver(sizings: Sizing[]): Sizing | undefined {
-  const [neediest] = sizings.toSorted((a, b) => b.least - a.least);
-  return (
-    neediest && {
-      ...neediest,
-      current: sizings[sizings.length - 1].current,
-      reliable: sizings.every(({ reliable }) => reliable),
-    }
-  );
+export function sizingOver(days: DaySizing[]): Sizing | undefined {
+  if (days.length === 0) return undefined;
+  const { growing: _, ...neediest } = days.toSorted((a, b) => b.recommended - a.recommended || b.least - a.least)[0];
+  const { current, growing } = days[days.length - 1];
+  const hours = sum(days.map((day) => day.hours));
+  const doubts = [
+    ...(hours < LEAST_HOURS
+      ? [`Only ${describeSeconds(hours * 3600)} were recorded, and it takes ${LEAST_HOURS} hours.`]
+      : []),
+    ...(growing ? [growing] : []),
+    ...new Set(days.flatMap((day) => day.doubts)),
+  ];
+  return { ...neediest, current, hours: round(hours, 2), doubts, reliable: doubts.length === 0 };
 }

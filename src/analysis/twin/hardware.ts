@@ -1,15 +1,24 @@
 // The hardware and tunables that a capture describes.
 
 import { UserError } from '../../base/errors.ts';
+import { sum } from '../../base/numbers.ts';
 import { formatSize, PAGE } from '../../base/sizes.ts';
-import { isPaging } from '../../diagnosis/paging-rules.ts';
+import { FULL } from '../../diagnosis/thresholds.ts';
 import { tuningAtBoot } from '../../machine/boot.ts';
-import { checkSpec, LEAST_PAGING_SPACE, type MachineSpec, MOST_CPUS, MOST_POOLS } from '../../machine/spec.ts';
+import {
+  checkSpec,
+  LEAST_PAGING_SPACE,
+  type MachineSpec,
+  MOST_CPUS,
+  MOST_POOLS,
+  type PagingSpaceSpec,
+  TWIN,
+} from '../../machine/spec.ts';
 import { readTunablesOf } from '../../store/installation.ts';
 import { findTunable } from '../../tunables/catalogue.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import { currentOf } from '../../tunables/values.ts';
-import { evidenceOf } from '../facts/evidence.ts';
+import type { Sizes } from '../facts/evidence.ts';
 import type { Facts } from '../facts/facts.ts';
 
 /** Assumed of a captured machine's programs: they go over their pages this often, in seconds, and mostly a third of them. */
@@ -20,6 +29,7 @@ export const FILE_SHARE = 0.92;
 /** Storage is assumed to be an array, and not what holds the machine back. */
 const DISKS = 16;
 const DISK_SPEED = 8;
+const MOST_SPACES = 16;
 
 export const sizeOfPages = (pages: number): string => formatSize(Math.max(1, Math.round(pages)) * PAGE);
 export const clamp = (value: number, least: number, most: number): number => Math.min(most, Math.max(least, value));
@@ -41,18 +51,27 @@ function tunablesFor(facts: Facts, spec: MachineSpec, assumed: string[]): Record
   return Object.fromEntries(changes.map(({ tunable, value }) => [tunable.name, String(value)]));
 }
 
+/** Each active space as lsps listed it, if together they are the size that the moment has. */
+function pagingSpacesOf({ pagingSpaces }: Facts, pages: number): PagingSpaceSpec[] {
+  const size = (own: number): string => sizeOfPages(Math.max(LEAST_PAGING_SPACE / PAGE, own));
+  const listed = [...pagingSpaces].filter(([name, { active }]) => active && /^\w{1,15}$/.test(name));
+  if (listed.length > MOST_SPACES || Math.abs(sum(listed.map(([, row]) => row.size)) - pages) > pages / 100)
+    return [{ name: 'hd6', size: size(pages) }];
+  return listed.map(([name, row]) => ({ name, size: size(row.size) }));
+}
+
 /** The hardware and tunables, with a kernel that holds nothing in the pools. */
-export function hardwareOf(facts: Facts, assumed: string[]): MachineSpec {
+export function hardwareOf(facts: Facts, sizes: Sizes, assumed: string[]): MachineSpec {
   const level = facts.level.value;
   assumed.push(...facts.assumed);
-  const known = (name: keyof Facts['figures'], fallback: number, words: string): number => {
-    if (!facts.figures[name]?.value) assumed.push(words);
-    return facts.figures[name]?.value || fallback;
+  const known = (name: 'memory' | 'cpus' | 'lruable' | 'pagingSpace', fallback: number, words: string): number => {
+    if (!sizes[name]) assumed.push(words);
+    return sizes[name] || fallback;
   };
   // A machine of unknown size that pages is taken to be a little too small.
-  const room = isPaging(evidenceOf(facts)) ? 0.97 : 1.1;
-  const used = (facts.figures.avm?.value ?? 0) + (facts.figures.free?.value ?? 0);
-  const guess = facts.figures.avm?.value ? Math.max(65_536, Math.ceil((room * used) / 256) * 256) : 2 ** 20;
+  const room = (facts.rows?.po ?? 0) >= 1 ? FULL / 100 : 1.1;
+  const used = (sizes.avm ?? 0) + (sizes.free ?? 0);
+  const guess = sizes.avm ? Math.max(65_536, Math.ceil((room * used) / 256) * 256) : 2 ** 20;
   const memory = known(
     'memory',
     guess,
@@ -60,7 +79,7 @@ export function hardwareOf(facts: Facts, assumed: string[]): MachineSpec {
   );
   const usual = Math.floor(memory * LEVELS[level].lruableShare);
   const spec: MachineSpec = {
-    name: 'imported',
+    name: TWIN,
     system: 'bare',
     hostname:
       facts.host
@@ -77,14 +96,7 @@ export function hardwareOf(facts: Facts, assumed: string[]): MachineSpec {
       pinned: 0,
       pageable: 0,
     },
-    pagingSpaces: [
-      {
-        name: 'hd6',
-        size: sizeOfPages(
-          Math.max(LEAST_PAGING_SPACE / PAGE, known('pagingSpace', memory / 2, 'paging space of half the memory')),
-        ),
-      },
-    ],
+    pagingSpaces: pagingSpacesOf(facts, known('pagingSpace', memory / 2, 'paging space of half the memory')),
     disks: DISKS,
     diskSpeed: DISK_SPEED,
   };

@@ -42,30 +42,16 @@ const NEEDED: readonly Field[] = ['day', 'second', 'process', 'system', 'numperm
 export type Field = (typeof FIELDS)[number];
 const COLUMN = Object.fromEntries(FIELDS.map((field, column) => [field, column])) as Record<Field, number>;
 
-type Kept = 'system' | 'numperm' | 'pinned' | 'free' | 'mediumFree' | 'pagingFree' | 'readch' | 'user';
-
-export interface Interval extends Record<Kept | 'pgin' | 'pgout' | 'pi' | 'po' | 'fr' | 'sr', number> {
-  /** The recording machine's wall clock, in seconds, read as if it were UTC. */
-  at: number;
-  comp: number;
-  /** Its snapshot's place in the recording. */
-  index: number;
-}
-
 const OVERFLOWED = [2 ** 31 - 1, 2 ** 31, 2 ** 32 - 1];
 
 /** A figure in a field's unit, or -1 for what a counter shows when it has overflowed. */
 export const scaled = (value: number, factor: number): number =>
   value < 0 || value > 2 ** 48 || OVERFLOWED.includes(value) ? -1 : value * factor;
 
-export const timeOf = (at: number): string => new Date(at * 1000).toISOString().slice(0, 19);
-
 export class Recording {
   /** One more than the highest snapshot number seen. */
   length = 0;
   interval: number | undefined;
-  /** nmon writes -1 for a counter that overflowed. The figure before it then stands in. */
-  hasOverflows = false;
   /** Those that any interval has. */
   readonly fields = new Set<Field>();
   private readonly blocks = new Map<number, Float32Array>();
@@ -78,7 +64,6 @@ export class Recording {
       block = new Float32Array(BLOCK * FIELDS.length).fill(Number.NaN);
       this.blocks.set(key, block);
     }
-    this.hasOverflows ||= value < 0 && field !== 'day' && field !== 'readch' && field !== 'user';
     if (!Number.isNaN(value)) this.fields.add(field);
     block[(index % BLOCK) * FIELDS.length + COLUMN[field]] = value;
     this.length = Math.max(this.length, index + 1);
@@ -100,37 +85,5 @@ export class Recording {
     for (let index = 0; index < this.length; index++)
       count += Number(NEEDED.some((field) => !Number.isNaN(this.get(index, field))));
     return count;
-  }
-
-  /** The whole intervals, in the order recorded. One that was cut off is left out. */
-  *intervals(): Generator<Interval> {
-    const latest = new Float64Array(FIELDS.length);
-    for (let index = 0; index < this.length; index++) {
-      if (NEEDED.some((field) => Number.isNaN(this.get(index, field)))) continue;
-      for (const [column, field] of FIELDS.entries()) {
-        const given = this.get(index, field);
-        if (given >= 0 && given < Number.POSITIVE_INFINITY) latest[column] = given;
-      }
-      const value = (field: Field): number => Math.round(latest[COLUMN[field]] * 10) / 10;
-      yield {
-        index,
-        at: value('day') * 86_400 + value('second'),
-        comp: Math.round((value('process') + value('system')) * 10) / 10,
-        system: value('system'),
-        numperm: value('numperm'),
-        pinned: value('pinned'),
-        free: Math.round(value('free')),
-        mediumFree: value('mediumFree'),
-        pagingFree: Math.round(value('pagingFree')),
-        pgin: value('pgin'),
-        pgout: value('pgout'),
-        pi: value('pi'),
-        po: value('po'),
-        fr: value('fr'),
-        sr: value('sr'),
-        readch: value('readch'),
-        user: value('user'),
-      };
-    }
   }
 }
