@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { benchDamage } from './damage.ts';
+import { benchDays } from './days.ts';
 import { benchDiagnosis, benchTune } from './diagnosis.ts';
 import { benchEngine, benchGrowth } from './engine.ts';
 import { benchFleet, benchWhatIfs } from './fleet.ts';
@@ -23,6 +24,7 @@ const PARTS: Record<string, (folder: string) => unknown> = {
   recordings: benchRecordings,
   fleet: benchFleet,
   whatifs: benchWhatIfs,
+  days: benchDays,
   tune: benchTune,
   diagnosis: benchDiagnosis,
   damage: benchDamage,
