@@ -76,6 +76,7 @@ export function powerOn(spec: MachineSpec, settings: Settings, seed: number): Ma
     thrashedAt: 0,
     cpuClock: 0,
     kernelCost: 0,
+    ranFor: 0,
     blocked: 0,
     blockedSince: 0,
     small,

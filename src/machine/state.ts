@@ -71,6 +71,8 @@ export interface Machine {
   cpuClock: number;
   /** Nanoseconds of kernel work done in the current event, and not yet charged. */
   kernelCost: number;
+  /** Microseconds for which the work that was last charged ran on a CPU. The rest of its time it waited for one. */
+  ranFor: number;
   blocked: number;
   blockedSince: number;
 

@@ -18,6 +18,7 @@ export function spend(m: Machine, userCost: number): number {
   const user = Math.ceil(userCost * limits.microsecondsPerCost);
   const system = Math.ceil((m.kernelCost + SWITCH_COST) * limits.microsecondsPerCost);
   m.kernelCost = 0;
+  m.ranFor = user + system;
   m.cpuClock = Math.max(m.cpuClock, m.time) + (user + system) / limits.cpus;
   const end = Math.max(m.time + user + system, Math.ceil(m.cpuClock));
   counters.userTime += user;

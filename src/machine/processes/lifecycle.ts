@@ -41,6 +41,7 @@ function addThread(m: Machine, process: Process): void {
     writing: false,
     waitingFor: 0,
     waitingIn: undefined,
+    lacksFrame: false,
   };
   m.threads[timer.owner] = thread;
   process.threads.push(thread);

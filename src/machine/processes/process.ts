@@ -27,6 +27,8 @@ export interface Thread {
   writing: boolean;
   waitingFor: number;
   waitingIn: Segment | undefined;
+  /** Whether its latest wait was for a free frame, and not for I/O. */
+  lacksFrame: boolean;
 }
 
 /** What a process asks for, in frames a second, and how much of that has arrived and is not yet done. */

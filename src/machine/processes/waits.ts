@@ -11,6 +11,7 @@ import type { Thread } from './process.ts';
 export function waitForIo(m: Machine, thread: Thread, segment: Segment, frame: number): false {
   thread.waitingIn = segment;
   thread.waitingFor = frame;
+  thread.lacksFrame = false;
   m.ioWaiters.push(thread);
   m.counters.ioWaits++;
   countBlocked(m, 1);
@@ -19,6 +20,7 @@ export function waitForIo(m: Machine, thread: Thread, segment: Segment, frame: n
 
 export function waitForFrame(m: Machine, thread: Thread, segment: Segment): false {
   thread.waitingIn = segment;
+  thread.lacksFrame = true;
   m.frameWaiters.push(thread);
   m.counters.freeFrameWaits++;
   countBlocked(m, 1);
