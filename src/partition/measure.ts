@@ -1,7 +1,8 @@
 // Runs a partition forward and averages what it does. What-if, the examples and the drills all measure this way.
-import { mean } from '../base/numbers.ts';
+import { mean, round } from '../base/numbers.ts';
 import { type Explanation, explain } from '../diagnosis/why.ts';
 import { memoryFigures, type Rates, ratesSince, reading } from '../machine/figures.ts';
+import { responseSince } from '../machine/processes/timings.ts';
 import type { Partition } from './partition.ts';
 
 /** Means a second over a run. */
@@ -17,7 +18,16 @@ export interface Figures {
   /** Free frame waits. */
   waits: number;
   numperm: number;
+  /** Milliseconds a request, for each workload that takes requests. It is null where none finished. */
+  response: Record<string, { mean: number; p95: number } | null>;
 }
+
+export type Figure = Exclude<keyof Figures, 'response'>;
+
+export const roundedFigures = ({ response, ...figures }: Figures): Figures => ({
+  ...(Object.fromEntries(Object.entries(figures).map(([name, value]) => [name, round(value, 2)])) as typeof figures),
+  response,
+});
 
 export interface Measurement {
   figures: Figures;
@@ -43,6 +53,7 @@ export async function measure(
   const { avm } = memoryFigures(m);
   const { deaths } = m;
   const before = new Map(m.workloads.map((workload) => [workload, workload.done]));
+  const tallies = new Map(m.workloads.map((workload) => [workload, workload.timings?.total.slice()]));
   const samples = Math.max(1, Math.min(Math.ceil(seconds), 1000));
   const free: number[] = [];
   const numperm: number[] = [];
@@ -59,6 +70,10 @@ export async function measure(
   }
   const rates = ratesSince(m, start);
   const survivors = [...before].filter(([workload]) => m.workloads.includes(workload));
+  const responses = m.workloads.flatMap((workload) => {
+    const response = responseSince(workload.timings, tallies.get(workload), m.time - start.time);
+    return workload.timings ? [[workload.name, response && { mean: response.mean, p95: response.p95 }] as const] : [];
+  });
   return {
     figures: {
       pi: rates.pagingIns,
@@ -71,6 +86,7 @@ export async function measure(
       fo: rates.fileOuts,
       waits: rates.freeFrameWaits,
       numperm: mean(numperm),
+      response: Object.fromEntries(responses),
     },
     rates,
     growth: (memoryFigures(m).avm - avm) / seconds,

@@ -9,11 +9,14 @@ import { currentTarget } from '../machine/replacement/lrud.ts';
 import type { StealTarget } from '../machine/replacement/steal-target.ts';
 import type { Checkpoint, Machine } from '../machine/state.ts';
 import type { Partition } from './partition.ts';
+import { feltBy, millisecondsOf, slowest } from './responses.ts';
 
 export const SHADES = ['pinned', 'computational', 'persistent', 'client', 'free'] as const;
 export type Shade = (typeof SHADES)[number];
 
 const SAMPLES_PER_CELL = 15;
+/** Short, so that a change is felt at once. */
+const LIVE_SECONDS = 3;
 const MOST_WALKED = 131_072;
 
 export interface FrameMap {
@@ -38,6 +41,8 @@ export interface Picture {
   target: StealTarget;
   /** Differs whenever a tunable has changed. */
   settings: string;
+  /** The workload that is slowest now, and its milliseconds a request. */
+  slowest?: { name: string; milliseconds: number };
   map?: FrameMap;
 }
 
@@ -107,6 +112,7 @@ function frameMap(m: Machine, count: number): FrameMap {
 
 export function pictureOf({ machine: m, profile, clock }: Partition, cells: number): Picture {
   const real = (name: keyof Picture['limits']): number => m.limits[name] * m.scale;
+  const worst = slowest(feltBy(m, LIVE_SECONDS));
   return {
     profile,
     level: m.spec.level,
@@ -124,6 +130,7 @@ export function pictureOf({ machine: m, profile, clock }: Partition, cells: numb
     freeLists: m.small.pools.map((pool) => pool.free * m.scale),
     target: currentTarget(m),
     settings: Object.entries(m.settings).join(' '),
+    slowest: worst && { name: worst.name, milliseconds: millisecondsOf(worst) },
     map: cells > 0 ? frameMap(m, cells) : undefined,
   };
 }

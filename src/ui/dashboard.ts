@@ -144,8 +144,8 @@ function sparklines(samples: Sample[], width: number): string[] {
   const rows = SERIES.map((name) => {
     const peak = largest(shown.map((sample) => sample[name]));
     const line = shown.map((sample) => LEVELS[peak < 0.5 ? 0 : Math.ceil((sample[name] * 8) / peak)]).join('');
-    const style = name === 'pi' || name === 'po' ? 'red' : name === 'done' ? 'green' : 'blue';
-    return `${left(name, LABEL)}${paint(style, right(line, across))}${right(brief(shown.at(-1)?.[name] ?? 0), 7)}${paint('dim', ` max ${brief(peak)}`)}`;
+    const style = name === 'pi' || name === 'po' ? 'red' : name === 'ms' ? 'green' : 'blue';
+    return `${left(name === 'ms' ? 'req ms' : name, LABEL)}${paint(style, right(line, across))}${right(brief(shown.at(-1)?.[name] ?? 0), 7)}${paint('dim', ` max ${brief(peak)}`)}`;
   });
   const tuned = right(shown.map((sample) => (sample.tuned ? '^' : '─')).join(''), across).replace(/ /g, '─');
   return [...rows, paint('dim', `${'─'.repeat(LABEL)}${tuned} ^ tunable changed`)];

@@ -1,3 +1,4 @@
+import { describeMilliseconds } from '../base/durations.ts';
 import { progressBar } from '../base/text.ts';
 import { MAX_SPEED, PAUSED } from '../partition/clock.ts';
 import type { Console } from './console.ts';
@@ -10,7 +11,7 @@ export function statusLine({ picture, trend, progress }: Console, columns: numbe
       `${progress.label} [${progressBar(progress.share, 30)}] ${Math.floor(progress.share * 100)}%  Ctrl-C stops`,
     );
   if (!picture) return fit('connecting');
-  const { profile = 'temporary', level, memory, speed } = picture;
+  const { profile = 'temporary', level, memory, speed, slowest } = picture;
   const { pi = 0, po = 0 } = trend.samples.at(-1) ?? {};
   const fields = [
     profile.slice(0, columns < 100 ? 10 : 30),
@@ -18,8 +19,11 @@ export function statusLine({ picture, trend, progress }: Console, columns: numbe
     `fre ${memory.free}`,
     `numperm ${(Math.floor(memory.numperm * 10) / 10).toFixed(1)}%`,
     `pi ${Math.round(pi)} po ${Math.round(po)}`,
+    ...(slowest ? [`${slowest.name.slice(0, columns < 100 ? 7 : 20)} ${describeMilliseconds(slowest.milliseconds)}`] : []),
     speed === PAUSED ? 'paused' : speed === MAX_SPEED ? 'max' : `${speed}x`,
   ];
   const roomy = fields.join(' | ');
-  return fit(roomy.length + 3 <= columns ? roomy : fields.join('|'));
+  // The profile's name and the level change least, so they give way first.
+  const shorter = [0, 1, 2].map((dropped) => fields.slice(dropped).join('|'));
+  return fit([roomy, ...shorter].find(({ length }) => length + 3 <= columns) ?? shorter[2]);
 }

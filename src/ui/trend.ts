@@ -5,7 +5,7 @@ import type { Picture } from '../partition/picture.ts';
 
 const MOST_SAMPLES = 400;
 
-export const SERIES = ['fre', 'pi', 'po', 'fr', 'sr', 'done'] as const;
+export const SERIES = ['fre', 'pi', 'po', 'fr', 'sr', 'ms'] as const;
 export type Sample = Record<(typeof SERIES)[number], number> & { tuned: boolean };
 
 export class Trend {
@@ -23,8 +23,8 @@ export class Trend {
       return;
     }
     const rates = ratesBetween(last.now, picture.now, picture.cpus);
-    const { pagingIns: pi, pagingOuts: po, stolen: fr, scanned: sr, done } = rates;
-    const sample = { fre: picture.memory.free, pi, po, fr, sr, done, tuned: picture.settings !== last.settings };
+    const { pagingIns: pi, pagingOuts: po, stolen: fr, scanned: sr } = rates;
+    const sample = { fre: picture.memory.free, pi, po, fr, sr, ms: picture.slowest?.milliseconds ?? 0, tuned: picture.settings !== last.settings };
     this.samples = [...this.samples.slice(1 - MOST_SAMPLES), sample];
   }
 }

@@ -1,14 +1,18 @@
 // sim status and sim why.
+import { describeMilliseconds } from '../../base/durations.ts';
 import { formatSize } from '../../base/sizes.ts';
-import { json, lines, table, wrap } from '../../base/text.ts';
+import { json, left, lines, table, wrap } from '../../base/text.ts';
 import { poolFigures } from '../../machine/figures.ts';
 import { processesOf } from '../../machine/processes/lifecycle.ts';
+import { WINDOW_SECONDS } from '../../machine/processes/timings.ts';
 import { leastForFullSystem } from '../../machine/spec.ts';
 import type { Machine } from '../../machine/state.ts';
 import { SECOND } from '../../machine/timers.ts';
 import { explainPartition } from '../../partition/measure.ts';
+import { BAR_LEGEND, describeFelt, describeRate, type Felt, feltBy, millisecondsOf, spentBar } from '../../partition/responses.ts';
 import { describeMachine } from '../../store/machines.ts';
 import type { Context } from '../command.ts';
+import { figure } from './whatif.ts';
 
 function systemLines({ system, spec }: Machine): string[] {
   if (system) return [];
@@ -20,8 +24,23 @@ function systemLines({ system, spec }: Machine): string[] {
   ];
 }
 
+const BAR = 20;
+
+function responseLines(felt: Felt[]): string[] {
+  if (felt.length === 0) return [];
+  const rows = felt.map(({ name, response, rate, oldest }) => {
+    const pace = rate ? describeRate(rate) : `${figure(response?.perSecond ?? 0)}/s`;
+    const times = response ? [response.mean, response.p95].map(describeMilliseconds) : ['-', '-'];
+    const waiting = oldest > 0 ? `oldest: ${describeMilliseconds(oldest)}` : '';
+    return [name.slice(0, 16), pace, ...times, left(response ? spentBar(response, BAR) : waiting, BAR)];
+  });
+  const heading = [`last ${WINDOW_SECONDS} s`, 'requests', 'mean', 'p95', left('where the time went', BAR)];
+  return ['', ...table([heading, ...rows]), BAR_LEGEND];
+}
+
 export function status(context: Context, asJson: boolean): Promise<void> {
   const { m } = context;
+  const felt = feltBy(m);
   const report = {
     time: m.time / SECOND,
     scale: m.scale,
@@ -29,8 +48,10 @@ export function status(context: Context, asJson: boolean): Promise<void> {
     pools: poolFigures(m),
     workloads: m.workloads.map((workload) => {
       const processes = processesOf(m, workload);
+      const { name, kind, pid } = workload;
+      const { response = null, inProgress = 0, rate } = felt.find((one) => one.name === name) ?? {};
       return {
-        ...workload,
+        ...{ name, kind, pid, response, inProgress, rate },
         done: workload.done * m.scale,
         suspended: processes.some((one) => one.suspended),
         processes: processes.length,
@@ -66,15 +87,22 @@ export function status(context: Context, asJson: boolean): Promise<void> {
       ...(workloads.length
         ? table([['workload', 'kind', 'pid', 'done'], ...workloads], 2)
         : ['No workloads; sim start adds one.']),
+      ...responseLines(felt),
       ...(ended.length ? ['', ...table([['ended', 'cause', 'pid', 'at (s)'], ...ended], 2)] : []),
     ]),
   );
 }
 
+const MOST_TOLD = 3;
+/** About the period that the rest of `sim why` describes. */
+const FELT_SECONDS = 12;
+
 export function why(context: Context, asJson: boolean): Promise<void> {
   const { lrud, findings } = explainPartition(context.partition);
   const [first, ...others] = findings;
-  const paragraphs = [lrud];
+  const felt = feltBy(context.m, FELT_SECONDS).sort((a, b) => millisecondsOf(b) - millisecondsOf(a));
+  const waits = felt.flatMap((one) => describeFelt(one) ?? []).slice(0, MOST_TOLD);
+  const paragraphs = waits.length > 0 ? [waits.join(' '), lrud] : [lrud];
   if (first) paragraphs.push(`${first.evidence} ${first.advice}`);
   paragraphs.push(
     ...others.flatMap((finding) =>

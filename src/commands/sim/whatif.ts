@@ -1,13 +1,14 @@
 // sim whatif: two copies of the machine run forward, one of them after the user's commands.
+import { describeMilliseconds } from '../../base/durations.ts';
 import { UserError } from '../../base/errors.ts';
 import { round } from '../../base/numbers.ts';
 import { parseNumber } from '../../base/sizes.ts';
 import { json, lines, table } from '../../base/text.ts';
-import { type Figures, measure } from '../../partition/measure.ts';
+import { type Figure, type Figures, measure, roundedFigures } from '../../partition/measure.ts';
 import type { Context } from '../command.ts';
 import { misuse } from '../flags.ts';
 
-const LABELS: Record<keyof Figures, string> = {
+const LABELS: Record<Figure, string> = {
   pi: 'pi    paged in',
   po: 'po    paged out',
   fr: 'fr    frames freed',
@@ -55,8 +56,7 @@ async function runCopy(context: Context, commands: string, seconds: number, part
     const { figures } = await measure(copy, seconds, context.signal, (share) =>
       context.shell.progress('whatif', (part + share) / 2),
     );
-    for (const name of Object.keys(figures) as (keyof Figures)[]) figures[name] = round(figures[name], 2);
-    return figures;
+    return roundedFigures(figures);
   } finally {
     context.shell.progress('whatif', undefined);
     await shell.close();
@@ -74,10 +74,24 @@ export async function whatif(context: Context, words: string[], asJson: boolean)
   return context.out(asJson ? json(result) : lines(comparisonLines(result.without, result.with, seconds)));
 }
 
+function responseRows(without: Figures['response'], changed: Figures['response']): string[][] {
+  const [before, after] = [without, changed].map((all) => new Map(Object.entries(all)));
+  return [...new Set([...before.keys(), ...after.keys()])].flatMap((name) =>
+    (['mean', 'p95'] as const).map((which) => {
+      const [was, is] = [before, after].map((all) => all.get(name)?.[which]);
+      const shown = [was, is].map((time) => (time === undefined ? '-' : describeMilliseconds(time)));
+      return [`${name} ${which}`, ...shown, was && is ? changeBetween(was, is) : ''];
+    }),
+  );
+}
+
 export function comparisonLines(without: Figures, changed: Figures, seconds: number): string[] {
-  const rows = (Object.keys(LABELS) as (keyof Figures)[]).map((name) => {
+  const rows = (Object.keys(LABELS) as Figure[]).map((name) => {
     const [before, after] = [without[name], changed[name]];
     return [LABELS[name], figure(before), figure(after), changeBetween(before, after)];
   });
-  return table([[`a second, over the next ${seconds} s`, 'without', 'with', 'change'], ...rows]);
+  const heading = (what: string): string[] => [what, 'without', 'with', 'change'];
+  const times = responseRows(without.response, changed.response);
+  const felt = times.length > 0 ? [heading('time for a request'), ...times, ['', '', '', '']] : [];
+  return table([...felt, heading(`a second, over the next ${seconds} s`), ...rows]);
 }

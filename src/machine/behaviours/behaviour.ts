@@ -13,6 +13,8 @@ export interface Start<A extends Activity> {
   segments: Segment[];
   /** What is left out has the values of a program that copies files. */
   demand: Partial<Demand>;
+  /** Real accesses in a request, unless the user says otherwise. Without it, nobody waits for this work. */
+  usualRequest?: number;
 }
 
 export interface Behaviour<R extends Request = Request, A extends Activity = Activity> {

@@ -24,6 +24,7 @@ import {
   TURN,
 } from '../processes/process.ts';
 import type { Request } from '../processes/request.ts';
+import { NEVER, usualRequest } from '../processes/requests.ts';
 import type { Machine } from '../state.ts';
 import { SECOND } from '../timers.ts';
 import { tuningOf } from '../tuning.ts';
@@ -41,7 +42,6 @@ import {
 } from './options.ts';
 
 const LEAK_LIMIT = 2 ** 26;
-const NEVER = Number.POSITIVE_INFINITY;
 /** Nanoseconds that the collector spends on 4 KB. */
 const WALK_COST = 1000;
 
@@ -174,6 +174,7 @@ function start(m: Machine, request: HeapRequest, owner: Owner): Start<Heap> {
   return {
     activity,
     segments: [segment],
+    usualRequest: request.touch ? usualRequest(request.touch, TURN) : undefined,
     demand: { rate, cost: 4000, calls: 1 / 64, uneven: request.life ? false : undefined },
   };
 }
@@ -293,6 +294,7 @@ export const heap: Behaviour<HeapRequest, Heap> = {
     share: parseWord,
     collect: parseSeconds,
     life: parseSeconds,
+    think: parseYes,
   },
   check: (request) => requireOption(request, request.size ?? request.share, 'size=SIZE'),
   isParallel: () => true,

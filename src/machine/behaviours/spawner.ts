@@ -28,7 +28,7 @@ interface Spawner extends Activity {
 }
 
 function run(m: Machine, { process }: Thread, spawner: Spawner): number {
-  const { size = 0, life = 1, jobs = 1, runs = ['sh'], touch, grow, cpu, calls, dataLimit } = spawner.request;
+  const { size = 0, life = 1, jobs = 1, runs = ['sh'], touch, grow, cpu, calls, dataLimit, request } = spawner.request;
   const varied = (amount: number): number => amount * (0.5 + fraction(process.random));
   if (process.demand.credit >= 1 && process.children < jobs) {
     const name = runs[spawner.forked++ % runs.length];
@@ -47,6 +47,7 @@ function run(m: Machine, { process }: Thread, spawner: Spawner): number {
       cpu,
       calls,
       dataLimit,
+      request,
       ...pace,
     };
     m.forks.push(child);

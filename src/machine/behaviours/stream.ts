@@ -1,7 +1,7 @@
 // Reading and writing files through the cache: reader, writer, and the copies made by dd and cp.
 import { UserError } from '../../base/errors.ts';
 import { xorshift } from '../../base/random.ts';
-import { parseChoice } from '../../base/sizes.ts';
+import { PAGE, parseChoice } from '../../base/sizes.ts';
 import { COPY_COST } from '../devices/cpu.ts';
 import { STEAL, WRITE } from '../devices/disk.ts';
 import { ensureFile, findFile, framesFor, mountPointOf, openFile } from '../devices/file-systems.ts';
@@ -28,11 +28,15 @@ import {
   TURN,
 } from '../processes/process.ts';
 import type { Request } from '../processes/request.ts';
+import { usualRequest } from '../processes/requests.ts';
 import { waitForIo } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
 import { type Behaviour, framesASecond, type Owner, type Start } from './behaviour.ts';
 import { matching, parseExtent, parseHot, parseRate, parseThreads, RATE_SPELLING, requireOption } from './options.ts';
 import { endReadAhead, noReadAhead, planReadAhead, type ReadAhead, readAhead } from './read-ahead.ts';
+
+/** The most pages in a random reader's or writer's request, as in a lookup through an index. */
+const RANDOM_REQUEST = 16;
 
 export interface StreamRequest extends Request {
   kind: 'reader' | 'writer' | 'copy';
@@ -201,6 +205,7 @@ function start(m: Machine, request: StreamRequest, { name, wlmClass, workload }:
   return {
     activity: { kind, source, sink, pages, hot, sequential, position: 0, ahead: noReadAhead(), behind: 0 },
     segments: [source, sink].flatMap((segment) => segment ?? []),
+    usualRequest: kind !== 'copy' && request.rate ? usualRequest(request.rate / PAGE, sequential ? TURN : RANDOM_REQUEST) : undefined,
     demand: {
       reads: source !== undefined,
       writes: sink !== undefined,

@@ -9,6 +9,8 @@ import type { Machine } from '../state.ts';
 import { clearTimer, newTimer, SECOND, THREAD, TICK } from '../timers.ts';
 import { bareImage, fullImage } from './image.ts';
 import type { Demand, Process, Role, RunningWorkload, Thread } from './process.ts';
+import { beginRequests, requestsFor } from './requests.ts';
+import { PLACES } from './timings.ts';
 import { cancelWait, dispatch } from './waits.ts';
 
 const MOST_THREADS = 4096;
@@ -30,6 +32,8 @@ function classOf(m: Machine, workload: Workload, role: Role): WlmClass {
   return found;
 }
 
+const UNTIMED = new Float64Array(0);
+
 function addThread(m: Machine, process: Process): void {
   const vacant = m.threads.indexOf(undefined);
   const timer = newTimer(THREAD, vacant < 0 ? m.threads.length : vacant);
@@ -42,6 +46,9 @@ function addThread(m: Machine, process: Process): void {
     waitingFor: 0,
     waitingIn: undefined,
     lacksFrame: false,
+    left: 0,
+    spent: process.requests ? new Float64Array(PLACES.length) : UNTIMED,
+    waitPlace: -1,
   };
   m.threads[timer.owner] = thread;
   process.threads.push(thread);
@@ -87,10 +94,11 @@ export function startProcess(m: Machine, workload: Workload, origin: Origin): Pr
   const name = workload.name ?? workload.kind;
   const wlmClass = classOf(m, workload, role);
   const owner = { name, role, wlmClass, workload: origin.workload };
-  const { activity, segments, demand } = behaviour.start(m, workload, owner);
+  const { activity, segments, demand: own, usualRequest } = behaviour.start(m, workload, owner);
   for (const segment of segments) segment.attached++;
   const image = m.system ? fullImage(m, workload, owner) : bareImage(m, owner, segments);
   for (const segment of image) segment.attached++;
+  const demand = demandOf(m, workload, own);
   const process: Process = {
     pid: nextPid(m),
     ppid: origin.ppid ?? 0,
@@ -112,7 +120,8 @@ export function startProcess(m: Machine, workload: Workload, origin: Origin): Pr
     segments: [...image, ...segments],
     image: { segments: m.system ? Math.max(0, image.length - 1) : 0, due: 0, touchedAt: m.time },
     activity,
-    demand: demandOf(m, workload, demand),
+    demand,
+    requests: origin.workload && requestsFor(m, workload, demand, usualRequest),
     done: 0,
     faults: 0,
     pageIns: 0,
@@ -122,6 +131,7 @@ export function startProcess(m: Machine, workload: Workload, origin: Origin): Pr
     cpuTime: 0,
   };
   m.processes.push(process);
+  beginRequests(m, process);
   behaviour.ready?.(m, process, activity, workload);
   for (let count = 0; count < threads; count++) addThread(m, process);
   return process;

@@ -3,6 +3,7 @@ import type { Random } from '../../base/random.ts';
 import type { WlmClass } from '../memory/caps.ts';
 import type { Segment } from '../memory/types.ts';
 import type { Timer } from '../timers.ts';
+import type { Timings } from './timings.ts';
 
 /** `workload`: the user's. `system`: daemons and their children. `kernel`: kernel processes. `reserve`: holds frames out of the pools. */
 export type Role = 'workload' | 'system' | 'kernel' | 'reserve';
@@ -29,6 +30,26 @@ export interface Thread {
   waitingIn: Segment | undefined;
   /** Whether its latest wait was for a free frame, and not for I/O. */
   lacksFrame: boolean;
+  /** Its request: the accesses left, the microseconds spent in each place, and the place of its wait, or -1 with none. */
+  left: number;
+  spent: Float64Array;
+  waitPlace: number;
+}
+
+/** How a process's work comes, where someone waits for it. */
+export interface Requests {
+  /** Simulated accesses in one, and the real requests that those stand for. */
+  size: number;
+  standsFor: number;
+  /** When each came. Those before `taken` have a thread, and at most `most` wait for one. */
+  arrivals: number[];
+  taken: number;
+  most: number;
+  /** Accesses that do not yet make a whole request. */
+  owed: number;
+  /** For one user: the mean microseconds of thought, and when the next request is sent. */
+  think: number | undefined;
+  nextAt: number;
 }
 
 /** What a process asks for, in frames a second, and how much of that has arrived and is not yet done. */
@@ -64,6 +85,7 @@ export interface RunningWorkload {
   pid: number;
   /** Page accesses completed by all its processes, living or not. */
   done: number;
+  timings?: Timings;
 }
 
 export interface Process {
@@ -85,6 +107,7 @@ export interface Process {
   image: { segments: number; due: number; touchedAt: number };
   activity: Activity;
   demand: Demand;
+  requests: Requests | undefined;
 
   threads: Thread[];
   /** Threads with nothing to do. One of them, the pacer, has its timer set for the next batch of work. */

@@ -11,6 +11,10 @@ export interface Request {
   threads?: number;
   /** `ulimit -d`: the most bytes of heap. Shared memory does not count. */
   dataLimit?: number;
+  /** Accesses in one request, or `none` for background work that nobody waits for. */
+  request?: number | 'none';
+  /** It is one user, who waits for each answer and thinks before the next request. */
+  think?: boolean;
   /** Seconds between the batches in which work arrives. */
   every?: number;
   /** Microseconds of user time, and system calls, for each access. */

@@ -8,46 +8,53 @@ import { retune } from '../tuning.ts';
 import { planImageTouches, touchImage } from './image.ts';
 import { endProcess, forkChildren } from './lifecycle.ts';
 import { BLOCKED, FINISHED, IDLE, type Process, READY, type Thread } from './process.ts';
+import { afterTurn, arrive, beforeTurn, NEVER, queued, suspendRequest } from './requests.ts';
 import { dispatch } from './waits.ts';
 
-/** Work that waits longer than this is dropped: a workload that is held up gets less done. */
+/** Background work that waits longer than this is dropped. Requests queue instead. */
 const BACKLOG_SECONDS = 0.2;
 
 const topUp = (credit: number, rate: number, seconds: number, period: number): number =>
   Math.min(credit + rate * seconds, rate * Math.max(BACKLOG_SECONDS, 2 * period) + 1);
 
 /** Work arrives in batches, a tick apart unless the workload says otherwise or asks for very little. */
-function receiveWork(m: Machine, { demand, random }: Process): void {
-  const fastest = Math.max(demand.rate, demand.growth);
+function receiveWork(m: Machine, { demand, random, requests }: Process): void {
+  const batched = !requests ? demand.rate : requests.think === undefined ? demand.rate / requests.size : 0;
+  const fastest = Math.max(batched, demand.growth);
   if (fastest === 0) {
-    demand.nextBatch = Number.POSITIVE_INFINITY;
+    demand.nextBatch = NEVER;
     return;
   }
   const period = Math.max(demand.every, Math.ceil(SECOND / fastest / TICK) * TICK);
   const batches = Math.floor((m.time - demand.nextBatch) / period) + 1;
+  const firstBatch = demand.nextBatch;
   demand.nextBatch += batches * period;
   const uneven = demand.uneven ? 2 * fraction(random) : 1;
   const seconds = (batches * period * uneven) / SECOND;
-  demand.credit = topUp(demand.credit, demand.rate, seconds, period / SECOND);
+  if (!requests) demand.credit = topUp(demand.credit, demand.rate, seconds, period / SECOND);
+  else if (batched > 0) arrive(requests, demand.rate * seconds, firstBatch, batches, period);
   demand.growthCredit = topUp(demand.growthCredit, demand.growth, seconds, period / SECOND);
 }
 
-const hasWork = ({ demand }: Process): boolean => demand.credit >= 1 || (demand.growthCredit >= 1 && demand.growth > 0);
+const hasWork = ({ demand, requests }: Process): boolean =>
+  (requests ? queued(requests) > 0 : demand.credit >= 1) || (demand.growthCredit >= 1 && demand.growth > 0);
 
 function rest(m: Machine, process: Process, thread: Thread): void {
-  if (process.pacer || process.demand.nextBatch === Number.POSITIVE_INFINITY) process.parked.push(thread);
+  const next = Math.min(process.demand.nextBatch, process.requests?.nextAt ?? NEVER);
+  if (process.pacer || next === NEVER) process.parked.push(thread);
   else {
     process.pacer = thread;
-    setTimer(m.timers, thread.timer, Math.max(m.time, thread.readyAt, process.demand.nextBatch));
+    setTimer(m.timers, thread.timer, Math.max(m.time, thread.readyAt, next));
   }
 }
 
 /** While one thread is busy or blocked, another takes up the work, or waits for the next batch. */
 function recruit(m: Machine, process: Process): void {
   const busy = hasWork(process);
-  const other = busy || !process.pacer ? process.parked.pop() : undefined;
+  const other = busy || !process.pacer ? process.parked.shift() : undefined;
   if (other && busy) dispatch(m, other);
   else if (other) rest(m, process, other);
+  else if (busy && process.requests && process.pacer) dispatch(m, process.pacer);
 }
 
 /** Starts a process's idle threads again, after its demand or its suspension has changed. */
@@ -81,6 +88,7 @@ export function runThread(m: Machine, thread: Thread): void {
   const { process } = thread;
   if (process.pacer === thread) process.pacer = undefined;
   if (process.suspended) {
+    suspendRequest(m, thread);
     process.parked.push(thread);
     return;
   }
@@ -88,16 +96,29 @@ export function runThread(m: Machine, thread: Thread): void {
     receiveWork(m, process);
     planImageTouches(m, process);
   }
+  const { requests } = process;
+  if (requests && m.time >= requests.nextAt) {
+    requests.arrivals.push(requests.nextAt);
+    requests.nextAt = NEVER;
+    planImageTouches(m, process);
+  }
+  if (requests) beforeTurn(m, thread, requests);
   const before = process.done;
   m.pressure = 0;
   const ready = process.image.due === 0 || touchImage(m, thread);
-  const outcome = ready ? BEHAVIOURS[process.activity.kind].run(m, thread, process.activity) : BLOCKED;
+  let outcome = ready ? BEHAVIOURS[process.activity.kind].run(m, thread, process.activity) : BLOCKED;
   if (m.forks.length > 0) forkChildren(m, process);
   thread.readyAt = account(m, process, process.done - before);
+  if (requests && outcome !== FINISHED) {
+    const wasInRequest = thread.waitPlace >= 0;
+    if (afterTurn(m, thread, requests, outcome === BLOCKED)) outcome = outcome === IDLE ? READY : outcome;
+    else if (wasInRequest) outcome = IDLE;
+  }
 
   if (outcome === FINISHED) endProcess(m, process);
   else if (outcome === IDLE) {
     rest(m, process, thread);
+    if (requests && hasWork(process)) recruit(m, process);
     if (process.role === 'reserve' && process.done > before) retune(m);
   } else {
     if (outcome === READY) dispatch(m, thread);
