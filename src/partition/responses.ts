@@ -24,7 +24,9 @@ export function feltBy(m: Machine, seconds?: number): Felt[] {
     const open = timed.map((process) => inProgress(m, process));
     const response = recentResponse(workload.timings, m.time, seconds);
     const asked = sum(timed.map(({ demand }) => demand.rate));
-    const requestsAsked = sum(timed.map(({ demand, requests }) => (requests ? (demand.rate * requests.standsFor) / requests.size : 0)));
+    const requestsAsked = sum(
+      timed.map(({ demand, requests }) => (requests ? (demand.rate * requests.standsFor) / requests.size : 0)),
+    );
     const isStream = timed.length > 0 && timed.every(({ demand }) => demand.reads || demand.writes);
     const bytes = asked * m.scale * PAGE;
     return {
@@ -32,7 +34,9 @@ export function feltBy(m: Machine, seconds?: number): Felt[] {
       response,
       inProgress: sum(open.map(({ count }) => count)),
       oldest: Math.round(largest(open.map(({ oldest }) => oldest)) / 1000),
-      rate: isStream ? { got: Math.round((bytes * (response?.perSecond ?? 0)) / requestsAsked), asked: Math.round(bytes) } : undefined,
+      rate: isStream
+        ? { got: Math.round((bytes * (response?.perSecond ?? 0)) / requestsAsked), asked: Math.round(bytes) }
+        : undefined,
     };
   });
 }
@@ -58,7 +62,10 @@ const DOING: Record<Place, string> = {
 
 /** Such as "db takes 340 ms, of which 310 ms wait for paging space." */
 export function describeFelt({ name, response, oldest, inProgress: open, rate }: Felt): string | undefined {
-  if (!response) return open > 0 && oldest >= 1000 ? `${name} has answered nothing, and its oldest request has waited ${describeMilliseconds(oldest)}.` : undefined;
+  if (!response)
+    return open > 0 && oldest >= 1000
+      ? `${name} has answered nothing, and its oldest request has waited ${describeMilliseconds(oldest)}.`
+      : undefined;
   if (rate) return `${name} gets ${describeRate(rate)}.`;
   const { mean, spent } = response;
   const [most, next] = PLACES.toSorted((a, b) => spent[b] - spent[a]);

@@ -19,7 +19,9 @@ export function statusLine({ picture, trend, progress }: Console, columns: numbe
     `fre ${memory.free}`,
     `numperm ${(Math.floor(memory.numperm * 10) / 10).toFixed(1)}%`,
     `pi ${Math.round(pi)} po ${Math.round(po)}`,
-    ...(slowest ? [`${slowest.name.slice(0, columns < 100 ? 7 : 20)} ${describeMilliseconds(slowest.milliseconds)}`] : []),
+    ...(slowest
+      ? [`${slowest.name.slice(0, columns < 100 ? 7 : 20)} ${describeMilliseconds(slowest.milliseconds)}`]
+      : []),
     speed === PAUSED ? 'paused' : speed === MAX_SPEED ? 'max' : `${speed}x`,
   ];
   const roomy = fields.join(' | ');

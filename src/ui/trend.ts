@@ -24,7 +24,15 @@ export class Trend {
     }
     const rates = ratesBetween(last.now, picture.now, picture.cpus);
     const { pagingIns: pi, pagingOuts: po, stolen: fr, scanned: sr } = rates;
-    const sample = { fre: picture.memory.free, pi, po, fr, sr, ms: picture.slowest?.milliseconds ?? 0, tuned: picture.settings !== last.settings };
+    const sample = {
+      fre: picture.memory.free,
+      pi,
+      po,
+      fr,
+      sr,
+      ms: picture.slowest?.milliseconds ?? 0,
+      tuned: picture.settings !== last.settings,
+    };
     this.samples = [...this.samples.slice(1 - MOST_SAMPLES), sample];
   }
 }

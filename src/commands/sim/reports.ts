@@ -9,7 +9,15 @@ import { leastForFullSystem } from '../../machine/spec.ts';
 import type { Machine } from '../../machine/state.ts';
 import { SECOND } from '../../machine/timers.ts';
 import { explainPartition } from '../../partition/measure.ts';
-import { BAR_LEGEND, describeFelt, describeRate, type Felt, feltBy, millisecondsOf, spentBar } from '../../partition/responses.ts';
+import {
+  BAR_LEGEND,
+  describeFelt,
+  describeRate,
+  type Felt,
+  feltBy,
+  millisecondsOf,
+  spentBar,
+} from '../../partition/responses.ts';
 import { describeMachine } from '../../store/machines.ts';
 import type { Context } from '../command.ts';
 import { figure } from './whatif.ts';

@@ -205,7 +205,10 @@ function start(m: Machine, request: StreamRequest, { name, wlmClass, workload }:
   return {
     activity: { kind, source, sink, pages, hot, sequential, position: 0, ahead: noReadAhead(), behind: 0 },
     segments: [source, sink].flatMap((segment) => segment ?? []),
-    usualRequest: kind !== 'copy' && request.rate ? usualRequest(request.rate / PAGE, sequential ? TURN : RANDOM_REQUEST) : undefined,
+    usualRequest:
+      kind !== 'copy' && request.rate
+        ? usualRequest(request.rate / PAGE, sequential ? TURN : RANDOM_REQUEST)
+        : undefined,
     demand: {
       reads: source !== undefined,
       writes: sink !== undefined,

@@ -17,7 +17,12 @@ const CATCH_UP_SECONDS = 0.2;
 export const usualRequest = (perSecond: number, most: number): number =>
   Math.max(1, Math.min(most, Math.floor(perSecond / 10)));
 
-export function requestsFor(m: Machine, request: Request, demand: Demand, usual: number | undefined): Requests | undefined {
+export function requestsFor(
+  m: Machine,
+  request: Request,
+  demand: Demand,
+  usual: number | undefined,
+): Requests | undefined {
   if (usual === undefined || request.request === 'none') return undefined;
   const real = request.request ?? usual;
   const size = Math.max(1, Math.round(real / m.scale));
@@ -47,7 +52,13 @@ export function beginRequests(m: Machine, { requests, workload, random }: Proces
 export const queued = ({ arrivals, taken }: Requests): number => arrivals.length - taken;
 
 /** Turns accesses into whole requests, each dated by its batch: those of a busy process are noticed late. */
-export function arrive(requests: Requests, accesses: number, firstBatch: number, batches: number, period: number): void {
+export function arrive(
+  requests: Requests,
+  accesses: number,
+  firstBatch: number,
+  batches: number,
+  period: number,
+): void {
   requests.owed += accesses;
   const count = Math.floor(requests.owed / requests.size);
   requests.owed -= count * requests.size;

@@ -77,7 +77,10 @@ function responseOf(tally: Float64Array, microseconds: number): Response | null 
   const each = PLACES.map((_, place) => round(tally[SPENT + place] / count / 1000, 4));
   return {
     perSecond: round((count * SECOND) / Math.max(1, microseconds), 3),
-    mean: round(each.reduce((a, b) => a + b), 4),
+    mean: round(
+      each.reduce((a, b) => a + b),
+      4,
+    ),
     p95: round(centile(tally, 0.95) / 1000, 4),
     spent: Object.fromEntries(PLACES.map((name, place) => [name, each[place]])) as Response['spent'],
   };
@@ -96,6 +99,15 @@ export function recentResponse(timings: Timings | undefined, now: number, window
 }
 
 /** Over those that finished since a copy of `total` was taken. */
-export function responseSince(timings: Timings | undefined, before: Float64Array | undefined, microseconds: number): Response | null {
-  return timings ? responseOf(timings.total.map((value, index) => value - (before?.[index] ?? 0)), microseconds) : null;
+export function responseSince(
+  timings: Timings | undefined,
+  before: Float64Array | undefined,
+  microseconds: number,
+): Response | null {
+  return timings
+    ? responseOf(
+        timings.total.map((value, index) => value - (before?.[index] ?? 0)),
+        microseconds,
+      )
+    : null;
 }
