@@ -56,11 +56,13 @@ const keepsWorking = (run: Trial, before: Trial): boolean =>
   run.halves[1].figures.done >= 0.9 * before.halves[1].figures.done;
 
 function figuresOver({ halves }: Trial): Figures {
-  const means = Object.keys(halves[0].figures).map((name) => [
-    name,
-    round(mean(halves.map(({ figures }) => figures[name as keyof Figures])), 2),
-  ]);
-  return Object.fromEntries(means);
+  const means = Object.keys(halves[0].figures)
+    .filter((name) => name !== 'response')
+    .map((name) => [
+      name,
+      round(mean(halves.map(({ figures }) => figures[name as Exclude<keyof Figures, 'response'>])), 2),
+    ]);
+  return { ...Object.fromEntries(means), response: halves[1].figures.response };
 }
 
 /** A reboot costs most, and then a restricted tunable. */

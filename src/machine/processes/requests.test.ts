@@ -5,7 +5,8 @@ import { scratchFile } from '../../../scripts/testing/scratch.ts';
 
 const small = (options = {}) => boot({ level: '7.1', memory: '256M', pagingSpace: '1G', system: 'bare', ...options });
 const responseOf = async (aix, index = 0) => (await aix.json('sim status --json')).workloads[index].response;
-const near = (value, expected, share) => expect(Math.abs(value - expected)).toBeLessThanOrEqual(share * expected + 0.05);
+const near = (value, expected, share) =>
+  expect(Math.abs(value - expected)).toBeLessThanOrEqual(share * expected + 0.05);
 
 const loads = fc.record({
   size: fc.integer({ min: 100, max: 330 }),
@@ -34,12 +35,17 @@ test('times add up, and agree with the requests in progress, with b, and with pi
       const [{ b, pi }] = await aix.vmstat('>/dev/null; cat v');
       const sampled = text.match(/\d+/g).reduce((sum, count) => sum + count / 100, 0);
       const threadsIn = (milliseconds) => (perSecond * milliseconds) / 1000;
-      near(Object.values(spent).reduce((a, b) => a + b), mean, 1e-6);
+      near(
+        Object.values(spent).reduce((a, b) => a + b),
+        mean,
+        1e-6,
+      );
       // Looks come on a tick, when work has just arrived, so a light load is sampled a little high or low.
       expect(Math.abs(sampled - threadsIn(mean))).toBeLessThan(0.15 * sampled + 1);
       expect(Math.abs(b - threadsIn(spent.paging + spent.frames + spent.disk))).toBeLessThan(0.1 * b + 0.6);
       const service = Number(/read:.*\n\s*\S+\s+([\d.]+)/.exec(await aix.out('cat i'))[1]);
-      if (pi > 50) expect(threadsIn(spent.paging) / ((pi * service) / 1000)).toSatisfy((ratio) => ratio > 0.85 && ratio < 2);
+      if (pi > 50)
+        expect(threadsIn(spent.paging) / ((pi * service) / 1000)).toSatisfy((ratio) => ratio > 0.85 && ratio < 2);
     }),
     { numRuns: 6 },
   );
@@ -48,7 +54,9 @@ test('times add up, and agree with the requests in progress, with b, and with pi
 test('more memory never makes a fixed load slower', async () => {
   await fc.assert(
     fc.asyncProperty(loads, async (load) => {
-      const [less, more] = await Promise.all(['256M', '320M'].map(async (memory) => responseOf(await started(load, memory))));
+      const [less, more] = await Promise.all(
+        ['256M', '320M'].map(async (memory) => responseOf(await started(load, memory))),
+      );
       expect(more.mean).toBeLessThan(1.1 * less.mean);
     }),
     { numRuns: 5 },
@@ -72,7 +80,11 @@ test("a database's users wait when it pages, and so get less done", async () => 
     }),
   );
   near(fits.perSecond, (6 * 400) / 120, 0.08);
-  expect([fits.mean < 10, pages.mean > 5 * fits.mean, pages.perSecond < 0.95 * fits.perSecond]).toEqual([true, true, true]);
+  expect([fits.mean < 10, pages.mean > 5 * fits.mean, pages.perSecond < 0.95 * fits.perSecond]).toEqual([
+    true,
+    true,
+    true,
+  ]);
   expect(pages.why).toMatch(/^database takes \d+ ms, of which \d+ ms wait for paging space/);
 });
 
