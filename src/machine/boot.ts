@@ -4,6 +4,7 @@ import { GB, PAGE, parseSize } from '../base/sizes.ts';
 import type { Settings, Tuning } from '../tunables/values.ts';
 import { advance } from './advance.ts';
 import { newCounters } from './counters.ts';
+import { newProcessors } from './devices/cpu.ts';
 import { addFileSystems, ensureFile, framesFor, openFile } from './devices/file-systems.ts';
 import { computeLimits } from './limits.ts';
 import { newCap } from './memory/caps.ts';
@@ -74,7 +75,7 @@ export function powerOn(spec: MachineSpec, settings: Settings, seed: number): Ma
     loadAverage: [0, 0, 0],
     housekeeping: newTimer(HOUSEKEEPING, 0),
     thrashedAt: 0,
-    cpuClock: 0,
+    processors: newProcessors(spec),
     kernelCost: 0,
     ranFor: 0,
     blocked: 0,

@@ -44,7 +44,17 @@ const EVENT_COUNTERS = {
 };
 
 /** Microseconds, summed over threads or CPUs. */
-const TIME_COUNTERS = { userTime: 0, systemTime: 0, runnableTime: 0, blockedTime: 0, cpuWaitTime: 0 };
+const TIME_COUNTERS = {
+  /** Work done, in a unit such that CPUs that do all they can add their number each microsecond. */
+  userTime: 0,
+  systemTime: 0,
+  /** The time for which logical CPUs, and cores, had any work. */
+  logicalTime: 0,
+  physicalTime: 0,
+  runnableTime: 0,
+  blockedTime: 0,
+  cpuWaitTime: 0,
+};
 
 export type Counters = typeof FRAME_COUNTERS & typeof EVENT_COUNTERS & typeof TIME_COUNTERS;
 

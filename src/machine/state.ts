@@ -3,6 +3,7 @@
 import type { Random } from '../base/random.ts';
 import type { Settings } from '../tunables/values.ts';
 import type { Counters } from './counters.ts';
+import type { Cores } from './devices/cores.ts';
 import type { Disk, FileSystem } from './devices/types.ts';
 import type { Limits } from './limits.ts';
 import type { Cap, WlmClass } from './memory/caps.ts';
@@ -45,6 +46,17 @@ export interface Repages {
   computational: number;
 }
 
+export interface Processors {
+  cores: Cores;
+  /** Logical CPUs for each unit of capacity: work times this is a share of all the logical CPUs' time. */
+  weight: number;
+  /** For each core, when its last thread ends. */
+  heldUntil: Float64Array;
+  /** A row of totals for each logical CPU, and how much of the machine's counters they cover. */
+  tallies: Float64Array;
+  tallied: Pick<Counters, 'faults' | 'ioWaits' | 'syscalls'>;
+}
+
 export interface Machine {
   spec: MachineSpec;
   scale: number;
@@ -67,8 +79,7 @@ export interface Machine {
   /** When load control last found the system thrashing. */
   thrashedAt: number;
 
-  /** When the CPUs will have worked off all that was asked of them. */
-  cpuClock: number;
+  processors: Processors;
   /** Nanoseconds of kernel work done in the current event, and not yet charged. */
   kernelCost: number;
   /** Microseconds for which the work that was last charged ran on a CPU. The rest of its time it waited for one. */

@@ -9,6 +9,7 @@ import { tuningOf } from '../../machine/tuning.ts';
 import { numberOf } from '../../tunables/values.ts';
 import type { Context } from '../command.ts';
 import type { Interval } from '../reports/activity.ts';
+import type { CpuUse } from '../reports/intervals.ts';
 import { tenths } from '../reports/iostat.ts';
 import { type Monitor, monitor } from '../screens/monitor.ts';
 import { clockTime } from '../system/dates.ts';
@@ -75,15 +76,17 @@ const pageSizes: Panel = (m, { rates }) => {
 const bar = (...parts: [string, number][]): string =>
   `|${left(parts.map(([letter, share]) => letter.repeat(Math.floor(share / 2.5))).join(''), 40)}|`;
 
-const cpus: Panel = (m, { rates }) => {
-  const { user, system, wait, idle } = rates;
-  const row = (name: string | number): string =>
+const cpus: Panel = (_, interval) => {
+  const row = (name: string | number, { user, system, wait, idle }: Omit<CpuUse, 'physical' | 'entitled'>): string =>
     fill('>>> >>>>> >>>>> >>>>> >>>>>', name, ...tenths(user, system, wait, idle)) +
     bar(['U', user], ['s', system], ['W', wait]);
   return [
     'CPU User%  Sys% Wait% Idle%|0        |25       |50       |75     100|',
-    ...[...Array(Math.min(16, m.spec.cpus)).keys()].map(row),
-    row('All'),
+    ...interval
+      .cpus()
+      .slice(0, 16)
+      .map((one, cpu) => row(cpu, one)),
+    row('All', interval.rates),
   ];
 };
 

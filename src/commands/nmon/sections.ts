@@ -2,6 +2,7 @@
 
 import { percent, sum } from '../../base/numbers.ts';
 import { PAGE, PAGES_PER_LARGE_PAGE, PAGES_PER_MB } from '../../base/sizes.ts';
+import { virtualCpus } from '../../machine/devices/cores.ts';
 import { namedDisksOf } from '../../machine/devices/disk.ts';
 import { memoryFigures, pageSizeFigures, pagingOf, type Rates } from '../../machine/figures.ts';
 import type { PageSize, Segment } from '../../machine/memory/types.ts';
@@ -10,7 +11,6 @@ import { largePagePool, largePagesInUse, tuningOf } from '../../machine/tuning.t
 import { numberOf } from '../../tunables/values.ts';
 import type { Context } from '../command.ts';
 import { type DiskActivity, type Interval, packetsIn } from '../reports/activity.ts';
-import { virtualCpus } from '../reports/intervals.ts';
 import { physicalCpus } from '../reports/lparstat.ts';
 import { usageOfSpace } from '../storage/file-systems.ts';
 import { fileSystemSpaces, type MountedSpace } from '../storage/volumes.ts';
@@ -53,8 +53,8 @@ function cpuSections(m: Machine): Section[] {
   ];
   const width = Math.max(2, String(m.spec.cpus).length);
   const each = [...Array(Math.min(m.spec.cpus, MOST_CPU_SECTIONS)).keys()].map((cpu) =>
-    section(`CPU${String(cpu + 1).padStart(width, '0')}`, `CPU ${cpu + 1} HOST,User%,Sys%,Wait%,Idle%`, ({ rates }) =>
-      shares(rates),
+    section(`CPU${String(cpu + 1).padStart(width, '0')}`, `CPU ${cpu + 1} HOST,User%,Sys%,Wait%,Idle%`, ({ cpus }) =>
+      shares(cpus()[cpu]),
     ),
   );
   return [
@@ -67,7 +67,7 @@ function cpuSections(m: Machine): Section[] {
   ];
 }
 
-/** The CPUs all show the same, and a text file has a limit. */
+/** A text file has a limit. */
 const MOST_CPU_SECTIONS = 16;
 
 function memorySections(m: Machine): Section[] {

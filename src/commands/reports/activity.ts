@@ -9,6 +9,7 @@ import type { Process } from '../../machine/processes/process.ts';
 import type { Machine } from '../../machine/state.ts';
 import { SECOND } from '../../machine/timers.ts';
 import { cpuUse } from './intervals.ts';
+import { type LogicalCpu, logicalCpus } from './logical-cpus.ts';
 import { visibleProcesses } from './process-rows.ts';
 
 /** Programs read and write 64 KB at a time. */
@@ -28,7 +29,7 @@ export function snapshot(m: Machine) {
   const processes = m.processes.map(
     ({ pid, cpuTime, faults, pageIns, done }) => [pid, { cpuTime, faults, pageIns, done }] as const,
   );
-  return { checkpoint: reading(m), disks, processes: new Map(processes) };
+  return { checkpoint: reading(m), cpus: m.processors.tallies.slice(), disks, processes: new Map(processes) };
 }
 
 export type Snapshot = ReturnType<typeof snapshot>;
@@ -86,10 +87,15 @@ function processActivity(m: Machine, process: Process, earlier: Snapshot | undef
 export function intervalBetween(m: Machine, earlier: Snapshot | undefined, later: Snapshot) {
   const rates = ratesBetween(earlier?.checkpoint ?? AT_BOOT, later.checkpoint, m.spec.cpus);
   const { seconds } = rates;
+  let cpus: LogicalCpu[] | undefined;
   const all = later.disks.map((one, index) => diskActivity(m.disks[index], earlier?.disks[index], one, seconds));
   return {
     rates,
     cpu: cpuUse(rates, m.spec),
+    cpus(): LogicalCpu[] {
+      cpus ??= logicalCpus(m.spec, rates, earlier?.cpus, later.cpus);
+      return cpus;
+    },
     calls: { reads: rates.pagesRead / PAGES_A_CALL, writes: rates.pagesWritten / PAGES_A_CALL },
     disks: all.filter(({ disk }) => disk.name),
     /** NFS is the only traffic on the network. */

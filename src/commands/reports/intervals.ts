@@ -1,8 +1,9 @@
 // What the sampling commands share: the interval and count, and the CPU columns.
 import { parseCount } from '../../base/sizes.ts';
+import { virtualCpus } from '../../machine/devices/cores.ts';
 import type { Rates } from '../../machine/figures.ts';
 import type { MachineSpec } from '../../machine/spec.ts';
-import { LEVELS } from '../../tunables/levels.ts';
+import { SECOND } from '../../machine/timers.ts';
 import type { Context } from '../command.ts';
 import { misuse } from '../flags.ts';
 
@@ -38,8 +39,6 @@ export async function sample<T>(
   }
 }
 
-export const virtualCpus = (spec: MachineSpec): number => Math.ceil(spec.cpus / LEVELS[spec.level].smt);
-export const smtOf = (spec: MachineSpec): number => Math.min(spec.cpus, LEVELS[spec.level].smt);
 export const entitlementWord = (spec: MachineSpec): string =>
   spec.entitlement ? ` ent=${spec.entitlement.toFixed(2)}` : '';
 
@@ -52,9 +51,11 @@ export interface CpuUse extends Pick<Rates, 'user' | 'system' | 'idle' | 'wait'>
 /** On shared processors the percentages are of the entitlement, or of what was consumed when that is more. */
 export function cpuUse(rates: Rates, spec: MachineSpec): CpuUse {
   const busy = rates.user + rates.system;
-  const physical = (busy / 100) * virtualCpus(spec);
-  if (!spec.entitlement) return { ...rates, physical, entitled: busy };
-  const stretch = virtualCpus(spec) / Math.max(spec.entitlement, physical);
+  const cores = virtualCpus(spec);
+  // Work is counted when it is placed, so an interval can be given a little of the next one's.
+  const physical = Math.min(cores, Math.max(rates.physicalTime / SECOND, (busy / 100) * cores));
+  if (!spec.entitlement) return { ...rates, physical, entitled: (100 * physical) / cores };
+  const stretch = cores / Math.max(spec.entitlement, physical);
   const spare = Math.max(0, 100 - busy * stretch);
   const wait = busy < 100 ? (spare * rates.wait) / (100 - busy) : 0;
   const entitled = (100 * physical) / spec.entitlement;

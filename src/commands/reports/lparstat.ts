@@ -1,12 +1,15 @@
+import { percent } from '../../base/numbers.ts';
 import { PAGES_PER_MB } from '../../base/sizes.ts';
 import { left, lines, right } from '../../base/text.ts';
+import { smtOf, virtualCpus } from '../../machine/devices/cores.ts';
 import { AT_BOOT, ratesBetween, reading } from '../../machine/figures.ts';
 import type { Checkpoint, Machine } from '../../machine/state.ts';
+import { SECOND } from '../../machine/timers.ts';
 import type { Command } from '../command.ts';
 import { exclusive, misuse, parseFlags } from '../flags.ts';
 import { clockTime } from '../system/dates.ts';
 import { hostnameOf, MACHINE_ID, MODEL } from '../system/identity.ts';
-import { cpuUse, entitlementWord, parseSampling, sample, smtOf, virtualCpus } from './intervals.ts';
+import { cpuUse, entitlementWord, parseSampling, sample } from './intervals.ts';
 
 /** The frame around the partition is not simulated: it is given room for the partition twice over. */
 export const physicalCpus = (m: Machine): number => 2 * virtualCpus(m.spec);
@@ -104,7 +107,7 @@ export const lparstat: Command = {
       const rates = ratesBetween(earlier ?? AT_BOOT, later, spec.cpus);
       const cpu = cpuUse(rates, spec);
       const shares = [cpu.user, cpu.system, cpu.wait, cpu.idle].map((share) => share.toFixed(1));
-      const busy = (rates.user + rates.system).toFixed(1);
+      const busy = Math.min(100, percent(rates.logicalTime, SECOND * spec.cpus)).toFixed(1);
       const values = [...shares, cpu.physical.toFixed(2), cpu.entitled.toFixed(1), busy, Math.round(rates.switches), 0];
       if (flags.has('t')) values[headings.length - 1] = clockTime(context.partition.date());
       return `${headings.map((heading, index) => right(values[index], heading.length)).join(' ')}\n`;

@@ -4,6 +4,7 @@ import { UserError } from '../../base/errors.ts';
 import { percent } from '../../base/numbers.ts';
 import { twoDigits } from '../../base/text.ts';
 import { loginShell } from '../../machine/boot.ts';
+import { capacityOf } from '../../machine/devices/cores.ts';
 import { processSizes } from '../../machine/memory/extents.ts';
 import type { Process } from '../../machine/processes/process.ts';
 import type { Machine } from '../../machine/state.ts';
@@ -60,7 +61,7 @@ function rowOf(context: Context, process: Process, user: string, parent: number,
     minutes: minutes(cpuSeconds),
     time: hours(cpuSeconds),
     etime: hours(Math.floor(age / SECOND)),
-    pcpu: Math.min(100, percent(process.cpuTime, age * m.spec.cpus)).toFixed(1),
+    pcpu: Math.min(100, percent(process.cpuTime, age * capacityOf(m.spec))).toFixed(1),
     pmem: Math.round(percent(rss, m.memoryFrames * 4)).toFixed(1),
     vsz: size,
     rss,

@@ -1,4 +1,4 @@
-// sar and mpstat. The CPUs are one shared queue, so each logical CPU shows an equal share.
+// sar and mpstat.
 
 import { UserError } from '../../base/errors.ts';
 import { fill } from '../../base/picture.ts';
@@ -11,8 +11,9 @@ import { notSimulated, parseFlags } from '../flags.ts';
 import { clockTime, formatDate } from '../system/dates.ts';
 import { hostnameOf, MACHINE_ID } from '../system/identity.ts';
 import { type Interval, intervalBetween, type Snapshot, snapshot } from './activity.ts';
-import { entitlementWord, parseSampling, sample } from './intervals.ts';
+import { type CpuUse, entitlementWord, parseSampling, sample } from './intervals.ts';
 import { tenths } from './iostat.ts';
+import type { LogicalCpu } from './logical-cpus.ts';
 
 type Row = (string | number)[];
 
@@ -83,12 +84,8 @@ function byCpu(context: Context, list: string, { headings, rows }: Report): Repo
     headings: ['cpu', ...headings],
     rows(interval, m) {
       const [whole] = rows(interval, m);
-      const { physical, entitled } = interval.cpu;
-      const [each] = rows(
-        { ...interval, cpu: { ...interval.cpu, physical: physical / cpus, entitled: entitled / cpus } },
-        m,
-      );
-      return [...chosen.map((cpu) => [cpu, ...each]), ...(all ? [['-', ...whole]] : [])];
+      const own = (cpu: number): Row => rows({ ...interval, cpu: interval.cpus()[cpu] }, m)[0];
+      return [...chosen.map((cpu) => [cpu, ...own(cpu)]), ...(all ? [['-', ...whole]] : [])];
     },
   };
 }
@@ -141,7 +138,6 @@ const MPSTAT = '>>> >>>> >>>> >>>> >>>> >>>> >>>> >>>> >>>> >>> >>>> >> >> >> >>
 export async function mpstat(context: Context): Promise<void> {
   const sampling = parseSampling(context, parseFlags(context, 'w', 'adEhisvX@').operands);
   const { m } = context;
-  const { cpus } = m.spec;
   const heading = fill(MPSTAT, ...'cpu min maj mpc int cs ics rq mig lpa sysc us sy wa id pc %ec lcs'.split(' '));
   await context.out(lines(['', configuration(m), '', heading]));
   await sample(
@@ -149,20 +145,28 @@ export async function mpstat(context: Context): Promise<void> {
     sampling,
     () => snapshot(m),
     (earlier, later) => {
-      const { rates, cpu } = intervalBetween(m, earlier, later);
+      const { rates, cpu, cpus } = intervalBetween(m, earlier, later);
       const major = Math.min(rates.faults, rates.ioWaits);
-      const row = (name: string | number, share: number): string => {
-        const counts = [rates.faults - major, major, 0, rates.interrupts, rates.switches, 0, rates.runnable, 0];
-        const [each, shares] = [
-          (rate: number) => Math.round(rate * share),
-          rounded(cpu.user, cpu.system, cpu.wait, cpu.idle),
-        ];
-        const physical = [(cpu.physical * share).toFixed(2), (cpu.entitled * share).toFixed(1)];
-        return fill(MPSTAT, name, ...counts.map(each), 100, each(rates.syscalls), ...shares, ...physical, 0);
+      const countsOf = ({ partOf }: LogicalCpu): number[] => [
+        Math.max(0, rates.faults * partOf('faults') - major * partOf('ioWaits')),
+        major * partOf('ioWaits'),
+        0,
+        rates.interrupts / m.spec.cpus,
+        rates.switches * partOf('turns'),
+        0,
+        rates.runnable * partOf('runnable'),
+        0,
+        100,
+        rates.syscalls * partOf('syscalls'),
+      ];
+      const totals = [rates.faults - major, major, 0, rates.interrupts, rates.switches, 0, rates.runnable, 0, 100];
+      const row = (name: string | number, counts: number[], use: CpuUse): string => {
+        const figures = rounded(...counts, use.user, use.system, use.wait, use.idle);
+        return fill(MPSTAT, name, ...figures, use.physical.toFixed(2), use.entitled.toFixed(1), 0);
       };
       return lines([
-        ...[...Array(cpus).keys()].map((number) => row(number, 1 / cpus)),
-        row('ALL', 1),
+        ...cpus().map((one, number) => row(number, countsOf(one), one)),
+        row('ALL', [...totals, rates.syscalls], cpu),
         ...(earlier ? ['-'.repeat(80)] : []),
       ]);
     },

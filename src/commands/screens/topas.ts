@@ -4,6 +4,7 @@ import { percent } from '../../base/numbers.ts';
 import { fill } from '../../base/picture.ts';
 import { KB, MB, PAGE, PAGES_PER_MB, parseCount } from '../../base/sizes.ts';
 import { left, right } from '../../base/text.ts';
+import { capacityOf } from '../../machine/devices/cores.ts';
 import { memoryFigures } from '../../machine/figures.ts';
 import type { Machine } from '../../machine/state.ts';
 import { SECOND } from '../../machine/timers.ts';
@@ -87,7 +88,7 @@ const PID: Column = { heading: 'PID', sortBy: ({ process }) => process.pid };
 const NAME: Column = { heading: 'COMMAND', sortBy: ({ process }) => process.name };
 const SHARE: Column = {
   heading: 'CPU%',
-  sortBy: ({ cpu }, m) => cpu / m.spec.cpus,
+  sortBy: ({ cpu }, m) => cpu / capacityOf(m.spec),
   text: (share) => fitted(share, 4, 1),
 };
 

@@ -4,12 +4,12 @@ import { UserError } from '../../base/errors.ts';
 import { largest } from '../../base/numbers.ts';
 import { PAGES_PER_MB, parseChoice, parseCount } from '../../base/sizes.ts';
 import { left, lines, splitAssignment } from '../../base/text.ts';
+import { smtOf, virtualCpus } from '../../machine/devices/cores.ts';
 import { attributeOf, type MachineSpec } from '../../machine/spec.ts';
 import type { Machine } from '../../machine/state.ts';
 import { retune } from '../../machine/tuning.ts';
 import type { Context } from '../command.ts';
 import { exclusive, type Flags, misuse, notSimulated, parseCall, required } from '../flags.ts';
-import { smtOf, virtualCpus } from '../reports/intervals.ts';
 import { CLOCK_MHZ, type Device, devicesOf, FIRMWARE, processorType } from './devices.ts';
 import { MODEL } from './identity.ts';
 

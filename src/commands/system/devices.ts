@@ -1,11 +1,11 @@
 // The partition's hardware, as far as commands name it. Only its memory, processors and disks do anything.
 
 import { twoDigits } from '../../base/text.ts';
+import { smtOf, virtualCpus } from '../../machine/devices/cores.ts';
 import { namedDisksOf } from '../../machine/devices/disk.ts';
 import type { MachineSpec } from '../../machine/spec.ts';
 import type { Machine } from '../../machine/state.ts';
 import type { LevelName } from '../../tunables/levels.ts';
-import { smtOf, virtualCpus } from '../reports/intervals.ts';
 
 export const FIRMWARE = 'IBM,aixsim_1';
 export const CLOCK_MHZ = 3500;

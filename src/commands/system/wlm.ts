@@ -1,8 +1,10 @@
 // Enough of the Workload Manager to cap a class's memory.
+
 import { UserError } from '../../base/errors.ts';
 import { percent, sum } from '../../base/numbers.ts';
 import { parseNumber } from '../../base/sizes.ts';
 import { lines, right, splitAssignment } from '../../base/text.ts';
+import { capacityOf } from '../../machine/devices/cores.ts';
 import { addClass } from '../../machine/reconfigure.ts';
 import { retune } from '../../machine/tuning.ts';
 import { type Command, type Context, ROOT_TOOL } from '../command.ts';
@@ -106,7 +108,7 @@ export const wlmstat: Command = {
         const own = [...later.cpu].filter(([process]) => process.wlmClass === wlmClass);
         const time = sum(own.map(([process, cpuTime]) => cpuTime - (earlier?.cpu.get(process) ?? 0)));
         return [
-          percent(time, (later.time - (earlier?.time ?? 0)) * m.spec.cpus),
+          percent(time, (later.time - (earlier?.time ?? 0)) * capacityOf(m.spec)),
           percent(wlmClass.cap.count, m.small.frames.flags.length),
         ];
       });
