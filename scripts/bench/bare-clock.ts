@@ -6,6 +6,7 @@ export class BareClock {
   private readonly owner: Int32Array;
   private readonly referenced: Uint8Array;
   private readonly heapPages: number;
+  misses = 0;
   private hand = 0;
   private position = 0;
   private seed = 1;
@@ -40,6 +41,7 @@ export class BareClock {
     const { table, owner, referenced } = this;
     let frame = table[page] - 1;
     if (frame < 0) {
+      this.misses++;
       for (frame = this.hand; referenced[frame]; frame = frame + 1 === owner.length ? 0 : frame + 1)
         referenced[frame] = 0;
       if (owner[frame] >= 0) table[owner[frame]] = 0;

@@ -25,7 +25,7 @@ const STRANDED =
 /** These need 64 KB pages, and so a full system. */
 const FULL = /psize|numperm_global/;
 
-const [OUTS, PAGED, INS, REQUESTS] = ['page outs', 'paging space page outs', 'page ins', 'iodones'];
+const [OUTS, PAGED, INS, REQUESTS] = ['page outs', 'paging space page outs', 'page ins', 'device interrupts'];
 
 /** The change, what then runs, the figure to watch, and which way it must move. */
 const CASES = {

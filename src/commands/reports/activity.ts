@@ -2,6 +2,7 @@
 
 import { percent } from '../../base/numbers.ts';
 import { PAGE } from '../../base/sizes.ts';
+import { activeTimeOf } from '../../machine/devices/disk.ts';
 import type { Disk } from '../../machine/devices/types.ts';
 import { AT_BOOT, ratesBetween, reading } from '../../machine/figures.ts';
 import { processSizes } from '../../machine/memory/extents.ts';
@@ -17,7 +18,7 @@ const PAGES_A_CALL = 16;
 
 export function snapshot(m: Machine) {
   const disks = m.disks.map((disk) => ({
-    busy: disk.busyTime - Math.max(0, disk.busyUntil - m.time),
+    busy: activeTimeOf(m, disk),
     read: disk.pagesRead * 4,
     written: disk.pagesWritten * 4,
     reads: disk.reads.count,

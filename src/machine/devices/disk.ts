@@ -1,5 +1,6 @@
 // A disk: a queue of requests, each ending at its own time, and the buffers that they hold while they wait.
 import { UserError } from '../../base/errors.ts';
+import { fraction, seeded } from '../../base/random.ts';
 import type { Segment } from '../memory/types.ts';
 import type { MachineSpec } from '../spec.ts';
 import type { Machine } from '../state.ts';
@@ -12,17 +13,21 @@ export const WRITE = 1;
 /** A write after which the frame is freed. */
 export const STEAL = 2;
 
-// A request is one row of the queue: a run of pages of one segment.
+// A request is one row of the queue: a run of pages of one segment. The rows are in the order in which they end.
 export const ENDS_AT = 0;
 export const OPERATION = 1;
 export const SEGMENT = 2;
 export const FIRST_PAGE = 3;
 export const PAGES = 4;
 export const BUFFERS = 5;
-export const ROW = 6;
+export const SUBMITTED_AT = 6;
+export const STARTS_AT = 7;
+export const REQUESTS = 8;
+export const ROW = 9;
 
 export const LARGEST_REQUEST = 128;
-const PAGES_PER_BUFFER = 4;
+/** A transfer goes to the driver in buffers, each with its own iodone. */
+export const PAGES_PER_BUFFER = 4;
 const PSBUFS = 512;
 /** Disk time lost for each request that finds no buffer. */
 const BUFFER_WAIT = 150;
@@ -55,13 +60,6 @@ export function nextDiskName(m: Machine): string {
 
 const untimed = (): Timing => ({ count: 0, total: 0, least: Number.POSITIVE_INFINITY, most: 0 });
 
-function time(timing: Timing, requests: number, each: number): void {
-  timing.count += requests;
-  timing.total += each * requests;
-  if (each < timing.least) timing.least = each;
-  if (each > timing.most) timing.most = each;
-}
-
 export function addDisk(m: Machine, model: DiskModel, name = nextDiskName(m)): Disk {
   const disk: Disk = {
     name,
@@ -70,7 +68,10 @@ export function addDisk(m: Machine, model: DiskModel, name = nextDiskName(m)): D
     queue: new Float64Array(64 * ROW),
     head: 0,
     tail: 0,
-    submittedAt: -1,
+    random: seeded(m.random.seed + m.disks.length),
+    newest: -1,
+    pace: 1,
+    orderedUntil: 0,
     busyUntil: 0,
     buffers: 0,
     pbufs: 0,
@@ -78,7 +79,8 @@ export function addDisk(m: Machine, model: DiskModel, name = nextDiskName(m)): D
     reads: untimed(),
     writes: untimed(),
     waits: untimed(),
-    busyTime: 0,
+    activeTime: 0,
+    activeUntil: 0,
     transfers: 0,
     pagesRead: 0,
     pagesWritten: 0,
@@ -87,7 +89,7 @@ export function addDisk(m: Machine, model: DiskModel, name = nextDiskName(m)): D
   return disk;
 }
 
-function newRow(disk: Disk): number {
+function newRow(disk: Disk, endsAt: number): number {
   if (disk.tail === disk.queue.length) {
     const live = disk.tail - disk.head;
     const queue = live * 2 > disk.queue.length ? new Float64Array(disk.queue.length * 2) : disk.queue;
@@ -97,8 +99,12 @@ function newRow(disk: Disk): number {
     disk.head = 0;
     disk.tail = live;
   }
+  let row = disk.tail;
+  while (row > disk.head && disk.queue[row - ROW + ENDS_AT] > endsAt) row -= ROW;
+  if (row < disk.tail) disk.queue.copyWithin(row + ROW, row, disk.tail);
   disk.tail += ROW;
-  return disk.tail - ROW;
+  disk.newest = row;
+  return row;
 }
 
 /** Counts the buffer pools that a new request finds empty. */
@@ -113,15 +119,65 @@ function shortages(m: Machine, disk: Disk, segment: Segment): number {
   return Number(noPbuf) + Number(noFsbuf);
 }
 
-/** The further requests that a sampled frame stands for would each have had their own interrupt and wake-up. */
+/** The further requests that a sampled frame stands for would each have had their own wait and wake-up. */
 function countUnsimulated({ counters }: Machine, requests: number): void {
-  counters.iodones += requests;
-  counters.interrupts += requests;
   counters.ioWaits += requests;
   counters.switches += requests;
 }
 
-/** Queues a run of pages. It joins the newest request if it continues that one, in the same instant. */
+/** A request's time over the mean: from about half to three and a half, with a long tail. A sum of many varies less. */
+function drawPace(disk: Disk, requests: number): number {
+  const even = fraction(disk.random);
+  const fourth = even * even * even * even;
+  const pace = 0.55 + 0.6 * even + 2.55 * fourth * fourth * fourth * fourth;
+  return requests === 1 ? pace : 1 + (pace - 1) / Math.sqrt(requests);
+}
+
+/** Adds pages to the newest request, if they continue it in the same instant. */
+function join(m: Machine, disk: Disk, operation: number, segment: Segment, page: number, count: number): boolean {
+  const { queue } = disk;
+  const row = disk.newest;
+  if (
+    row < disk.head ||
+    queue[row + SUBMITTED_AT] !== m.time ||
+    queue[row + FIRST_PAGE] + queue[row + PAGES] !== page ||
+    queue[row + SEGMENT] !== segment.index ||
+    queue[row + OPERATION] !== operation ||
+    queue[row + PAGES] >= LARGEST_REQUEST
+  )
+    return false;
+  const service = transferTime(m, disk, operation, segment, count) * disk.pace;
+  const buffers = (count * m.scale) / PAGES_PER_BUFFER;
+  queue[row + ENDS_AT] += service;
+  queue[row + PAGES] += count;
+  queue[row + BUFFERS] += buffers;
+  disk.buffers += buffers;
+  disk.busyUntil += service;
+  disk.orderedUntil += service;
+  keepActive(m, disk, queue[row + ENDS_AT]);
+  resortNewest(disk);
+  return true;
+}
+
+/** Moves a request that has grown behind those that now end before it. */
+function resortNewest(disk: Disk): void {
+  const { queue } = disk;
+  for (let row = disk.newest; row + ROW < disk.tail && queue[row + ROW + ENDS_AT] < queue[row + ENDS_AT]; row += ROW) {
+    for (let at = row; at < row + ROW; at++) [queue[at], queue[at + ROW]] = [queue[at + ROW], queue[at]];
+    disk.newest += ROW;
+  }
+}
+
+const transferTime = (m: Machine, { model }: Disk, operation: number, segment: Segment, count: number): number =>
+  (operation === READ ? model.readPerPage : model.writePerPage) * (count << segment.psize.shift) * m.scale;
+
+function keepActive(m: Machine, disk: Disk, until: number): void {
+  if (until <= disk.activeUntil) return;
+  disk.activeTime += until - Math.max(m.time, disk.activeUntil);
+  disk.activeUntil = until;
+}
+
+/** Queues a run of pages. Random reads overtake each other; all else ends in the order in which it was asked for. */
 export function submit(
   m: Machine,
   disk: Disk,
@@ -131,49 +187,47 @@ export function submit(
   count: number,
   sequential: boolean,
 ): void {
+  if (join(m, disk, operation, segment, page, count)) return;
   const { model } = disk;
-  let row = disk.tail - ROW;
-  const pages = (count << segment.psize.shift) * m.scale;
-  let service = (operation === READ ? model.readPerPage : model.writePerPage) * pages;
-  const joins =
-    disk.submittedAt === m.time &&
-    row >= disk.head &&
-    disk.queue[row + FIRST_PAGE] + disk.queue[row + PAGES] === page &&
-    disk.queue[row + SEGMENT] === segment.index &&
-    disk.queue[row + OPERATION] === operation &&
-    disk.queue[row + PAGES] < LARGEST_REQUEST;
-  const buffers = (count * m.scale) / (sequential || joins ? PAGES_PER_BUFFER : 1);
-  if (joins) {
-    disk.queue[row + ENDS_AT] += service;
-    disk.queue[row + PAGES] += count;
-    disk.queue[row + BUFFERS] += buffers;
-  } else {
-    // A sampled frame that is read at random stands for as many separate requests.
-    const requests = sequential ? 1 : m.scale;
-    const latency = sequential ? model.sequentialLatency : model.randomLatency * requests;
-    service += (sequential ? model.sequentialService : model.randomService) * requests;
-    service += (shortages(m, disk, segment) * BUFFER_WAIT) / (m.spec.disks ?? 1);
-    const before = row >= disk.head ? disk.queue[row + ENDS_AT] : 0;
-    disk.busyUntil = Math.max(disk.busyUntil, m.time);
-    time(operation === READ ? disk.reads : disk.writes, requests, (service + latency) / requests);
-    time(disk.waits, requests, disk.busyUntil - m.time);
-    row = newRow(disk);
-    disk.queue[row + ENDS_AT] = Math.max(before, disk.busyUntil + service + latency);
-    disk.queue[row + OPERATION] = operation;
-    disk.queue[row + SEGMENT] = segment.index;
-    disk.queue[row + FIRST_PAGE] = page;
-    disk.queue[row + PAGES] = count;
-    disk.queue[row + BUFFERS] = buffers;
-    disk.submittedAt = m.time;
-    disk.transfers += requests;
-    if (requests > 1) countUnsimulated(m, requests - 1);
-    m.kernelCost += START_IO_COST * requests;
-    if (disk.timer.slot < 0) setTimer(m.timers, disk.timer, Math.ceil(disk.queue[row + ENDS_AT]));
-  }
+  // A sampled frame that is read at random stands for as many separate requests.
+  const requests = sequential ? 1 : m.scale;
+  const pace = drawPace(disk, requests);
+  const positioning = sequential ? model.sequentialService : model.randomService * requests;
+  const latency = sequential ? model.sequentialLatency : model.randomLatency * requests;
+  const service =
+    (positioning + transferTime(m, disk, operation, segment, count)) * pace +
+    (shortages(m, disk, segment) * BUFFER_WAIT) / (m.spec.disks ?? 1);
+  const startsAt = Math.max(disk.busyUntil, m.time);
+  disk.pace = pace;
+  disk.busyUntil = startsAt + service;
+  // In a line that keeps its order, each slow request would hold up the quick ones, and so raise the mean.
+  const unordered = disk.head === disk.tail || (operation === READ && !sequential);
+  const inOrder = Math.max(disk.orderedUntil, disk.busyUntil + latency);
+  const endsAt = unordered ? disk.busyUntil + latency * pace : inOrder;
+  disk.orderedUntil = disk.head === disk.tail ? endsAt : inOrder;
+  keepActive(m, disk, endsAt);
+
+  const buffers = (count * m.scale) / (sequential ? PAGES_PER_BUFFER : 1);
+  const row = newRow(disk, endsAt);
+  const { queue } = disk;
+  queue[row + ENDS_AT] = endsAt;
+  queue[row + STARTS_AT] = startsAt;
+  queue[row + SUBMITTED_AT] = m.time;
+  queue[row + OPERATION] = operation;
+  queue[row + SEGMENT] = segment.index;
+  queue[row + FIRST_PAGE] = page;
+  queue[row + PAGES] = count;
+  queue[row + BUFFERS] = buffers;
+  queue[row + REQUESTS] = requests;
   disk.buffers += buffers;
-  disk.busyUntil += service;
-  disk.busyTime += service;
+  if (requests > 1) countUnsimulated(m, requests - 1);
+  m.kernelCost += START_IO_COST * requests;
+  if (row === disk.head) setTimer(m.timers, disk.timer, Math.ceil(endsAt));
 }
+
+/** The microseconds so far in which a request has been outstanding. */
+export const activeTimeOf = (m: Machine, disk: Disk): number =>
+  disk.activeTime - Math.max(0, disk.activeUntil - m.time);
 
 export const namedDisksOf = (m: Machine): Disk[] => m.disks.filter(({ name }) => name);
 

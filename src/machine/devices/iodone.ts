@@ -6,8 +6,43 @@ import { discard } from '../memory/segments.ts';
 import { wakeFrameWaiters, wakeIoWaiters } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
 import { setTimer } from '../timers.ts';
-import { BUFFERS, ENDS_AT, FIRST_PAGE, OPERATION, PAGES, READ, ROW, SEGMENT, STEAL } from './disk.ts';
-import type { Disk } from './types.ts';
+import {
+  BUFFERS,
+  ENDS_AT,
+  FIRST_PAGE,
+  OPERATION,
+  PAGES,
+  PAGES_PER_BUFFER,
+  READ,
+  REQUESTS,
+  ROW,
+  SEGMENT,
+  STARTS_AT,
+  STEAL,
+  SUBMITTED_AT,
+} from './disk.ts';
+import type { Disk, Timing } from './types.ts';
+
+function time(timing: Timing, requests: number, total: number): void {
+  const each = total / requests;
+  timing.count += requests;
+  timing.total += total;
+  if (each < timing.least) timing.least = each;
+  if (each > timing.most) timing.most = each;
+}
+
+function countRequest({ counters }: Machine, disk: Disk, row: number, realPages: number): void {
+  const { queue } = disk;
+  const requests = queue[row + REQUESTS] | 0;
+  const isRead = queue[row + OPERATION] === READ;
+  time(isRead ? disk.reads : disk.writes, requests, queue[row + ENDS_AT] - queue[row + STARTS_AT]);
+  time(disk.waits, requests, queue[row + STARTS_AT] - queue[row + SUBMITTED_AT]);
+  if (isRead) disk.pagesRead += realPages;
+  else disk.pagesWritten += realPages;
+  disk.transfers += requests;
+  counters.iodones += requests * Math.ceil(realPages / requests / PAGES_PER_BUFFER);
+  counters.interrupts += requests;
+}
 
 function finishRequest(m: Machine, disk: Disk, row: number): void {
   const { queue } = disk;
@@ -27,14 +62,9 @@ function finishRequest(m: Machine, disk: Disk, row: number): void {
     if (page >= segment.size) discard(m, segment, page);
     else release(m, pool, segment, frame);
   }
-  if (operation === READ) disk.pagesRead += (pages << psize.shift) * m.scale;
-  else {
-    disk.pagesWritten += (pages << psize.shift) * m.scale;
-    if (segment.fileSystem) segment.writing -= pages;
-  }
+  if (operation !== READ && segment.fileSystem) segment.writing -= pages;
   disk.buffers -= queue[row + BUFFERS];
-  m.counters.iodones++;
-  m.counters.interrupts++;
+  countRequest(m, disk, row, (pages << psize.shift) * m.scale);
 }
 
 export function iodone(m: Machine, disk: Disk): void {

@@ -1,10 +1,11 @@
 // Disks and file systems, as data.
+import type { Random } from '../../base/random.ts';
 import type { Timer } from '../timers.ts';
 
 export const FILE_SYSTEM_TYPES = ['jfs2', 'jfs', 'nfs', 'compressed'] as const;
 export type FileSystemType = (typeof FILE_SYSTEM_TYPES)[number];
 
-/** Microseconds. Service times keep the disk busy; latencies overlap between requests. */
+/** Means, in microseconds. Service times keep the disk busy; latencies overlap between requests. */
 export interface DiskModel {
   sequentialService: number;
   sequentialLatency: number;
@@ -14,7 +15,7 @@ export interface DiskModel {
   writePerPage: number;
 }
 
-/** Requests, and the microseconds that they took. */
+/** Requests that have ended, and the microseconds that they took. */
 export interface Timing {
   count: number;
   total: number;
@@ -31,8 +32,13 @@ export interface Disk {
   /** Offsets of the oldest row and of the end of the newest. */
   head: number;
   tail: number;
-  submittedAt: number;
+  random: Random;
+  /** The row of the request that was made last, and its time over the mean. */
+  newest: number;
+  pace: number;
+  /** When the next request can start, and the earliest at which one that keeps its order can end. */
   busyUntil: number;
+  orderedUntil: number;
   buffers: number;
   /** Its volume group's pv_pbuf_count, where lvmo has set one, and the requests that found no pbuf. */
   pbufs: number;
@@ -40,7 +46,9 @@ export interface Disk {
   reads: Timing;
   writes: Timing;
   waits: Timing;
-  busyTime: number;
+  /** Microseconds with any request outstanding, up to the end of the last. */
+  activeTime: number;
+  activeUntil: number;
   transfers: number;
   pagesRead: number;
   pagesWritten: number;

@@ -1,6 +1,6 @@
 // Page faults: zero fills and page-ins.
 import { DECOMPRESS_COST, FAULT_COST, ZERO_FILL_COST } from '../devices/cpu.ts';
-import { READ, submit } from '../devices/disk.ts';
+import { PAGES_PER_BUFFER, READ, submit } from '../devices/disk.ts';
 import type { Thread } from '../processes/process.ts';
 import { waitForFrame, waitForIo } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
@@ -61,8 +61,10 @@ export function prefill(m: Machine, segment: Segment, pages = segment.size): num
   }
   for (let count = 1; page < pages && count > 0; page += count)
     count = allocate(m, segment, page, pages - page, kind === WORKING ? MODIFIED : 0);
-  if (kind !== WORKING) m.counters.fileIns += page;
-  else {
+  if (kind !== WORKING) {
+    m.counters.fileIns += page;
+    m.counters.iodones += Math.ceil((page * m.scale) / PAGES_PER_BUFFER);
+  } else {
     m.counters.zeroFills += page;
     segment.virtual += page;
     m.virtual += page << psize.shift;
