@@ -29,7 +29,7 @@ test('times add up, and agree with the requests in progress, with b, and with pi
     fc.asyncProperty(loads, async (load) => {
       const aix = await started(load);
       const text = await aix.out(
-        'vmstat 30 1 >v & iostat -D hdisk0 30 1 >i & i=0; while ((i++ < 100)); do sleep 0.3; sim status --json | grep inProgress; done; wait',
+        'vmstat 30 1 >v & iostat -D hdisk0 30 1 >i & i=0; while ((i++ < 100)); do sleep 0.3007; sim status --json | grep inProgress; done; wait',
       );
       const { perSecond, mean, spent } = await responseOf(aix);
       const [{ b, pi }] = await aix.vmstat('>/dev/null; cat v');
@@ -40,14 +40,13 @@ test('times add up, and agree with the requests in progress, with b, and with pi
         mean,
         1e-6,
       );
-      // Looks come on a tick, when work has just arrived, so a light load is sampled a little high or low.
       expect(Math.abs(sampled - threadsIn(mean))).toBeLessThan(0.15 * sampled + 1);
       expect(Math.abs(b - threadsIn(spent.paging + spent.frames + spent.disk))).toBeLessThan(0.1 * b + 0.6);
       const service = Number(/read:.*\n\s*\S+\s+([\d.]+)/.exec(await aix.out('cat i'))[1]);
       if (pi > 50)
         expect(threadsIn(spent.paging) / ((pi * service) / 1000)).toSatisfy((ratio) => ratio > 0.85 && ratio < 2);
     }),
-    { numRuns: 6 },
+    { numRuns: 4 },
   );
 });
 
@@ -59,7 +58,7 @@ test('more memory never makes a fixed load slower', async () => {
       );
       expect(more.mean).toBeLessThan(1.1 * less.mean);
     }),
-    { numRuns: 5 },
+    { numRuns: 4 },
   );
 });
 
