@@ -35,11 +35,11 @@ function freeName(m: Machine, { name, kind, label = kind }: Launch): string {
 /** All of its processes start, or none. Returns the first. */
 export function startWorkload(m: Machine, launch: Launch): Process {
   if (m.workloads.length >= MOST_WORKLOADS) throw new UserError(`at most ${MOST_WORKLOADS} workloads can run at once`);
-  const workload: RunningWorkload = { name: freeName(m, launch), kind: launch.kind, pid: 0, done: 0 };
+  const name = freeName(m, launch);
+  const members = launch.members(name);
+  const workload: RunningWorkload = { name, kind: launch.kind, pid: 0, done: 0, members };
   try {
-    const [leader] = launch
-      .members(workload.name)
-      .map((member) => startProcess(m, member, { role: 'workload', workload }));
+    const [leader] = members.map((member) => startProcess(m, member, { role: 'workload', workload }));
     workload.pid = leader.pid;
     m.workloads.push(workload);
     return leader;

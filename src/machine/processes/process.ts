@@ -3,6 +3,7 @@ import type { Random } from '../../base/random.ts';
 import type { WlmClass } from '../memory/caps.ts';
 import type { Segment } from '../memory/types.ts';
 import type { Timer } from '../timers.ts';
+import type { Request } from './request.ts';
 import type { Timings } from './timings.ts';
 
 /** `workload`: the user's. `system`: daemons and their children. `kernel`: kernel processes. `reserve`: holds frames out of the pools. */
@@ -86,6 +87,8 @@ export interface RunningWorkload {
   /** Page accesses completed by all its processes, living or not. */
   done: number;
   timings?: Timings;
+  /** What it was started with, so that it can start again. */
+  members: Request[];
 }
 
 export interface Process {
