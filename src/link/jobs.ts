@@ -3,28 +3,41 @@
 import type { ExamineRequest } from '../analysis/fleet/fleet.ts';
 import type { Host } from '../base/host.ts';
 import { below, seeded } from '../base/random.ts';
-import type { Trial, TrialRequest } from '../commands/sim/tune.ts';
-import { explainPartition, measure } from '../partition/measure.ts';
+import type { Outcome, TrialRequest } from '../commands/sim/trial.ts';
+import { explainPartition, measure, roundedFigures } from '../partition/measure.ts';
 import { Partition } from '../partition/partition.ts';
 
 type Job = (host: Host, input: never, signal: AbortSignal) => Promise<unknown>;
 
-async function trial(
-  host: Host,
-  { state, seed, reseed, commands, seconds }: TrialRequest,
-  signal: AbortSignal,
-): Promise<Trial | undefined> {
-  const { Session } = await import('../shell/session.ts');
-  const copy = Partition.from(host, state, seed);
+async function trial(host: Host, request: TrialRequest, signal: AbortSignal): Promise<Outcome> {
+  const { state, seed, reseed, boot, commands, seconds } = request;
+  const [{ Session }, { bootedAgain }] = await Promise.all([
+    import('../shell/session.ts'),
+    import('../commands/sim/trial.ts'),
+  ]);
+  const names = state.machine.workloads.map(({ name }) => name);
+  const machine = boot ? bootedAgain(host, state.machine, boot, seed) : state.machine;
   if (reseed)
-    for (const holder of [copy.machine, ...copy.machine.processes])
-      holder.random = seeded(below(holder.random, 2 ** 30) + 1);
+    for (const holder of [machine, ...machine.processes]) holder.random = seeded(below(holder.random, 2 ** 30) + 1);
+  const copy = Partition.from(host, { ...state, machine }, seed);
   const shell = new Session(copy, { rehearsal: true });
-  const { status } = await shell.run(['set -e', ...commands].join('\n'), signal);
-  const halves =
-    status === 0 ? [await measure(copy, seconds / 2, signal), await measure(copy, seconds / 2, signal)] : [];
-  await shell.close();
-  return halves.length > 0 ? { halves, findings: explainPartition(copy).findings } : undefined;
+  try {
+    const { status, stderr } = await shell.run(['set -e', ...commands].join('\n'), signal);
+    if (status !== 0) return { refusal: stderr.trim() };
+    if (boot) await copy.clock.sleep(boot.warmup, signal);
+    const [whole, late] = await Promise.all([
+      measure(copy, seconds, signal),
+      copy.clock.sleep(seconds / 2, signal).then(() => measure(copy, seconds / 2, signal)),
+    ]);
+    return {
+      whole: { ...whole, figures: roundedFigures(whole.figures) },
+      late,
+      findings: explainPartition(copy).findings,
+      lost: names.filter((name) => !whole.work.has(name)),
+    };
+  } finally {
+    await shell.close();
+  }
 }
 
 const JOBS: Record<string, Job> = {

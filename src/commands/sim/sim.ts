@@ -13,12 +13,14 @@ import { type Launch, startWorkload } from '../../machine/processes/launch.ts';
 import { canFork, endWorkload, FORK_FAILED } from '../../machine/processes/lifecycle.ts';
 import { checkGrowth, growMemory } from '../../machine/reconfigure.ts';
 import { type MachineSpec, MOST_MEMORY } from '../../machine/spec.ts';
+import { tuningOf } from '../../machine/tuning.ts';
 import { MAX_SPEED, PAUSED } from '../../partition/clock.ts';
 import { FRAME_BYTES } from '../../partition/partition.ts';
 import { applicationNames, findApplication, parseLaunch } from '../../store/applications.ts';
 import type { Command, Context } from '../command.ts';
 import { misuse } from '../flags.ts';
 import { status, why } from './reports.ts';
+import { changeableTunables } from './settings.ts';
 import { whatif } from './whatif.ts';
 
 export function parseSpeed(text: string, what: string): number {
@@ -89,6 +91,10 @@ const ACTIONS: Record<string, Action> = {
     json: true,
     run: async (context, words, asJson) => (await context.hold(import('./tune.ts'))).tune(context, words, asJson),
   },
+  sweep: {
+    json: true,
+    run: async (context, words, asJson) => (await context.hold(import('./sweep.ts'))).sweep(context, words, asJson),
+  },
   speed: {
     words: 1,
     run(context, [speed]) {
@@ -119,6 +125,7 @@ export const sim: Command = {
     'why [--json]',
     "whatif [--for Seconds] [--json] 'Commands'",
     'tune [--for Seconds] [--json]',
+    'sweep [--for Seconds] [--json] Tunable|memory[=Value,Value...]',
     'mark|rewind|unmark Name',
     'speed X|max|pause',
     'memory Size|+Size',
@@ -129,11 +136,12 @@ psize= chooses its page size; collect= walks all of it every so many seconds; li
 A spawner forks up to jobs= children, each with a heap of about size= for about life= seconds. database, jvm, backup and build are applications, made of several such processes; so is a File of your own.
 A reader or writer goes round and round one file: its own, or file=PATH. fs= is jfs2, jfs, nfs or compressed; pattern= is seq or random. A leak takes new pages for ever.
 Each also takes name=, class= (WLM), uid=, sigdanger=yes (it handles the signal), threads=, every= (seconds between uneven bursts of work), cpu= (microseconds an access) and calls= (system calls an access). A workload that waits gets less than it asks for.
-why explains what lrud is doing. whatif runs two copies forward, 60 seconds unless told, and changes nothing. tune tries changes on such copies, in up to 2G of host memory, and gives the fewest that help. mark keeps the whole machine, and rewind brings it back; there can be 8 marks. memory adds real memory to the running machine.`,
+why explains what lrud is doing. whatif runs two copies forward, 60 seconds unless told, and changes nothing. tune searches the modelled tunables on such copies, in up to 2G of host memory, and gives the fewest changes that make work faster. sweep runs a copy for each of up to 32 values, and draws response time and paging against them. mark keeps the whole machine, and rewind brings it back; there can be 8 marks. memory adds real memory to the running machine.`,
   complete([action, kind], { host, machine, marks }) {
     if (action === undefined) return Object.keys(ACTIONS);
     if (action === 'start') return startChoices(host, machine.spec, kind);
     if (action === 'stop') return ['all', ...machine.workloads.map((workload) => workload.name)];
+    if (action === 'sweep') return ['memory', ...changeableTunables(tuningOf(machine)).map(({ name }) => name)];
     return action === 'speed' ? ['max', 'pause'] : action.match(/rewind|unmark/) ? [...marks.keys()] : [];
   },
   async run(context) {
