@@ -12,6 +12,7 @@ import { benchRecordings, benchTraces } from './inputs.ts';
 import { benchPage } from './page.ts';
 import { benchStart, benchTerminal } from './programs.ts';
 import { benchScale } from './scale.ts';
+import { benchSearch } from './tune.ts';
 
 const PARTS: Record<string, (folder: string) => unknown> = {
   engine: benchEngine,
@@ -26,6 +27,7 @@ const PARTS: Record<string, (folder: string) => unknown> = {
   whatifs: benchWhatIfs,
   days: benchDays,
   tune: benchTune,
+  search: benchSearch,
   diagnosis: benchDiagnosis,
   damage: benchDamage,
 };
