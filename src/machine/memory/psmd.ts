@@ -5,9 +5,14 @@ import type { Pool } from './types.ts';
 
 /** 1 MB, in 64 KB pages. */
 const CHUNK = 16;
-/** A size keeps this many times maxfree of unpinned frames, and has frames to spare only above twice maxfree. */
-const KEPT = 4;
-const SPARE = 2;
+/** Beyond its free list a size keeps three margins of unpinned frames, and has frames to spare only above one. */
+const KEPT = 3;
+const SPARE = 1;
+/** A margin is maxfree, up to this many 4 KB pages: a long free list must not hold several times its length of cache. */
+const WIDEST_MARGIN = 2048;
+
+const maxfreeAnd = (m: Machine, { psize }: Pool, margins: number): number =>
+  psize.maxfree + margins * Math.min(psize.maxfree, Math.ceil((WIDEST_MARGIN >> psize.shift) / m.scale));
 
 /** The fewest frames that leave (100 - maxpin%) of them unpinned. */
 const floorOf = (m: Machine, pool: Pool): number => Math.ceil((pool.pinned - pool.locked) / m.limits.maxpinShare);
@@ -16,11 +21,13 @@ const floorOf = (m: Machine, pool: Pool): number => Math.ceil((pool.pinned - poo
 export const lacksReserve = (m: Machine, pool: Pool): boolean =>
   pool.psize === m.medium && pool.frames < floorOf(m, pool);
 
+const leastFrames = (m: Machine, pool: Pool): number =>
+  Math.max(floorOf(m, pool), pool.pinned + maxfreeAnd(m, pool, KEPT));
+
 /** Moves a chunk to a pool from its twin, leaving that `keptFree` free frames. Returns whether any moved. */
 function move(m: Machine, to: Pool, keptFree: number): boolean {
   const from = twinOfPool(m, to);
-  const least = Math.max(floorOf(m, from), from.pinned + KEPT * from.psize.maxfree);
-  const available = Math.min(from.free - keptFree, from.frames - least);
+  const available = Math.min(from.free - keptFree, from.frames - leastFrames(m, from));
   const pages = Math.min(Math.ceil(CHUNK / m.scale), available >> (MEDIUM_SHIFT - from.psize.shift));
   if (pages <= 0) return false;
   removeFree(from, pages << (MEDIUM_SHIFT - from.psize.shift));
@@ -31,7 +38,7 @@ function move(m: Machine, to: Pool, keptFree: number): boolean {
 
 /** Takes from the other size what it has to spare, until the pool has enough. Returns whether it now has. */
 export function takeSpare(m: Machine, pool: Pool): boolean {
-  const spare = SPARE * twinOfPool(m, pool).psize.maxfree;
+  const spare = maxfreeAnd(m, twinOfPool(m, pool), SPARE);
   while (pool.free < pool.psize.minfree || lacksReserve(m, pool)) if (!move(m, pool, spare)) return false;
   return true;
 }
@@ -44,7 +51,7 @@ export function takeFromTwin(m: Machine, pool: Pool, cacheToSpare: boolean): boo
   const twin = twinOfPool(m, pool);
   const twinGives = cacheToSpare ? pool.psize === m.medium : 2 * twin.turnover < pool.turnover;
   if (!twinGives && !lacksReserve(m, pool)) return false;
-  const canShrink = twin.frames - CHUNK * CHUNK > Math.max(floorOf(m, twin), twin.pinned + KEPT * twin.psize.maxfree);
+  const canShrink = twin.frames - CHUNK * CHUNK > leastFrames(m, twin);
   const moved = move(m, pool, twin.psize.minfree >> 2);
   return moved || (canShrink && cacheToSpare && twin.stealing);
 }
