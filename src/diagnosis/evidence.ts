@@ -15,6 +15,8 @@ export interface Activity {
   fr?: number;
   sr?: number;
   freeFrameWaits?: number;
+  /** Words to follow that figure, where it is of a longer time than the others. */
+  waitsPeriod?: string;
   leastFree?: number;
   /** The free list when it last paged out, where that is not the same time as `free`. */
   freeThen?: number;

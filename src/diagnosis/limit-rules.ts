@@ -41,7 +41,7 @@ export function freeListStarved(e: Evidence): Verdict | undefined {
   if (hasFreeMemory(e) || (freeFrameWaits < tolerated && !ranDry)) return undefined;
   const sign = ranDry
     ? `The free list fell to ${leastFree} pages`
-    : `Threads waited for a free frame ${freeFrameWaits.toFixed(1)} times a second`;
+    : `Threads waited for a free frame ${freeFrameWaits.toFixed(1)} times a second${e.activity?.waitsPeriod ?? ''}`;
   return {
     id: 'free-list-starved',
     severity: 'warning',
@@ -170,11 +170,15 @@ export function scanHeavy(e: Evidence): Verdict | undefined {
   const sustained = scansPerSteal === undefined ? recent : fr * scansPerSteal;
   const sr = walksTable ? sustained : Math.min(recent, sustained);
   if (isPaging(e) || sr < 5000 || sr < (walksTable ? 3 : 5) * fr) return undefined;
+  const scans =
+    Math.round(sr) === Math.round(recent)
+      ? `lrud scans ${Math.round(sr)} frames a second to free ${Math.round(fr)}`
+      : `Over a minute or more, lrud scanned ${scansPerSteal?.toFixed(1)} frames for each that it freed`;
   const method = (value: number): string[] => (walksTable ? [`vmo -r -y -o page_steal_method=${value}`, REBOOT] : []);
   return {
     id: 'scan-heavy',
     severity: walksTable || sr > 10 * fr ? 'warning' : 'info',
-    evidence: `lrud scans ${Math.round(sr)} frames a second to free ${Math.round(fr)}; about two for each is usual.`,
+    evidence: `${scans}; about two for each is usual.`,
     advice: walksTable
       ? 'It walks the whole frame table, past pages that it may not steal. Have it use lists.'
       : 'Most of what it looks at is in use, or may not be stolen. That costs CPU time, and more memory would lower it.',

@@ -14,6 +14,7 @@ import { largePagePool, largePagesInUse, tuningOf } from '../machine/tuning.ts';
 import { catalogue, needsBoot } from '../tunables/catalogue.ts';
 import { defaultOf, settingOf, type Tuning } from '../tunables/values.ts';
 import { BASES, type Consumer, type Evidence } from './evidence.ts';
+import type { Period } from './period.ts';
 import { describeSeconds } from './process-rules.ts';
 
 const KILLS_MATTER = 3600 * SECOND;
@@ -99,7 +100,7 @@ function ratesOfBursts(m: Machine, recent: Rates): Rates {
   return from ? ratesSince(m, { time: from.time, counters: inRealPages(from.counters, m.scale) }) : recent;
 }
 
-export function observed(m: Machine, rates: Rates, boot: BootPlans): Evidence {
+export function observed(m: Machine, { rates, means, isSteady }: Period, boot: BootPlans): Evidence {
   const tuning = tuningOf(m);
   const figures = memoryFigures(m);
   const values = catalogue(tuning.level).map((tunable) => [tunable.name, Number(settingOf(tuning, tunable))]);
@@ -107,9 +108,14 @@ export function observed(m: Machine, rates: Rates, boot: BootPlans): Evidence {
   const kills = m.errorLog.filter(({ time }) => m.time - time < KILLS_MATTER);
   const { pagingIns: pi, pagingOuts: po, stolen: fr, scanned: sr, fileIns: fi } = rates;
   const isShortList = m.limits.minfree * m.scale < 500;
+  const waits = isShortList || bursts.freeFrameWaits < rates.freeFrameWaits ? bursts : rates;
+  // Paging blocks for psbufs, and a cure for the paging must not be followed by a minute of warnings.
+  const blocked = bursts.noPsbuf > 0 ? rates : bursts;
+  const longer = (own: Rates): string => (own === rates ? '' : ` over the last ${describeSeconds(own.seconds)}`);
   return {
     ...figures,
     client: figures.client + figures.compressed,
+    ...(isSteady ? means : {}),
     memory: figures.memory - figures.stolen,
     level: tuning.level,
     ...madeUpIn(m, tuning),
@@ -123,18 +129,15 @@ export function observed(m: Machine, rates: Rates, boot: BootPlans): Evidence {
     pending: pendingIn(tuning, boot),
     cappedClass: m.classes.find(({ cap }) => cap.count >= 0.95 * cap.stop),
     tunables: Object.fromEntries(values),
-    // Paging blocks for psbufs, and a cure for the paging must not be followed by a minute of warnings.
-    blocked: {
-      counts: { ...bursts, noPsbuf: rates.noPsbuf, noPbuf: bursts.noPsbuf > 0 ? rates.noPbuf : bursts.noPbuf },
-      period: 'each second',
-    },
+    blocked: { counts: blocked, period: `each second${longer(blocked)}` },
     activity: {
       pi,
       po,
       fr,
       sr,
       fi,
-      freeFrameWaits: Math.min(bursts.freeFrameWaits, (isShortList ? bursts : rates).freeFrameWaits),
+      freeFrameWaits: waits.freeFrameWaits,
+      waitsPeriod: longer(waits),
       freeThen: m.freeAtPageOut * m.scale,
       scansPerSteal: bursts.scanned / Math.max(1, bursts.stolen),
     },

@@ -3,6 +3,7 @@ import { countBlocked } from './devices/cpu.ts';
 import { iodone } from './devices/iodone.ts';
 import { controlLoad } from './load-control.ts';
 import { checkPagingSpace } from './low-paging-space.ts';
+import { SAMPLE_EVERY, sample } from './means.ts';
 import { processSizes } from './memory/extents.ts';
 import { scrub } from './memory/garbage-collection.ts';
 import { userProcesses } from './processes/lifecycle.ts';
@@ -28,6 +29,7 @@ function observe(m: Machine): void {
 /** Keeps recent counters, the load averages and load control. Once a second while load control is on. */
 function keepHouse(m: Machine): void {
   countBlocked(m, 0);
+  sample(m);
   const last = m.checkpoints[m.checkpoints.length - 1];
   const elapsed = m.time - last.time;
   const load = (m.counters.runnableTime - last.counters.runnableTime) / elapsed;
@@ -52,6 +54,7 @@ export function advance(m: Machine, until: number, events = Number.POSITIVE_INFI
     const timer = timers[0];
     clearTimer(timers, timer);
     m.time = timer.at;
+    if (m.time - m.sampledAt >= SAMPLE_EVERY) sample(m);
     if (timer.kind === THREAD) {
       const thread = m.threads[timer.owner];
       if (thread) runThread(m, thread);

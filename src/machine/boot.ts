@@ -71,6 +71,7 @@ export function powerOn(spec: MachineSpec, settings: Settings, seed: number): Ma
     timers: [],
     counters: newCounters(),
     checkpoints: [{ time: 0, counters: newCounters() }],
+    sampledAt: 0,
     history: [],
     loadAverage: [0, 0, 0],
     housekeeping: newTimer(HOUSEKEEPING, 0),

@@ -10,8 +10,19 @@ const FRAME_COUNTERS = {
   fileOuts: 0,
   scanned: 0,
   stolen: 0,
-  /** Stolen to keep a strict limit, rather than to fill a free list. */
-  stolenForCaps: 0,
+  /** `stolen` again, by the rule that allowed it: to keep a hard limit, and then to fill a free list. */
+  stolenForClientCap: 0,
+  stolenForFileCap: 0,
+  stolenForClass: 0,
+  stolenAboveMaxclient: 0,
+  stolenFileOnly: 0,
+  stolenBelowMinperm: 0,
+  stolenForRepages: 0,
+  stolenMedium: 0,
+  /** Frames times seconds, so that their rates are means. */
+  freeSeconds: 0,
+  fileSeconds: 0,
+  clientSeconds: 0,
   remotePageOuts: 0,
   executableFills: 0,
   /** File pages that programs have read and written, from the cache or not. */

@@ -72,6 +72,10 @@ export interface Machine {
   counters: Counters;
   /** Recent copies of the counters, oldest first. */
   checkpoints: Checkpoint[];
+  /** When the counters of frames times seconds were last brought up to date. */
+  sampledAt: number;
+  /** The counters when lrud's limits last changed. */
+  retuned?: Checkpoint;
   /** The last two minutes, oldest first. */
   history: Observation[];
   loadAverage: number[];

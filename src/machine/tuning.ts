@@ -4,6 +4,7 @@ import { PAGES_PER_LARGE_PAGE } from '../base/sizes.ts';
 import type { Tuning } from '../tunables/values.ts';
 import { assignPbufs } from './devices/disk.ts';
 import { computeLimits } from './limits.ts';
+import { addUnsampled } from './means.ts';
 import { setCap } from './memory/caps.ts';
 import { numpsblks } from './memory/paging-space.ts';
 import { MEDIUM_SHIFT, wakeEveryLrud } from './memory/pools.ts';
@@ -31,10 +32,16 @@ export function tuningOf(m: Machine): Tuning {
   };
 }
 
+const lrudLimits = ({ limits, fileCap, clientCap, classes }: Machine): string =>
+  [limits.minfree, limits.maxfree, limits.minperm, limits.maxperm, limits.maxclient, limits.lruFileRepage]
+    .concat([fileCap, clientCap, ...classes.map(({ cap }) => cap)].map(({ hard }) => hard))
+    .join();
+
 /** Makes the current settings and sizes take effect. */
 export function retune(m: Machine): void {
   const tuning = tuningOf(m);
   const limits = computeLimits(tuning, m.scale, m.spec);
+  const before = lrudLimits(m);
   m.limits = limits;
   // The free lists of both sizes hold the same number of bytes.
   for (const psize of [m.small, m.medium]) {
@@ -49,6 +56,7 @@ export function retune(m: Machine): void {
     const frames = Math.floor((tuning.lruable * limit) / 100 / m.scale);
     setCap(cap, m.wlmActive && limit < 100 ? frames : undefined, minfree, maxfree);
   }
+  if (lrudLimits(m) !== before) m.retuned = { time: m.time, counters: addUnsampled(m, { ...m.counters }) };
   assignPbufs(m);
   wakeEveryLrud(m);
   wakeFrameWaiters(m);

@@ -87,6 +87,25 @@ function allowedFrames(pool: Pool): number {
   return allowed;
 }
 
+/** Notes which rule gave the present order, for `sim why`. */
+function countByRule(
+  { counters, limits }: Machine,
+  pool: Pool,
+  forCap: boolean,
+  belowMinperm: boolean,
+  pages: number,
+): void {
+  if (forCap) {
+    if (order.kinds === CLIENT_KINDS) counters.stolenForClientCap += pages;
+    else if (order.kinds === FILE_KINDS) counters.stolenForFileCap += pages;
+    else counters.stolenForClass += pages;
+  } else if (pool.psize.shift > 0) counters.stolenMedium += pages;
+  else if (order.kinds === CLIENT_KINDS) counters.stolenAboveMaxclient += pages;
+  else if (order.kinds === FILE_KINDS) counters.stolenFileOnly += pages;
+  else if (belowMinperm || !limits.lruFileRepage) counters.stolenBelowMinperm += pages;
+  else counters.stolenForRepages += pages;
+}
+
 export function runLrud(m: Machine, pool: Pool): void {
   if (m.mediumInUse && leaveToPsmd(m, pool)) return;
   const forCap = orderForCaps(m, pool);
@@ -105,6 +124,7 @@ export function runLrud(m: Machine, pool: Pool): void {
   const allowed = allowedFrames(pool);
   const { wanted } = order;
   const { pagingOuts } = m.counters;
+  const wasBelowMinperm = m.fileCap.count < Math.max(1, m.limits.minperm);
   order.scansLeft = SLICE;
   if (allowed > 0 && m.limits.lists) scanLists(m, pool, order, allowed);
   else if (allowed > 0) scanFrameTable(m, pool, order);
@@ -114,7 +134,7 @@ export function runLrud(m: Machine, pool: Pool): void {
   const { shift } = pool.psize;
   m.counters.scanned += scanned << shift;
   m.counters.stolen += stolen << shift;
-  if (forCap && !stuckOnCap) m.counters.stolenForCaps += stolen << shift;
+  countByRule(m, pool, forCap && !stuckOnCap, wasBelowMinperm, stolen << shift);
   if (shift > 0) {
     m.counters.mediumScanned += scanned;
     m.counters.mediumStolen += stolen;
