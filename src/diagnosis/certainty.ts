@@ -8,6 +8,7 @@ const KINDS: Record<FindingId, [seenWith: string, ...needs: Basis[]]> = {
   'cache-pages-out-computational': ['vmstat -I 5 3; vmstat -v', 'memory', 'use', 'rates'],
   overcommitted: ['svmon -G', 'memory', 'use'],
   'free-list-starved': ["vmstat 1 10; vmstat -s | grep 'free frame waits'", 'work'],
+  'free-list-oversized': ['vmo -o minfree -o maxfree; vmstat -v', 'memory'],
   'cache-capped': ['vmstat -v', 'memory', 'use'],
   'pinned-high': ['svmon -G', 'memory', 'pinned'],
   'paging-space-low': ['lsps -s', 'pagingSpace'],

@@ -5,6 +5,7 @@ import { describePages } from '../base/sizes.ts';
 import { bosbootPending, memoryChanged } from './boot-rules.ts';
 import { doubtedFor, findingOf } from './certainty.ts';
 import { type Evidence, type Finding, NO_CHANGE, type Verdict } from './evidence.ts';
+import { freeListOversized, hasOversizedList, isSqueezedByList } from './free-list-rules.ts';
 import {
   buffersBlocked,
   cacheCapped,
@@ -43,33 +44,37 @@ const when =
   (e) =>
     holds(e) ? rule(e) : undefined;
 
+const unless = (holds: (e: Evidence) => boolean, rule: Rule): Rule => when((e) => !holds(e), rule);
+
 const awaitsBoot = ({ pending = [] }: Evidence): boolean => pending.some(({ needsBoot }) => needsBoot);
 
 /** Causes come before their consequences. A rule that can be either is here twice, and its first finding counts. */
 const RULES: Rule[] = [
   leak,
+  when(isSqueezedByList, freeListOversized),
   processKilled,
   when((e) => isPaging(e) && hasIdleLargePages(e), pinnedHigh),
   pageSizeShort,
-  pagingWithFreeMemory,
+  unless(isSqueezedByList, pagingWithFreeMemory),
   overcommitted,
   when(isPaging, legacyTuning),
   when(isStarvedFirst, readaheadGap),
   when(isStarvedFirst, freeListStarved),
-  cachePagesOutComputational,
+  unless(isSqueezedByList, cachePagesOutComputational),
   paging,
   pagingSpaceLow,
   pagedJustNow,
   cacheCapped,
   readaheadOff,
   when(awaitsBoot, bosbootPending),
-  readaheadGap,
+  freeListOversized,
+  unless(hasOversizedList, readaheadGap),
   pinnedHigh,
   legacyTuning,
   computationalHigh,
   hasPaged,
   scanHeavy,
-  freeListStarved,
+  unless(hasOversizedList, freeListStarved),
   buffersBlocked,
   bosbootPending,
   memoryChanged,

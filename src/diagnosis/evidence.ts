@@ -102,6 +102,7 @@ export type FindingId =
   | 'cache-pages-out-computational'
   | 'overcommitted'
   | 'free-list-starved'
+  | 'free-list-oversized'
   | 'cache-capped'
   | 'pinned-high'
   | 'paging-space-low'

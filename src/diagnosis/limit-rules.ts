@@ -20,14 +20,15 @@ import {
 import { hasFreeMemory, isPaging, share } from './paging-rules.ts';
 import { HEAVY_PAGING, PAGING } from './thresholds.ts';
 
-const readAheadOf = (e: Evidence): number => Math.max(valueIn(e, 'maxpgahead'), valueIn(e, 'j2_maxPageReadAhead'));
-const cpusPerPool = (e: Evidence): number => (e.cpus ?? 1) / (e.pools ?? 1);
+export const readAheadOf = (e: Evidence): number =>
+  Math.max(valueIn(e, 'maxpgahead'), valueIn(e, 'j2_maxPageReadAhead'));
+export const cpusPerPool = (e: Evidence): number => (e.cpus ?? 1) / (e.pools ?? 1);
 const isDefault = (e: Evidence, name: string): boolean => valueIn(e, name) === defaultValue(e, name);
 const defaults = (e: Evidence, names: string[]): Record<string, number> =>
   Object.fromEntries(names.map((name) => [name, defaultValue(e, name)]));
 
 /** The common sizing rule for maxfree, over a given minfree. */
-function freeList(e: Evidence, minfree: number): Record<string, number> {
+export function freeList(e: Evidence, minfree: number): Record<string, number> {
   const maxfree = minfree + readAheadOf(e) * Math.max(1, cpusPerPool(e));
   return { minfree: asSetting(e, minfree), maxfree: asSetting(e, maxfree) };
 }

@@ -35,10 +35,10 @@ export const isPaging = ({ activity }: Evidence): boolean =>
 const isLight = ({ activity }: Evidence): boolean => (activity?.po ?? 0) < HEAVY_PAGING;
 const isBrief = ({ activity }: Evidence): boolean => (activity?.spread?.paging ?? LASTING) < LASTING;
 /** By how hard, and for how long. */
-const severity = (e: Evidence): Verdict['severity'] =>
+export const severity = (e: Evidence): Verdict['severity'] =>
   isLight(e) || (isBrief(e) && (e.activity?.po ?? 0) < 10 * HEAVY_PAGING) ? 'warning' : 'critical';
 
-function pagingWords({ activity }: Evidence): string {
+export function pagingWords({ activity }: Evidence): string {
   if (!activity) return '';
   const { po, pi, when, spread, lone } = activity;
   const rates = `Paging space took ${Math.round(po)} pages a second and gave back ${Math.round(pi)}`;
