@@ -11,6 +11,7 @@ import {
   cacheCapped,
   freeListStarved,
   hasIdleLargePages,
+  isShort,
   isStarvedFirst,
   legacyTuning,
   pagingSpaceLow,
@@ -51,9 +52,9 @@ const awaitsBoot = ({ pending = [] }: Evidence): boolean => pending.some(({ need
 /** Causes come before their consequences. A rule that can be either is here twice, and its first finding counts. */
 const RULES: Rule[] = [
   leak,
+  when((e) => isShort(e) && hasIdleLargePages(e), pinnedHigh),
   when(isSqueezedByList, freeListOversized),
   processKilled,
-  when((e) => isPaging(e) && hasIdleLargePages(e), pinnedHigh),
   pageSizeShort,
   unless(isSqueezedByList, pagingWithFreeMemory),
   overcommitted,

@@ -17,8 +17,8 @@ import {
   type Verdict,
   valueIn,
 } from './evidence.ts';
-import { hasFreeMemory, isPaging, share } from './paging-rules.ts';
-import { HEAVY_PAGING, PAGING } from './thresholds.ts';
+import { hasFreeMemory, isPaging, share, workingPages } from './paging-rules.ts';
+import { HEAVY_PAGING, IDLE_SHARE, NEARLY_FULL, PAGING } from './thresholds.ts';
 
 export const readAheadOf = (e: Evidence): number =>
   Math.max(valueIn(e, 'maxpgahead'), valueIn(e, 'j2_maxPageReadAhead'));
@@ -63,6 +63,11 @@ export function cacheCapped(e: Evidence): Verdict | undefined {
     const used = shareOfLruable(e, pages ?? 0);
     const margin = 1 + shareOfLruable(e, perPool(e, 'maxfree') * (e.pools ?? 1));
     if (!pages || !(limit in e.tunables) || valueIn(e, strict) !== 1 || used < valueIn(e, limit) - margin) continue;
+    const reads = Math.round(e.activity?.fi ?? 0);
+    const cost =
+      reads >= PAGING
+        ? `${reads} file pages a second come from disk, and the cache may not grow into that idle memory.`
+        : 'The cache may not grow into that memory, which will cost reads whenever more files are in use than fit.';
     const change = changing(e, defaults(e, ['maxclient%', 'maxperm%', 'strict_maxperm']));
     return {
       id: 'cache-capped',
@@ -70,7 +75,7 @@ export function cacheCapped(e: Evidence): Verdict | undefined {
       evidence: `${kind} pages are at ${share(used)}, against a strict ${limit} of ${valueIn(e, limit)}, while ${describePages(e.free)} is free.`,
       advice: isDefault(e, limit)
         ? 'That is the default limit, and harmless unless the same files are read again and again.'
-        : 'Files are read from disk again while memory stands idle. Lift the limit.',
+        : `${cost} Lift the limit.`,
       ...change,
       tunables: [limit, strict],
       restsOn: [limit, strict],
@@ -79,7 +84,18 @@ export function cacheCapped(e: Evidence): Verdict | undefined {
   return undefined;
 }
 
-export const hasIdleLargePages = ({ largeUnused = 0, memory = 0 }: Evidence): boolean => largeUnused > 0.1 * memory;
+/** Memory is short now, or has left the marks of it. */
+export const isShort = (e: Evidence): boolean =>
+  (isPaging(e) && !e.cappedClass) ||
+  (e.kills ?? []).length > 0 ||
+  isPagingSpaceLow(e) ||
+  percent(workingPages(e) ?? 0, e.memory ?? 0) >= NEARLY_FULL;
+
+const isPagingSpaceLow = (e: Evidence): boolean => percent(e.pagingUsed ?? 0, e.pagingSpace ?? 0) >= 70;
+
+/** Where memory is short, far fewer of them matter. */
+export const hasIdleLargePages = (e: Evidence): boolean =>
+  (e.largeUnused ?? 0) > (isShort(e) ? IDLE_SHARE : 0.1) * (e.memory ?? 0);
 
 export function pinnedHigh(e: Evidence): Verdict | undefined {
   const pinned = percent(e.pinned ?? 0, e.memory ?? 0);
@@ -115,13 +131,13 @@ export function morePagingSpace({
 
 export function pagingSpaceLow(e: Evidence): Verdict | undefined {
   const used = percent(e.pagingUsed ?? 0, e.pagingSpace ?? 0);
-  if (used < 70 || e.pagingSpace === undefined) return undefined;
+  if (!isPagingSpaceLow(e) || e.pagingSpace === undefined) return undefined;
   return {
     id: 'paging-space-low',
     severity: used >= 90 ? 'critical' : 'warning',
     evidence: `Paging space is ${Math.round(used)}% full, of ${describePages(e.pagingSpace)}.`,
     advice:
-      'When it runs out, AIX kills the youngest process. Find what is growing; doubling the space with chps -s buys time.',
+      'When it runs out, AIX kills the youngest process. Find what filled it; doubling the space with chps -s buys time.',
     ...morePagingSpace(e),
   };
 }
@@ -152,7 +168,7 @@ export function readaheadOff(e: Evidence): Verdict | undefined {
     id: 'readahead-off',
     severity: inUse ? 'warning' : 'info',
     evidence: `Read-ahead is off, or nearly, for ${off.map(([type]) => type).join(' and ')}: ${values}.`,
-    advice: 'A sequential reader waits for the disk every few pages. Put the defaults back.',
+    advice: 'Any sequential reader has to wait for the disk every few pages. Put the defaults back.',
     ...changing(
       e,
       defaults(

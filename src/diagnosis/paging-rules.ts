@@ -91,6 +91,9 @@ const needWords = (e: Evidence): string =>
 
 export function overcommitted(e: Evidence): Verdict | undefined {
   if (!isOvercommitted(e) || e.memory === undefined) return undefined;
+  // Giving back unused large pages is tuning, and would make it fit.
+  const idle = percent(e.largeUnused ?? 0, e.memory);
+  if (idle > 100 * IDLE_SHARE && workingShare(e) - idle <= NEARLY_FULL) return undefined;
   const unplaced = e.avm === undefined ? (e.pagingUsed ?? 0) : 0;
   const enough = ((workingPages(e) ?? 0) + unplaced) / (COMFORTABLE / 100);
   const now = e.memoryChanges?.at(-1)?.to ?? e.memory;
