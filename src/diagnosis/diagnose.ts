@@ -5,7 +5,7 @@ import { describePages } from '../base/sizes.ts';
 import { bosbootPending, memoryChanged } from './boot-rules.ts';
 import { doubtedFor, findingOf } from './certainty.ts';
 import { type Evidence, type Finding, NO_CHANGE, type Verdict } from './evidence.ts';
-import { freeListOversized, hasOversizedList, isSqueezedByList } from './free-list-rules.ts';
+import { freeListOversized, hasOversizedList, isListToBlame, isSqueezedByList } from './free-list-rules.ts';
 import {
   buffersBlocked,
   cacheCapped,
@@ -53,7 +53,7 @@ const awaitsBoot = ({ pending = [] }: Evidence): boolean => pending.some(({ need
 const RULES: Rule[] = [
   leak,
   when((e) => isShort(e) && hasIdleLargePages(e), pinnedHigh),
-  when(isSqueezedByList, freeListOversized),
+  when(isListToBlame, freeListOversized),
   processKilled,
   pageSizeShort,
   unless(isSqueezedByList, pagingWithFreeMemory),
@@ -116,7 +116,9 @@ function healthy(e: Evidence): Verdict | undefined {
     id: 'healthy',
     severity: 'info',
     evidence: `${signs.filter(Boolean).join('; ')}.`,
-    advice: 'Change nothing. A full cache and a short free list are normal on AIX.',
+    advice: hasOversizedList(e)
+      ? 'Nothing is short of memory now.'
+      : 'Change nothing. A full cache and a short free list are normal on AIX.',
     ...NO_CHANGE,
     open: e.expanded ? expanded : isSized ? undefined : SIZE_UNSEEN,
   };

@@ -93,6 +93,8 @@ export interface Evidence {
   cappedClass?: { name: string; limit: number };
   tunables: Record<string, number>;
   activity?: Activity;
+  /** lrud's limits have changed since those rates. */
+  justRetuned?: boolean;
   /** The growth of the "blocked" counters, and the words for the time that it took. */
   blocked?: { counts: Partial<Record<BufferPool, number>>; period: string };
 }

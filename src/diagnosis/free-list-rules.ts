@@ -42,31 +42,39 @@ export function isSqueezedByList(e: Evidence): boolean {
   if (!lists || working === undefined || !e.memory) return false;
   if (percent(working, e.memory) > NEARLY_FULL || (e.free ?? 0) > 1.25 * lists.kept) return false;
   const room = e.memory - working - lists.kept;
+  if (!isPaging(e)) return room < 0;
   const minperm = valueIn(e, 'minperm%');
   const isAtMinperm = shareOfLruable(e, room) <= minperm + 2 && shareOfLruable(e, room + lists.waste) > minperm;
   return isAtMinperm || percent(working + lists.kept, e.memory) > FULL;
+}
+
+/** After a kill the programs are smaller, so their size no longer shows what the lists did to them. */
+export const isListToBlame = (e: Evidence): boolean =>
+  isSqueezedByList(e) || ((e.kills ?? []).length > 0 && percent(oversize(e)?.waste ?? 0, e.memory ?? 0) >= MUCH_WASTE);
+
+function costOf(e: Evidence, steals: boolean): string {
+  if (isSqueezedByList(e))
+    return `Programs and the kernel use ${describePages(workingPages(e) ?? 0)}, and memory has room for that without such lists.`;
+  if (isListToBlame(e)) return 'Programs could not have that memory when paging space ran out.';
+  return steals
+    ? 'lrud steals pages to keep that memory empty.'
+    : 'Neither programs nor the cache can have that memory.';
 }
 
 export function freeListOversized(e: Evidence): Verdict | undefined {
   const lists = oversize(e);
   if (!lists) return undefined;
   const { memory = 0, pools = 1, free = 0, activity } = e;
-  const isSqueezed = isSqueezedByList(e);
-  const pages = isSqueezed && isPaging(e);
+  const pages = isSqueezedByList(e) && isPaging(e);
   const steals = (activity?.fr ?? 0) >= PAGING && free <= 1.25 * lists.kept;
   const each = [pools > 1 && `${pools} pools`, pageSizes(e) > 1 && 'both page sizes'].filter(Boolean).join(' and ');
   const kept = `minfree ${valueIn(e, 'minfree')} and maxfree ${valueIn(e, 'maxfree')} keep up to ${describePages(lists.kept)} free${each && ` over ${each}`}: ${share(percent(lists.kept, memory))} of memory.`;
-  const cost = isSqueezed
-    ? `Programs and the kernel use ${describePages(workingPages(e) ?? 0)}, and would fit but for that.`
-    : steals
-      ? 'lrud steals pages to keep it empty.'
-      : 'Neither programs nor the cache can use that memory once the rest is full.';
-  const isCostly = isSqueezed || (steals && percent(lists.waste, memory) >= MUCH_WASTE);
+  const isCostly = isListToBlame(e) || (steals && percent(lists.waste, memory) >= MUCH_WASTE);
   return {
     id: 'free-list-oversized',
     severity: pages ? severity(e) : isCostly ? 'warning' : 'info',
     evidence: pages ? `${pagingWords(e)}. ${kept}` : kept,
-    advice: `${cost} Shorten the list to what IBM's formula gives for these CPUs.`,
+    advice: `${costOf(e, steals)} Shorten the list to what IBM's formula gives for these CPUs.`,
     ...changing(e, usualList(e)),
     restsOn: ['minfree', 'maxfree'],
   };

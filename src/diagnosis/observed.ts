@@ -100,7 +100,7 @@ function ratesOfBursts(m: Machine, recent: Rates): Rates {
   return from ? ratesSince(m, { time: from.time, counters: inRealPages(from.counters, m.scale) }) : recent;
 }
 
-export function observed(m: Machine, { rates, means, isSteady }: Period, boot: BootPlans): Evidence {
+export function observed(m: Machine, { rates, means, isSteady, retuned }: Period, boot: BootPlans): Evidence {
   const tuning = tuningOf(m);
   const figures = memoryFigures(m);
   const values = catalogue(tuning.level).map((tunable) => [tunable.name, Number(settingOf(tuning, tunable))]);
@@ -130,6 +130,7 @@ export function observed(m: Machine, { rates, means, isSteady }: Period, boot: B
     cappedClass: m.classes.find(({ cap }) => cap.count >= 0.95 * cap.stop),
     tunables: Object.fromEntries(values),
     blocked: { counts: blocked, period: `each second${longer(blocked)}` },
+    justRetuned: retuned === 'at end',
     activity: {
       pi,
       po,

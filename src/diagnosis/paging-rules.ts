@@ -173,6 +173,7 @@ function whatElseFits(e: Evidence, file: number): Verdict['open'] {
   const isExplained =
     (obeys && valueIn(e, 'lru_file_repage') === 1) || shareOfLruable(e, file) <= valueIn(e, 'minperm%') + 5;
   if (isExplained) return undefined;
+  if (e.justRetuned) return { causes: 'That was before the limits changed.', decidedBy: 'vmstat -I 5 3' };
   return {
     causes: `With these tunables lrud takes file pages first. So the cache was smaller for a moment, or ${NARROWER}.`,
     decidedBy: 'vmstat -P all 5 3; wlmcntrl -q',
