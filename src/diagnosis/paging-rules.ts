@@ -261,14 +261,19 @@ export function hasPaged(e: Evidence): Verdict | undefined {
   const held = pagingUsed ? `${describePages(pagingUsed)} is on paging space${cache}.${victimWords(e)}` : '';
   const back = returning ? `${Math.round(activity?.pi ?? 0)} pages a second are coming back in.` : '';
   const repage: Record<string, number> = LEVELS[e.level].obeysLruFileRepage ? { lru_file_repage: 0 } : {};
+  const change = changing(e, { ...repage, 'minperm%': Math.min(3, valueIn(e, 'minperm%')) });
+  const next =
+    (activity?.fr ?? 0) >= PAGING && change.commands.length > 0
+      ? 'lrud is still stealing, and these tunables let it take working pages again.'
+      : 'Find what ran then, such as a backup.';
   return {
     id: 'has-paged',
     severity: returning || stillOut >= 10 ? 'warning' : 'info',
     evidence: [held, back].filter(Boolean).join(' '),
     advice: activity
-      ? 'It paged earlier, and a program waits whenever it touches one of those pages. Find what ran then, such as a backup.'
+      ? `It paged earlier, and a program waits whenever it touches one of those pages. ${next}`
       : RATES_NEEDED,
     open: activity && memory === undefined ? SIZE_UNSEEN : undefined,
-    ...changing(e, { ...repage, 'minperm%': Math.min(3, valueIn(e, 'minperm%')) }),
+    ...change,
   };
 }

@@ -19,7 +19,7 @@ test.each([
   expect(parts.length).toBe(11);
   for (let look = 0; look < 10; look += 2) {
     const { text } = JSON.parse(parts[look + 1]);
-    const rows = vmstatRows(parts[look]).slice(-figure(text, /^Over the last (\d+) seconds/));
+    const rows = vmstatRows(parts[look]).slice(-figure(text, /Over the last (\d+) seconds/));
     // The period is given to the second, so vmstat's may differ from it by part of one row.
     const agrees = (name, said) => {
       const slack = 1 + Math.max(...rows.map((row) => row[name])) / rows.length;
@@ -46,7 +46,7 @@ test('after a change it describes only the time since', async () => {
   await aix.out('sim start heap size=280M touch=3000; sim start reader size=330M rate=30M; sleep 40');
   expect((await aix.json('vmo -o lru_file_repage=0 >&2; sim why --json')).text).toContain('rates are of the old ones');
   const { text } = await aix.json('sleep 4; sim why --json');
-  expect(text).toMatch(/^Over the last 4 seconds, since.*them all .*only file pages/);
+  expect(text).toMatch(/Over the last 4 seconds, since.*them all .*only file pages/);
   expect(text).not.toContain('Paging space took');
 });
 

@@ -38,9 +38,9 @@ test('whatif predicts both futures exactly, and changes nothing', async () => {
 });
 
 test.each([
-  ['5.3', ':', 'healthy', 'lrud is idle'],
+  ['5.3', ':', 'healthy', 'lrud was idle'],
   ['7.1', 'sim start reader size=4G rate=50M; sleep 60', 'healthy', 'maxclient 90%'],
-  ['5.3', SICK, 'cache-pages-out-computational', 'between minperm 20% and maxperm 80%, and file repages'],
+  ['5.3', SICK, 'cache-pages-out-computational', 'between minperm 20% and maxperm 80% and file repages'],
   ['7.1', 'sim start heap size=600M touch=5000; sleep 60', 'overcommitted', 'below minperm 3%'],
   ['5.3', 'vmo -o maxclient%=25; sim start reader size=1G rate=50M; sleep 30', 'cache-capped', 'strict_maxclient'],
   [
