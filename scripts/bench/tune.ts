@@ -35,11 +35,11 @@ const oneOf = <T>(random: Random, items: readonly T[]): T => items[below(random,
 function drawMachine(random: Random): MachineSpec {
   const level = oneOf(random, ['5.3', '6.1', '7.1', '7.2'] as const);
   const fs = (): string => oneOf(random, ['jfs2', 'jfs2', 'jfs']);
-  const size = between(random, 45, 75);
+  const size = between(random, 55, 80);
   const workloads = [
     oneOf(random, [`heap name=app size=${size}M touch=1000`, `database name=app size=${size}M users=2`]),
     oneOf(random, [
-      `reader size=1G rate=${between(random, 5, 15)}M fs=${fs()}`,
+      `reader size=1G rate=${oneOf(random, [5, 10, 30])}M fs=${fs()}`,
       `reader size=${between(random, 15, 30)}M rate=2M pattern=random fs=${fs()}`,
     ]),
     ...(below(random, 2) ? [`writer size=15M rate=1M fs=${fs()} pattern=${oneOf(random, ['seq', 'random'])}`] : []),

@@ -2,14 +2,14 @@
 import { sum } from '../../base/numbers.ts';
 import type { Finding } from '../../diagnosis/evidence.ts';
 import type { Change } from '../../tunables/check.ts';
-import { defaultOf, type Tuning } from '../../tunables/values.ts';
+import { defaultOf, settingOf, type Tuning } from '../../tunables/values.ts';
 import type { Trial } from './trial.ts';
 import { isTroubled } from './tune-judge.ts';
 import { boots, cures, further, joined, type Move, partsOf, restorations, STAY, steps } from './tune-moves.ts';
 import type { Trials, Tried } from './tune-trials.ts';
 
 /** What a change must gain to be worth making. Going back to a default asks least, and a value of the search's own most. */
-const PRICES = { default: 0.02, cure: 0.04, other: 0.2, restricted: 0.02, any: 0.05, boot: 0.1 };
+const PRICES = { default: 0.02, cure: 0.04, retuned: 0.06, other: 0.2, restricted: 0.02, any: 0.05, boot: 0.1 };
 
 const byGain = (a: Tried, b: Tried): number => b.gain - a.gain;
 
@@ -28,6 +28,7 @@ export class Search {
 
   private priceOf({ tunable, value }: Change): number {
     if (value === defaultOf(this.tuning, tunable)) return PRICES.default;
+    if (settingOf(this.tuning, tunable) !== defaultOf(this.tuning, tunable)) return PRICES.retuned;
     const advised = this.cures.some(({ changes }) => changes.some((change) => change.tunable === tunable));
     return (advised ? PRICES.cure : PRICES.other) + (tunable.visibility === 'restricted' ? PRICES.restricted : 0);
   }
@@ -117,7 +118,7 @@ export class Search {
       await this.consider(finalists);
     }
     trials.begin('refining');
-    if (!isCured()) await this.refine();
+    await this.refine();
     trials.begin('booting');
     const unbooted = this.best?.move ?? STAY;
     const booted = await this.boot(suspects, isTroubled(this.best?.run ?? before));
