@@ -112,12 +112,6 @@ export function ratesBetween(earlier: Checkpoint, later: Checkpoint, cpus: numbe
 
 export const ratesSince = (m: Machine, earlier: Checkpoint): Rates => ratesBetween(earlier, reading(m), m.spec.cpus);
 
-/** Rates over the last ten to fifteen seconds. */
-export function recentRates(m: Machine): Rates {
-  const [{ time, counters }] = m.checkpoints;
-  return ratesSince(m, { time, counters: inRealPages(counters, m.scale) });
-}
-
 /** Each memory pool's frames of both sizes, in real 4 KB pages. */
 export function poolFigures(m: Machine): { frames: number; free: number }[] {
   return m.small.pools.map((pool) => {
