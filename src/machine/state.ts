@@ -112,8 +112,8 @@ export interface Machine {
   segmentsMade: number;
   /** In all segments' tables together. */
   tableEntries: number;
-  /** On a full system: the segments that every process has, and the file system that programs come from. */
-  system: { segments: Segment[]; root: FileSystem } | undefined;
+  /** On a full system: the segments that every process has, the daemons' files, and the file system of the programs. */
+  system: { segments: Segment[]; files: Segment; root: FileSystem } | undefined;
   faultSequence: number;
   /** Repages in the run of pages that was given frames last. */
   runRepages: number;

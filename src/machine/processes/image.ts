@@ -1,6 +1,6 @@
 // What a process has besides its work: its program's text, its stack and data, and the system's shared segments.
 
-import { xorshift } from '../../base/random.ts';
+import { below, fraction, xorshift } from '../../base/random.ts';
 import { KB, PAGE } from '../../base/sizes.ts';
 import type { Owner } from '../behaviours/behaviour.ts';
 import { ZERO_FILL_COST } from '../devices/cpu.ts';
@@ -21,6 +21,10 @@ const LIBRARY_SHARE = 0.4;
 /** A running process touches its image this often at most, a page in each segment. */
 const TOUCH_EVERY = SECOND / 5;
 const IMAGE_HOT = 256;
+/** Each time, a daemon or a cron job also reads this many real pages of the system's files. */
+const FILE_READS = 4;
+/** The busiest of those pages is read so many times as often as the quietest. */
+const FILE_SKEW = 128;
 
 function filled(m: Machine, options: SegmentOptions): Segment {
   const segment = createSegment(m, options);
@@ -61,15 +65,27 @@ export function fullImage(m: Machine, request: Request, { role, wlmClass }: Owne
   ];
 }
 
-export function planImageTouches(m: Machine, { image }: Process): void {
+export function planImageTouches(m: Machine, { image, role }: Process): void {
   if (m.time - image.touchedAt < TOUCH_EVERY) return;
   image.touchedAt = m.time;
-  image.due = image.segments;
+  image.due = image.segments + (m.system && role === 'system' ? FILE_READS : 0);
+}
+
+/** Some files are read every few seconds and some every few minutes, evenly on a logarithmic scale. */
+function readSystemFile(m: Machine, thread: Thread, files: Segment): boolean {
+  const { random } = thread.process;
+  if (m.scale > 1 && below(random, m.scale) > 0) return true;
+  const place = (FILE_SKEW ** fraction(random) - 1) / FILE_SKEW;
+  return touch(m, thread, files, Math.floor(place * files.size), false);
 }
 
 /** Returns false if the thread is now blocked. */
 export function touchImage(m: Machine, thread: Thread): boolean {
   const { image, segments, random } = thread.process;
+  while (m.system && image.due > image.segments) {
+    image.due--;
+    if (!readSystemFile(m, thread, m.system.files)) return false;
+  }
   while (image.due > 0) {
     const segment = segments[--image.due];
     random.seed = xorshift(random.seed);

@@ -4,6 +4,8 @@ import { baseName } from '../../base/paths.ts';
 import { KB, MB, PAGE } from '../../base/sizes.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import { numberOf } from '../../tunables/values.ts';
+import { framesFor } from '../devices/file-systems.ts';
+import type { FileSystem } from '../devices/types.ts';
 import { prefill } from '../memory/fault.ts';
 import { createSegment, type SegmentOptions } from '../memory/segments.ts';
 import type { PageSize, Segment } from '../memory/types.ts';
@@ -17,6 +19,8 @@ import { LOGIN_SHELL, SYSTEM } from './bare.ts';
 const MEDIUM_SHARE = 0.74;
 const KERNEL_SEGMENT = 32 * MB;
 const LIBRARY_TEXT = 56 * MB;
+/** The configuration, logs and scripts that daemons and cron's jobs read whenever they wake. */
+const SYSTEM_FILES = 8 * MB;
 
 /** Command | kilobytes of text | of data | wake-ups a second | seconds between batches of them. */
 const DAEMONS = `
@@ -44,7 +48,7 @@ sendmail: accepting connections|960|1900|0.1|60
 /usr/sbin/clcomd -d|200|3300|0.1|60
 /usr/lpp/diagnostics/bin/diagd|28|340|0|60
 /usr/bin/topasrec -L -s 300 -R 1 -r 6 -o /var/perf/daily/ -ypersistent=1|620|9800|2|60
-/usr/sbin/rsct/bin/rmcd -a IBM.LPCommands -r|900|7400|64|1
+/usr/sbin/rsct/bin/rmcd -a IBM.LPCommands -r|900|7400|64|0.25
 /usr/sbin/rsct/bin/IBM.ServiceRMd|480|2900|0|60
 /usr/sbin/rsct/bin/IBM.DRMd|260|3200|0|60
 /usr/sbin/rsct/bin/IBM.HostRMd|900|4300|0.1|60
@@ -91,6 +95,14 @@ function loadKernel(m: Machine): Segment[] {
   return [libraries, kernel];
 }
 
+/** Once a large copy has pushed these out, reading them again is a file repage, which turns 5.3's lrud on programs. */
+function loadFiles(m: Machine, fileSystem: FileSystem): Segment {
+  const size = framesFor(m, SYSTEM_FILES);
+  const files = createSegment(m, { use: 'file', kind: fileSystem.kind, size, fileSystem, wlmClass: m.classes[0] });
+  prefill(m, files);
+  return files;
+}
+
 function startDaemon(m: Machine, row: string): void {
   const [command, ...figures] = row.split('|');
   const [text, data, touch, every] = figures.map(Number);
@@ -119,7 +131,7 @@ function startDaemon(m: Machine, row: string): void {
 
 export function startFullSystem(m: Machine): void {
   const root = { ...m.fileSystems[0], mountPoint: '/usr', device: '/dev/hd2', disk: m.pagingSpaces[0].disk };
-  m.system = { segments: loadKernel(m), root };
+  m.system = { segments: loadKernel(m), files: loadFiles(m, root), root };
   for (const name of KERNEL_PROCESSES) {
     const process = startProcess(m, { kind: 'heap', name, size: 448 * KB, warm: true }, { role: 'kernel' });
     if (name === 'swapper') process.pid = 0;
