@@ -7,6 +7,8 @@ import { numberOf } from '../../tunables/values.ts';
 import { framesFor } from '../devices/file-systems.ts';
 import type { FileSystem } from '../devices/types.ts';
 import { prefill } from '../memory/fault.ts';
+import { BACKED } from '../memory/frames.ts';
+import { takeBlocks } from '../memory/paging-space.ts';
 import { createSegment, type SegmentOptions } from '../memory/segments.ts';
 import type { PageSize, Segment } from '../memory/types.ts';
 import { startProcess } from '../processes/lifecycle.ts';
@@ -18,6 +20,8 @@ import { LOGIN_SHELL, SYSTEM } from './bare.ts';
 /** The share of the kernel's pinned and pageable storage that has 64 KB pages, where it can. */
 const MEDIUM_SHARE = 0.74;
 const KERNEL_SEGMENT = 32 * MB;
+/** The most that the kernel takes of paging space at boot. */
+const EARLY = { most: 9 * MB, share: 0.009 };
 const LIBRARY_TEXT = 56 * MB;
 /** The configuration, logs and scripts that daemons and cron's jobs read whenever they wake. */
 const SYSTEM_FILES = 8 * MB;
@@ -71,6 +75,16 @@ function kernelSegment(m: Machine, pages: number, options: Pick<SegmentOptions, 
   return segment;
 }
 
+/** Some of the kernel's pageable storage gets its paging space early, as it is made. Returns how many real pages. */
+function reserveEarly(m: Machine, pageable: number): number {
+  const pages = Math.min(pageable, EARLY.most / PAGE, m.freeBlocks * m.scale * EARLY.share);
+  const segment = kernelSegment(m, pages, { use: 'kernel heap' });
+  const { flags } = m.small.frames;
+  for (const entry of segment.table)
+    if (entry > 0 && !(flags[entry - 1] & BACKED) && takeBlocks(m, segment)) flags[entry - 1] |= BACKED;
+  return segment.size * m.scale;
+}
+
 /** Returns the segments that every process has: the libraries' text, and the kernel's own. */
 function loadKernel(m: Machine): Segment[] {
   const { pinned, pageable } = kernelOf(m.spec);
@@ -79,10 +93,11 @@ function loadKernel(m: Machine): Segment[] {
     modern && m.limits.mediumPages && numberOf(tuningOf(m), tunable) !== PAGE ? m.medium : m.small;
   const own = Math.min(pinned / 2, KERNEL_SEGMENT / PAGE);
   const kernel = kernelSegment(m, own, { use: 'kernel', pinned: true, psize: preferred('kernel_psize') });
+  const early = reserveEarly(m, pageable);
   const psize = preferred('kernel_heap_psize');
   for (const [pages, isPinned] of [
     [pinned - (kernel.size << kernel.psize.shift) * m.scale, true],
-    [pageable, false],
+    [pageable - early, false],
   ] as const) {
     const medium = psize === m.medium ? Math.floor(pages * MEDIUM_SHARE) & -16 : 0;
     if (medium > 0) kernelSegment(m, medium, { use: 'kernel heap', pinned: isPinned, psize });
