@@ -66,5 +66,5 @@ export function launchApplication(kind: string, application: Application, words:
   };
   const name = values.has('name') ? parseWord(values.get('name') ?? '', 'name') : undefined;
   members(name ?? kind);
-  return { kind, name, members };
+  return { kind, name, daemon: application.daemon, members };
 }

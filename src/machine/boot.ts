@@ -27,6 +27,7 @@ import {
 } from './spec.ts';
 import type { Machine } from './state.ts';
 import { LOGIN_SHELL, startBareSystem } from './system/bare.ts';
+import { assignParents } from './system/family.ts';
 import { startFullSystem } from './system/full.ts';
 import { HOUSEKEEPING, newTimer, SECOND, setTimer } from './timers.ts';
 import { retune } from './tuning.ts';
@@ -160,6 +161,7 @@ export function coldBoot(spec: MachineSpec, settings: Settings, seed: number, la
   const m = powerOn(spec, settings, seed);
   if (hasFullSystem(spec)) startFullSystem(m);
   else startBareSystem(m);
+  assignParents(m);
   applySettings(m, settings);
   addFiles(m);
   for (const program of spec.killed ?? []) m.errorLog.push({ time: 0, label: 'PGSP_KILL', pid: 0, program, blocks: 0 });

@@ -28,6 +28,8 @@ export interface Application {
   description?: string;
   /** Each option's default. One that is `required` has none. */
   options?: Record<string, string>;
+  /** Its processes leave the terminal, and become init's children. */
+  daemon?: boolean;
   processes: { program: string; command?: string; count?: string; run: string }[];
 }
 

@@ -11,6 +11,7 @@ const text = z.pipe(z.union([z.string(), z.number()]), z.transform(String));
 export const applicationSchema = z.strictObject({
   description: z.optional(z.string()),
   options: z.optional(z.record(z.string(), z.string())),
+  daemon: z.optional(z.boolean()),
   processes: z
     .array(
       z.strictObject({

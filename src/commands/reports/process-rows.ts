@@ -5,6 +5,7 @@ import { percent } from '../../base/numbers.ts';
 import { twoDigits } from '../../base/text.ts';
 import { loginShell } from '../../machine/boot.ts';
 import { capacityOf } from '../../machine/devices/cores.ts';
+import { TALLIES, TALLY } from '../../machine/devices/cpu.ts';
 import { processSizes } from '../../machine/memory/extents.ts';
 import type { Process } from '../../machine/processes/process.ts';
 import type { Machine } from '../../machine/state.ts';
@@ -30,9 +31,12 @@ export const minutes = (seconds: number): string => `${Math.floor(seconds / 60)}
 const hours = (seconds: number): string =>
   `${seconds >= DAY ? `${Math.floor(seconds / DAY)}-` : ''}${twoDigits(Math.floor(seconds / 3600) % 24)}:${minutes(seconds % 3600).padStart(5, '0')}`;
 
-export function parentOf(m: Machine, { pid, ppid, role }: Process): number {
+const isJob = ({ role, workload }: Process): boolean => role === 'workload' && !workload?.daemon;
+
+export function parentOf(m: Machine, process: Process): number {
+  const { pid, ppid, role } = process;
   if (pid <= 1 || role === 'kernel') return 0;
-  return ppid || (role === 'workload' ? (loginShell(m)?.pid ?? 1) : 1);
+  return ppid || (isJob(process) ? (loginShell(m)?.pid ?? 1) : 1);
 }
 
 function rowOf(context: Context, process: Process, user: string, parent: number, onTerminal: boolean): ProcessRow {
@@ -76,18 +80,27 @@ function rowOf(context: Context, process: Process, user: string, parent: number,
   };
 }
 
+/** Each logical CPU has a wait process, which gets its idle time, unless the CPU is shared and gives that away. */
+function waitRows(context: Context, wait: Process): ProcessRow[] {
+  const { m } = context;
+  const { tallies, weight } = m.processors;
+  return Array.from({ length: m.spec.cpus }, (_, cpu) => {
+    const idle = Math.max(0, m.time - wait.startedAt - tallies[cpu * TALLIES + TALLY.busy]);
+    // Other processes' IDs begin at 100000.
+    const pid = cpu === 0 ? wait.pid : 8196 + 58 * cpu;
+    const own = { ...wait, pid, cpuTime: m.spec.entitlement ? 0 : idle / weight };
+    return { ...rowOf(context, own, 'root', 0, false), c: 0, pri: 255 };
+  });
+}
+
 /** The machine's processes, and the shell's background jobs, which share the shell's pages as forks do. */
 export function processRows(context: Context): ProcessRow[] {
   const { m } = context;
   const shell = loginShell(m);
-  const rows = visibleProcesses(m).map((process) =>
-    rowOf(
-      context,
-      process,
-      userName(process.uid),
-      parentOf(m, process),
-      process.role === 'workload' || process === shell,
-    ),
+  const rows = visibleProcesses(m).flatMap((process) =>
+    process.role === 'kernel' && process.name === 'wait'
+      ? waitRows(context, process)
+      : [rowOf(context, process, userName(process.uid), parentOf(m, process), isJob(process) || process === shell)],
   );
   for (const { pid, text, user, startedAt } of context.shell.backgroundJobs()) {
     if (!shell || rows.some((row) => row.pid === pid)) continue;

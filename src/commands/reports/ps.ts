@@ -74,6 +74,7 @@ interface Selection {
   wanted(row: ProcessRow): boolean;
   /** Where a row is cut. */
   width?: number;
+  busiestFirst?: boolean;
 }
 
 const onTerminal = (row: ProcessRow): boolean => row.tty !== '-';
@@ -89,6 +90,7 @@ function berkeley(context: Context, [letters, ...pids]: string[]): Selection {
   return {
     columns: has('c') ? [...layout.slice(0, -1), FIELDS.comm] : layout,
     wanted: (row) => (pids.length ? pids.includes(String(row.pid)) : has('x') || has('g') || onTerminal(row)),
+    busiestFirst: has('u'),
     width: [80, 132][letters.split('w').length - 1],
   };
 }
@@ -119,7 +121,7 @@ export const ps: Command = {
   manual: `SIZE and SZ are the working storage that a process has touched, and RSS its resident data and text, in kilobytes. Shared memory is in neither. -k adds the kernel's processes. Without a dash, rows are cut at the screen's edge; ww prints them whole. Fields for -o: ${Object.keys(FIELDS).join(', ')}.`,
   async run(context) {
     const [first] = context.args;
-    const { columns, wanted, width } =
+    const { columns, wanted, width, busiestFirst } =
       first && !first.startsWith('-') ? berkeley(context, context.args) : standard(context);
     const line = (cell: (column: Column) => string | number): string =>
       columns
@@ -131,6 +133,7 @@ export const ps: Command = {
     const shown = (row: ProcessRow): ProcessRow =>
       width ? { ...row, args: String(row.args).slice(0, width - 1 - commandAt) } : row;
     const rows = processRows(context).filter(wanted).map(shown);
+    if (busiestFirst) rows.sort((a, b) => Number(b.pcpu) - Number(a.pcpu));
     await context.out(lines([...(heading ? [heading] : []), ...rows.map((row) => line(([key]) => row[key]))]));
     return rows.length > 0 ? 0 : 1;
   },

@@ -13,6 +13,7 @@ export interface Launch {
   name?: string;
   /** What its name is made from when it has none. */
   label?: string;
+  daemon?: boolean;
   /** Its processes, given the name that it gets. The first one leads. */
   members(name: string): Workload[];
 }
@@ -37,7 +38,7 @@ export function startWorkload(m: Machine, launch: Launch): Process {
   if (m.workloads.length >= MOST_WORKLOADS) throw new UserError(`at most ${MOST_WORKLOADS} workloads can run at once`);
   const name = freeName(m, launch);
   const members = launch.members(name);
-  const workload: RunningWorkload = { name, kind: launch.kind, pid: 0, done: 0, members };
+  const workload: RunningWorkload = { name, kind: launch.kind, daemon: launch.daemon, pid: 0, done: 0, members };
   try {
     const [leader] = members.map((member) => startProcess(m, member, { role: 'workload', workload }));
     workload.pid = leader.pid;

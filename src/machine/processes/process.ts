@@ -83,6 +83,8 @@ export interface Activity {
 export interface RunningWorkload {
   name: string;
   kind: string;
+  /** Whether it has left the terminal. */
+  daemon?: boolean;
   pid: number;
   /** Page accesses completed by all its processes, living or not. */
   done: number;

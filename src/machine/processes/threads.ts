@@ -72,7 +72,7 @@ function account(m: Machine, process: Process, accesses: number): number {
   if (process.workload) {
     counters.done += accesses;
     process.workload.done += accesses;
-  } else if (isDaemon && process.ppid === 0) {
+  } else if (isDaemon) {
     counters.switches += accesses;
     counters.interrupts += accesses >> 4;
   }
