@@ -69,6 +69,7 @@ export function powerOn(spec: MachineSpec, settings: Settings, seed: number): Ma
     limits: computeLimits(tuning, scale, spec),
     random: seeded(seed),
     time: 0,
+    upSince: 0,
     timers: [],
     counters: newCounters(),
     checkpoints: [{ time: 0, counters: newCounters() }],

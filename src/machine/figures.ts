@@ -72,7 +72,7 @@ export function pagingOf(m: Machine, psize: PageSize, c: Counters) {
   };
 }
 
-export const AT_BOOT: Checkpoint = { time: 0, counters: newCounters() };
+export const atBoot = (m: Machine): Checkpoint => ({ time: m.upSince, counters: newCounters() });
 
 /** The counters now, in real pages. */
 export function reading(m: Machine): Checkpoint {

@@ -68,6 +68,8 @@ export interface Machine {
   random: Random;
 
   time: number;
+  /** When it booted: 0, or earlier if it then stood idle. */
+  upSince: number;
   timers: Timer[];
   counters: Counters;
   /** Recent copies of the counters, oldest first. */

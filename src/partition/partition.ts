@@ -8,6 +8,7 @@ import { advance } from '../machine/advance.ts';
 import { boot, coldBoot, warmAt } from '../machine/boot.ts';
 import { memoryFramesOf, scaleOf } from '../machine/spec.ts';
 import type { ErrorLogEntry, Machine } from '../machine/state.ts';
+import { backdateBoot } from '../machine/system/uptime.ts';
 import { tuningOf } from '../machine/tuning.ts';
 import { parseLaunchLine } from '../store/applications.ts';
 import type { Installation } from '../store/installation.ts';
@@ -31,7 +32,7 @@ export interface State {
   inert: { text: string };
   /** How many boots came before this one. */
   reboots: number;
-  /** The host's clock at boot, in milliseconds. */
+  /** The host's clock at time 0, in milliseconds. */
   bootedAt: number;
   /** The error log of earlier boots, with times before this one. */
   pastErrors: ErrorLogEntry[];
@@ -90,7 +91,8 @@ function stateAfterBoot(
   installation.files[LASTBOOT] = writeTunablesFile(tuningOf(machine), 'values', 'The tunables at the last boot');
   installation.files[LASTBOOT_LOG] = lines(log);
   const inert = { text: installation.files[NEXTBOOT] ?? '' };
-  if (typeof before === 'number')
+  if (typeof before === 'number') {
+    backdateBoot(machine);
     return {
       machine,
       installation,
@@ -100,6 +102,7 @@ function stateAfterBoot(
       pastErrors: [],
       reboots: 0,
     };
+  }
   const { time, errorLog } = before.machine;
   const pastErrors = [...before.pastErrors, ...errorLog].map((entry) => ({ ...entry, time: entry.time - time }));
   return {

@@ -4,7 +4,7 @@ import { percent } from '../../base/numbers.ts';
 import { PAGE } from '../../base/sizes.ts';
 import { activeTimeOf } from '../../machine/devices/disk.ts';
 import type { Disk } from '../../machine/devices/types.ts';
-import { AT_BOOT, ratesBetween, reading } from '../../machine/figures.ts';
+import { atBoot, ratesBetween, reading } from '../../machine/figures.ts';
 import { processSizes } from '../../machine/memory/extents.ts';
 import type { Process } from '../../machine/processes/process.ts';
 import type { Machine } from '../../machine/state.ts';
@@ -86,7 +86,7 @@ function processActivity(m: Machine, process: Process, earlier: Snapshot | undef
 
 /** Without `earlier`, since boot. `later` must be the machine as it is now. */
 export function intervalBetween(m: Machine, earlier: Snapshot | undefined, later: Snapshot) {
-  const rates = ratesBetween(earlier?.checkpoint ?? AT_BOOT, later.checkpoint, m.spec.cpus);
+  const rates = ratesBetween(earlier?.checkpoint ?? atBoot(m), later.checkpoint, m.spec.cpus);
   const { seconds } = rates;
   let cpus: LogicalCpu[] | undefined;
   const all = later.disks.map((one, index) => diskActivity(m.disks[index], earlier?.disks[index], one, seconds));

@@ -2,7 +2,7 @@ import { percent } from '../../base/numbers.ts';
 import { PAGES_PER_MB } from '../../base/sizes.ts';
 import { left, lines, right } from '../../base/text.ts';
 import { smtOf, virtualCpus } from '../../machine/devices/cores.ts';
-import { AT_BOOT, ratesBetween, reading } from '../../machine/figures.ts';
+import { atBoot, ratesBetween, reading } from '../../machine/figures.ts';
 import type { Checkpoint, Machine } from '../../machine/state.ts';
 import { SECOND } from '../../machine/timers.ts';
 import type { Command } from '../command.ts';
@@ -104,7 +104,7 @@ export const lparstat: Command = {
       lines(['', `System configuration: ${kind} ${size}${pool}`, '', headings.join(' '), rules.join(' ')]),
     );
     const row = (earlier: Checkpoint | undefined, later: Checkpoint): string => {
-      const rates = ratesBetween(earlier ?? AT_BOOT, later, spec.cpus);
+      const rates = ratesBetween(earlier ?? atBoot(m), later, spec.cpus);
       const cpu = cpuUse(rates, spec);
       const shares = [cpu.user, cpu.system, cpu.wait, cpu.idle].map((share) => share.toFixed(1));
       const busy = Math.min(100, percent(rates.logicalTime, SECOND * spec.cpus)).toFixed(1);

@@ -1,10 +1,12 @@
 // vmstat -v and vmstat -s.
+
 import { percent } from '../../base/numbers.ts';
 import { fill } from '../../base/picture.ts';
 import { right } from '../../base/text.ts';
 import { memoryFigures, reading } from '../../machine/figures.ts';
 import { editionOf } from '../../machine/spec.ts';
 import type { Machine } from '../../machine/state.ts';
+import { timeUp } from '../../machine/system/uptime.ts';
 import { TICK } from '../../machine/timers.ts';
 import { tuningOf } from '../../machine/tuning.ts';
 import { LEVELS } from '../../tunables/levels.ts';
@@ -79,7 +81,7 @@ export function counterLines(m: Machine): string[] {
     [counters.switches, 'cpu context switches'],
     [counters.interrupts, 'device interrupts'],
     [0, 'software interrupts'],
-    [(m.time / TICK) * m.spec.cpus, 'decrementer interrupts'],
+    [(timeUp(m) / TICK) * m.spec.cpus, 'decrementer interrupts'],
     [0, 'mpc-sent interrupts'],
     [0, LEVELS[editionOf(m.spec)].screens72 ? 'mpc-received interrupts' : 'mpc-receive interrupts'],
     [0, 'phantom interrupts'],

@@ -3,7 +3,7 @@ import { PAGES_PER_MB } from '../../base/sizes.ts';
 import { left, lines, right } from '../../base/text.ts';
 import { findDisk } from '../../machine/devices/disk.ts';
 import type { Disk } from '../../machine/devices/types.ts';
-import { AT_BOOT, memoryFigures, ratesBetween, reading } from '../../machine/figures.ts';
+import { atBoot, memoryFigures, ratesBetween, reading } from '../../machine/figures.ts';
 import type { Checkpoint } from '../../machine/state.ts';
 import { largePagePool, largePagesInUse } from '../../machine/tuning.ts';
 import { LEVELS } from '../../tunables/levels.ts';
@@ -130,7 +130,7 @@ async function run(context: Context): Promise<void> {
   const columns = groups.flatMap((group) => group.columns);
   const read = () => ({ ...reading(m), transfers: disks.map(({ transfers }) => transfers) });
   const report = (before: ReturnType<typeof read> | undefined, later: ReturnType<typeof read>): string => {
-    const earlier = before ?? AT_BOOT;
+    const earlier = before ?? atBoot(m);
     const values = valuesBetween(context, earlier, later);
     const rates = ratesBetween(earlier, later, spec.cpus);
     for (const [index, { name }] of disks.entries())

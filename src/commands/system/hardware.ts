@@ -150,12 +150,12 @@ export function smtctl(context: Context): Promise<void> {
 export function who(context: Context): Promise<void> {
   const flags = parseCall(context, 'bmr', 'aAdHilpqstTuwX', 0, 2);
   if (!/^(am i)?$/i.test(flags.operands.join(' '))) throw misuse(context, `Unexpected parameter: ${flags.operands[0]}`);
-  const booted = formatDate(context.partition.date(0), '%b %d %H:%M');
+  const [booted, login] = [context.m.upSince, 0].map((time) => formatDate(context.partition.date(time), '%b %d %H:%M'));
   const rows = [
     ...(flags.has('b') ? [`   .        system boot ${booted}`] : []),
     ...(flags.has('r') ? [`   .        run-level 2 ${booted}       2    0    S`] : []),
   ];
-  return context.out(lines(rows.length ? rows : [`root        pts/0       ${booted}`]));
+  return context.out(lines(rows.length ? rows : [`root        pts/0       ${login}`]));
 }
 
 /** Drops the text of programs that no process is running. */

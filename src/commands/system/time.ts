@@ -1,4 +1,5 @@
 import { twoDigits } from '../../base/text.ts';
+import { timeUp } from '../../machine/system/uptime.ts';
 import { SECOND } from '../../machine/timers.ts';
 import type { Command } from '../command.ts';
 import { notSimulated, parseCall } from '../flags.ts';
@@ -23,7 +24,7 @@ export const uptime: Command = {
   summary: 'show the time since boot, and the load averages',
   async run(context) {
     parseCall(context, '');
-    const minutes = Math.floor(context.m.time / SECOND / 60);
+    const minutes = Math.floor(timeUp(context.m) / SECOND / 60);
     const days = Math.floor(minutes / 1440);
     const hours = Math.floor(minutes / 60) % 24;
     const rest = hours

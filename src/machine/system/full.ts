@@ -26,6 +26,8 @@ const LIBRARY_TEXT = 56 * MB;
 /** The configuration, logs and scripts that daemons and cron's jobs read whenever they wake. */
 const SYSTEM_FILES = 8 * MB;
 
+export const SESSION = 'sshd: root@pts/0';
+
 /** Command | kilobytes of text | of data | wake-ups a second | seconds between batches of them. */
 const DAEMONS = `
 /etc/init|32|720|0|60
@@ -58,7 +60,7 @@ sendmail: accepting connections|960|1900|0.1|60
 /usr/sbin/rsct/bin/IBM.HostRMd|900|4300|0.1|60
 /usr/sbin/rsct/bin/IBM.MgmtDomainRMd|1300|5200|0.1|60
 /usr/sbin/rsct/bin/IBM.ConfigRMd|3400|5600|0|60
-sshd: root@pts/0|720|1500|0|60
+${SESSION}|720|1500|0|60
 ${LOGIN_SHELL}|288|592|0|60`;
 /** From 6.1 a system also runs these. */
 const LATER_DAEMONS = `
