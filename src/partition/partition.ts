@@ -7,13 +7,14 @@ import { lines } from '../base/text.ts';
 import { advance } from '../machine/advance.ts';
 import { boot, coldBoot, warmAt } from '../machine/boot.ts';
 import { memoryFramesOf, scaleOf } from '../machine/spec.ts';
-import type { ErrorLogEntry, Machine } from '../machine/state.ts';
+import type { Machine } from '../machine/state.ts';
 import { backdateBoot } from '../machine/system/uptime.ts';
 import { tuningOf } from '../machine/tuning.ts';
 import { parseLaunchLine } from '../store/applications.ts';
 import type { Installation } from '../store/installation.ts';
 import { LASTBOOT, LASTBOOT_LOG, NEXTBOOT, nextbootSettings, writeTunablesFile } from '../tunables/files.ts';
 import type { Settings, Tuning } from '../tunables/values.ts';
+import { bootEntries, type LogEntry } from './boot-log.ts';
 import { type BootPlan, planBoot } from './boot-tunables.ts';
 import { Clock } from './clock.ts';
 
@@ -34,8 +35,8 @@ export interface State {
   reboots: number;
   /** The host's clock at time 0, in milliseconds. */
   bootedAt: number;
-  /** The error log of earlier boots, with times before this one. */
-  pastErrors: ErrorLogEntry[];
+  /** The error log up to and including this boot. */
+  pastErrors: LogEntry[];
 }
 
 export type InstallationChange = (installation: Installation) => void;
@@ -99,7 +100,7 @@ function stateAfterBoot(
       bootSettings: settings,
       inert,
       bootedAt: before - machine.time / 1000,
-      pastErrors: [],
+      pastErrors: bootEntries(machine, true),
       reboots: 0,
     };
   }
@@ -111,7 +112,7 @@ function stateAfterBoot(
     bootSettings: settings,
     inert,
     bootedAt: before.bootedAt + time / 1000,
-    pastErrors: pastErrors.slice(-500),
+    pastErrors: [...pastErrors, ...bootEntries(machine, !before.machine.halted)].slice(-500),
     reboots: before.reboots + 1,
   };
 }
@@ -171,7 +172,7 @@ export class Partition {
     return this.state.inert;
   }
 
-  get errorLog(): ErrorLogEntry[] {
+  get errorLog(): LogEntry[] {
     return [...this.state.pastErrors, ...this.machine.errorLog];
   }
 
