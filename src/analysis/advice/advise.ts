@@ -2,7 +2,7 @@
 
 import { describePages } from '../../base/sizes.ts';
 import { printable, wrap } from '../../base/text.ts';
-import { doubted } from '../../diagnosis/certainty.ts';
+import { doubted, doubtedFor } from '../../diagnosis/certainty.ts';
 import { diagnose } from '../../diagnosis/diagnose.ts';
 import type { Evidence, Finding } from '../../diagnosis/evidence.ts';
 import { isPaging } from '../../diagnosis/paging-rules.ts';
@@ -10,6 +10,7 @@ import { evidenceOf } from '../facts/evidence.ts';
 import { isKnown } from '../facts/fact.ts';
 import type { Facts } from '../facts/facts.ts';
 import { describeGrowth, type Growth } from '../facts/growth.ts';
+import { describeChange } from '../facts/tunables.ts';
 
 export interface Advice {
   machine: string;
@@ -33,7 +34,7 @@ function gapsIn(facts: Facts, evidence: Evidence): string[] {
     (!evidence.activity || evidence.activity.lone) &&
       'vmstat -I 5 60, or an nmon recording, taken while the machine is slow: there are no rates over an interval here',
     (evidence.memory === undefined || evidence.file === undefined) && 'vmstat -v, to see how memory is divided',
-    facts.tunables.size < 10 && 'vmo -a and ioo -a (with -F from AIX 6.1)',
+    [...facts.tunables.values()].filter(isKnown).length < 10 && 'vmo -a and ioo -a (with -F from AIX 6.1)',
     evidence.pagingSpace === undefined && 'lsps -a',
     facts.expanded && 'lparstat -c 5 3, for what the expansion costs and whether it falls short',
     facts.blockedOnce &&
@@ -52,6 +53,32 @@ function earned(healthy: Finding, { conflicts, isRecorded, day }: Facts): Findin
   return [doubted(healthy, why, healthy.seenWith)];
 }
 
+/** A lone row may be the mean since boot, which hides any paging. Health must then follow from the rest. */
+function findingsIn(evidence: Evidence): Finding[] {
+  const findings = diagnose(evidence);
+  if (!evidence.activity?.lone || findings[0]?.id !== 'healthy') return findings;
+  const without = diagnose({ ...evidence, activity: undefined });
+  if (without.some(({ id }) => id === 'healthy' || id === 'has-paged')) return without;
+  return [doubtedFor(findings[0], 'rates'), ...findings.slice(1)];
+}
+
+/** The evidence may be of another machine, or of settings that no longer hold. */
+function ifStillSo(finding: Finding, { mayBeMixed, changes }: Facts): Finding {
+  if (mayBeMixed && finding.id !== 'healthy')
+    return doubted(finding, 'The screens may be of different machines: collect again on one.', finding.seenWith);
+  const own = changes.filter(({ name }) => finding.id === 'healthy' || finding.tunables.includes(name));
+  if (own.length === 0) return finding;
+  const isExplained = finding.certain && finding.id !== 'healthy';
+  const advice = [
+    ...own.map(describeChange),
+    isExplained ? 'The old value explains them.' : 'They are of the old value.',
+    own.every(({ wasMeasured }) => wasMeasured)
+      ? 'The rows since then do not page. Measure again under the same load.'
+      : 'Measure again before you change anything else.',
+  ].join(' ');
+  return { ...doubted(finding, '', 'vmstat -I 5 60'), advice };
+}
+
 export function advise(facts: Facts): Advice {
   const evidence = evidenceOf(facts);
   const memory = facts.figures.memory?.value;
@@ -61,10 +88,15 @@ export function advise(facts: Facts): Advice {
   const collect = gapsIn(facts, evidence);
   if (isPaging(evidence) && evidence.memory === undefined)
     collect.unshift('the size of memory: the machine is paging, and without that the cause is open');
-  const problems = [...facts.conflicts, ...facts.losses, ...(facts.expanded ? [EXPANDED] : [])];
-  const findings = diagnose(evidence).flatMap((finding) =>
-    finding.id === 'healthy' ? earned(finding, facts) : finding,
-  );
+  const problems = [
+    ...facts.conflicts,
+    ...facts.losses,
+    ...facts.changes.map(describeChange),
+    ...(facts.expanded ? [EXPANDED] : []),
+  ];
+  const findings = findingsIn(evidence)
+    .flatMap((finding) => (finding.id === 'healthy' ? earned(finding, facts) : finding))
+    .map((finding) => ifStillSo(finding, facts));
   const isSettled = findings.length > 0 && findings.every(({ certain }) => certain);
   if (!isSettled || (collect.length > 0 && findings[0].id !== 'healthy')) collect.push(AT_ONCE + COLLECT);
   return {

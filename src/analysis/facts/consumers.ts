@@ -4,6 +4,7 @@ import type { Consumer } from '../../diagnosis/evidence.ts';
 import { WORTH_TELLING } from '../../diagnosis/thresholds.ts';
 import type { Capture } from '../read/capture.ts';
 import type { Day } from './day.ts';
+import { climbIn } from './need.ts';
 
 /** It rose at nearly every sighting, and was still there at the end. */
 function leaksIn({ top, recording }: Capture, memory = Number.POSITIVE_INFINITY): Consumer[] {
@@ -45,10 +46,11 @@ export function consumersOf(capture: Capture, day: Day, memory: number | undefin
   const processes = listed.map(([, consumer]) => consumer).filter((consumer) => !consumer.shared);
   const programs = [...capture.top.programs].map(([name, { resident }]) => ({ name, size: largest(resident) }));
   const faulting = [...capture.top.faults].map(([name, faults]) => ({ name, size: 0, faults, withShared: true }));
+  const leaks = [...leaksIn(capture, memory), ...leaksInLog(capture, memory)];
   return [
     ...shared.values(),
     ...(processes.length ? processes : programs),
-    ...[...leaksIn(capture, memory), ...leaksInLog(capture, memory)].map((one) => ({ ...one, withShared: true })),
+    ...(leaks.length > 0 ? leaks : climbIn(day)).map((one) => ({ ...one, withShared: true })),
     ...(day.paging > 0 ? faulting : []),
   ];
 }

@@ -1,6 +1,7 @@
 // A recording's intervals, each checked against its own sums, and what one pass over them shows.
 import { PAGING, WORTH_TELLING } from '../../diagnosis/thresholds.ts';
 import type { Field, Recording } from '../read/recordings/recording.ts';
+import { MOST_RATE } from '../read/screens/vmstat.ts';
 
 /** Without one of these a snapshot says too little to be kept. */
 const NEEDED: readonly Field[] = ['day', 'second', 'process', 'system', 'numperm', 'free', 'pi', 'po'];
@@ -39,7 +40,17 @@ export const pagesOf = (interval: Interval, share: 'comp' | 'system' | 'numperm'
   (interval[share] * interval.memory) / 100;
 export const isOtherSize = (a: number, b: number): boolean => Math.abs(a - b) > (WORTH_TELLING / 4) * a;
 
+/** What the intervals that cannot be used still show. */
+interface LeftOut {
+  /** How many of them paged, and the one that paged most. */
+  paging: number;
+  worst?: { pi: number; po: number; at: number; pagingSpace?: number; pagingUsed?: number };
+  /** The most computational memory in any, in percent. */
+  comp: number;
+}
+
 interface Tally {
+  leftOut: LeftOut;
   incomplete: number;
   impossible: number;
   overflowed: Set<Field>;
@@ -60,13 +71,27 @@ function isPossible({ comp, system, numperm, pinned, free, memory }: Interval): 
   );
 }
 
+function salvage(leftOut: LeftOut, given: (field: Field) => number): void {
+  const [po, pi, space, spare] = (['po', 'pi', 'pagingSpace', 'pagingFree'] as const).map(given);
+  const comp = given('process') + given('system');
+  if (comp <= 100) leftOut.comp = Math.max(leftOut.comp, comp);
+  if (!(po >= PAGING && po < MOST_RATE)) return;
+  leftOut.paging++;
+  if (po <= (leftOut.worst?.po ?? 0)) return;
+  const sizes = space > 0 && spare >= 0 && spare <= space ? { pagingSpace: space, pagingUsed: space - spare } : {};
+  leftOut.worst = { po, pi: pi >= 0 && pi < MOST_RATE ? pi : 0, at: given('day') * 86_400 + given('second'), ...sizes };
+}
+
 function* checked(recording: Recording, usual: Fallbacks, tally?: Tally): Generator<Interval> {
   const before: Partial<Record<Field, number>> = {};
   let [lastAt, lastUptime, rebooted] = [Number.NaN, Number.NaN, false];
   for (let index = 0; index < recording.length; index++) {
     const given = (field: Field): number => recording.get(index, field);
     const lacking = NEEDED.filter((field) => Number.isNaN(given(field))).length;
-    if (tally && lacking > 0 && lacking < NEEDED.length) tally.incomplete++;
+    if (tally && lacking > 0 && lacking < NEEDED.length) {
+      tally.incomplete++;
+      salvage(tally.leftOut, given);
+    }
     if (lacking > 0) continue;
     const known = (field: Field): number | undefined => {
       const value = given(field);
@@ -100,7 +125,10 @@ function* checked(recording: Recording, usual: Fallbacks, tally?: Tally): Genera
     rebooted ||= uptime + 120 < interval.at - lastAt || uptime + 120 < lastUptime;
     [lastAt, lastUptime] = [interval.at, Number.isNaN(uptime) ? lastUptime : uptime];
     if (!isPossible(interval) || !Number.isFinite(interval.at) || Math.abs(interval.at) > 2 ** 33) {
-      if (tally) tally.impossible++;
+      if (tally) {
+        tally.impossible++;
+        salvage(tally.leftOut, given);
+      }
       continue;
     }
     interval.rebooted = rebooted;
@@ -118,6 +146,7 @@ interface Fallbacks {
 export class Day implements Tally {
   incomplete = 0;
   impossible = 0;
+  readonly leftOut: LeftOut = { paging: 0, comp: 0 };
   readonly overflowed = new Set<Field>();
   count = 0;
   /** How many intervals paged. */

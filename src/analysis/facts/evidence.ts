@@ -66,7 +66,14 @@ export function evidenceOf(facts: Facts): Evidence {
     growable: growableOf(facts),
     memoryChanges: day.changes.map(({ from, to, at }) => ({ from, to, when: whenOf(at) })),
   };
-  const { worst, fullest } = day;
+  const { worst, fullest, leftOut } = day;
+  if (leftOut.worst && day.paging === 0 && leftOut.worst.po > (rows?.po ?? 0)) {
+    // The sizes of other times would explain nothing.
+    const { pi, po, at, ...sizes } = leftOut.worst;
+    const spread = { paging: leftOut.paging, all: day.count + day.incomplete + day.impossible };
+    const when = Math.abs(at) < 2 ** 33 ? whenOf(at) : undefined;
+    return { ...always, ...sizes, activity: { pi, po, spread, when } };
+  }
   if (worst && !(rows && rows.po > worst.po)) {
     const spread = { paging: day.paging, all: day.count };
     const fi = worst.pgin - worst.pi;

@@ -2,6 +2,7 @@
 import { BUFFER_POOLS, type Consumer, type Evidence } from '../../diagnosis/evidence.ts';
 import type { LevelName } from '../../tunables/levels.ts';
 import type { Capture, PagingSpaceRow, Rows } from '../read/capture.ts';
+import { shortName } from '../read/read.ts';
 import { missingColumns } from '../read/recordings/nmon-columns.ts';
 import { consumersOf } from './consumers.ts';
 import { Day, whenOf } from './day.ts';
@@ -9,7 +10,7 @@ import { assumptionsIn, type Fact, seen } from './fact.ts';
 import { conflictsIn, dropImpossible, type Figures, figuresIn, tooLarge } from './figures.ts';
 import { type Growth, growthIn } from './growth.ts';
 import { levelOf } from './level.ts';
-import { pendingOf, tunablesOf } from './tunables.ts';
+import { type LaterChange, laterChanges, pendingOf, tunablesOf } from './tunables.ts';
 
 export interface Facts extends Pick<Evidence, 'blocked' | 'pending' | 'sinceBoot' | 'cappedClass' | 'expanded'> {
   host?: string;
@@ -19,6 +20,9 @@ export interface Facts extends Pick<Evidence, 'blocked' | 'pending' | 'sinceBoot
   /** Those of the screens. A recording's own are in `day`. */
   figures: Figures;
   tunables: Map<string, Fact<bigint>>;
+  changes: LaterChange[];
+  /** The screens may be of different machines, so nothing that rests on two of them is certain. */
+  mayBeMixed: boolean;
   pinnable?: number;
   pagingSpaces: Map<string, PagingSpaceRow>;
   /** WLM's hard limits on memory that are in force, in percent, by class. */
@@ -69,7 +73,15 @@ function limitsOf({ classes, wlmActive }: Capture): Pick<Facts, 'limits' | 'capp
   };
 }
 
-function lossesIn(capture: Capture, { count, incomplete, impossible, reboots }: Day): string[] {
+function strangersIn({ hosts, oslevels }: Capture): string[] {
+  const names = [...new Set([...hosts].map(shortName))];
+  return [
+    ...(names.length > 1 ? [`Some lines begin with ${names.join(' and some with ')}`] : []),
+    ...(oslevels.size > 1 ? [`oslevel gives both ${[...oslevels].join(' and ')}`] : []),
+  ].map((sign) => `${sign}, so they may be of different machines.`);
+}
+
+function lossesIn(capture: Capture, { count, incomplete, impossible, reboots, leftOut }: Day): string[] {
   const all = count + incomplete + impossible;
   const missing = all > 0 ? missingColumns(capture) : [];
   const some = (number: number): string => `${number} of its ${all} intervals ${number === 1 ? 'is' : 'are'}`;
@@ -77,6 +89,8 @@ function lossesIn(capture: Capture, { count, incomplete, impossible, reboots }: 
     missing.length > 0 && `The recording lacks ${missing.join(', ')}.`,
     incomplete > 0 && `${some(incomplete)} incomplete, and left out.`,
     impossible > 0 && `${some(impossible)} left out, with sizes that do not fit in its memory.`,
+    leftOut.worst &&
+      `It paged in ${leftOut.paging} of those left out, at up to ${Math.round(leftOut.worst.po)} a second.`,
     reboots.length > 0 && `It was rebooted before the snapshot ${reboots.slice(-3).map(whenOf).join(', and ')}.`,
   ].filter((loss) => typeof loss === 'string');
 }
@@ -98,7 +112,10 @@ export function factsOf(capture: Capture): Facts {
   const memory = figures.memory?.value;
   const wrongRows = tooLarge('the free list in the rows of vmstat', capture.vmstat?.free ?? 0, memory ?? Number.NaN);
   const { level, otherLevels } = levelOf(capture, figures);
-  const tunables = tunablesOf(capture, level);
+  const strangers = strangersIn(capture);
+  const mixed = [...strangers, ...conflictsIn(capture, day)];
+  const changes = strangers.length > 0 ? [] : laterChanges(capture, level.value);
+  const tunables = tunablesOf(capture, level, changes);
   const blockedCounts = BUFFER_POOLS.flatMap((pool) => capture.counters.get(pool) ?? []);
   const pinnable = capture.tunables.get('pinnable_frames')?.value;
   const pagingOuts = capture.counters.get('pagingOuts')?.last;
@@ -111,6 +128,8 @@ export function factsOf(capture: Capture): Facts {
     figures,
     expanded: capture.expanded,
     tunables,
+    changes,
+    mayBeMixed: mixed.length > 0,
     pending: pendingOf(capture, level.value),
     pinnable: typeof pinnable === 'bigint' ? Number(pinnable) : undefined,
     pagingSpaces: capture.pagingSpaces,
@@ -131,7 +150,7 @@ export function factsOf(capture: Capture): Facts {
       ...(capture.vmstat?.takenFor ? [`that rows with no heading are those of ${capture.vmstat.takenFor}`] : []),
       ...assumptionsIn([level, ...tunables.values()]),
     ],
-    conflicts: [...capture.unread, ...conflictsIn(capture, day), ...impossible, ...(wrongRows ? [wrongRows] : [])],
+    conflicts: [...capture.unread, ...mixed, ...impossible, ...(wrongRows ? [wrongRows] : [])],
     losses: lossesIn(capture, day),
   };
 }

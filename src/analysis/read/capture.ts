@@ -38,6 +38,7 @@ export type Figure =
 export type Counter = BufferPool | 'pagingIns' | 'pagingOuts' | 'scanned' | 'freed' | 'freeFrameWaits';
 
 const MOST_CONSUMERS = 5000;
+const MOST_CHANGES = 1000;
 const MOST_UNREAD = 20;
 
 /** How far a figure can be trusted. A better source replaces a worse one, wherever each stands in the files. */
@@ -60,6 +61,20 @@ export interface Setting {
   value: bigint | 'default';
   rank: number;
   screen: string;
+}
+
+/** The ranks of values that were, or will be, set at a boot. Any listing of current values is better. */
+export const NEXT_BOOT = 0;
+export const LAST_BOOT = 0.5;
+
+/** A tunable was given another value after rates had been seen. */
+interface Change {
+  name: string;
+  from?: Setting;
+  to: Setting['value'];
+  /** The worst rows until then, and how many rows there had been. */
+  after?: Rows;
+  rowsBefore: number;
 }
 
 /** Something that was seen once or more. The times are those of the `date` lines before it, in seconds. */
@@ -119,6 +134,12 @@ export class Capture {
   readonly tunables = new Map<string, Setting>();
   /** The values for the next boot, from a listing that has them beside the current ones. */
   readonly bootValues = new Map<string, bigint>();
+  readonly changes: Change[] = [];
+  /** The names on the prompts, and before the lines, of what was read. */
+  readonly hosts = new Set<string>();
+  readonly oslevels = new Set<LevelName>();
+  /** What the latest prompt line ran. */
+  command = '';
   readonly counters = new Map<Counter, Series>();
   /** Their growth a second between a recording's start and its end, in the recording where it was most. */
   readonly counterRates = new Map<Counter, number>();
@@ -173,7 +194,13 @@ export class Capture {
 
   /** Of two equally good values the later wins, as the more recent. */
   setting(screen: string, name: string, value: Setting['value'], rank: number): void {
-    if (rank >= (this.tunables.get(name)?.rank ?? 0)) this.tunables.set(name, { value, rank, screen });
+    const from = this.tunables.get(name);
+    const isSet = screen.endsWith(' -o');
+    const isChange =
+      rank === EXACT && from?.value !== value && (isSet || (from?.rank === EXACT && from.value !== 'default'));
+    if (isChange && (this.vmstat || (isSet && this.recording.length > 0)) && this.changes.length < MOST_CHANGES)
+      this.changes.push({ name, from, to: value, after: this.vmstat, rowsBefore: this.vmstatRows });
+    if (rank >= (from?.rank ?? 0)) this.tunables.set(name, { value, rank, screen });
   }
 
   count(name: Counter, value: number): void {

@@ -1,7 +1,7 @@
 // Why a replay's answer may not be acted on. Each doubt is a sentence.
 import { largest, percent } from '../../base/numbers.ts';
 import { PAGE } from '../../base/sizes.ts';
-import { IDLE_SHARE, LASTING, NEARLY_FULL, PAGING } from '../../diagnosis/thresholds.ts';
+import { IDLE_SHARE, LASTING, NEARLY_FULL, PAGING, WORTH_TELLING } from '../../diagnosis/thresholds.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import { type Interval, pagesOf } from '../facts/day.ts';
 import { isKnown } from '../facts/fact.ts';
@@ -16,13 +16,15 @@ const SURELY_PAGES = 110;
 const sentences = (all: (string | false | undefined)[]): string[] => all.filter((one) => typeof one === 'string');
 
 /** With lru_file_repage at 1, whether a smaller cache pages turns on which files are read again. No recording says. */
-export const followsRepages = ({ level, tunables }: Facts): boolean =>
-  LEVELS[level.value].obeysLruFileRepage &&
-  (tunables.get('lru_file_repage')?.value ?? BigInt(!LEVELS[level.value].restrictedTunables)) === 1n;
+export function followsRepages({ level, tunables }: Facts): boolean {
+  const { obeysLruFileRepage, restrictedTunables } = LEVELS[level.value];
+  const setting = tunables.get('lru_file_repage');
+  return obeysLruFileRepage && (setting?.value === 1n || (!isKnown(setting) && !restrictedTunables));
+}
 
 /** Those that hold for any size and any change. */
 export function doubtsAbout(facts: Facts, intervals: Interval[], fit: Fit, explained: boolean): string[] {
-  const { count, impossible, incomplete } = facts.day;
+  const { count, impossible, incomplete, leftOut } = facts.day;
   const besideFree = intervals.filter(({ po, free, memory }) => po >= PAGING && free > IDLE_SHARE * memory);
   return sentences([
     !explained && 'The unchanged replay does not reproduce the recording.',
@@ -31,6 +33,10 @@ export function doubtsAbout(facts: Facts, intervals: Interval[], fit: Fit, expla
     facts.limits.size > 0 && "WLM's limits on memory are in force, and which programs they hold is not known.",
     facts.expanded && 'Memory is expanded, so its size is not true memory, and the replay has no compression.',
     !isKnown(facts.level) && 'The level of AIX is a guess.',
+    facts.mayBeMixed && 'The files may be of different machines.',
+    leftOut.paging > 0 && `It paged in ${leftOut.paging} of the intervals that could not be used.`,
+    leftOut.comp > largest(intervals.map(({ comp }) => comp)) + 100 * WORTH_TELLING &&
+      'Programs were at their largest in an interval that could not be used.',
     impossible + incomplete > 1 + count / 10 && 'More than a tenth of the intervals could not be used.',
   ]);
 }

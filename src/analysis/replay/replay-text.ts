@@ -36,12 +36,15 @@ function pagingWords(rows: Row[]): string {
 
 export function verdictOf(replay: Replay): string[] {
   const [recorded, simulated, changed] = runsOf(replay).map(([, rows]) => pagingWords(rows));
-  const { explained, whatIf } = replay;
+  const { explained, whatIf, pagingLeftOut } = replay;
+  const machine = pagingLeftOut
+    ? `pages in ${pagingLeftOut} of the intervals that could not be replayed. In the rest it ${recorded}`
+    : recorded;
   return [
-    `The recorded machine ${recorded}. The simulated one ${simulated}.`,
+    `The recorded machine ${machine}. The simulated one ${simulated}.`,
     explained
       ? `So the replay agrees with the recording on whether and when it pages${isHypothesis(replay.fitted) ? ', but on a hypothesis that was fitted to it' : ''}.`
-      : 'NOT EXPLAINED: the replay does not reproduce this paging. Its cause may be one that the model lacks.',
+      : `NOT EXPLAINED: the replay does not reproduce this paging.${pagingLeftOut ? '' : ' Its cause may be one that the model lacks.'}`,
     ...(whatIf
       ? [
           [

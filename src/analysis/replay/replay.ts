@@ -22,6 +22,8 @@ export interface Replay {
   /** `simulated` is the what-if where there is one, and `unchanged` is then the run without it. */
   intervals: { time: string; recorded: Row; simulated: Row; unchanged?: Row }[];
   explained: boolean;
+  /** How many intervals paged that could not be replayed, if any did. */
+  pagingLeftOut?: number;
   /** Mean absolute differences between the unchanged run and the recording: over all of it, and over the part not fitted. */
   error: Row;
   unfittedError: Row;
@@ -92,7 +94,8 @@ export function prepare(facts: Facts, options: Pick<RunOptions, 'exact' | 'progr
     return explains(real, run) || explains(withoutEdgePaging(real), withoutEdgePaging(run));
   };
   const restPages = recorded.slice(fit.intervals).filter(({ po }) => po >= PAGING).length >= LASTING;
-  const explained = agrees(0) && (!restPages || agrees(fit.intervals));
+  const missesPaging = facts.day.leftOut.paging > facts.day.paging;
+  const explained = !missesPaging && agrees(0) && (!restPages || agrees(fit.intervals));
   return {
     ...{ intervals, seconds, spec, load, recorded, unchanged, scale, explained },
     /** The same day under the other cause that fits. */
@@ -135,6 +138,7 @@ export function replay(facts: Facts, options: RunOptions): Replay {
       unchanged: whatIf && unchanged[index],
     })),
     explained: day.explained,
+    pagingLeftOut: facts.day.leftOut.paging || undefined,
     error: errorBetween(recorded, unchanged, 0),
     unfittedError: errorBetween(recorded, unchanged, load.fit.intervals),
     plainError: errorBetween(recorded, byArithmetic(intervals, load.fit.intervals), load.fit.intervals),

@@ -4,11 +4,12 @@ import { UserError } from '../../base/errors.ts';
 import { largest, mean, round, sum } from '../../base/numbers.ts';
 import { describePages, GB, MB, PAGE } from '../../base/sizes.ts';
 import { describeSeconds } from '../../diagnosis/process-rules.ts';
-import { FULL, NEARLY_FULL, PAGING, WORTH_TELLING } from '../../diagnosis/thresholds.ts';
+import { FULL, LASTING, PAGING } from '../../diagnosis/thresholds.ts';
 import { kernelOf, memoryFramesOf } from '../../machine/spec.ts';
 import { DAEMON_PAGES } from '../../machine/system/bare.ts';
 import { type Interval, pagesOf } from '../facts/day.ts';
 import type { Facts } from '../facts/facts.ts';
+import { isPagingIn, needOf, riseAtEnd } from '../facts/need.ts';
 import { followsRepages } from '../replay/doubts.ts';
 import { prepare } from '../replay/replay.ts';
 import { simulate } from '../replay/simulate.ts';
@@ -54,10 +55,6 @@ function roundedUp(bytes: number): number {
   return Math.ceil(bytes / step) * step;
 }
 
-/** nmon shows what is resident. On a full machine that pages, all that is on paging space may be needed too. */
-const needOf = (one: Interval): number =>
-  pagesOf(one, 'comp') + (one.comp >= NEARLY_FULL && one.po >= PAGING ? (one.pagingUsed ?? 0) : 0);
-
 function search({ spec, load, intervals, unchanged }: Prepared): number | undefined {
   const isEnough = (memory: number): boolean => {
     try {
@@ -84,19 +81,13 @@ function search({ spec, load, intervals, unchanged }: Prepared): number | undefi
   return high;
 }
 
-/** Programs end the recording at their peak, and rose in each of its last three stretches. */
-function stillGrowing({ consumers }: Facts, { intervals }: Prepared): string | undefined {
-  const needs = intervals.map(needOf);
-  const stretch = Math.max(1, Math.floor(needs.length / 12));
-  const [a, b, c, d] = [3, 2, 1, 0].map((back) => needs[Math.max(0, needs.length - 1 - back * stretch)]);
-  const least = WORTH_TELLING * intervals[intervals.length - 1].memory;
-  const isRising =
-    (d > c && c > b && b > a && d - a >= least / 2) || (d - c >= 2 * least && d > needs[needs.length - 2]);
+function stillGrowing({ consumers, day }: Facts): string | undefined {
   const leak = consumers.find(({ growth }) => growth);
   if (leak) return `${leak.name} was still growing when the recording ended.`;
-  return isRising && d >= largest(needs) - least / 4
-    ? `Programs were still growing when the recording ended, by ${describePages(d - a)} in its last part.`
-    : undefined;
+  const rise = riseAtEnd(day);
+  return (
+    rise && `Programs were still growing when the recording ended, by ${describePages(rise.lately)} in its last part.`
+  );
 }
 
 export function sizeOfDay(facts: Facts): DaySizing {
@@ -107,6 +98,7 @@ export function sizeOfDay(facts: Facts): DaySizing {
   const found = search(day);
   const seen = Math.max(
     largest(bytes(needOf)),
+    (facts.day.leftOut.comp / 100) * current,
     largest(bytes((one) => pagesOf(one, 'pinned'))) / PINNABLE / (1 + HEADROOM),
   );
   const least = inMegabytes(Math.max(found ?? 0, seen));
@@ -121,6 +113,9 @@ export function sizeOfDay(facts: Facts): DaySizing {
   const mostExtra = facts.day.fields.has('readch') ? Math.round(hits * (1 - then / (now || 1))) : undefined;
   const doubts = [
     ...day.doubts,
+    ...(intervals.filter((one) => isPagingIn(one) && one.po < PAGING).length >= LASTING
+      ? ['Pages keep coming back from paging space, and how many of those that are out are in use is not known.']
+      : []),
     ...(found ? [] : ['It paged at every size that was tried.']),
     ...(day.load.fit.rereads && followsRepages(facts)
       ? ['It pages for its file cache, and how large its files are is a hypothesis. Tune it first: see advise.']
@@ -130,7 +125,7 @@ export function sizeOfDay(facts: Facts): DaySizing {
     ...{ current, least, recommended, doubts },
     reliable: doubts.length === 0,
     hours: sum(day.seconds) / 3600,
-    growing: stillGrowing(facts, day),
+    growing: stillGrowing(facts),
     caution: keepsCache
       ? 'With lru_file_repage at 1 a smaller cache can page programs out, so its cache is kept.'
       : undefined,

@@ -50,7 +50,10 @@ function seenIn(facts: Facts, { sizes, rates }: Moment, { stranding }: Frames): 
     return isKnown(fact) && tunable && modellingOf(tunable) === 'modelled';
   });
   const seen = [...Object.keys(bases).filter((basis) => bases[basis as Basis]), ...tunables.map(([name]) => name)];
-  return { seen, otherLevels: facts.otherLevels.length > 0 ? facts.otherLevels : undefined };
+  return {
+    seen: facts.mayBeMixed ? [] : seen,
+    otherLevels: facts.otherLevels.length > 0 ? facts.otherLevels : undefined,
+  };
 }
 
 export function twinOf(facts: Facts, assumed: string[]): MachineSpec {

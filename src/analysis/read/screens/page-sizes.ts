@@ -4,7 +4,7 @@ import { type Capture, INDIRECT, ROUNDED } from '../capture.ts';
 import { headingWords, toNumber } from './clean.ts';
 import { isCount, noteAll, SLACK } from './possible.ts';
 import type { Recogniser } from './recogniser.ts';
-import { MOST_RATE, WINDOW } from './vmstat.ts';
+import { MOST_RATE, tellingRows, WINDOW } from './vmstat.ts';
 
 type Row = (name: string) => number;
 const NAMES = /pgsz|psz|siz|avm|fre|re|fi|fo|pi|po|fr|sr|cy|hr|mi|se/g;
@@ -29,9 +29,9 @@ export function pageSizeRecogniser(capture: Capture): Recogniser {
     }
     capture.saw('vmstat -P');
     window = [...window.slice(1 - WINDOW), both];
-    const [pi, po, fr, sr, free, avm] = ['pi', 'po', 'fr', 'sr', 'fre', 'avm'].map((name) =>
-      mean(window.map((row) => row(name))),
-    );
+    const [pi, po, fr, sr] = ['pi', 'po', 'fr', 'sr'].map((name) => mean(window.map((row) => row(name))));
+    const telling = tellingRows(window, (row) => row('po'));
+    const [free, avm] = ['fre', 'avm'].map((name) => mean(telling.map((row) => row(name))));
     const worst = capture.vmstat;
     const isFuller = worst?.screen === 'vmstat -P' && worst.rows < window.length;
     if (pi + po + fr + sr >= 0 && (!worst || worst.lone || isFuller || po > worst.po))

@@ -6,8 +6,16 @@ import { pageSizeRecogniser } from './page-sizes.ts';
 import { dropWhatExceedsMemory } from './possible.ts';
 import { timeIn, withoutPrefixes } from './prefixes.ts';
 import { ipcsRecogniser, psRecogniser, svmonProcessRecogniser } from './processes.ts';
+import { promptReader } from './prompts.ts';
 import { svmonRecogniser } from './svmon.ts';
-import { errptRecogniser, levelRecogniser, lparstatRecogniser, lspsRecogniser, wlmRecogniser } from './system.ts';
+import {
+  errptRecogniser,
+  levelRecogniser,
+  lparstatRecogniser,
+  lspsRecogniser,
+  swapRecogniser,
+  wlmRecogniser,
+} from './system.ts';
 import { totalsRecogniser } from './totals.ts';
 import { tunablesRecogniser } from './tunables.ts';
 import { rowsRecogniser } from './vmstat.ts';
@@ -23,6 +31,7 @@ const RECOGNISERS = [
   psRecogniser,
   ipcsRecogniser,
   lspsRecogniser,
+  swapRecogniser,
   lparstatRecogniser,
   wlmRecogniser,
   levelRecogniser,
@@ -45,6 +54,7 @@ export function screenReader(capture: Capture): ScreenReader {
   const damaged = new Map<string, { first: string; count: number }>();
   /** The latest lines that nothing took, each with the screen that it seems to be of. */
   const pieces: { line: string; screen?: string }[] = [];
+  const prompts = promptReader(capture);
   let firstHost: string | undefined;
   let isStanzaCommented = false;
 
@@ -79,15 +89,13 @@ export function screenReader(capture: Capture): ScreenReader {
 
   function checkHost(host: string): void {
     firstHost ??= copied(host);
-    if (host.slice(0, 64) !== firstHost)
-      capture.couldNotRead(
-        `Some lines begin with ${firstHost} and some with ${copied(host)}, so they may be of different machines.`,
-      );
+    if (host.slice(0, 64) !== firstHost && capture.hosts.size < 2) capture.hosts.add(firstHost).add(copied(host));
   }
 
   return {
     read(text) {
       const { line: whole, host } = withoutPrefixes(unmarked(text));
+      prompts.read(text);
       // In a tunables file a # takes a setting out, unless the whole stanza is behind one.
       if (/^(vmo|ioo|schedo):$/.test(whole)) isStanzaCommented = text.startsWith('#');
       if (!whole || (text.startsWith('#') && !isStanzaCommented && /= ?"/.test(whole))) return;
@@ -97,6 +105,7 @@ export function screenReader(capture: Capture): ScreenReader {
     },
     finish() {
       giveUp(pieces.length);
+      prompts.finish();
       for (const recogniser of [...recognisers, ...monitors]) recogniser.finish?.();
       for (const [screen, { first, count }] of damaged)
         capture.couldNotRead(

@@ -1,4 +1,4 @@
-// lsps, lsvg, lparstat -i, WLM, oslevel and errpt.
+// lsps, swap, lsvg, lparstat -i, WLM, oslevel and errpt.
 import { sum } from '../../../base/numbers.ts';
 import { PAGES_PER_MB } from '../../../base/sizes.ts';
 import { LEVEL_NAMES } from '../../../tunables/levels.ts';
@@ -48,6 +48,32 @@ export function lspsRecogniser(capture: Capture): Recogniser {
       return rows.length > 0 && rows.every(spaceRow);
     },
     claims: (line) => /^-?\d+MB ?-?\d*%?$|\dMB.* (yes|no) /.test(line) && 'lsps',
+  };
+}
+
+/** swap -s counts 4 KB blocks, and calls the whole of paging space allocated. */
+export function swapRecogniser(capture: Capture): Recogniser {
+  const devices = new Map<string, [total: number, free: number]>();
+
+  function report(pagingSpace: number, free: number, rank: number): boolean {
+    if (!(isCount(pagingSpace) && pagingSpace > 0 && free <= pagingSpace)) return false;
+    noteAll(capture, 'swap', { pagingSpace, pagingUsed: pagingSpace - free }, rank);
+    capture.saw('swap');
+    return true;
+  }
+
+  return {
+    read(line) {
+      const totals = /^allocated ?= ?(\d+) blocks,? used ?= ?(\d+) blocks,? free ?= ?(\d+) blocks/.exec(line);
+      const [all, used, free] = totals?.slice(1).map(Number) ?? [];
+      if (totals) return Math.abs(used + free - all) <= all / 100 && report(all, free, INDIRECT);
+      const [, name, ...sizes] = /^\/dev\/(\S+) \d+, ?\d+ (\d+) ?([MG])B (\d+) ?([MG])B$/.exec(line) ?? [];
+      const [total, spare] = [pagesOf(sizes[0], sizes[1]), pagesOf(sizes[2], sizes[3])];
+      if (!(spare <= total) || devices.size > MOST_NAMES) return false;
+      const rows = [...devices.set(copied(name), [total, spare]).values()];
+      return report(sum(rows.map((row) => row[0])), sum(rows.map((row) => row[1])), ROUNDED);
+    },
+    claims: (line) => /^allocated ?=.* blocks|^\/dev\/\S+ \d+, ?\d.*[MG]B$/.test(line) && 'swap',
   };
 }
 
@@ -149,6 +175,7 @@ export function levelRecogniser(capture: Capture): Recogniser {
       const inFile = /^AIX_level ?= ?"(.*)"/.exec(line)?.[1];
       if (inFile !== undefined && capture.level !== undefined) return true;
       if (!noteLevel(capture, inFile ?? line.replace(/^.*\boslevel(?: -[sr])? /, ''))) return false;
+      if (!inFile && capture.level) capture.oslevels.add(capture.level);
       capture.saw(inFile ? 'tunables file' : 'oslevel');
       return true;
     },

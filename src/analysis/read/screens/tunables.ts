@@ -1,8 +1,9 @@
 // vmo, ioo and schedo with -a, -L or -x, and stanza files.
-import { catalogue } from '../../../tunables/catalogue.ts';
+import { catalogue, findTunable } from '../../../tunables/catalogue.ts';
+import { modellingOf } from '../../../tunables/help.ts';
 import { LEVEL_NAMES } from '../../../tunables/levels.ts';
 import { parseNotation } from '../../../tunables/notation.ts';
-import { type Capture, EXACT, type Figure, INDIRECT, ROUNDED } from '../capture.ts';
+import { type Capture, EXACT, type Figure, INDIRECT, LAST_BOOT, NEXT_BOOT, ROUNDED } from '../capture.ts';
 import { copied } from './clean.ts';
 import { isCount } from './possible.ts';
 import type { Recogniser } from './recogniser.ts';
@@ -13,17 +14,24 @@ const SIZES: Record<string, Figure | undefined> = {
   mempools: 'pools',
 };
 
-/** A file says what was or will be set at a boot, so any listing of current values is better. */
-const STORED = ROUNDED - 1;
+const ASKS_FOR_NEXT_BOOT = /^(?:vmo|ioo|schedo)(?: \S+)*? -[A-Za-z]*r/;
 const TYPE = /^[SDBRCMId]$/;
 const isValue = (text: string): boolean => text === 'n/a' || parseNotation(text) !== undefined;
 const rankOf = (text: string): number => (/^-?\d+$/.test(text) ? EXACT : ROUNDED);
+
+/** A figure that looks like an overflow is believed only as a default, or where no verdict can turn on it. */
+const mayHold = (name: string, value: bigint): boolean =>
+  LEVEL_NAMES.some((level) => {
+    const tunable = findTunable(level, name);
+    return tunable !== undefined && (modellingOf(tunable) !== 'modelled' || parseNotation(tunable.default) === value);
+  });
 
 export function tunablesRecogniser(capture: Capture): Recogniser {
   const commands = new Map(
     LEVEL_NAMES.flatMap((level) => catalogue(level).map(({ name, command }) => [name, command] as const)),
   );
   let isBootLog = false;
+  let isLastboot = false;
 
   function record(name: string, text: string, rank: number, form: string, isDefault = false): boolean {
     const value = parseNotation(text);
@@ -32,6 +40,7 @@ export function tunablesRecogniser(capture: Capture): Recogniser {
     const isPages = SIZES[name] || /^(minfree|maxfree|pinnable_frames)$/.test(name);
     if (value !== undefined && (isShare || isPages) && !(isCount(Number(value)) && value <= (isShare ? 100 : 2 ** 36)))
       return false;
+    if (value !== undefined && rankOf(text) === EXACT && !isCount(Number(value)) && !mayHold(name, value)) return false;
     if (value === undefined && !isDefault) return true;
     // ioo lists memory_frames too, so that line alone does not say which command printed it.
     if (name === 'memory_frames') capture.understood++;
@@ -41,8 +50,9 @@ export function tunablesRecogniser(capture: Capture): Recogniser {
     return true;
   }
 
-  function noteBoot(name: string, text: string): true {
+  function noteBoot(name: string, text: string): boolean {
     const value = parseNotation(text);
+    if (value !== undefined && rankOf(text) === EXACT && !isCount(Number(value)) && !mayHold(name, value)) return false;
     if (value !== undefined) capture.bootValues.set(copied(name), value);
     return true;
   }
@@ -66,13 +76,18 @@ export function tunablesRecogniser(capture: Capture): Recogniser {
   return {
     read(line, words) {
       if (/^Restoring \w+ values/.test(line)) isBootLog = true;
+      if (/^(info|Logfile_checksum)\b/.test(line)) isLastboot = line !== 'info:';
       const [, changed, to, later] = /^Setting ([\w%]+) to (-?\d+)( in nextboot file)?$/.exec(line) ?? [];
       if (commands.has(changed))
-        return later ? noteBoot(changed, to) : record(changed, to, isBootLog ? STORED : EXACT, 'COMMAND -o');
+        return later ? noteBoot(changed, to) : record(changed, to, isBootLog ? LAST_BOOT : EXACT, 'COMMAND -o');
       const name = /^"?([\w%]+)/.exec(line)?.[1] ?? '';
       if (!commands.has(name)) return false;
       const [, quoted, text] = /^[\w%]+ ?= ?("?)([\w/-]+)\1( ?#.*)?$/.exec(line) ?? [];
-      if (quoted) return record(name, text, STORED, 'tunables file', text === 'DEFAULT');
+      const stored = isLastboot || capture.command.includes('lastboot') ? LAST_BOOT : NEXT_BOOT;
+      if (quoted) return record(name, text, stored, 'tunables file', text === 'DEFAULT');
+      if (text && ASKS_FOR_NEXT_BOOT.test(capture.command))
+        return record(name, text, NEXT_BOOT, 'COMMAND -r') && noteBoot(name, text);
+      if (text && /(next|last)boot/.test(capture.command)) return record(name, text, stored, 'tunables file');
       if (text) return !commands.has(text) && record(name, text, EXACT, 'COMMAND -a');
       const cells = line.split(/[,;]/).map((cell) => cell.replaceAll('"', '').trim());
       if (!TYPE.test(cells[7] ?? '')) return words[0] === name && listingRow(words);

@@ -2,6 +2,7 @@
 import { UserError } from '../../../base/errors.ts';
 import { mean, sum } from '../../../base/numbers.ts';
 import { PAGES_PER_MB } from '../../../base/sizes.ts';
+import { PAGING } from '../../../diagnosis/thresholds.ts';
 import { type Capture, EXACT, INDIRECT, ROUNDED } from '../capture.ts';
 import { copied, headingWords, toNumber } from './clean.ts';
 import { isCount, noteAll, SLACK } from './possible.ts';
@@ -11,6 +12,11 @@ import type { Recogniser } from './recogniser.ts';
 export const WINDOW = 12;
 /** Pages a second. No machine moves 400 GB in one. */
 export const MOST_RATE = 1e8;
+
+/** The rows to take sizes from. A mean over quiet rows and paging ones is a state that the machine was never in. */
+export function tellingRows<Row>(rows: Row[], po: (row: Row) => number): Row[] {
+  return mean(rows.map(po)) >= PAGING ? rows.filter((row) => po(row) >= PAGING) : rows;
+}
 
 /** Returns memory's size, or NaN. Each setting is found by itself, since the line may have been wrapped. */
 function readBanner(capture: Capture, line: string): number {
@@ -30,6 +36,8 @@ function readBanner(capture: Capture, line: string): number {
 const COLUMN_NAMES = /avm|fre|alp|flp|re|fi|fo|pi|po|fr|sr|cy|in|sy|cs|us|id|wa(?!vm)|pc|ec|hr|mi|se|r|b|p|w/g;
 /** More than this in a queue's column is a number of pages that has moved there. */
 const MOST_THREADS = 10_000;
+/** Virtual size as a multiple of memory. More than this is two figures run together. */
+const MOST_OVERCOMMIT = 100;
 const TIME_NAMES = ['hr', 'mi', 'se'];
 const NEEDED = ['avm', 'fre', 'pi', 'po'];
 const RATES = ['re', 'fi', 'fo', 'pi', 'po', 'fr', 'sr'];
@@ -80,6 +88,7 @@ function layoutOf(row: number[]): (typeof LAYOUTS)[number] | undefined {
 export function rowsRecogniser(capture: Capture): Recogniser {
   let columns: string[] = [];
   let window: number[][] = [];
+  let changes = 0;
   let takenFor: string | undefined;
   let memory = Number.NaN;
   /** `heading` until its first row, and `over` once another screen's heading has come. */
@@ -89,9 +98,13 @@ export function rowsRecogniser(capture: Capture): Recogniser {
   let isUnderKthr = false;
 
   function summarise(): void {
-    const column = (name: string): number[] => window.map((row) => row[columns.indexOf(name)]);
-    const [pi = 0, po = 0, fr, sr, free, fi, fo, avm] = ['pi', 'po', 'fr', 'sr', 'fre', 'fi', 'fo', 'avm'].map(
-      (name) => (columns.includes(name) ? mean(column(name)) : undefined),
+    const column = (name: string, rows = window): number[] => rows.map((row) => row[columns.indexOf(name)]);
+    const means = (names: string[], rows: number[][]) =>
+      names.map((name) => (columns.includes(name) ? mean(column(name, rows)) : undefined));
+    const [pi = 0, po = 0, fr, sr, fi, fo] = means(['pi', 'po', 'fr', 'sr', 'fi', 'fo'], window);
+    const [free, avm] = means(
+      ['fre', 'avm'],
+      tellingRows(window, (row) => row[columns.indexOf('po')]),
     );
     const worst = capture.vmstat;
     const leastFree = Math.min(...column('fre'));
@@ -101,6 +114,8 @@ export function rowsRecogniser(capture: Capture): Recogniser {
       worst.lone ||
       (worst.rows < rows && rows === capture.vmstatRows) ||
       po > worst.po ||
+      // Rows from before a change of tuning count only if it cured the paging.
+      (capture.changes.at(-1)?.after === worst && po >= Math.min(PAGING, worst.po)) ||
       (po === worst.po && leastFree <= (worst.leastFree ?? 0));
     const lone = rows === 1;
     if (isWorse && !(lone && worst && !worst.lone))
@@ -122,7 +137,8 @@ export function rowsRecogniser(capture: Capture): Recogniser {
     const own = cells.slice(stamp + 1, stamp + 1 + columns.length).filter((cell) => !/\d:\d\d/.test(cell));
     if (own.some((cell) => /^0\d/.test(cell) || (place !== 'over' && !isFigure(cell)))) return false;
     const row = figuresIn(cells.slice(stamp + 1));
-    if (columns.length === 0 || !fits(columns, row)) {
+    // With no heading to count against, a row that has lost a blank can still fit by chance.
+    if (columns.length === 0 || !fits(columns, row) || (takenFor && !layoutOf(row))) {
       const layout = (takenFor || place === 'over') && layoutOf(row);
       if (!layout) return false;
       begin(layout.columns, layout.command);
@@ -132,12 +148,15 @@ export function rowsRecogniser(capture: Capture): Recogniser {
     const isPossible =
       [avm, free].every((pages) => isCount(pages) && pages < 2 ** 36) &&
       RATES.every((name) => figure(name) >= 0 && figure(name) < MOST_RATE);
-    if (!isPossible || free > SLACK * memory) return false;
+    if (!isPossible || free > SLACK * memory || avm > MOST_OVERCOMMIT * memory) return false;
     place = 'rows';
     capture.saw('vmstat');
     capture.vmstatRows++;
     capture.note('vmstat', 'avm', avm, INDIRECT);
     capture.note('vmstat', 'free', free, ROUNDED);
+    // Each row of a vmstat with no interval stands alone.
+    if (changes < capture.changes.length || /^vmstat( -\w+)*$/.test(capture.command)) window = [];
+    changes = capture.changes.length;
     window = [...window.slice(1 - WINDOW), row];
     summarise();
     return true;
