@@ -6,7 +6,7 @@ export class BareClock {
   private readonly owner: Int32Array;
   private readonly referenced: Uint8Array;
   private readonly heapPages: number;
-  misses = 0;
+  private misses = 0;
   private hand = 0;
   private position = 0;
   private seed = 1;
@@ -33,6 +33,26 @@ export class BareClock {
         this.access(heapPages + position);
         position = position + 1 === filePages ? 0 : position + 1;
       }
+    }
+    Object.assign(this, { seed, position });
+  }
+
+  /** The same, but the file is read on only until there have been `misses`; its other accesses hit. It must not fit. */
+  runToMisses(heapAccesses: number, fileAccesses: number, misses: number): void {
+    const { heapPages, misses: before } = this;
+    const filePages = this.table.length - heapPages;
+    let { seed, position } = this;
+    for (let batch = 1; batch <= 1000; batch++) {
+      for (let count = 0; count < heapAccesses / 1000; count++) {
+        seed = xorshift(seed);
+        this.access(((seed >>> 0) * heapPages * 2 ** -32) | 0);
+      }
+      const due = before + Math.floor((misses * batch) / 1000) - this.misses;
+      for (let count = 0; count < due; count++) {
+        position = position + 1 === filePages ? 0 : position + 1;
+        this.access(heapPages + position);
+      }
+      for (let count = Math.max(0, due); count < fileAccesses / 1000; count++) this.access(heapPages + position);
     }
     Object.assign(this, { seed, position });
   }

@@ -5,6 +5,7 @@ import { advance } from '../../src/machine/advance.ts';
 import { heapOf } from '../../src/machine/behaviours/heap.ts';
 import { streamOf } from '../../src/machine/behaviours/stream.ts';
 import { boot } from '../../src/machine/boot.ts';
+import { SEQUENCE } from '../../src/machine/memory/frames.ts';
 import { userProcesses } from '../../src/machine/processes/lifecycle.ts';
 import type { MachineSpec } from '../../src/machine/spec.ts';
 import type { Machine } from '../../src/machine/state.ts';
@@ -12,7 +13,7 @@ import { SECOND } from '../../src/machine/timers.ts';
 import { nodeHost } from '../../src/node/host.ts';
 import { parseLaunchLine } from '../../src/store/applications.ts';
 import { BareClock } from './bare-clock.ts';
-import { milliseconds, ratio, report } from './timing.ts';
+import { cpuMilliseconds, median, ratio, report } from './timing.ts';
 
 const HEAP = 'heap size=2G touch=100000';
 const STREAM = 'reader size=8G rate=400M';
@@ -42,30 +43,44 @@ function machine(workloads: string[], overrides: Partial<MachineSpec> = {}, meth
   );
 }
 
-const run = (m: Machine, seconds: number): number => milliseconds(() => advance(m, m.time + seconds * SECOND));
+const run = (m: Machine, seconds: number): number => cpuMilliseconds(() => advance(m, m.time + seconds * SECOND));
 
-function againstBareClock(m: Machine): number {
+/** The engine's time over that of a bare clock with the same accesses, and of one with as many misses as well. */
+function againstBareClock(m: Machine): number[] {
   const heaps = userProcesses(m).filter((process) => heapOf(process));
   const streams = userProcesses(m).filter((process) => streamOf(process));
   const done = (): number[] => [heaps, streams].map((processes) => sum(processes.map((process) => process.done)));
   const segments = new Set(heaps.flatMap((process) => heapOf(process)?.segment ?? []));
   const heapPages = sum([...segments].map(({ size, psize }) => size << psize.shift));
   const filePages = sum(streams.map((process) => streamOf(process)?.pages ?? 0));
-  const bare = new BareClock(m.small.frames.flags.length, heapPages, filePages);
-  let last = done();
-  bare.run(last[0], last[1]);
-  const replayed = (): number => {
-    const [heapAccesses, fileAccesses] = done().map((count, index) => count - last[index]);
-    last = done();
-    return milliseconds(() => bare.run(heapAccesses, fileAccesses));
-  };
-  return ratio(7, () => run(m, 60), replayed);
+  const frames = m.small.frames.flags.length;
+  const bare = new BareClock(frames, heapPages, filePages);
+  const matched = new BareClock(frames, heapPages, 2 * frames);
+  const [heapAtFirst, fileAtFirst] = done();
+  bare.run(heapAtFirst, fileAtFirst);
+  matched.runToMisses(heapAtFirst, fileAtFirst, m.faultSequence);
+  const turns = Array.from({ length: 7 }, () => {
+    const [last, { faultSequence }] = [done(), m];
+    const engine = run(m, 60);
+    const [heap, file] = done().map((count, index) => count - last[index]);
+    // Each page that is given a frame is one miss, whatever its size.
+    const misses = (m.faultSequence - faultSequence) & SEQUENCE;
+    return [
+      engine,
+      cpuMilliseconds(() => bare.run(heap, file)),
+      cpuMilliseconds(() => matched.runToMisses(heap, file, misses)),
+    ];
+  });
+  const [engine, ...baselines] = turns[0].map((_, column) => median(turns.map((times) => times[column])));
+  return baselines.map((time) => engine / time);
 }
 
 export function benchEngine(): void {
   for (const [name, workloads] of Object.entries(LOADS)) {
     for (const [method, value] of Object.entries({ lists: 0n, 'frame table': 1n })) {
-      report(`${name}, ${method} / bare clock`, againstBareClock(machine(workloads, {}, value)), 'x', 3);
+      const [sameAccesses, sameMisses] = againstBareClock(machine(workloads, {}, value));
+      report(`${name}, ${method} / bare clock`, sameAccesses, 'x');
+      report('  with as many misses', sameMisses, 'x', 3);
     }
   }
 }

@@ -18,6 +18,14 @@ export function milliseconds(work: () => unknown): number {
   return performance.now() - start;
 }
 
+/** For work in this process: it leaves out the time in which the host ran something else. */
+export function cpuMilliseconds(work: () => unknown): number {
+  const start = process.cpuUsage();
+  work();
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1000;
+}
+
 export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** The two take turns, so that a busy spell on the host slows both. */
