@@ -17,6 +17,7 @@ import type { Settings, Tuning } from '../tunables/values.ts';
 import { bootEntries, type LogEntry } from './boot-log.ts';
 import { type BootPlan, planBoot } from './boot-tunables.ts';
 import { Clock } from './clock.ts';
+import { copyWithMachine } from './copy.ts';
 
 const WARMUP_EVENTS = 10_000;
 const MOST_MARKS = 8;
@@ -214,16 +215,9 @@ export class Partition {
     return new Partition(this.host, this.copyOf(this.state), this.seed);
   }
 
-  /** A copy passes through a buffer as large as itself. */
   private copyOf(state: State): State {
     const remedy = this.marks.size > 0 ? `drop a mark with sim unmark, ${SMALLER_MACHINE}` : SMALLER_MACHINE;
-    return withRoom(
-      this.host,
-      2 * hostBytes(state.machine),
-      'a copy of the machine',
-      () => structuredClone(state),
-      remedy,
-    );
+    return withRoom(this.host, hostBytes(state.machine), 'a copy of the machine', () => copyWithMachine(state), remedy);
   }
 
   async reboot(by: AbortSignal, installation = this.installation): Promise<void> {
