@@ -12,7 +12,7 @@ export function report(label: string, value: number, unit: string, goal?: number
   );
 }
 
-export function milliseconds(work: () => unknown): number {
+function milliseconds(work: () => unknown): number {
   const start = performance.now();
   work();
   return performance.now() - start;
