@@ -17,7 +17,7 @@ import { evaluate, type Tuning } from '../../src/tunables/values.ts';
 import { median, report } from './timing.ts';
 
 /** The search was written on seeds below this. */
-const FIRST_SEED = 30_001;
+const FIRST_SEED = 50_001;
 const DRAWS_PER_MACHINE = 20;
 /** A case hurts if some workload takes this much longer. */
 const HURT = 1.25;

@@ -5,7 +5,18 @@ import type { Change } from '../../tunables/check.ts';
 import { defaultOf, settingOf, type Tuning } from '../../tunables/values.ts';
 import type { Trial } from './trial.ts';
 import { isTroubled } from './tune-judge.ts';
-import { boots, cures, further, joined, type Move, partsOf, restorations, STAY, steps } from './tune-moves.ts';
+import {
+  boots,
+  commandsOf,
+  cures,
+  further,
+  joined,
+  type Move,
+  partsOf,
+  restorations,
+  STAY,
+  steps,
+} from './tune-moves.ts';
 import type { Trials, Tried } from './tune-trials.ts';
 
 /** What a change must gain to be worth making. Going back to a default asks least, and a value of the search's own most. */
@@ -26,15 +37,19 @@ export class Search {
     this.cures = cures(tuning, findings);
   }
 
-  private priceOf({ tunable, value }: Change): number {
-    if (value === defaultOf(this.tuning, tunable)) return PRICES.default;
+  private priceOf(change: Change, { changes }: Move): number {
+    const { tunable } = change;
+    const restores = (one: Change): boolean => one.value === defaultOf(this.tuning, one.tunable);
+    // Tunables that depend on each other go back together: half of such a pair may do harm long after the runs.
+    const paired = changes.some((other) => restores(other) && tunable.dependencies.includes(other.tunable.name));
+    if (restores(change)) return paired ? 0 : PRICES.default;
     if (settingOf(this.tuning, tunable) !== defaultOf(this.tuning, tunable)) return PRICES.retuned;
-    const advised = this.cures.some(({ changes }) => changes.some((change) => change.tunable === tunable));
+    const advised = this.cures.some((cure) => cure.changes.some((other) => other.tunable === tunable));
     return (advised ? PRICES.cure : PRICES.other) + (tunable.visibility === 'restricted' ? PRICES.restricted : 0);
   }
 
   private worthOf({ gain, move }: Tried): number {
-    const changes = sum(move.changes.map((change) => this.priceOf(change))) + PRICES.cure * move.others.length;
+    const changes = sum(move.changes.map((change) => this.priceOf(change, move))) + PRICES.cure * move.others.length;
     return gain - changes - PRICES.any - (boots(move) ? PRICES.boot : 0);
   }
 
@@ -101,6 +116,24 @@ export class Search {
     return this.ranked(tried)[0];
   }
 
+  /** A part that was left out may matter only later, so the best runs against a fuller move that did as well. */
+  private async check(booted: Tried | undefined, unbooted: Move): Promise<Tried | undefined> {
+    const helps = ({ harms, gain }: Tried): boolean => !harms && gain > PRICES.any;
+    if (booted && (await this.trials.judge([booted.move], 'check', unbooted)).some(helps)) return booted;
+    const [best, ...rest] = this.ranked(this.candidates);
+    if (!best) return undefined;
+    const size = ({ move }: Tried): number => partsOf(move).length;
+    const rivals = rest.filter(({ move }) => commandsOf(move).join() !== commandsOf(best.move).join());
+    const fuller = rivals.find((one) => size(one) > size(best) && one.gain > best.gain - PRICES.any);
+    const choices = [best, ...(fuller ? [fuller] : rivals.slice(0, 1))];
+    const again = await this.trials.judge(
+      choices.map(({ move }) => move),
+      'check',
+    );
+    const [winner] = again.filter(helps).sort((a, b) => this.worthOf(b) - this.worthOf(a));
+    return choices.find(({ move }) => move === winner?.move);
+  }
+
   /** The best move that helped again in a longer run with another seed. */
   async find(before: Trial): Promise<Tried | undefined> {
     const { trials, tuning } = this;
@@ -125,11 +158,6 @@ export class Search {
     trials.begin('pruning');
     await this.prune();
     trials.begin('checking');
-    const choices = [...new Set(this.ranked(this.candidates))].slice(0, 2);
-    for (const choice of booted ? [booted, ...choices] : choices) {
-      const [again] = await trials.judge([choice.move], 'check', choice === booted ? unbooted : STAY);
-      if (again && !again.harms && again.gain > PRICES.any) return choice;
-    }
-    return undefined;
+    return this.check(booted, unbooted);
   }
 }
