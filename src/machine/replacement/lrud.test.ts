@@ -106,7 +106,8 @@ test('a sampled machine that pages gives figures within 5% of the exact one', as
         machine: scratchFile('m.yaml', `level: 7.1\nsystem: bare\nmemory: 2G\npagingSpace: 4G\nsample: ${sample}`),
       });
       await aix.out('sim start heap size=2300M touch=20000; sim start reader size=4G rate=47M; sleep 120');
-      return (await aix.vmstat('-I 60 1'))[0];
+      // sr swings by a tenth from one minute to the next, with the place of the clock hand.
+      return (await aix.vmstat('-I 180 1'))[0];
     }),
   );
   for (const name of ['avm', 'fi', 'pi', 'po', 'fr', 'sr'])
