@@ -2,7 +2,7 @@
 
 import { sum } from '../../src/base/numbers.ts';
 import { advance } from '../../src/machine/advance.ts';
-import { heapOf } from '../../src/machine/behaviours/heap.ts';
+import { heapOf } from '../../src/machine/behaviours/heap-state.ts';
 import { streamOf } from '../../src/machine/behaviours/stream.ts';
 import { boot } from '../../src/machine/boot.ts';
 import { SEQUENCE } from '../../src/machine/memory/frames.ts';

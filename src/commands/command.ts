@@ -1,5 +1,6 @@
 // What a command is, and what it is given. It waits only on its streams and on simulated time.
 import { UserError } from '../base/errors.ts';
+import type { Login } from '../machine/processes/login.ts';
 import type { Machine } from '../machine/state.ts';
 import type { Files } from '../partition/files.ts';
 import type { Partition } from '../partition/partition.ts';
@@ -82,8 +83,8 @@ export interface ShellAccess {
   /** The names of the commands that AIX keeps in a folder. */
   programsIn(folder: string): string[];
   backgroundJobs(): JobInfo[];
-  /** What `ulimit -d` allows, in bytes. */
-  dataLimit(): number | undefined;
+  /** What a program that is started now inherits. */
+  login(): Login;
   /** Goes on in the background after the command has returned, as a daemon does. */
   detach(text: string, work: (signal: AbortSignal) => Promise<void>): void;
   /** Advice for a person at the prompt. Batch mode drops it, as it does progress. */

@@ -16,7 +16,7 @@ function log(m: Machine, label: ErrorLogEntry['label'], process?: Process): void
 
 /** The youngest process that is not spared. Daemons and the user's shell are always spared. */
 function victim(m: Machine): Process | undefined {
-  const exposed = userProcesses(m).filter((process) => process.uid >= m.limits.nokilluid);
+  const exposed = userProcesses(m).filter((process) => process.uid >= m.limits.nokilluid && !process.space.early);
   const unguarded = exposed.findLast((process) => !process.handlesSigdanger);
   return unguarded ?? (m.limits.killsHandlers ? exposed.at(-1) : undefined);
 }

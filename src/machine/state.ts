@@ -124,6 +124,7 @@ export interface Machine {
   repages: Repages;
 
   pagingSpaces: PagingSpace[];
+  /** Neither used nor reserved early. */
   freeBlocks: number;
   nextPagingSpace: number;
   /** Set from when SIGDANGER is sent until paging space recovers. */
@@ -139,9 +140,14 @@ export interface Machine {
   files: DataFile[];
 
   workloads: RunningWorkload[];
+  /** The latest that have ended, without their timings, so that they can be started again. */
+  formerWorkloads: RunningWorkload[];
   /** The latest deaths, and how many there have been in all. */
   ended: Death[];
   deaths: number;
+  /** The same for processes that go on after malloc has failed. */
+  stalls: Death[];
+  stallCount: number;
   /** Children that the running thread has asked for. */
   forks: Request[];
   processes: Process[];

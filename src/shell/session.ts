@@ -1,7 +1,6 @@
 // One shell on a partition. The terminal, batch mode, the socket and the API all drive one of these.
 import { SIGKILL } from '../base/interrupt.ts';
 import { type Random, seeded } from '../base/random.ts';
-import { KB } from '../base/sizes.ts';
 import type { Command, ShellAccess, Subshell, Terminal } from '../commands/command.ts';
 import { MACHINE_COMMANDS } from '../commands/machine-commands.ts';
 import { loginShell } from '../machine/boot.ts';
@@ -14,6 +13,7 @@ import { reportFailure, startInBackground } from './failures.ts';
 import { INTERPRETER, runTopLevel } from './interpreter.ts';
 import { invoke } from './invoke.ts';
 import { describeJob, Jobs } from './jobs.ts';
+import { loginOf } from './login.ts';
 import { runTrap, withExitTrap } from './traps.ts';
 import { Variables } from './variables.ts';
 
@@ -54,6 +54,7 @@ export class Session implements Shell, Subshell {
   piped = 0;
   private readonly options: SessionOptions;
   private deathsSeen: number;
+  private stallsSeen: number;
   private stderr: Output | undefined;
 
   constructor(partition: Partition, options: SessionOptions = {}) {
@@ -61,6 +62,7 @@ export class Session implements Shell, Subshell {
     this.options = options;
     this.terminal = options.terminal;
     this.deathsSeen = partition.machine.deaths;
+    this.stallsSeen = partition.machine.stallCount;
     this.random = seeded(partition.seed);
     this.state = {
       variables: Variables.inheriting(Object.entries(LOGIN_ENVIRONMENT)),
@@ -111,13 +113,14 @@ export class Session implements Shell, Subshell {
 
   /** Notices of the jobs and workloads that have ended since the last prompt. */
   endedJobs(): string[] {
-    const { ended, deaths } = this.partition.machine;
+    const { ended, deaths, stalls, stallCount } = this.partition.machine;
     const unseen = deaths > this.deathsSeen ? ended.slice(this.deathsSeen - deaths) : [];
-    this.deathsSeen = deaths;
+    const stalled = stallCount > this.stallsSeen ? stalls.slice(this.stallsSeen - stallCount) : [];
+    [this.deathsSeen, this.stallsSeen] = [deaths, stallCount];
     const jobs = this.jobs.report(true);
     const others = unseen.filter(({ pid }) => !jobs.some((job) => job.pid === pid));
-    const notices = others.map(
-      ({ pid, signal, name }) => `${pid} ${(signal === SIGKILL ? 'Killed' : 'Terminated').padEnd(24)}${name}`,
+    const notices = [...others, ...stalled].map(({ pid, signal, name, cause }) =>
+      signal ? `${pid} ${(signal === SIGKILL ? 'Killed' : 'Terminated').padEnd(24)}${name}` : `${name}: ${cause}`,
     );
     return [...jobs.map((job) => describeJob(job)), ...notices.slice(-10)];
   }
@@ -140,7 +143,7 @@ export class Session implements Shell, Subshell {
       terminal,
       programsIn: (folder) => [...this.commands].flatMap(([name, command]) => (command.folder === folder ? name : [])),
       backgroundJobs: () => this.jobs.running,
-      dataLimit: () => (env.state.limits.d < Number.POSITIVE_INFINITY ? env.state.limits.d * KB : undefined),
+      login: () => loginOf(env),
       hint: (text) => hints.push(text),
       progress: (label, share) => terminal?.progress(label, share),
       charge(user, system) {

@@ -10,18 +10,7 @@ const MOST_TEXT = 64 * MB;
 const OVERHEAD = 4096;
 
 /** Setting one of these changes how ksh or AIX's commands behave, in a way that is not simulated. */
-const INFLUENTIAL = [
-  'CDPATH',
-  'FIGNORE',
-  'FPATH',
-  'TMOUT',
-  'TZ',
-  'LINENO',
-  'RANDOM',
-  'SECONDS',
-  'TIMEFORMAT',
-  'LDR_CNTRL',
-];
+const INFLUENTIAL = ['CDPATH', 'FIGNORE', 'FPATH', 'TMOUT', 'TZ', 'LINENO', 'RANDOM', 'SECONDS', 'TIMEFORMAT'];
 
 export const DEFAULT_IFS = ' \t\n';
 /** What every new shell starts with, whatever it inherits. */

@@ -7,7 +7,7 @@ import { describePages, formatSize, PAGE } from '../../base/sizes.ts';
 import { PAGING } from '../../diagnosis/thresholds.ts';
 import { advance } from '../../machine/advance.ts';
 import type { Workload } from '../../machine/behaviours/behaviours.ts';
-import { heapOf } from '../../machine/behaviours/heap.ts';
+import { heapOf } from '../../machine/behaviours/heap-state.ts';
 import { streamOf } from '../../machine/behaviours/stream.ts';
 import { boot, tuningAtBoot } from '../../machine/boot.ts';
 import { memoryFigures, ratesSince, reading } from '../../machine/figures.ts';

@@ -63,6 +63,7 @@ export function status(context: Context, asJson: boolean): Promise<void> {
         done: workload.done * m.scale,
         suspended: processes.some((one) => one.suspended),
         processes: processes.length,
+        stuck: processes.find((one) => one.stuck)?.stuck,
       };
     }),
     ended: m.ended.map(({ name, pid, time, cause }) => ({ name, pid, time: time / SECOND, cause })),
@@ -70,7 +71,14 @@ export function status(context: Context, asJson: boolean): Promise<void> {
     marks: [...context.partition.marks.keys()],
   };
   if (asJson) return context.out(json(report));
-  const ended = report.ended.slice(-10).map(({ name, cause, pid, time }) => [name, cause, pid, Math.floor(time)]);
+  const ended = report.ended
+    .slice(-10)
+    .map(({ name, cause, pid, time }) => [
+      name,
+      cause.length > 44 ? cause.split(':')[0] : cause,
+      pid,
+      Math.floor(time),
+    ]);
   const workloads = report.workloads.map(({ name, kind, pid, done, suspended }) => [
     name,
     kind,
@@ -95,6 +103,7 @@ export function status(context: Context, asJson: boolean): Promise<void> {
       ...(workloads.length
         ? table([['workload', 'kind', 'pid', 'done'], ...workloads], 2)
         : ['No workloads; sim start adds one.']),
+      ...report.workloads.flatMap(({ name, stuck }) => (stuck ? wrap(`${name} is stuck: ${stuck}.`) : [])),
       ...responseLines(felt),
       ...(ended.length ? ['', ...table([['ended', 'cause', 'pid', 'at (s)'], ...ended], 2)] : []),
     ]),

@@ -2,56 +2,31 @@
 import { UserError } from '../../base/errors.ts';
 import type { Host } from '../../base/host.ts';
 import { withRoom } from '../../base/host-memory.ts';
-import { stemOf } from '../../base/paths.ts';
 import { formatSize, PAGE, parseNumber, parseSize } from '../../base/sizes.ts';
 import { lookup } from '../../base/text.ts';
-import { readHostText } from '../../input/text-file.ts';
-import { launchApplication, optionNames } from '../../machine/applications.ts';
+import { optionNames } from '../../machine/applications.ts';
 import { optionsOf, WORKLOAD_KINDS } from '../../machine/behaviours/behaviours.ts';
-import { parseWord } from '../../machine/behaviours/options.ts';
-import { type Launch, startWorkload } from '../../machine/processes/launch.ts';
-import { canFork, endWorkload, FORK_FAILED } from '../../machine/processes/lifecycle.ts';
 import { checkGrowth, growMemory } from '../../machine/reconfigure.ts';
 import { type MachineSpec, MOST_MEMORY } from '../../machine/spec.ts';
 import { tuningOf } from '../../machine/tuning.ts';
 import { MAX_SPEED, PAUSED } from '../../partition/clock.ts';
 import { FRAME_BYTES } from '../../partition/partition.ts';
-import { applicationNames, findApplication, parseLaunch } from '../../store/applications.ts';
+import { applicationNames, findApplication } from '../../store/applications.ts';
 import type { Command, Context } from '../command.ts';
 import { misuse } from '../flags.ts';
 import { status, why } from './reports.ts';
 import { changeableTunables } from './settings.ts';
 import { whatif } from './whatif.ts';
+import { restart, restartable, start, stop } from './workloads.ts';
 
 export function parseSpeed(text: string, what: string): number {
   return text === 'max' ? MAX_SPEED : text === 'pause' ? PAUSED : parseNumber(text, what, 0.01, MAX_SPEED);
-}
-
-/** An application's file is looked for on the machine, and then on the host. */
-async function launchFrom(context: Context, words: string[]): Promise<Launch> {
-  const { host } = context.partition;
-  const [path = '', ...options] = words;
-  if (!/[/.]/.test(path)) return parseLaunch(host, context.m.spec, words);
-  const text = context.files.find(path) ? context.files.read(path) : readHostText(host, path);
-  const { readApplication } = await context.hold(import('../../input/application-file.ts'));
-  return launchApplication(parseWord(stemOf(path), "the file's name"), readApplication(path, text), options);
 }
 
 function startChoices(host: Host, spec: MachineSpec, kind = ''): string[] {
   const application = findApplication(host, spec, kind);
   const options = application ? optionNames(application) : optionsOf(kind);
   return options?.map((option) => `${option}=`) ?? [...WORKLOAD_KINDS, ...applicationNames(host, spec)];
-}
-
-function stop(context: Context, name: string): void {
-  const running = context.m.workloads;
-  const chosen = running.filter((workload) => name === 'all' || workload.name === name);
-  if (chosen.length === 0 && name !== 'all') {
-    throw new UserError(
-      `no workload is named ${name}; running: ${running.map((workload) => workload.name).join(', ') || 'none'}`,
-    );
-  }
-  for (const workload of chosen) endWorkload(context.m, workload);
 }
 
 async function addMemory(context: Context, size: string): Promise<void> {
@@ -72,17 +47,8 @@ interface Action {
 }
 
 const ACTIONS: Record<string, Action> = {
-  start: {
-    async run(context, words) {
-      const launch = await launchFrom(context, words);
-      const dataLimit = context.shell.dataLimit();
-      const members = (name: string) => launch.members(name).map((member) => ({ ...member, dataLimit }));
-      if (!canFork(context.m)) throw new UserError(FORK_FAILED);
-      const { pid, workload } = startWorkload(context.m, { ...launch, members });
-      const name = workload?.name;
-      context.shell.hint(`started ${name}, process ${pid}; sim stop ${name} ends it`);
-    },
-  },
+  start: { run: start },
+  restart: { words: 1, run: (context, [name]) => restart(context, name) },
   stop: { words: 1, run: (context, [name]) => stop(context, name) },
   status: { words: 0, json: true, run: (context, _, asJson) => status(context, asJson) },
   why: { words: 0, json: true, run: (context, _, asJson) => why(context, asJson) },
@@ -121,6 +87,7 @@ export const sim: Command = {
     'start database size=8G [users=20] [pin=yes] [psize=4K|64K|16M]',
     'start jvm size=2G | backup [rate=100M] | build [jobs=4] | File',
     'stop Name|all',
+    'restart Name',
     'status [--json]',
     'why [--json]',
     "whatif [--for Seconds] [--json] 'Commands'",
@@ -136,10 +103,12 @@ psize= chooses its page size; collect= walks all of it every so many seconds; li
 A spawner forks up to jobs= children, each with a heap of about size= for about life= seconds. database, jvm, backup and build are applications, made of several such processes; so is a File of your own.
 A reader or writer goes round and round one file: its own, or file=PATH. fs= is jfs2, jfs, nfs or compressed; pattern= is seq or random. A leak takes new pages for ever.
 Each also takes name=, class= (WLM), uid=, sigdanger=yes (it handles the signal), threads=, every= (seconds between uneven bursts of work), cpu= (microseconds an access) and calls= (system calls an access). A workload that waits gets less than it asks for.
+bits=32 gives a program sixteen segments of 256 MB. It inherits the shell's limits, and LDR_CNTRL, PSALLOC, EXTSHM and MALLOCOPTIONS if they are exported; restart starts it again with those of now. When malloc fails it exits, or with enomem=stay goes on stuck. regions= and region= attach shared memory beside a heap, and free= frees part of it after= so many seconds.
 why explains what lrud is doing. whatif runs two copies forward, 60 seconds unless told, and changes nothing. tune searches the modelled tunables on such copies, in up to 2G of host memory, and gives the fewest changes that make work faster. sweep runs a copy for each of up to 32 values, and draws response time and paging against them. mark keeps the whole machine, and rewind brings it back; there can be 8 marks. memory adds real memory to the running machine.`,
   complete([action, kind], { host, machine, marks }) {
     if (action === undefined) return Object.keys(ACTIONS);
     if (action === 'start') return startChoices(host, machine.spec, kind);
+    if (action === 'restart') return [...new Set(restartable(machine).map(({ name }) => name))];
     if (action === 'stop') return ['all', ...machine.workloads.map((workload) => workload.name)];
     if (action === 'sweep') return ['memory', ...changeableTunables(tuningOf(machine)).map(({ name }) => name)];
     return action === 'speed' ? ['max', 'pause'] : action.match(/rewind|unmark/) ? [...marks.keys()] : [];

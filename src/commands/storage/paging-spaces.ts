@@ -94,7 +94,10 @@ export const lsps: Command = {
     const { m } = context;
     const megabytes = (blocks: number): string => `${Math.floor(blocks / PAGES_PER_MB)}MB`;
     if (flags.has('s')) {
-      const { pagingSpace, pagingUsed } = memoryFigures(m);
+      const { pagingSpace } = memoryFigures(m);
+      // Only this form counts what PSALLOC=early has reserved.
+      const pagingUsed =
+        memoryFigures(m).pagingUsed + m.segments.reduce((all, { reserved }) => all + reserved * m.scale, 0);
       const total = `${right(megabytes(pagingSpace), 12)}${right(usedPercent(pagingUsed, pagingSpace), 16)}%`;
       return context.out(lines(['Total Paging Space   Percent Used', total]));
     }

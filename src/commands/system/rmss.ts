@@ -1,5 +1,5 @@
 import { MB, PAGES_PER_MB, parseNumber } from '../../base/sizes.ts';
-import { untouched } from '../../machine/behaviours/heap.ts';
+import { untouched } from '../../machine/behaviours/heap-start.ts';
 import { memoryFigures } from '../../machine/figures.ts';
 import { reserve } from '../../machine/reconfigure.ts';
 import type { Command } from '../command.ts';

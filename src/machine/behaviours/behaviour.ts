@@ -1,6 +1,7 @@
 // What a kind of workload must provide. To add one, write its file and name it in behaviours.ts.
 import { PAGE } from '../../base/sizes.ts';
 import type { Segment } from '../memory/types.ts';
+import type { AddressSpace } from '../processes/address-space.ts';
 import type { Activity, Demand, Process, Thread } from '../processes/process.ts';
 import type { Request } from '../processes/request.ts';
 import type { Machine } from '../state.ts';
@@ -13,6 +14,8 @@ export interface Start<A extends Activity> {
   segments: Segment[];
   /** What is left out has the values of a program that copies files. */
   demand: Partial<Demand>;
+  /** Where shared memory makes it differ from a plain program's. */
+  space?: AddressSpace;
   /** Real accesses in a request, unless the user says otherwise. Without it, nobody waits for this work. */
   usualRequest?: number;
 }

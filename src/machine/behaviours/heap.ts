@@ -1,17 +1,25 @@
 // Working storage: each page is touched once, and then pages are touched at random. A leak never stops growing.
 import { UserError } from '../../base/errors.ts';
-import { sum } from '../../base/numbers.ts';
 import { xorshift } from '../../base/random.ts';
-import { describePages, PAGE, PAGES_PER_LARGE_PAGE, parseNumber, parsePercent } from '../../base/sizes.ts';
-import { FORMULAS } from '../../tunables/values.ts';
+import {
+  describePages,
+  PAGE,
+  PAGES_PER_LARGE_PAGE,
+  parseChoice,
+  parseCount,
+  parseNumber,
+  parsePercent,
+} from '../../base/sizes.ts';
 import { framesFor } from '../devices/file-systems.ts';
 import { prefill, prefillPagingSpace, touch } from '../memory/fault.ts';
 import { IN_TRANSIT, MODIFIED, NONE, REFERENCED } from '../memory/frames.ts';
-import { largePagesFor, type PageSizeName, pageSizeNamed, parsePageSize } from '../memory/page-sizes.ts';
-import { createSegment, resizeSegment } from '../memory/segments.ts';
-import type { Segment } from '../memory/types.ts';
+import { parsePageSize } from '../memory/page-sizes.ts';
+import { canReserve, reserveEarly } from '../memory/paging-space.ts';
+import { resizeSegment } from '../memory/segments.ts';
+import { addressSpaceOf, describeLimit } from '../processes/address-space.ts';
+import { noteEvent } from '../processes/events.ts';
+import { privateBytes } from '../processes/image.ts';
 import {
-  type Activity,
   BLOCKED,
   FINISHED,
   IDLE,
@@ -23,12 +31,13 @@ import {
   type Thread,
   TURN,
 } from '../processes/process.ts';
-import type { Request } from '../processes/request.ts';
 import { NEVER, usualRequest } from '../processes/requests.ts';
 import type { Machine } from '../state.ts';
 import { SECOND } from '../timers.ts';
-import { tuningOf } from '../tuning.ts';
 import { type Behaviour, framesASecond, type Owner, type Start } from './behaviour.ts';
+import { attachRegions, regionSizes, segmentFor, sharedWithin } from './heap-start.ts';
+import type { Heap, HeapRequest } from './heap-state.ts';
+import { heapOf } from './heap-state.ts';
 import {
   parseExtent,
   parseHot,
@@ -44,71 +53,9 @@ import {
 const LEAK_LIMIT = 2 ** 26;
 /** Nanoseconds that the collector spends on 4 KB. */
 const WALK_COST = 1000;
+const FREE_AFTER = 60;
 
-export interface HeapRequest extends Request {
-  kind: 'heap' | 'leak';
-  /** Bytes. */
-  size?: number;
-  /** Accesses a second. */
-  touch?: number;
-  /** Bytes a second of first touches: a heap's `grow`, and a leak's `rate`. */
-  grow?: number;
-  rate?: number;
-  /** The share of the pages that gets nine accesses in ten, and the share of accesses that write. */
-  hot?: number;
-  write?: number;
-  pin?: boolean;
-  shm?: boolean;
-  /** Already touched when the process starts. */
-  warm?: boolean;
-  /** With `warm`: the bytes at its end that start on paging space, and those before them that have a copy there. */
-  paged?: number;
-  backed?: number;
-  psize?: PageSizeName;
-  /** Makes it shared memory of that name: the workload's first process creates it, and the others attach it. */
-  share?: string;
-  /** Seconds between walks over all of it, as a garbage collector makes. No other work is done during one. */
-  collect?: number;
-  /** Seconds after which the process exits. */
-  life?: number;
-}
-
-export interface Heap extends Activity {
-  segment: Segment;
-  /** Pages that it ranges over, and how many of them it has touched. */
-  pages: number;
-  filled: number;
-  /** 4 KB frames a second, while it is not yet full. */
-  growth: number;
-  /** Shares out of 1024. */
-  hot: number;
-  write: number;
-  /** The collector: its period, when it next starts, and the page that it has got to, or NONE. */
-  collectEvery: number;
-  collectAt: number;
-  walked: number;
-  exitAt: number;
-}
-
-export const heapOf = ({ activity }: Process): Heap | undefined =>
-  activity.kind === 'heap' || activity.kind === 'leak' ? (activity as Heap) : undefined;
-
-/** 4 KB frames that a process has asked for and not yet touched. */
-export function untouched(process: Process): number {
-  const heap = heapOf(process);
-  return heap ? (heap.pages - heap.filled) << heap.segment.psize.shift : 0;
-}
-
-/** Refuses to pin past maxpin, counting what other processes have asked for and not yet touched. */
-function checkPinnable(m: Machine, frames: number): void {
-  const tuning = tuningOf(m);
-  const promised = sum(m.processes.map((process) => (heapOf(process)?.segment.pinned ? untouched(process) : 0)));
-  const room = Math.min(FORMULAS.maxpin(tuning), tuning.frames * 0.98) - tuning.pinned - promised * m.scale;
-  if (frames * m.scale <= room) return;
-  throw new UserError(
-    `cannot pin ${describePages(frames * m.scale)}: maxpin% leaves ${describePages(Math.max(0, room))}`,
-  );
-}
+const parseEnomem = (text: string, name: string) => parseChoice(text, name, ['exit', 'stay'] as const);
 
 function paceGrowth(process: Process, heap: Heap): void {
   process.demand.growth = heap.filled < heap.pages ? heap.growth : 0;
@@ -124,41 +71,36 @@ export function setHeapSize(m: Machine, process: Process, frames: number): void 
   paceGrowth(process, heap);
 }
 
-function segmentFor(m: Machine, request: HeapRequest, { role, wlmClass }: Owner): Segment {
-  const bytes = request.size ?? PAGE;
-  const kind = { use: request.share ? 'shared' : 'heap', name: request.share, wlmClass } as const;
-  if (request.psize === '16M') return createSegment(m, { ...kind, size: 0, largePages: largePagesFor(m, bytes) });
-  const psize = pageSizeNamed(m, request.psize ?? '4K');
-  const size = framesFor(m, bytes, psize);
-  const pinned = Boolean(request.pin || (request.shm && m.limits.pinshm));
-  if (pinned && role === 'workload') checkPinnable(m, size << psize.shift);
-  return createSegment(m, { ...kind, psize, size, pinned, locked: role === 'reserve' });
-}
-
-function sharedWithin(m: Machine, { workload }: Owner, name: string | undefined): Segment | undefined {
-  const others = name && workload ? m.processes.filter((process) => process.workload === workload) : [];
-  return others
-    .flatMap(({ segments }) => segments)
-    .find((segment) => segment.use === 'shared' && segment.name === name);
-}
+/** Bytes that the process holds as data before its heap has any. */
+const ownData = (m: Machine, request: HeapRequest): number => (m.system ? privateBytes(request) : 0);
 
 function start(m: Machine, request: HeapRequest, owner: Owner): Start<Heap> {
   const existing = sharedWithin(m, owner, request.share);
   if (!existing && request.share && request.size === undefined)
     throw new UserError(`the first process with share=${request.share} needs size=SIZE`);
-  const { dataLimit = NEVER } = request;
-  if (!request.share && (request.size ?? 0) > dataLimit)
+  const space = addressSpaceOf(request, regionSizes(m, request, existing));
+  const wanted = request.kind === 'leak' ? NEVER : (request.size ?? PAGE);
+  // Without bits=, ulimit is held against the heap alone, and one that is too large does not start: scripts rely on that.
+  const isChecked = !request.share && !request.bits && space.limitedBy === 'ulimit -d' && request.kind === 'heap';
+  if (isChecked && wanted > space.dataLimit)
+    throw new UserError(`There is not enough memory available now: ${describeLimit(space)}.`);
+  const room = request.share || isChecked ? NEVER : Math.max(PAGE, space.dataLimit - ownData(m, request));
+  const bytes = request.kind === 'leak' ? PAGE : Math.min(wanted, room);
+  if (space.early && !existing && !request.pin && !canReserve(m, framesFor(m, bytes)))
     throw new UserError(
-      `There is not enough memory available now: ulimit -d allows ${describePages(dataLimit / PAGE)}.`,
+      `There is not enough memory available now: PSALLOC=early needs ${describePages(bytes / PAGE)} of paging space.`,
     );
-  const segment = existing ?? segmentFor(m, request, owner);
+  const segment = existing ?? segmentFor(m, request, owner, space, bytes);
+  if (space.early && !existing && !segment.pinned) reserveEarly(m, segment);
+  const { shift } = segment.psize;
+  const pages =
+    request.kind === 'leak' ? Math.max(1, Math.min(LEAK_LIMIT, room / PAGE / m.scale) >> shift) : segment.size;
   const inTime = (seconds: number | undefined): number =>
     seconds === undefined ? NEVER : Math.round(seconds * SECOND);
   const activity: Heap = {
     kind: request.kind,
     segment,
-    pages:
-      request.kind === 'leak' ? Math.min(LEAK_LIMIT, dataLimit / PAGE / m.scale) >> segment.psize.shift : segment.size,
+    pages,
     filled: existing ? segment.size : 0,
     growth: framesASecond(m, request.grow ?? request.rate),
     hot: Math.max(1, outOf1024(request.hot ?? 1)),
@@ -167,13 +109,18 @@ function start(m: Machine, request: HeapRequest, owner: Owner): Start<Heap> {
     collectAt: m.time + inTime(request.collect),
     walked: NONE,
     exitAt: m.time + inTime(request.life),
+    refusal: wanted > room ? describeLimit(space) : undefined,
+    exitsOnFailure: (request.enomem ?? (request.kind === 'leak' ? 'stay' : 'exit')) === 'exit',
+    freeAt: m.time + inTime(request.free ? (request.after ?? FREE_AFTER) : undefined),
+    kept: Math.max(1, pages - framesFor(m, request.free ?? 0, segment.psize)),
   };
   const accesses = (request.touch ?? 0) / (owner.role === 'workload' || owner.role === 'reserve' ? m.scale : 1);
   // A process must wake to find that its time has come.
-  const rate = Math.max(accesses, 1 / (request.life ?? NEVER), 8 / (request.collect ?? NEVER));
+  const rate = Math.max(accesses, 1 / (request.life ?? NEVER), 8 / (request.collect ?? NEVER), request.free ? 1 : 0);
   return {
     activity,
-    segments: [segment],
+    space,
+    segments: [segment, ...attachRegions(m, request, owner, space)],
     usualRequest: request.touch ? usualRequest(request.touch, TURN) : undefined,
     demand: { rate, cost: 4000, calls: 1 / 64, uneven: request.life ? false : undefined },
   };
@@ -199,6 +146,28 @@ function block(thread: Thread, page: number, writing: boolean): number {
   return BLOCKED;
 }
 
+/** A leak asks for a little at a time. Returns whether it got it. */
+function extend(m: Machine, heap: Heap): boolean {
+  const { segment } = heap;
+  const size = Math.min(heap.pages, segment.size + (segment.early ? 256 : 4096));
+  if (segment.early && !canReserve(m, (size - segment.size) << segment.psize.shift)) {
+    [heap.pages, heap.refusal] = [heap.filled, 'paging space cannot be reserved for PSALLOC=early'];
+    return false;
+  }
+  resizeSegment(m, segment, size);
+  return true;
+}
+
+/** malloc keeps what is freed, to give it out again, so the process shrinks only if it disclaims it. */
+function free(m: Machine, process: Process, heap: Heap): void {
+  heap.freeAt = NEVER;
+  heap.pages = heap.kept;
+  heap.filled = Math.min(heap.filled, heap.kept);
+  heap.refusal = undefined;
+  if (process.space.disclaim) resizeSegment(m, heap.segment, heap.kept);
+  paceGrowth(process, heap);
+}
+
 function grow(m: Machine, thread: Thread, heap: Heap): number {
   const { process } = thread;
   const { demand } = process;
@@ -206,7 +175,7 @@ function grow(m: Machine, thread: Thread, heap: Heap): number {
   const frames = 1 << segment.psize.shift;
   for (let turn = 0; heap.filled < heap.pages && demand.growthCredit >= 1; turn++) {
     if (turn === TURN || m.pressure >= PRESSURE) return READY;
-    if (heap.filled === segment.size) resizeSegment(m, segment, Math.min(heap.pages, segment.size + 4096));
+    if (heap.filled === segment.size && !extend(m, heap)) break;
     if (!touch(m, thread, segment, heap.filled, true)) return BLOCKED;
     heap.filled++;
     demand.growthCredit -= frames;
@@ -260,6 +229,7 @@ function collect(m: Machine, thread: Thread, heap: Heap): number {
 function run(m: Machine, thread: Thread, heap: Heap): number {
   const { process } = thread;
   if (m.time >= heap.exitAt) return FINISHED;
+  if (m.time >= heap.freeAt) free(m, process, heap);
   if (thread.page !== NONE && thread.page < heap.filled) {
     if (!touch(m, thread, heap.segment, thread.page, thread.writing)) return BLOCKED;
     process.done++;
@@ -269,6 +239,11 @@ function run(m: Machine, thread: Thread, heap: Heap): number {
   if (heap.walked !== NONE) return collect(m, thread, heap);
   const growing = heap.filled < heap.pages ? grow(m, thread, heap) : IDLE;
   if (growing !== IDLE) return growing;
+  if (heap.refusal && heap.filled >= heap.pages && !process.stuck) {
+    process.stuck = `malloc failed: ${heap.refusal}`;
+    noteEvent(m, process, process.stuck, heap.exitsOnFailure);
+    if (heap.exitsOnFailure) return FINISHED;
+  }
   if (heap.filled > 0) return touchAtRandom(m, thread, heap);
   // Large pages are always there, so touching them only takes time.
   const touched = heap.segment.largePages > 0 ? Math.floor(process.demand.credit) : 0;
@@ -295,8 +270,18 @@ export const heap: Behaviour<HeapRequest, Heap> = {
     collect: parseSeconds,
     life: parseSeconds,
     think: parseYes,
+    regions: (text, name) => parseCount(text, name, 0, 256),
+    region: parseExtent,
+    enomem: parseEnomem,
+    free: parseExtent,
+    after: parseSeconds,
   },
-  check: (request) => requireOption(request, request.size ?? request.share, 'size=SIZE'),
+  check(request) {
+    requireOption(request, request.size ?? request.share, 'size=SIZE');
+    if (request.free && (request.share || request.free > (request.size ?? 0)))
+      throw new UserError('free= is at most size=, and not for shared memory');
+    if (request.after && !request.free) throw new UserError('after= needs free=SIZE');
+  },
   isParallel: () => true,
   start,
   ready,
@@ -310,7 +295,7 @@ export const heap: Behaviour<HeapRequest, Heap> = {
 
 export const leak: Behaviour<HeapRequest, Heap> = {
   ...heap,
-  options: { rate: parseRate },
+  options: { rate: parseRate, enomem: parseEnomem, regions: heap.options?.regions, region: parseExtent },
   check: (request) => requireOption(request, request.rate, RATE_SPELLING),
   isParallel: undefined,
 };

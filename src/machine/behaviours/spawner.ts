@@ -6,7 +6,7 @@ import { type Activity, IDLE, type Thread } from '../processes/process.ts';
 import type { Request } from '../processes/request.ts';
 import type { Machine } from '../state.ts';
 import type { Behaviour } from './behaviour.ts';
-import type { HeapRequest } from './heap.ts';
+import type { HeapRequest } from './heap-state.ts';
 import { parseExtent, parseRate, parseSeconds, parseWord, requireOption } from './options.ts';
 
 export interface SpawnerRequest extends Request {
@@ -28,7 +28,19 @@ interface Spawner extends Activity {
 }
 
 function run(m: Machine, { process }: Thread, spawner: Spawner): number {
-  const { size = 0, life = 1, jobs = 1, runs = ['sh'], touch, grow, cpu, calls, dataLimit, request } = spawner.request;
+  const {
+    size = 0,
+    life = 1,
+    jobs = 1,
+    runs = ['sh'],
+    touch,
+    grow,
+    cpu,
+    calls,
+    login,
+    bits,
+    request,
+  } = spawner.request;
   const varied = (amount: number): number => amount * (0.5 + fraction(process.random));
   if (process.demand.credit >= 1 && process.children < jobs) {
     const name = runs[spawner.forked++ % runs.length];
@@ -46,7 +58,9 @@ function run(m: Machine, { process }: Thread, spawner: Spawner): number {
       grow,
       cpu,
       calls,
-      dataLimit,
+      login,
+      // Its heap then fails as it grows, and its fork does not.
+      bits: bits ?? 64,
       request,
       ...pace,
     };

@@ -33,3 +33,15 @@ export function largePagesFor(m: Machine, bytes: number): number {
   if (wanted <= unused) return wanted;
   throw new UserError(`that takes ${wanted} large pages, and ${unused} are free; vmo -o lgpg_regions sets them aside`);
 }
+
+/** What the loader gives for a size that was asked of it: the next smaller, where that one cannot be had. */
+export function pageSizeGranted(
+  m: Machine,
+  asked: '4K' | '64K' | '16M',
+  privileged: boolean,
+  bytes: number,
+): typeof asked {
+  if (asked === '16M' && privileged && bytes <= (largePagePool(m) - largePagesInUse(m)) * LARGE_PAGE_BYTES)
+    return asked;
+  return asked !== '4K' && m.limits.mediumPages ? '64K' : '4K';
+}

@@ -20,7 +20,7 @@ export function addPagingSpace(m: Machine, spec: PagingSpaceSpec): PagingSpace {
 /** Takes the blocks for one of a segment's pages. Each device takes a few pages in turn, which spreads the I/O. */
 export function takeBlocks(m: Machine, segment: Segment): PagingSpace | undefined {
   const count = 1 << segment.psize.shift;
-  for (let tries = m.freeBlocks < count ? 0 : 4 * m.pagingSpaces.length + 4; tries > 0; tries--) {
+  for (let tries = m.freeBlocks + segment.reserved < count ? 0 : 4 * m.pagingSpaces.length + 4; tries > 0; tries--) {
     const space = m.pagingSpaces[(m.nextPagingSpace >> 2) % m.pagingSpaces.length];
     m.nextPagingSpace = (m.nextPagingSpace + 1) & 0xfffff;
     if (!space.active || space.used + count > space.blocks) continue;
@@ -35,6 +35,17 @@ function countBlocks(m: Machine, segment: Segment, space: PagingSpace, change: n
   segment.blocks[space.index] += change;
   space.used += change;
   m.freeBlocks -= change;
+  if (segment.early) reserveEarly(m, segment);
+}
+
+/** An early reservation may not take paging space to where processes would be killed. */
+export const canReserve = (m: Machine, blocks: number): boolean => m.freeBlocks - blocks >= m.limits.npskill;
+
+/** Keeps a block in reserve for each page that has none. */
+export function reserveEarly(m: Machine, segment: Segment): void {
+  const reserved = Math.max(0, (segment.size << segment.psize.shift) - sum(segment.blocks));
+  m.freeBlocks -= reserved - segment.reserved;
+  [segment.early, segment.reserved] = [true, reserved];
 }
 
 /** The device that holds a page's block: one of those on which its segment has any. */

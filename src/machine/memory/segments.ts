@@ -4,7 +4,7 @@ import { wakeFrameWaiters } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
 import { release } from './allocate.ts';
 import { BACKED, IN_TRANSIT, MODIFIED, WORKING } from './frames.ts';
-import { returnBlocks } from './paging-space.ts';
+import { reserveEarly, returnBlocks } from './paging-space.ts';
 import { poolOf } from './pools.ts';
 import type { Segment, SegmentUse } from './types.ts';
 
@@ -45,6 +45,8 @@ export function createSegment(m: Machine, options: SegmentOptions): Segment {
     modified: 0,
     writing: 0,
     blocks: [],
+    early: false,
+    reserved: 0,
   };
   m.tableEntries += options.size - (m.segments[segment.index]?.table.length ?? 0);
   m.segments[segment.index] = segment;
@@ -77,6 +79,7 @@ export function resizeSegment(m: Machine, segment: Segment, size: number): void 
     segment.table.set(before);
   } else if (size === 0 && segment.resident === 0) segment.table = NO_TABLE;
   segment.size = size;
+  if (segment.early) reserveEarly(m, segment);
   m.tableEntries += segment.table.length - before.length;
   wakeFrameWaiters(m);
 }

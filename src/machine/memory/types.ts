@@ -86,6 +86,9 @@ export interface Segment {
   writing: number;
   /** 4 KB paging-space blocks held, by paging space. */
   blocks: number[];
+  /** With PSALLOC=early: every page has a block, or one of those that are `reserved` and on no device yet. */
+  early: boolean;
+  reserved: number;
 }
 
 export interface PagingSpace {

@@ -1,5 +1,6 @@
 // What a process has besides its work: its program's text, its stack and data, and the system's shared segments.
 
+import { UserError } from '../../base/errors.ts';
 import { below, fraction, xorshift } from '../../base/random.ts';
 import { KB, PAGE } from '../../base/sizes.ts';
 import type { Owner } from '../behaviours/behaviour.ts';
@@ -7,10 +8,13 @@ import { ZERO_FILL_COST } from '../devices/cpu.ts';
 import { framesFor } from '../devices/file-systems.ts';
 import { prefill, touch } from '../memory/fault.ts';
 import { TEXT, WORKING } from '../memory/frames.ts';
+import { pageSizeGranted, pageSizeNamed } from '../memory/page-sizes.ts';
 import { createSegment, type SegmentOptions } from '../memory/segments.ts';
 import type { Segment } from '../memory/types.ts';
 import type { Machine } from '../state.ts';
 import { SECOND } from '../timers.ts';
+import type { AddressSpace } from './address-space.ts';
+import type { Region } from './login.ts';
 import { type Process, pickPage, type Thread } from './process.ts';
 import type { Request } from './request.ts';
 
@@ -25,6 +29,16 @@ const IMAGE_HOT = 256;
 const FILE_READS = 4;
 /** The busiest of those pages is read so many times as often as the quietest. */
 const FILE_SKEW = 128;
+
+export const privateBytes = (request: Request): number => request.private ?? USUAL.private;
+
+export function checkImage(m: Machine, { psizes, login }: AddressSpace): void {
+  for (const region of ['stack', 'text'] as const)
+    if (pageSizeGranted(m, psizes[region] ?? '4K', login.privileged, PAGE) === '16M')
+      throw new UserError(
+        `${region.toUpperCase()}PSIZE=16M is not modelled: only data and shared memory can have large pages`,
+      );
+}
 
 function filled(m: Machine, options: SegmentOptions): Segment {
   const segment = createSegment(m, options);
@@ -42,24 +56,30 @@ export function bareImage(m: Machine, { role, wlmClass }: Owner, work: Segment[]
 }
 
 /** A program's text exists once, however many run it. The kernel's segment comes last, and is not touched. */
-export function fullImage(m: Machine, request: Request, { role, wlmClass }: Owner): Segment[] {
+export function fullImage(m: Machine, request: Request, { role, wlmClass }: Owner, space: AddressSpace): Segment[] {
   if (!m.system || role === 'reserve') return [];
   const { segments, root } = m.system;
   if (role === 'kernel') return segments.filter(({ use }) => use === 'kernel');
   const name = request.program ?? request.label ?? request.kind;
-  const data = request.private ?? USUAL.private;
-  const text = m.segments.find((segment) => segment.kind === TEXT && segment.name === name);
+  const data = privateBytes(request);
+  const sized = (region: Region, bytes: number) => {
+    const psize = pageSizeNamed(m, pageSizeGranted(m, space.psizes[region] ?? '4K', false, bytes));
+    return { psize, size: framesFor(m, bytes, psize) };
+  };
+  const text = m.segments.find(
+    (segment) => segment.kind === TEXT && segment.name === name && segment.psize === sized('text', PAGE).psize,
+  );
   return [
     text ??
       filled(m, {
         use: 'code',
         kind: TEXT,
         name,
-        size: framesFor(m, request.code ?? USUAL.code),
+        ...sized('text', request.code ?? USUAL.code),
         wlmClass,
         fileSystem: root,
       }),
-    filled(m, { use: 'private', size: framesFor(m, data * (1 - LIBRARY_SHARE)), wlmClass }),
+    filled(m, { use: 'private', ...sized('stack', data * (1 - LIBRARY_SHARE)), wlmClass }),
     filled(m, { use: 'library data', size: framesFor(m, data * LIBRARY_SHARE), wlmClass }),
     ...segments,
   ];

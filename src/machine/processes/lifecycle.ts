@@ -7,7 +7,9 @@ import { NONE } from '../memory/frames.ts';
 import { detach } from '../memory/segments.ts';
 import type { Machine } from '../state.ts';
 import { clearTimer, newTimer, SECOND, THREAD, TICK } from '../timers.ts';
-import { bareImage, fullImage } from './image.ts';
+import { addressSpaceOf } from './address-space.ts';
+import { noteEvent } from './events.ts';
+import { bareImage, checkImage, fullImage } from './image.ts';
 import type { Demand, Process, Role, RunningWorkload, Thread } from './process.ts';
 import { beginRequests, requestsFor } from './requests.ts';
 import { PLACES } from './timings.ts';
@@ -94,9 +96,12 @@ export function startProcess(m: Machine, workload: Workload, origin: Origin): Pr
   const name = workload.name ?? workload.kind;
   const wlmClass = classOf(m, workload, role);
   const owner = { name, role, wlmClass, workload: origin.workload };
-  const { activity, segments, demand: own, usualRequest } = behaviour.start(m, workload, owner);
+  // Worked out first, so that a bad variable starts nothing.
+  const plain = addressSpaceOf(workload);
+  checkImage(m, plain);
+  const { activity, segments, demand: own, usualRequest, space = plain } = behaviour.start(m, workload, owner);
   for (const segment of segments) segment.attached++;
-  const image = m.system ? fullImage(m, workload, owner) : bareImage(m, owner, segments);
+  const image = m.system ? fullImage(m, workload, owner, space) : bareImage(m, owner, segments);
   for (const segment of image) segment.attached++;
   const demand = demandOf(m, workload, own);
   const process: Process = {
@@ -119,6 +124,8 @@ export function startProcess(m: Machine, workload: Workload, origin: Origin): Pr
     resumedAt: m.time,
     segments: [...image, ...segments],
     image: { segments: m.system ? Math.max(0, image.length - 1) : 0, due: 0, touchedAt: m.time },
+    space,
+    stuck: undefined,
     activity,
     demand,
     requests: origin.workload && requestsFor(m, workload, demand, usualRequest),
@@ -156,18 +163,19 @@ export function endProcess(m: Machine, process: Process): void {
 export const processesOf = (m: Machine, workload: RunningWorkload): Process[] =>
   m.processes.filter((process) => process.workload === workload);
 
+const MOST_FORMER = 20;
+
 export function endWorkload(m: Machine, workload: RunningWorkload): void {
+  if (m.workloads.includes(workload)) {
+    const others = m.formerWorkloads.filter(({ name }) => name !== workload.name);
+    m.formerWorkloads = [...others.slice(-MOST_FORMER), { ...workload, timings: undefined }];
+  }
   m.workloads = m.workloads.filter((other) => other !== workload);
   for (const process of processesOf(m, workload)) endProcess(m, process);
 }
 
-const MOST_DEATHS = 100;
-
 export function killProcess(m: Machine, process: Process, signal: number, cause: string): void {
-  const { pid, workload } = process;
-  m.deaths++;
-  m.ended.push({ name: workload?.pid === pid ? workload.name : process.name, pid, time: m.time, cause, signal });
-  if (m.ended.length > MOST_DEATHS) m.ended.shift();
+  noteEvent(m, process, cause, true, signal);
   endProcess(m, process);
 }
 

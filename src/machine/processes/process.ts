@@ -3,6 +3,7 @@ import type { Random } from '../../base/random.ts';
 import type { WlmClass } from '../memory/caps.ts';
 import type { Segment } from '../memory/types.ts';
 import type { Timer } from '../timers.ts';
+import type { AddressSpace } from './address-space.ts';
 import type { Request } from './request.ts';
 import type { Timings } from './timings.ts';
 
@@ -110,6 +111,9 @@ export interface Process {
   segments: Segment[];
   /** The first few segments, on a full system, are its image: the program, its data, and the libraries. */
   image: { segments: number; due: number; touchedAt: number };
+  space: AddressSpace;
+  /** Why its malloc fails, once it has. */
+  stuck: string | undefined;
   activity: Activity;
   demand: Demand;
   requests: Requests | undefined;

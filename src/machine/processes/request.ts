@@ -1,3 +1,5 @@
+import type { Login } from './login.ts';
+
 /** What any workload may say. Each behaviour adds its own options. */
 export interface Request {
   kind: string;
@@ -9,8 +11,9 @@ export interface Request {
   uid?: number;
   sigdanger?: boolean;
   threads?: number;
-  /** `ulimit -d`: the most bytes of heap. Shared memory does not count. */
-  dataLimit?: number;
+  bits?: 32 | 64;
+  /** Root's, unless it is started from a shell. */
+  login?: Login;
   /** Accesses in one request, or `none` for background work that nobody waits for. */
   request?: number | 'none';
   /** It is one user, who waits for each answer and thinks before the next request. */
