@@ -42,7 +42,7 @@ export class Search {
     const restores = (one: Change): boolean => one.value === defaultOf(this.tuning, one.tunable);
     // Tunables that depend on each other go back together: half of such a pair may do harm long after the runs.
     const paired = changes.some((other) => restores(other) && tunable.dependencies.includes(other.tunable.name));
-    if (restores(change)) return paired ? 0 : PRICES.default;
+    if (restores(change)) return PRICES.default / (paired ? 4 : 1);
     if (settingOf(this.tuning, tunable) !== defaultOf(this.tuning, tunable)) return PRICES.retuned;
     const advised = this.cures.some((cure) => cure.changes.some((other) => other.tunable === tunable));
     return (advised ? PRICES.cure : PRICES.other) + (tunable.visibility === 'restricted' ? PRICES.restricted : 0);
