@@ -51,3 +51,14 @@ export const nmon: Command = {
 -f records in the background, as on AIX, into HOST_YYMMDD_HHMM.nmon; \`wait\` waits for it. The defaults are -s 300 -c 288. -t adds processes, -T their arguments too, -M page sizes, -P each paging space, -L large pages, and -d service times.`,
   run: onDemand(() => import('../nmon/nmon.ts'), 'nmon'),
 };
+
+export const procmap: Command = {
+  ...program(
+    'procmap',
+    '[-F] [-S] [-X [-n] [-u] [-q]] Pid...',
+    "show a process's address space",
+    onDemand(() => import('./procmap.ts'), 'procmap'),
+  ),
+  manual:
+    "Sizes are of addresses, whether or not their pages are in memory. -S adds shared memory. -X shows every range, with its page size and segment; then -n leaves them unsorted, -u chooses units, and -q drops the headings. A 32-bit program's heap starts at 20000000, or with a MAXDATA at 30000000. One library stands for them all.",
+};

@@ -131,6 +131,7 @@ function startDaemon(m: Machine, row: string): void {
       kind: 'heap',
       name,
       program: name,
+      bits: 32,
       command,
       ...sizes,
       warm: true,
