@@ -25,6 +25,10 @@ const KINDS: Record<FindingId, [seenWith: string, ...needs: Basis[]]> = {
   'readahead-off': ['iostat -d 5 1; ioo -a | grep -i ahead'],
   'scan-heavy': ['vmstat 5 3', 'work'],
   'bosboot-pending': ['cat /etc/tunables/nextboot /etc/tunables/lastboot.log'],
+  'data-limit': ['ps gv; ulimit -a'],
+  'process-limit': ['lsattr -El sys0 -a maxuproc; ps -eo user,pid'],
+  'fork-failed': ['lsps -s', 'pagingSpace'],
+  'own-heap': ['svmon -G'],
   'memory-changed': ['lparstat -i | grep -i memory'],
 };
 

@@ -20,6 +20,7 @@ import {
   readaheadOff,
   scanHeavy,
 } from './limit-rules.ts';
+import { fromMessages } from './message-rules.ts';
 import {
   cachePagesOutComputational,
   computationalHigh,
@@ -125,7 +126,7 @@ function healthy(e: Evidence): Verdict | undefined {
 }
 
 function diagnoseAtLevel(e: Evidence): Finding[] {
-  const all = RULES.flatMap((rule) => rule(e) ?? []);
+  const all = [...RULES.flatMap((rule) => rule(e) ?? []), ...fromMessages(e)];
   const distinct = all.filter(({ id }, index) => all.findIndex((other) => other.id === id) === index);
   const troubles = distinct.filter(({ severity }) => severity !== 'info');
   const notes = distinct.filter(({ severity }) => severity === 'info');

@@ -51,6 +51,15 @@ export interface Consumer {
   growth?: { rate: number; seconds: number; mayBeFilling?: boolean };
 }
 
+/** An error message, by what it tells of. */
+export interface Message {
+  kind:
+    | ('data' | 'load' | 'shared' | 'regions' | 'agent' | 'thread')
+    | ('processes' | 'again' | 'fork-memory' | 'fork' | 'paging-space')
+    | ('java-heap' | 'database-heap');
+  text: string;
+}
+
 /** What a finding may rest on, besides tunables. `use` is how memory is divided, and `work` what programs do. */
 export const BASES = ['level', 'memory', 'use', 'pinned', 'pagingSpace', 'pageSizes', 'rates', 'work'] as const;
 export type Basis = (typeof BASES)[number];
@@ -84,6 +93,7 @@ export interface Evidence {
   consumers?: Consumer[];
   /** Recent PGSP_KILL entries of the error log, oldest first. */
   kills?: { program?: string; when?: string }[];
+  messages?: Message[];
   /** Free 64 KB frames, and large pages that nothing uses, both in 4 KB pages. */
   mediumFree?: number;
   largeUnused?: number;
@@ -121,6 +131,10 @@ export type FindingId =
   | 'readahead-off'
   | 'scan-heavy'
   | 'bosboot-pending'
+  | 'data-limit'
+  | 'process-limit'
+  | 'fork-failed'
+  | 'own-heap'
   | 'memory-changed';
 
 export interface Finding {

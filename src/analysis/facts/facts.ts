@@ -1,5 +1,5 @@
 // The one place that reconciles what was read, checks it, and fills its gaps. All that judges a machine starts here.
-import { BUFFER_POOLS, type Consumer, type Evidence } from '../../diagnosis/evidence.ts';
+import { BUFFER_POOLS, type Consumer, type Evidence, type Message } from '../../diagnosis/evidence.ts';
 import type { LevelName } from '../../tunables/levels.ts';
 import type { Capture, PagingSpaceRow, Rows } from '../read/capture.ts';
 import { shortName } from '../read/read.ts';
@@ -36,6 +36,7 @@ export interface Facts extends Pick<Evidence, 'blocked' | 'pending' | 'sinceBoot
   /** A second, between readings of vmstat -s that have their times. */
   freeFrameWaits?: number;
   kills: NonNullable<Evidence['kills']>;
+  messages: Message[];
   consumers: Consumer[];
   growth: Growth[];
   assumed: string[];
@@ -142,6 +143,7 @@ export function factsOf(capture: Capture): Facts {
     blockedOnce: blockedCounts.some(({ first }) => first > 0) && blockedCounts.every(({ steps }) => steps === 0),
     freeFrameWaits: waitsOf(capture),
     kills: [...capture.kills.values()].reverse(),
+    messages: [...capture.messages.values()],
     consumers: consumersOf(capture, day, memory),
     growth: growthIn(capture.top, day),
     assumed: [

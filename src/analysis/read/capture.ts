@@ -1,7 +1,7 @@
 // What was read from a user's files, as it stood there. Nothing here is reconciled or guessed: facts/ does that.
 // Sizes are in 4 KB pages.
 
-import type { BufferPool, Consumer, Evidence } from '../../diagnosis/evidence.ts';
+import type { BufferPool, Consumer, Evidence, Message } from '../../diagnosis/evidence.ts';
 import type { LevelName } from '../../tunables/levels.ts';
 import { Recording } from './recordings/recording.ts';
 import { TopProcesses } from './recordings/top.ts';
@@ -151,6 +151,7 @@ export class Capture {
   /** WLM's classes: the hard limit on each one's memory and what it uses, in percent. */
   readonly classes = new Map<string, { limit?: number; used?: number }>();
   readonly kills = new Map<string, NonNullable<Evidence['kills']>[number]>();
+  readonly messages = new Map<string, Message>();
   readonly recording = new Recording();
   readonly top = new TopProcesses((sentence) => this.couldNotRead(sentence));
   readonly recognised = new Set<string>();

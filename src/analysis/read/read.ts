@@ -44,7 +44,7 @@ export async function readText(capture: Capture, text: Chunks): Promise<void> {
   else await readLines(capture, chunks);
   if (capture.understood === before) {
     throw new UserError(
-      'nothing in it was recognised as nmon, njmon, vmo, ioo, vmstat, svmon, ps v, ipcs, errpt, topas, lsps, swap, lparstat -i, oslevel or a tunables file',
+      'nothing in it was recognised as nmon, njmon, vmo, ioo, vmstat, svmon, ps v, ipcs, errpt, topas, lsps, swap, lparstat -i, oslevel, ulimit, a tunables file or an error message about memory',
     );
   }
 }

@@ -1,6 +1,7 @@
 // Commands' output, recognised line by line from its content.
 import type { Capture } from '../capture.ts';
 import { copied, separated, unmarked } from './clean.ts';
+import { messageReader } from './messages.ts';
 import { nmonScreenRecogniser, topasRecogniser } from './monitors.ts';
 import { pageSizeRecogniser } from './page-sizes.ts';
 import { dropWhatExceedsMemory } from './possible.ts';
@@ -55,6 +56,7 @@ export function screenReader(capture: Capture): ScreenReader {
   /** The latest lines that nothing took, each with the screen that it seems to be of. */
   const pieces: { line: string; screen?: string }[] = [];
   const prompts = promptReader(capture);
+  const messages = messageReader(capture);
   let firstHost: string | undefined;
   let isStanzaCommented = false;
 
@@ -96,6 +98,7 @@ export function screenReader(capture: Capture): ScreenReader {
     read(text) {
       const { line: whole, host } = withoutPrefixes(unmarked(text));
       prompts.read(text);
+      messages.read(text);
       // In a tunables file a # takes a setting out, unless the whole stanza is behind one.
       if (/^(vmo|ioo|schedo):$/.test(whole)) isStanzaCommented = text.startsWith('#');
       if (!whole || (text.startsWith('#') && !isStanzaCommented && /= ?"/.test(whole))) return;
@@ -106,6 +109,7 @@ export function screenReader(capture: Capture): ScreenReader {
     finish() {
       giveUp(pieces.length);
       prompts.finish();
+      messages.finish();
       for (const recogniser of [...recognisers, ...monitors]) recogniser.finish?.();
       for (const [screen, { first, count }] of damaged)
         capture.couldNotRead(
