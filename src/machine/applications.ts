@@ -53,6 +53,7 @@ export function membersOf(entry: Application['processes'][number], values: Reado
     ...workload,
     name: program,
     program,
+    mixed: true,
     command: filled(entry.command ?? program),
   });
 }

@@ -64,6 +64,7 @@ export function computeLimits(tuning: Tuning, scale: number, spec: MachineSpec) 
     maxpinShare: value('maxpin%') / 100,
     numpermGlobal: value('numperm_global', 1) === 1,
     mediumPages: value('vmm_mpsize_support', spec.mediumPages && level.name !== '5.2' ? 1 : 0) !== 0,
+    mixedSegments: spec.system !== 'bare' && ![0, 1].includes(value('vmm_mpsize_support')),
     repageCollection: {
       // Early allocation promises each page its block, and a bare machine has no collector.
       control: spec.system === 'bare' || value('defps') === 0 ? 0 : value('rpgcontrol'),

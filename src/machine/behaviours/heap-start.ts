@@ -34,7 +34,7 @@ function pinnable(m: Machine): number {
 /** `psize=` is taken at its word. What the loader is asked for falls to the next size that there is. */
 function pageSizeFor(m: Machine, request: HeapRequest, space: AddressSpace, bytes: number): PageSizeName | undefined {
   const chosen = space.psizes[request.share ? 'shm' : 'data'];
-  if (request.psize && request.psize !== 'AUTO') return request.psize;
+  if (request.psize && request.psize !== 'AUTO' && request.psize !== 'MIXED') return request.psize;
   if (!chosen) return request.psize;
   // A leak's size has no end, and large pages are set aside whole.
   return pageSizeGranted(m, chosen, space.login.privileged, request.kind === 'leak' ? Number.POSITIVE_INFINITY : bytes);
@@ -65,7 +65,8 @@ export function segmentFor(
   ];
   if (wanted > room)
     throw new UserError(`cannot pin ${describePages(wanted)}: maxpin% leaves ${describePages(Math.max(0, room))}`);
-  return createSegment(m, { ...kind, psize, size, pinned, locked: role === 'reserve' });
+  const mixed = name ? name === 'MIXED' : request.mixed && !request.share;
+  return createSegment(m, { ...kind, psize, mixed, size, pinned, locked: role === 'reserve' });
 }
 
 export function sharedWithin(m: Machine, { workload }: Owner, name: string | undefined): Segment | undefined {

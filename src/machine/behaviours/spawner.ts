@@ -58,6 +58,7 @@ function run(m: Machine, { process }: Thread, spawner: Spawner): number {
       grow,
       cpu,
       calls,
+      mixed: spawner.request.mixed,
       login,
       // Its heap then fails as it grows, and its fork does not.
       bits: bits ?? 64,

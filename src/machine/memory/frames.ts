@@ -37,6 +37,13 @@ export const BUSY = REFERENCED | IN_TRANSIT;
 /** Fault sequence numbers wrap within this mask, which is far more than the history's length. */
 export const SEQUENCE = 0x3fffffff;
 
+/** The 4 KB pages in a 64 KB one. */
+export const RUN = 16;
+/** In a mixed segment, each page of a promoted run has this plus its 64 KB frame, which is below any fault's complement. */
+export const PROMOTED_ENTRY = -0x80000000;
+export const isPromoted = (entry: number): boolean => entry < ~SEQUENCE;
+export const promotedFrame = (entry: number): number => entry & SEQUENCE;
+
 export interface FrameTable {
   flags: Uint8Array;
   segment: Uint16Array;

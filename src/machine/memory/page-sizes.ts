@@ -6,19 +6,19 @@ import type { Machine } from '../state.ts';
 import { largePagePool, largePagesInUse } from '../tuning.ts';
 import type { PageSize } from './types.ts';
 
-/** `auto` is 64K where that is the machine's default, and otherwise 4K. */
-const NAMES = ['4K', '64K', '16M', 'AUTO'] as const;
+/** `auto` is 64K where that is the machine's default, and otherwise 4K. `mixed` starts as 4K, and is promoted. */
+const NAMES = ['4K', '64K', '16M', 'AUTO', 'MIXED'] as const;
 export type PageSizeName = (typeof NAMES)[number];
 
 export function parsePageSize(text: string, what: string): PageSizeName {
   const name = NAMES.find((known) => known === text.toUpperCase().replace(/B$/, ''));
-  if (!name) throw new UserError(`${what}: "${text}" is not one of 4K, 64K, 16M, auto`);
+  if (!name) throw new UserError(`${what}: "${text}" is not one of 4K, 64K, 16M, auto, mixed`);
   return name;
 }
 
 export function pageSizeNamed(m: Machine, name: PageSizeName): PageSize {
   if (name === 'AUTO') return m.limits.mediumPages && m.system ? m.medium : m.small;
-  if (name === '4K') return m.small;
+  if (name === '4K' || name === 'MIXED') return m.small;
   if (m.limits.mediumPages) return m.medium;
   const reason = LEVELS[m.spec.level].restrictedTunables
     ? 'vmm_mpsize_support is 0'

@@ -12,7 +12,7 @@ import type { Segment, SegmentUse } from './types.ts';
 const MOST_ENTRIES = 2 ** 27;
 
 export type SegmentOptions = Pick<Segment, 'use' | 'size' | 'wlmClass'> &
-  Partial<Pick<Segment, 'kind' | 'name' | 'psize' | 'pinned' | 'locked' | 'largePages' | 'fileSystem'>>;
+  Partial<Pick<Segment, 'kind' | 'name' | 'psize' | 'mixed' | 'pinned' | 'locked' | 'largePages' | 'fileSystem'>>;
 
 export function checkRoomForSegments(m: Machine, pages: number): void {
   if (m.tableEntries + pages <= MOST_ENTRIES) return;
@@ -33,6 +33,8 @@ export function createSegment(m: Machine, options: SegmentOptions): Segment {
     attached: 0,
     kind: options.kind ?? WORKING,
     psize: options.psize ?? m.small,
+    mixed: Boolean(options.mixed && m.limits.mixedSegments && options.psize !== m.medium && !options.pinned),
+    promoted: 0,
     pinned: options.pinned ?? false,
     locked: options.locked ?? false,
     largePages: options.largePages ?? 0,

@@ -67,6 +67,9 @@ export interface Segment {
   attached: number;
   kind: number;
   psize: PageSize;
+  /** It counts 4 KB pages, and `promoted` runs of them are each in one 64 KB frame. */
+  mixed: boolean;
+  promoted: number;
   pinned: boolean;
   /** Pinned, but not counted against the reserve that must stay unpinned. */
   locked: boolean;
@@ -76,7 +79,7 @@ export interface Segment {
   fileSystem: FileSystem | undefined;
   /** Pages from here on do not exist. A segment of size 0 with nothing resident is a vacant slot. */
   size: number;
-  /** Per page: 0 never touched; frame + 1 if resident; otherwise the complement of its last fault's number. */
+  /** Per page: 0 never touched; frame + 1 if resident; see `isPromoted`; otherwise the complement of its last fault's number. */
   table: Int32Array;
   resident: number;
   /** Working pages ever touched. */

@@ -62,6 +62,7 @@ export function fullImage(m: Machine, request: Request, { role, wlmClass }: Owne
   if (role === 'kernel') return segments.filter(({ use }) => use === 'kernel');
   const name = request.program ?? request.label ?? request.kind;
   const data = privateBytes(request);
+  const { mixed } = request;
   const sized = (region: Region, bytes: number) => {
     const psize = pageSizeNamed(m, pageSizeGranted(m, space.psizes[region] ?? '4K', false, bytes));
     return { psize, size: framesFor(m, bytes, psize) };
@@ -79,8 +80,18 @@ export function fullImage(m: Machine, request: Request, { role, wlmClass }: Owne
         wlmClass,
         fileSystem: root,
       }),
-    filled(m, { use: 'private', ...sized('stack', data * (1 - LIBRARY_SHARE)), wlmClass }),
-    filled(m, { use: 'library data', size: framesFor(m, data * LIBRARY_SHARE), wlmClass }),
+    filled(m, {
+      use: 'private',
+      ...sized('stack', data * (1 - LIBRARY_SHARE)),
+      mixed: mixed && !space.psizes.stack,
+      wlmClass,
+    }),
+    filled(m, {
+      use: 'library data',
+      size: framesFor(m, data * LIBRARY_SHARE),
+      mixed: mixed && !space.psizes.data,
+      wlmClass,
+    }),
     ...segments,
   ];
 }

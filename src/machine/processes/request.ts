@@ -27,4 +27,6 @@ export interface Request {
   program?: string;
   code?: number;
   private?: number;
+  /** An application's or a daemon's: its own storage may mix page sizes, where nobody chose one. */
+  mixed?: boolean;
 }

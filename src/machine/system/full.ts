@@ -134,6 +134,7 @@ function startDaemon(m: Machine, row: string): void {
       bits: 32,
       command,
       ...sizes,
+      mixed: true,
       warm: true,
       write: 0.1,
       hot: 0.2,
@@ -158,13 +159,21 @@ export function startFullSystem(m: Machine): void {
   for (const row of rows.trim().split('\n')) startDaemon(m, row);
   startProcess(
     m,
-    { kind: 'sync', name: 'syncd', program: 'syncd', command: '/usr/sbin/syncd 60', every: 60, code: 8 * KB },
+    {
+      kind: 'sync',
+      name: 'syncd',
+      program: 'syncd',
+      command: '/usr/sbin/syncd 60',
+      every: 60,
+      code: 8 * KB,
+      mixed: true,
+    },
     SYSTEM,
   );
   const jobs = { runs: ['sh', 'sadc', 'ps', 'grep', 'df', 'awk', 'errpt'], size: 256 * KB, life: 3, jobs: 4, every: 3 };
   startProcess(
     m,
-    { kind: 'spawner', name: 'cron', program: 'cron', command: '/usr/sbin/cron', code: 64 * KB, ...jobs },
+    { kind: 'spawner', name: 'cron', program: 'cron', command: '/usr/sbin/cron', code: 64 * KB, mixed: true, ...jobs },
     SYSTEM,
   );
 }
