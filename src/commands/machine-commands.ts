@@ -2,7 +2,7 @@
 
 import type { Command } from './command.ts';
 import { errpt } from './reports/errpt.ts';
-import { ipcs } from './reports/ipcs.ts';
+import { ipcrm, ipcs } from './reports/ipcs.ts';
 import { lparstat } from './reports/lparstat.ts';
 import { ps } from './reports/ps.ts';
 import { iostat, mpstat, nmon, procmap, sar, topas } from './reports/report-commands.ts';
@@ -26,7 +26,7 @@ import { INERT_COMMANDS, ioo, schedo, vmo } from './tuning/vmo.ts';
 export const MACHINE_COMMANDS: Record<string, Command[]> = {
   Simulator: [sim, profile],
   Tuning: [vmo, ioo, schedo, ...INERT_COMMANDS, tunsave, tunrestore, tuncheck, tunchange, tundefault, rmss],
-  Watching: [vmstat, svmon, ps, procmap, ipcs, topas, nmon, iostat, sar, mpstat, lparstat, errpt, uptime],
+  Watching: [vmstat, svmon, ps, procmap, ipcs, ipcrm, topas, nmon, iostat, sar, mpstat, lparstat, errpt, uptime],
   'Paging space': [lsps, mkps, chps, rmps, swapon, swapoff, swap],
   'File cache': [df, mount, umount, dd, cp, sync, slibclean],
   Volumes: VOLUME_COMMANDS,

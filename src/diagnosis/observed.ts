@@ -60,7 +60,7 @@ function consumersOf(m: Machine): Consumer[] {
     const owner = processes.find(({ segments }) => segments.includes(segment));
     const pagedOut = ((segment.virtual - segment.resident) << segment.psize.shift) * m.scale;
     return {
-      name: `${owner?.name} of ${owner?.workload?.name}`,
+      name: `${owner?.name ?? m.sharedMemory.get(segment)?.creator.name} of ${m.sharedMemory.get(segment)?.workload}`,
       shared: true,
       size: bytesOf(m, segment) / PAGE,
       pagedOut,

@@ -120,6 +120,7 @@ export function powerOn(spec: MachineSpec, settings: Settings, seed: number): Ma
     stalls: [],
     stallCount: 0,
     forks: [],
+    sharedMemory: new Map(),
     processes: [],
     threads: [],
     ioWaiters: [],

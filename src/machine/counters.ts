@@ -46,6 +46,8 @@ const EVENT_COUNTERS = {
   switches: 0,
   forks: 0,
   failedForks: 0,
+  /** Those of them that maxuproc refused. */
+  maxuprocForks: 0,
   sigdangers: 0,
   noPbuf: 0,
   noPsbuf: 0,

@@ -81,6 +81,7 @@ export function computeLimits(tuning: Tuning, scale: number, spec: MachineSpec) 
     /** I/O pacing: a writer with maxpout pages of a file pending waits until minpout are left. 0 turns it off. */
     maxpout: attributeOf(spec, 'maxpout') || Number.POSITIVE_INFINITY,
     minpout: Math.floor(attributeOf(spec, 'minpout') / scale),
+    pacefork: value('pacefork', 10),
     maxuproc: attributeOf(spec, 'maxuproc'),
     dynamicFsbufs: 32 * value('j2_dynamicBufferPreallocation'),
     loadControl: {

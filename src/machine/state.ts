@@ -8,7 +8,7 @@ import type { Disk, FileSystem } from './devices/types.ts';
 import type { Limits } from './limits.ts';
 import type { Cap, WlmClass } from './memory/caps.ts';
 import type { DataFile, PageSize, PagingSpace, Pool, Segment } from './memory/types.ts';
-import type { Process, RunningWorkload, Thread } from './processes/process.ts';
+import type { Process, RunningWorkload, SharedMemory, Thread } from './processes/process.ts';
 import type { Request } from './processes/request.ts';
 import type { MachineSpec } from './spec.ts';
 import type { Timer } from './timers.ts';
@@ -150,6 +150,7 @@ export interface Machine {
   stallCount: number;
   /** Children that the running thread has asked for. */
   forks: Request[];
+  sharedMemory: Map<Segment, SharedMemory>;
   processes: Process[];
   threads: (Thread | undefined)[];
   ioWaiters: Thread[];

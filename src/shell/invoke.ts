@@ -7,7 +7,10 @@ import { baseName } from '../base/paths.ts';
 import { MB } from '../base/sizes.ts';
 import { printable } from '../base/text.ts';
 import { requireRoot } from '../commands/command.ts';
-import { canFork, FORK_FAILED } from '../machine/processes/lifecycle.ts';
+import { awaitBlocksForFork } from '../commands/fork.ts';
+import { canFork, checkMaxuproc, ForkFailure } from '../machine/processes/fork.ts';
+import { isAnyLeftBehind } from '../machine/processes/shared-memory.ts';
+import { uidOf } from '../partition/users.ts';
 import {
   type Builtin,
   deeper,
@@ -70,7 +73,9 @@ async function runCommand(env: Environment, command: Builtin, name: string, args
   const hints: string[] = [];
   const context = contextFor(env, command, [name, ...args], hints);
   try {
-    if (command.folder && !canFork(context.m)) throw new UserError(FORK_FAILED);
+    if (command.folder) checkMaxuproc(context.m, uidOf(context.user), false);
+    // No kill frees shared memory that was left behind, so without ipcs and ipcrm there would be no way out.
+    if (command.folder && !canFork(context.m) && !isAnyLeftBehind(context.m)) await awaitBlocksForFork(context);
     if (command.rootOnly) requireRoot(context);
     // One of these can take the host a while, and a loop of them must still hear a signal.
     if (command.folder === '/usr/sbin' || name === 'sim') await context.partition.clock.giveWay();
@@ -82,7 +87,7 @@ async function runCommand(env: Environment, command: Builtin, name: string, args
     if (error instanceof Interrupted && !env.signal.aborted && error.status !== 128 + SIGPIPE) return error.status;
     if (!(error instanceof UserError) || error instanceof ShellError) throw error;
     if (command.special) throw new ShellError(`${name}: ${error.message}`);
-    await context.err(`${name}: ${printable(error.message)}\n`);
+    await context.err(`${error instanceof ForkFailure ? 'ksh' : name}: ${printable(error.message)}\n`);
     return error.status;
   } finally {
     for (const hint of hints) env.session.terminal?.hint(hint);

@@ -21,6 +21,7 @@ const MODELLED: Record<string, string> = {
   nokilluid: 'Processes with a user ID below this are spared when paging space runs out.',
   npsassert: 'With 1, running out of paging space halts the partition instead of killing a process.',
   npskill: 'With fewer free paging-space blocks than this, forks fail and the youngest process is killed.',
+  pacefork: 'Clock ticks between the five more tries of a fork that lacks paging space.',
   npswarn: 'With fewer free paging-space blocks than this, every process is sent SIGDANGER.',
   npsrpgmax: 'Garbage collection at page-in stops when this many paging-space blocks are free.',
   npsrpgmin: 'Garbage collection at page-in starts when fewer paging-space blocks than this are free.',

@@ -51,6 +51,7 @@ const CASES = {
   nokilluid: ['1000', LEAK, 'workloads', 'up'],
   npsassert: ['1', `sim start heap size=1M; ${LEAK}`, 'workloads', 'down'],
   npskill: ['30000', 'sim start heap size=280M', 'workloads', 'down'],
+  pacefork: ['100', `vmo -o nokilluid=1000; ${LEAK}`, 'seconds to fail', 'up'],
   npswarn: ['30000', 'sim start heap size=280M', 'sigdangers', 'up'],
   kernel_heap_psize: ['4096', '', '64K frames', 'down'],
   kernel_psize: ['4096', '', '64K kernel segments', 'stops'],
@@ -98,6 +99,7 @@ const CASES = {
 };
 
 const PROBES = {
+  'seconds to fail': 'was=$SECONDS; vmstat 2>/dev/null; echo $((SECONDS - was))',
   blocks: "svmon -G | awk '/pg space/ { print $4 }'",
   '64K frames': `vmstat -P all | awk '$1 == "64K" { n = $2 } END { print n + 0 }'`,
   '64K kernel segments': "svmon -P 1 | awk '/kernel segment +m/ { n++ } END { print n + 0 }'",

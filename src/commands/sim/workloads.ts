@@ -7,12 +7,13 @@ import type { Workload } from '../../machine/behaviours/behaviours.ts';
 import { parseWord } from '../../machine/behaviours/options.ts';
 import { addressSpaceOf } from '../../machine/processes/address-space.ts';
 import { type Launch, startWorkload } from '../../machine/processes/launch.ts';
-import { canFork, endWorkload, FORK_FAILED } from '../../machine/processes/lifecycle.ts';
+import { endWorkload } from '../../machine/processes/lifecycle.ts';
 import type { RunningWorkload } from '../../machine/processes/process.ts';
 import type { Machine } from '../../machine/state.ts';
 import { uidOf } from '../../partition/users.ts';
 import { parseLaunch } from '../../store/applications.ts';
 import type { Context } from '../command.ts';
+import { awaitBlocksForFork } from '../fork.ts';
 
 /** An application's file is looked for on the machine, and then on the host. */
 async function launchFrom(context: Context, words: string[]): Promise<Launch> {
@@ -29,7 +30,7 @@ export async function start(context: Context, words: string[]): Promise<void> {
   const login = context.shell.login();
   const owner = login.user === 'root' ? {} : { uid: uidOf(login.user) };
   const members = (name: string) => launch.members(name).map((member) => ({ ...member, ...owner, login }));
-  if (!canFork(context.m)) throw new UserError(FORK_FAILED);
+  await awaitBlocksForFork(context);
   const { pid, workload } = startWorkload(context.m, { ...launch, members });
   const name = workload?.name;
   context.shell.hint(`started ${name}, process ${pid}; sim stop ${name} ends it`);
@@ -50,7 +51,8 @@ export const restartable = (m: Machine): RunningWorkload[] =>
   [...m.formerWorkloads, ...m.workloads].filter(({ kind }) => kind !== 'copy' && kind !== 'sync');
 
 /** One that has died can be started again too. If the new settings are refused, it runs on as it was. */
-export function restart(context: Context, name: string): void {
+export async function restart(context: Context, name: string): Promise<void> {
+  await awaitBlocksForFork(context);
   const { m } = context;
   const known = restartable(m);
   const workload = named(
@@ -61,7 +63,6 @@ export function restart(context: Context, name: string): void {
   const login = context.shell.login();
   const after = before.map((member) => ({ ...member, login }));
   for (const member of after) addressSpaceOf(member);
-  if (!canFork(m)) throw new UserError(FORK_FAILED);
   const wasRunning = m.workloads.includes(workload);
   const launch = (members: Workload[]) => startWorkload(m, { kind: workload.kind, name, members: () => members });
   endWorkload(m, workload);

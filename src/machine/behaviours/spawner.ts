@@ -2,9 +2,11 @@
 
 import { fraction } from '../../base/random.ts';
 import { parseCount, parseNumber } from '../../base/sizes.ts';
+import { canFork, FORK_RETRIES } from '../processes/fork.ts';
 import { type Activity, IDLE, type Thread } from '../processes/process.ts';
 import type { Request } from '../processes/request.ts';
 import type { Machine } from '../state.ts';
+import { TICK } from '../timers.ts';
 import type { Behaviour } from './behaviour.ts';
 import type { HeapRequest } from './heap-state.ts';
 import { parseExtent, parseRate, parseSeconds, parseWord, requireOption } from './options.ts';
@@ -25,6 +27,8 @@ export interface SpawnerRequest extends Request {
 interface Spawner extends Activity {
   request: SpawnerRequest;
   forked: number;
+  /** How often the fork in hand has been put off for lack of paging space. */
+  retries: number;
 }
 
 function run(m: Machine, { process }: Thread, spawner: Spawner): number {
@@ -43,6 +47,11 @@ function run(m: Machine, { process }: Thread, spawner: Spawner): number {
   } = spawner.request;
   const varied = (amount: number): number => amount * (0.5 + fraction(process.random));
   if (process.demand.credit >= 1 && process.children < jobs) {
+    if (!canFork(m) && spawner.retries++ < FORK_RETRIES) {
+      process.demand.nextBatch = m.time + m.limits.pacefork * TICK;
+      return IDLE;
+    }
+    spawner.retries = 0;
     const name = runs[spawner.forked++ % runs.length];
     const seconds = varied(life);
     // A child with no work to do sleeps through its life, which costs the simulation nothing.
@@ -82,7 +91,7 @@ export const spawner: Behaviour<SpawnerRequest, Spawner> = {
   },
   check: (request) => requireOption(request, request.size, 'size=SIZE'),
   start: (_, request) => ({
-    activity: { kind: request.kind, request, forked: 0 },
+    activity: { kind: request.kind, request, forked: 0, retries: 0 },
     segments: [],
     demand: { rate: 1 / (request.every ?? 0.01) },
   }),

@@ -109,8 +109,8 @@ export function processSizes(m: Machine, process: Process) {
   };
 }
 
-export const sharedSegments = (m: Machine): Segment[] =>
-  m.segments.filter(({ use, attached }) => use === 'shared' && attached > 0);
+/** With those that a killed process has left behind, which nothing has attached. */
+export const sharedSegments = (m: Machine): Segment[] => [...m.sharedMemory.keys()];
 
 export const bytesOf = (m: Machine, { size, psize, largePages }: Segment): number =>
   ((size << psize.shift) * m.scale + largePages * PAGES_PER_LARGE_PAGE) * PAGE;

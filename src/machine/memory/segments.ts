@@ -20,7 +20,7 @@ export function checkRoomForSegments(m: Machine, pages: number): void {
 }
 
 export const isVacant = (segment: Segment): boolean =>
-  segment.size === 0 && segment.resident === 0 && segment.attached === 0;
+  segment.size === 0 && segment.resident === 0 && segment.attached === 0 && segment.largePages === 0;
 
 export function createSegment(m: Machine, options: SegmentOptions): Segment {
   checkRoomForSegments(m, options.size);

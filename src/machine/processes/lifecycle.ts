@@ -1,25 +1,25 @@
 // Starting and ending processes.
 import { UserError } from '../../base/errors.ts';
+import { SIGKILL } from '../../base/interrupt.ts';
 import { below, seeded } from '../../base/random.ts';
 import { BEHAVIOURS, type Workload } from '../behaviours/behaviours.ts';
 import type { WlmClass } from '../memory/caps.ts';
 import { NONE } from '../memory/frames.ts';
-import { detach } from '../memory/segments.ts';
 import type { Machine } from '../state.ts';
 import { clearTimer, newTimer, SECOND, THREAD, TICK } from '../timers.ts';
 import { addressSpaceOf } from './address-space.ts';
 import { noteEvent } from './events.ts';
+import { checkBlocksForFork, checkMaxuproc, ForkFailure } from './fork.ts';
 import { bareImage, checkImage, fullImage } from './image.ts';
 import type { Demand, Process, Role, RunningWorkload, Thread } from './process.ts';
 import { beginRequests, requestsFor } from './requests.ts';
+import { detachAll, noteAttached } from './shared-memory.ts';
 import { PLACES } from './timings.ts';
 import { cancelWait, dispatch } from './waits.ts';
 
 const MOST_THREADS = 4096;
-export const FORK_FAILED = 'The fork function failed. There is not enough memory available.';
 
 export const userProcesses = (m: Machine): Process[] => m.processes.filter((process) => process.role === 'workload');
-export const canFork = (m: Machine): boolean => m.freeBlocks >= m.limits.npskill;
 
 export function nextPid(m: Machine): number {
   m.lastPid = 100_000 + ((m.lastPid + 2 + 2 * below(m.random, 2048)) % 9_000_000);
@@ -73,13 +73,6 @@ function demandOf(m: Machine, workload: Workload, own: Partial<Demand>): Demand 
     reads: own.reads ?? false,
     writes: own.writes ?? false,
   };
-}
-
-/** root has no limit. */
-function checkMaxuproc({ processes, limits }: Machine, uid: number): void {
-  const mayBeOver = uid !== 0 && processes.length >= limits.maxuproc;
-  if (mayBeOver && processes.filter((process) => process.uid === uid).length >= limits.maxuproc)
-    throw new UserError(`The fork function failed. Too many processes already exist: maxuproc is ${limits.maxuproc}.`);
 }
 
 export type Origin = Pick<Process, 'role'> & Partial<Pick<Process, 'workload' | 'ppid'>>;
@@ -138,6 +131,7 @@ export function startProcess(m: Machine, workload: Workload, origin: Origin): Pr
     cpuTime: 0,
   };
   m.processes.push(process);
+  noteAttached(m, process);
   beginRequests(m, process);
   behaviour.ready?.(m, process, activity, workload);
   for (let count = 0; count < threads; count++) addThread(m, process);
@@ -145,7 +139,7 @@ export function startProcess(m: Machine, workload: Workload, origin: Origin): Pr
 }
 
 /** A process's working pages are freed, and the pages of its files stay in the cache. A workload ends with its first process. */
-export function endProcess(m: Machine, process: Process): void {
+export function endProcess(m: Machine, process: Process, cleansUp = true): void {
   const at = m.processes.lastIndexOf(process);
   if (at < 0) return;
   m.processes.splice(at, 1);
@@ -154,10 +148,10 @@ export function endProcess(m: Machine, process: Process): void {
     cancelWait(m, thread);
     m.threads[thread.timer.owner] = undefined;
   }
-  for (const segment of process.segments) detach(m, segment);
+  detachAll(m, process, cleansUp);
   const parent = process.ppid > 0 ? m.processes.findLast(({ pid }) => pid === process.ppid) : undefined;
   if (parent) parent.children--;
-  if (process.workload?.pid === process.pid) endWorkload(m, process.workload);
+  if (process.workload?.pid === process.pid) endWorkload(m, process.workload, cleansUp);
 }
 
 export const processesOf = (m: Machine, workload: RunningWorkload): Process[] =>
@@ -165,18 +159,18 @@ export const processesOf = (m: Machine, workload: RunningWorkload): Process[] =>
 
 const MOST_FORMER = 20;
 
-export function endWorkload(m: Machine, workload: RunningWorkload): void {
+export function endWorkload(m: Machine, workload: RunningWorkload, cleansUp = true): void {
   if (m.workloads.includes(workload)) {
     const others = m.formerWorkloads.filter(({ name }) => name !== workload.name);
     m.formerWorkloads = [...others.slice(-MOST_FORMER), { ...workload, timings: undefined }];
   }
   m.workloads = m.workloads.filter((other) => other !== workload);
-  for (const process of processesOf(m, workload)) endProcess(m, process);
+  for (const process of processesOf(m, workload)) endProcess(m, process, cleansUp);
 }
 
 export function killProcess(m: Machine, process: Process, signal: number, cause: string): void {
   noteEvent(m, process, cause, true, signal);
-  endProcess(m, process);
+  endProcess(m, process, signal !== SIGKILL);
 }
 
 /** Starts the children that a process has asked for. A fork that fails is only counted, as the parent tries again. */
@@ -184,12 +178,12 @@ export function forkChildren(m: Machine, parent: Process): void {
   for (const request of m.forks.splice(0)) {
     const { role, workload, pid, uid, wlmClass } = parent;
     try {
-      if (!canFork(m)) throw new UserError(FORK_FAILED);
+      checkBlocksForFork(m);
       startProcess(m, { ...request, uid, class: wlmClass.name } as Workload, { role, workload, ppid: pid });
       parent.children++;
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      m.counters.failedForks++;
+      if (!(error instanceof ForkFailure)) m.counters.failedForks++;
     }
   }
 }

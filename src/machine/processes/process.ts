@@ -135,6 +135,18 @@ export interface Process {
   cpuTime: number;
 }
 
+export interface SharedMemory {
+  creator: Pick<Process, 'pid' | 'uid' | 'name' | 'space'>;
+  workload: string | undefined;
+  /** The process that attached or detached last. */
+  lastPid: number;
+  createdAt: number;
+  attachedAt: number;
+  detachedAt: number | undefined;
+  /** ipcrm has named it, so it goes with its last process. */
+  removed: boolean;
+}
+
 /** The working storage that is the process's alone. */
 export const ownSegments = ({ segments }: Process): Segment[] =>
   segments.filter(({ use }) => use === 'private' || use === 'heap' || use === 'library data');
