@@ -5,13 +5,11 @@ import { lines, printable } from '../../base/text.ts';
 import { bytesOf, extentsOf } from '../../machine/memory/extents.ts';
 import type { Segment } from '../../machine/memory/types.ts';
 import type { SharedMemory } from '../../machine/processes/process.ts';
-import { removeSharedMemory } from '../../machine/processes/shared-memory.ts';
+import { removeSharedMemory, sharedMemoryId } from '../../machine/processes/shared-memory.ts';
 import { groupName, userName } from '../../partition/users.ts';
 import type { Command, Context } from '../command.ts';
 import { misuse, parseCall } from '../flags.ts';
 import { clockTime, formatDate } from '../system/dates.ts';
-
-export const sharedMemoryId = ({ id }: Segment): number => 1_048_576 + id;
 
 /** Once removed it is private, and nobody can find it by its key. */
 const keyOf = ({ id }: Segment, { removed }: SharedMemory): number =>

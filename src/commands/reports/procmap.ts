@@ -7,12 +7,12 @@ import { extentsOf } from '../../machine/memory/extents.ts';
 import type { Segment } from '../../machine/memory/types.ts';
 import { SEGMENT_BYTES } from '../../machine/processes/login.ts';
 import type { Process } from '../../machine/processes/process.ts';
+import { sharedMemoryId } from '../../machine/processes/shared-memory.ts';
 import type { Machine } from '../../machine/state.ts';
 import { userName } from '../../partition/users.ts';
 import { type Context, requireRoot } from '../command.ts';
 import { type Flags, misuse, parseCall } from '../flags.ts';
 import { type Place, placesOf } from './address-map.ts';
-import { sharedMemoryId } from './ipcs.ts';
 import { findProcesses } from './process-rows.ts';
 
 const EXTENDED = '<<<<<<<<<<<<<<<<< <<<<<<<<<<<<<<<< >>>>>>>>> <<<<< <<<<< <<<<<<<<<< <<<<<<<<<<<<<<<< <';

@@ -6,8 +6,8 @@ import { type Extent, extentsOf, PAGES_IN } from '../../machine/memory/extents.t
 import { isVacant } from '../../machine/memory/segments.ts';
 import type { Segment, SegmentUse } from '../../machine/memory/types.ts';
 import type { Process } from '../../machine/processes/process.ts';
+import { sharedMemoryId } from '../../machine/processes/shared-memory.ts';
 import type { Machine } from '../../machine/state.ts';
-import { sharedMemoryId } from '../reports/ipcs.ts';
 import { visibleProcesses } from '../reports/process-rows.ts';
 import { inUnit, type Options, SORT_KEYS } from './options.ts';
 

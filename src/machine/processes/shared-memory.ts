@@ -4,6 +4,8 @@ import type { Segment } from '../memory/types.ts';
 import type { Machine } from '../state.ts';
 import type { Process, SharedMemory } from './process.ts';
 
+export const sharedMemoryId = ({ id }: Segment): number => 1_048_576 + id;
+
 export function noteAttached(m: Machine, { pid, uid, name, space, segments, workload }: Process): void {
   for (const segment of segments) {
     if (segment.use !== 'shared') continue;
