@@ -6,7 +6,7 @@ const PATIENCE_MS = 30_000;
 /** Evaluated in the browser. */
 const SCREEN = `[...document.querySelectorAll('.xterm-rows > div')].map((row) => row.textContent.replaceAll('\\u00a0', ' ').trimEnd()).join('\\n').trimEnd()`;
 
-export const PAGE_PROMPT = /^#\n.* AIX /m;
+export const PAGE_PROMPT = /^#\n.*AIX /m;
 
 /** `script` runs before the page's own. */
 export async function openPage(context: BrowserContext, path: string, fragment = '', script = '') {

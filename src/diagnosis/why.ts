@@ -52,9 +52,7 @@ function sizeWords(e: Evidence, { means, isSteady }: Period): string {
   const sizes = (free = 0, file = 0, is = 'was'): string =>
     `${describePages(free)} ${is} free and numperm ${is} ${share(shareOfLruable(e, file))}`;
   const mean = `On average ${sizes(means.free, means.file)}.`;
-  return isSteady
-    ? mean
-    : `${mean} That has moved: now ${sizes(e.free, e.file, 'is')}, and any sizes below are the present ones.`;
+  return isSteady ? mean : `${mean} The sizes below are those of now, when ${sizes(e.free, e.file, 'is')}.`;
 }
 
 function lrudStory(m: Machine, e: Evidence, period: Period): string {

@@ -182,7 +182,7 @@ describe.skipIf(!hasTerminal)('the terminal', () => {
     t.type('\r');
     await t.until(/3 of 3 claims held.\n\n\[Enter goes on\]$/);
     t.type('\r');
-    await t.until(/^#\n.* AIX /m);
+    await t.until(/^#\n.*AIX /m);
     t.type('vmo -o strict_maxperm\r');
     await t.until(/^strict_maxperm = 1$/m);
   });

@@ -45,7 +45,7 @@ test.each([
   ['5.3', 'vmo -o maxclient%=25; sim start reader size=1G rate=50M; sleep 30', 'cache-capped', 'strict_maxclient'],
   [
     '5.3',
-    'vmo -o strict_maxclient=0 -o minfree=8 -o maxfree=200; sim start reader size=4G rate=90M; sleep 30',
+    'vmo -o lru_file_repage=0 -o strict_maxclient=0 -o minfree=8 -o maxfree=200; sim start reader size=4G rate=90M; sleep 30',
     'free-list-starved',
     'waited for a free frame',
   ],

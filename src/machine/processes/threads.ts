@@ -25,7 +25,8 @@ function receiveWork(m: Machine, { demand, random, requests }: Process): void {
     demand.nextBatch = NEVER;
     return;
   }
-  const period = Math.max(demand.every, Math.ceil(SECOND / fastest / TICK) * TICK);
+  // Rounding down keeps requests that should come one by one from coming in pairs.
+  const period = Math.max(demand.every, (requests ? Math.floor : Math.ceil)(SECOND / fastest / TICK) * TICK);
   const batches = Math.floor((m.time - demand.nextBatch) / period) + 1;
   const firstBatch = demand.nextBatch;
   demand.nextBatch += batches * period;
