@@ -6,6 +6,7 @@ import { checkPagingSpace } from './low-paging-space.ts';
 import { SAMPLE_EVERY, sample } from './means.ts';
 import { processSizes } from './memory/extents.ts';
 import { scrub } from './memory/garbage-collection.ts';
+import { scanForPromotion } from './memory/promotion-scan.ts';
 import { userProcesses } from './processes/lifecycle.ts';
 import { runThread } from './processes/threads.ts';
 import { runLrud } from './replacement/lrud.ts';
@@ -39,6 +40,7 @@ function keepHouse(m: Machine): void {
   const controlling = m.limits.loadControl.systemRepage > 0 || m.processes.some((process) => process.suspended);
   if (controlling) controlLoad(m, last.counters);
   scrub(m);
+  scanForPromotion(m);
   for (const pool of m.pools) pool.turnover /= 2;
   m.checkpoints.push({ time: m.time, counters: { ...m.counters } });
   while (m.time - m.checkpoints[0].time >= CHECKPOINTS * CHECKPOINT_SECONDS * SECOND) m.checkpoints.shift();

@@ -45,8 +45,10 @@ export function pageSizeFigures(m: Machine, psize: PageSize) {
   const medium = {
     size: real((pool) => pool.frames),
     pinned: real((pool) => pool.pinned),
-    virtual: sum(segments.map((segment) => segment.virtual)) * m.scale,
-    pagingUsed: (sum(segments.flatMap((segment) => segment.blocks)) >> MEDIUM_SHIFT) * m.scale,
+    virtual: sum(segments.map((segment) => segment.virtual)) * m.scale + real((pool) => pool.promoted),
+    pagingUsed:
+      (sum(segments.flatMap((segment) => segment.blocks)) >> MEDIUM_SHIFT) * m.scale +
+      real((pool) => pool.promotedBacked),
   };
   const large = reservedFrames(m, 'lgpg') * m.scale;
   const small = {

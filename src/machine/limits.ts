@@ -2,7 +2,7 @@
 import { LEVELS } from '../tunables/levels.ts';
 import { FORMULAS, numberOf, type Tuning } from '../tunables/values.ts';
 import type { FileSystemType } from './devices/types.ts';
-import { attributeOf, type MachineSpec } from './spec.ts';
+import { attributeOf, hasFullSystem, type MachineSpec } from './spec.ts';
 
 export interface FileLimits {
   minReadAhead: number;
@@ -64,7 +64,10 @@ export function computeLimits(tuning: Tuning, scale: number, spec: MachineSpec) 
     maxpinShare: value('maxpin%') / 100,
     numpermGlobal: value('numperm_global', 1) === 1,
     mediumPages: value('vmm_mpsize_support', spec.mediumPages && level.name !== '5.2' ? 1 : 0) !== 0,
-    mixedSegments: spec.system !== 'bare' && ![0, 1].includes(value('vmm_mpsize_support')),
+    mixedSegments: hasFullSystem(spec) && ![0, 1].includes(value('vmm_mpsize_support')),
+    /** How many of a run's 16 pages must be referenced for it to be promoted. With 17, none is. */
+    promoteAt:
+      value('vmm_default_pspa') < 0 ? 17 : Math.max(1, Math.ceil((16 * (100 - value('vmm_default_pspa'))) / 100)),
     repageCollection: {
       // Early allocation promises each page its block, and a bare machine has no collector.
       control: spec.system === 'bare' || value('defps') === 0 ? 0 : value('rpgcontrol'),

@@ -9,18 +9,25 @@ import { MB } from '../base/sizes.ts';
 import { advance } from './advance.ts';
 import { boot } from './boot.ts';
 import { removeFile } from './devices/file-systems.ts';
+import { memoryFigures, pageSizeFigures } from './figures.ts';
+import { extentsOf, totalUsage } from './memory/extents.ts';
 import {
   BACKED,
   CLIENT,
   COMPRESSED,
   FREE,
   IN_TRANSIT,
+  isPromoted,
+  KIND,
   MODIFIED,
   NONE,
   PERSISTENT,
   PINNED,
+  PROMOTED,
+  promotedFrame,
   WORKING,
 } from './memory/frames.ts';
+import { pagesOf } from './memory/pages.ts';
 import { poolOf } from './memory/pools.ts';
 import { launchOf, startWorkload } from './processes/launch.ts';
 import { endWorkload, startProcess } from './processes/lifecycle.ts';
@@ -93,7 +100,7 @@ const scenario = fc.record({
   steps: fc.array(fc.tuple(action, fc.integer({ min: 1000, max: 1_500_000 })), { minLength: 3, maxLength: 8 }),
 });
 
-function machineFor({ seed, pools, method }) {
+function machineFor({ seed, pools, method }, changes = {}) {
   const pagingSpaces = [
     { name: 'hd6', size: '64M' },
     { name: 'second', size: '32M' },
@@ -108,6 +115,7 @@ function machineFor({ seed, pools, method }) {
     pagingSpaces,
     classes: [{ name: 'small', limit: 25 }],
     warmup: 0,
+    ...changes,
   };
   return Object.assign(boot(spec, { page_steal_method: method }, seed), { wlmActive: true });
 }
@@ -117,7 +125,12 @@ function act(m, [what, argument]) {
   try {
     if (what === 'start') startWorkload(m, launchOf(argument));
     else if (what === 'tune') applySettings(m, { ...m.settings, ...argument });
-    else if (what === 'stop') {
+    else if (what === 'restart') {
+      const running = pick(m.workloads);
+      if (!running) return;
+      endWorkload(m, running);
+      startWorkload(m, launchOf(running.members[0]));
+    } else if (what === 'stop') {
       if (m.workloads.length > 0) endWorkload(m, pick(m.workloads));
     } else if (what === 'grow') growMemory(m, m.memoryFrames * 4096 + argument);
     else if (what === 'rmss') reserve(m, 'rmss', argument);
@@ -152,6 +165,12 @@ function recountSize(m, psize) {
     const found = { resident: 0, modified: 0, blocks: 0 };
     for (const [number, entry] of segment.table.entries()) {
       const frame = entry - 1;
+      if (isPromoted(entry)) {
+        counts.virtual++;
+        found.resident++;
+        if (m.medium.frames.flags[promotedFrame(entry)] & BACKED) found.blocks++;
+        continue;
+      }
       if (segment.kind === WORKING && entry !== 0) counts.virtual += each;
       if (segment.kind === WORKING && (entry < 0 || flags[frame] & BACKED)) found.blocks += each;
       if (entry <= 0) continue;
@@ -164,7 +183,20 @@ function recountSize(m, psize) {
     expect(found).toEqual({ resident: segment.resident, modified: segment.modified, blocks: sum(segment.blocks) });
     counts.byKind[segment.kind] += found.resident * each;
     counts.blocks += found.blocks;
-    resident += found.resident;
+    resident += found.resident - 16 * segment.promoted;
+  }
+  for (const { table, index, promoted } of psize === m.medium ? m.segments.filter(({ mixed }) => mixed) : []) {
+    let runs = 0;
+    for (let first = 0; first < table.length; first += 16) {
+      if (!isPromoted(table[first])) continue;
+      const frame = promotedFrame(table[first]);
+      const isWhole = table.subarray(first, first + 16).every((entry) => entry === table[first]);
+      const isOwned = owner[frame] === index && page[frame] === first && (flags[frame] & KIND) === PROMOTED;
+      places[frame] += isWhole && isOwned && !onLists[frame] ? 1 : 9;
+      runs++;
+    }
+    expect(runs).toBe(promoted);
+    resident += runs;
   }
   expect(places.findIndex((count) => count > 1)).toBe(-1);
   expect(resident + free).toBe(sum(psize.pools.map((pool) => pool.frames)));
@@ -195,6 +227,69 @@ test('every frame is in exactly one place, and the counts match a recount', () =
     }),
     { numRuns: 40 },
   );
+});
+
+const mixedHeap = fc.record({
+  kind: fc.constant('heap'),
+  psize: fc.constant('MIXED'),
+  size: megabytes(70).map((bytes) => bytes + 20_000),
+  touch: fc.nat(30_000),
+  write: fc.constantFrom(0, 0.3),
+  warm: fc.boolean(),
+  collect: fc.constantFrom(undefined, 0.5),
+  class: wlmClass,
+});
+const mixedAction = fc.oneof(
+  { weight: 4, arbitrary: mixedHeap.map((one) => ['start', one]) },
+  { weight: 2, arbitrary: action },
+  fc.nat().map((which) => ['restart', which]),
+  fc.constantFrom(-1n, 0n, 50n, 100n).map((vmm_default_pspa) => ['tune', { vmm_default_pspa }]),
+);
+
+/** What svmon shows of the segments adds up to what it shows of the 64 KB frames. */
+function checkSums(m) {
+  const extents = m.segments.flatMap((segment) => extentsOf(m, segment));
+  const { inuse, virtual, pgsp } = totalUsage(extents.map(({ medium }) => medium));
+  const medium = pageSizeFigures(m, m.medium);
+  expect([inuse, virtual, pgsp]).toEqual([16 * medium.inuse, 16 * medium.virtual, 16 * medium.pagingUsed]);
+  expect(totalUsage(extents).pgsp).toBe(memoryFigures(m).pagingUsed);
+  const last = m.segments.findLast(({ mixed }) => mixed);
+  const pages = [...pagesOf(m, last)].filter(({ resident }) => resident);
+  expect(sum(pages.map(({ psize }) => (psize === 'm' ? 16 : 1)))).toBe(totalUsage(extentsOf(m, last)).inuse);
+  expect(new Set(pages.map(({ frame }) => frame)).size).toBe(pages.length);
+}
+
+test('the counts still match as mixed segments are promoted, demoted, paged, restarted and killed', () => {
+  const seen = { promoted: 0, demoted: 0, paged: 0, killed: 0 };
+  const steps = fc.array(fc.tuple(mixedAction, fc.integer({ min: 1000, max: 1_500_000 })), {
+    minLength: 5,
+    maxLength: 8,
+  });
+  fc.assert(
+    fc.property(scenario, steps, (run, actions) => {
+      const m = machineFor(run, {
+        level: '7.1',
+        system: 'full',
+        memory: '2G',
+        kernel: { lruable: 80_000, pinned: 8000, pageable: 2000 },
+      });
+      const promoted = () => sum(m.medium.pools.map((pool) => pool.promoted));
+      const daemons = m.segments.filter((segment) => segment.promoted > 0 && segment.size > 1000);
+      const atBoot = promoted();
+      for (const [step, microseconds] of actions) {
+        act(m, step);
+        advance(m, m.time + microseconds);
+        recount(m);
+        checkSums(m);
+        if (promoted() > atBoot) seen.promoted++;
+      }
+      if (daemons.some(({ size, promoted }) => promoted < size >> 4)) seen.demoted++;
+      if (daemons.some(({ resident, virtual }) => resident < virtual)) seen.paged++;
+      if (m.errorLog.some(({ label }) => label === 'PGSP_KILL')) seen.killed++;
+    }),
+    { numRuns: 6, seed: 1 },
+  );
+  expect(Math.min(...Object.values(seen)), JSON.stringify(seen)).toBeGreaterThan(0);
 });
 
 test('pinned frames are never stolen', () => {

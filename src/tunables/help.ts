@@ -35,7 +35,9 @@ const MODELLED: Record<string, string> = {
   rpgcontrol: 'When a page-in frees its block: 0 never; 1 below npsrpgmin; 2 for every write as well; 3 always.',
   scrub: 'With 1, a scrubber frees the paging-space blocks of pages that are in memory, below npsscrubmin.',
   scrubclean: 'With 1, the scrubber also frees the blocks of pages that have not changed since they came in.',
-  vmm_mpsize_support: 'With 0, the machine has no 64 KB pages.',
+  vmm_default_pspa:
+    'How eagerly 16 small pages of a mixed segment become one of 64 KB: 0 once all are referenced, 100 at the first, -1 never.',
+  vmm_mpsize_support: 'With 0, the machine has no 64 KB pages. With 1, no segment mixes page sizes.',
   page_steal_method:
     "Whether lrud walks the frame table or a list for each kind of segment. IBM's 5.3 guide says that 0 means lists; its 6.1 edition says that 1 does, and so do reports from real 5.3 machines. Here each level follows its own edition, so the default means lists on both.",
   strict_maxclient: 'With 1, client pages never exceed maxclient, even while memory is free.',

@@ -23,7 +23,7 @@ const [BELOW, ALWAYS] = [thresholds(30000, 30001), thresholds(38000, 38999)];
 const STRANDED =
   'vmo -o minperm%=20; sim start heap size=300M touch=20; sleep 5; sim start reader size=4G rate=100M; sleep 20';
 /** These need 64 KB pages, and so a full system. */
-const FULL = /psize|numperm_global/;
+const FULL = /psize|pspa|numperm_global/;
 
 const [OUTS, PAGED, INS, REQUESTS] = ['page outs', 'paging space page outs', 'page ins', 'device interrupts'];
 
@@ -64,6 +64,7 @@ const CASES = {
   rpgcontrol: ['0', RETURNING(100), 'blocks', 'up'],
   scrub: ['1', `${ALWAYS('npsscrub')} -o rpgcontrol=0; ${RETURNING(100)}`, 'blocks', 'down'],
   scrubclean: ['1', `${ALWAYS('npsscrub')} -o scrub=1; ${RETURNING(0)}`, 'blocks', 'down'],
+  vmm_default_pspa: ['-1', 'sim start jvm size=400M', '64K frames', 'down'],
   vmm_mpsize_support: ['0', '', '64K frames', 'stops'],
   page_steal_method: [
     '1',

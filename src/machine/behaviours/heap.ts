@@ -12,9 +12,10 @@ import {
 } from '../../base/sizes.ts';
 import { framesFor } from '../devices/file-systems.ts';
 import { prefill, prefillPagingSpace, touch } from '../memory/fault.ts';
-import { IN_TRANSIT, MODIFIED, NONE, REFERENCED } from '../memory/frames.ts';
+import { IN_TRANSIT, isPromoted, MODIFIED, NONE, promotedFrame, REFERENCED } from '../memory/frames.ts';
 import { parsePageSize } from '../memory/page-sizes.ts';
 import { canReserve, reserveEarly } from '../memory/paging-space.ts';
+import { promoteAll } from '../memory/promotion-scan.ts';
 import { resizeSegment } from '../memory/segments.ts';
 import { addressSpaceOf, describeLimit } from '../processes/address-space.ts';
 import { noteEvent } from '../processes/events.ts';
@@ -134,6 +135,7 @@ function ready(m: Machine, process: Process, heap: Heap, { warm, paged = 0, back
     );
     heap.filled = prefill(m, segment, segment.size - out);
     if (out + copied > 0) heap.filled = prefillPagingSpace(m, segment, Math.max(0, heap.filled - copied));
+    promoteAll(m, segment);
     m.counters.faults += heap.filled;
     if (heap.exitAt === NEVER) m.kernelCost = 0;
   }
@@ -190,6 +192,7 @@ function touchAtRandom(m: Machine, thread: Thread, { segment, filled, hot, write
   const { demand } = process;
   const { table } = segment;
   const { flags } = segment.psize.frames;
+  const promoted = m.medium.frames.flags;
   const turn = Math.min(demand.credit, TURN) | 0;
   let random = process.random.seed;
   let outcome = IDLE;
@@ -198,9 +201,11 @@ function touchAtRandom(m: Machine, thread: Thread, { segment, filled, hot, write
     random = xorshift(random);
     const page = pickPage(random, filled, hot);
     const writing = (random & 1023) < write;
-    const frame = table[page] - 1;
+    const entry = table[page];
     // `touch` would do for a resident page too; this is its short way, for the loop that runs most.
-    if (frame >= 0 && !(flags[frame] & IN_TRANSIT)) flags[frame] |= writing ? REFERENCED | MODIFIED : REFERENCED;
+    const bits = writing ? REFERENCED | MODIFIED : REFERENCED;
+    if (entry > 0 && !(flags[entry - 1] & IN_TRANSIT)) flags[entry - 1] |= bits;
+    else if (isPromoted(entry)) promoted[promotedFrame(entry)] |= bits;
     else if (!touch(m, thread, segment, page, writing)) {
       demand.credit--;
       outcome = block(thread, page, writing);

@@ -1,4 +1,4 @@
-// Giving frames to pages, and taking them back. All counts of frames change here and nowhere else.
+// Giving frames to pages, and taking them back. Counts of frames change only here and in promotion.ts.
 // Both work on runs, because files come and go in runs, and the counts then change once for each.
 import type { Machine } from '../state.ts';
 import type { Cap } from './caps.ts';
@@ -8,7 +8,8 @@ import { pushFree, STRIPE, useFreshFrames, wakeLrud } from './pools.ts';
 import { lacksReserve, takeSpare } from './psmd.ts';
 import type { PageSize, Pool, Segment } from './types.ts';
 
-const listOf = (pool: Pool, segment: Segment): List => pool.lists[segment.wlmClass.index * KINDS + segment.kind - 1];
+export const listOf = (pool: Pool, segment: Segment): List =>
+  pool.lists[segment.wlmClass.index * KINDS + segment.kind - 1];
 const roomUnder = (cap: Cap): number => cap.hard - cap.count;
 const isNear = (cap: Cap): boolean => cap.count - cap.leaving > cap.wake;
 
@@ -26,7 +27,7 @@ function needsLrud(m: Machine, pool: Pool, { kind, wlmClass, pinned }: Segment):
 }
 
 /** Pools and segments count pages of their own size, and the machine and its limits 4 KB pages. */
-function countResident(m: Machine, pool: Pool, segment: Segment, change: number): void {
+export function countResident(m: Machine, pool: Pool, segment: Segment, change: number): void {
   const small = change << segment.psize.shift;
   pool.free -= change;
   segment.resident += change;

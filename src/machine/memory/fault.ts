@@ -5,9 +5,22 @@ import type { Thread } from '../processes/process.ts';
 import { waitForFrame, waitForIo } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
 import { allocate } from './allocate.ts';
-import { BACKED, COMPRESSED, IN_TRANSIT, MODIFIED, REFERENCED, SEQUENCE, TEXT, WORKING } from './frames.ts';
+import {
+  BACKED,
+  COMPRESSED,
+  IN_TRANSIT,
+  isPromoted,
+  MODIFIED,
+  promotedFrame,
+  REFERENCED,
+  RUN,
+  SEQUENCE,
+  TEXT,
+  WORKING,
+} from './frames.ts';
 import { collectAtPageIn } from './garbage-collection.ts';
 import { spaceHolding, takeBlocks } from './paging-space.ts';
+import { isRipe, promote } from './promotion.ts';
 import type { Segment } from './types.ts';
 
 /** Starts reading up to `most` pages, the first of which is not resident. Returns how many found frames. */
@@ -51,6 +64,18 @@ function fillPage(m: Machine, segment: Segment, page: number): boolean {
   return true;
 }
 
+/** Promotion fills those of the run's pages that were never touched, which then cost no fault. */
+export function promoteIfRipe(m: Machine, segment: Segment, first: number): void {
+  if (!isRipe(m, segment, first)) return;
+  for (let page = first; page < first + RUN; page++) {
+    if (segment.table[page] !== 0) continue;
+    if (!fillPage(m, segment, page)) return;
+    m.counters.zeroFills--;
+  }
+  // A page that was just filled may have found no block.
+  if (m.limits.defps || isRipe(m, segment, first)) promote(m, segment, first);
+}
+
 /** Gives frames to a new segment's first pages at no cost in time, as far as any are free. Returns how many. */
 export function prefill(m: Machine, segment: Segment, pages = segment.size): number {
   const { kind, psize, pinned } = segment;
@@ -73,12 +98,17 @@ export function prefill(m: Machine, segment: Segment, pages = segment.size): num
 }
 
 function fault(m: Machine, thread: Thread, segment: Segment, page: number, write: boolean): boolean {
+  if (isPromoted(segment.table[page])) {
+    m.medium.frames.flags[promotedFrame(segment.table[page])] |= write ? REFERENCED | MODIFIED : REFERENCED;
+    return true;
+  }
   const blank = segment.kind === WORKING ? segment.table[page] === 0 : write;
   if (blank ? !fillPage(m, segment, page) : pageIn(m, thread, segment, page, 1) === 0) {
     return waitForFrame(m, thread, segment);
   }
   m.counters.faults++;
   thread.process.faults++;
+  if (blank && segment.mixed) promoteIfRipe(m, segment, page & -RUN);
   if (!blank && segment.kind === WORKING) collectAtPageIn(m, segment, segment.table[page] - 1, write);
   return blank || waitForIo(m, thread, segment, segment.table[page] - 1);
 }

@@ -17,8 +17,10 @@ export const COMPRESSED = 4;
 /** Program text: it comes from a file, but is computational, as working storage is. */
 export const TEXT = 5;
 export const KINDS = 5;
+/** The kind of a 64 KB frame that holds a run of a mixed segment. It is on no list, and is demoted before it is stolen. */
+export const PROMOTED = 6;
 
-export const isFileKind = (kind: number): boolean => kind !== WORKING && kind !== TEXT;
+export const isFileKind = (kind: number): boolean => kind !== WORKING && kind < TEXT;
 
 export const KIND = 7;
 export const REFERENCED = 8;
@@ -40,7 +42,7 @@ export const SEQUENCE = 0x3fffffff;
 /** The 4 KB pages in a 64 KB one. */
 export const RUN = 16;
 /** In a mixed segment, each page of a promoted run has this plus its 64 KB frame, which is below any fault's complement. */
-export const PROMOTED_ENTRY = -0x80000000;
+export const PROMOTED_ENTRY = 1 << 31;
 export const isPromoted = (entry: number): boolean => entry < ~SEQUENCE;
 export const promotedFrame = (entry: number): number => entry & SEQUENCE;
 

@@ -1,7 +1,8 @@
 // Freeing the paging-space blocks of pages that are back in memory: at their page-in, or later by the scrubber.
 import type { Machine } from '../state.ts';
-import { BACKED, IN_TRANSIT, MODIFIED } from './frames.ts';
+import { BACKED, IN_TRANSIT, isPromoted, MODIFIED, promotedFrame } from './frames.ts';
 import { returnBlocks } from './paging-space.ts';
+import { demote } from './promotion.ts';
 import type { Segment } from './types.ts';
 
 /** Page-table entries that the scrubber looks at in one run. */
@@ -39,6 +40,9 @@ export function scrub(m: Machine): void {
       collector.page = 0;
       continue;
     }
+    const entry = segment.table[collector.page];
+    if (isPromoted(entry) && (m.medium.frames.flags[promotedFrame(entry)] & wanted) === wanted)
+      demote(m, promotedFrame(entry));
     const frame = segment.table[collector.page++] - 1;
     if (frame >= 0 && (segment.psize.frames.flags[frame] & (wanted | IN_TRANSIT)) === wanted)
       freeBlocksOf(m, segment, frame);

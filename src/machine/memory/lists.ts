@@ -30,6 +30,23 @@ export function appendRun(frames: FrameTable, list: List, first: number, last: n
   list.tail = last;
 }
 
+/** Adds a frame where the scan will come to it next. */
+export function insertNext(frames: FrameTable, list: List, frame: number): void {
+  const inFirstPass = list.firstPassLeft > 0 && list.cursor !== NONE;
+  const next = inFirstPass ? list.cursor : list.head;
+  const previous = inFirstPass ? frames.previous[next] : NONE;
+  frames.next[frame] = next;
+  frames.previous[frame] = previous;
+  if (previous === NONE) list.head = frame;
+  else frames.next[previous] = frame;
+  if (next === NONE) list.tail = frame;
+  else frames.previous[next] = frame;
+  if (inFirstPass) {
+    list.cursor = frame;
+    list.firstPassLeft++;
+  } else list.spared++;
+}
+
 export function unlinkRun(frames: FrameTable, list: List, first: number, last: number): void {
   const next = frames.next[last];
   const previous = frames.previous[first];

@@ -21,6 +21,10 @@ function newPool(psize: PageSize, index: number, lrud: number): Pool {
     parked: NONE,
     pinned: 0,
     locked: 0,
+    promoted: 0,
+    promotedBacked: 0,
+    promotedHand: 0,
+    rowsOwed: 0,
     turnover: 0,
     leaving: 0,
     lists: [],
@@ -40,7 +44,7 @@ export const rowsFor = (smallFrames: number, shift: number, pools: number): numb
 
 export function newPageSize(shift: number, smallFrames: number, pools: number): PageSize {
   const frames = newFrameTable(rowsFor(smallFrames, shift, pools));
-  const psize: PageSize = { shift, frames, pools: [], turn: 0, turnLeft: 0, minfree: 0, maxfree: 0 };
+  const psize: PageSize = { shift, frames, pools: [], turn: 0, turnLeft: 0, minfree: 0, maxfree: 0, promotesFrom: 0 };
   for (let index = 0; index < pools; index++)
     psize.pools.push(newPool(psize, index, shift === 0 ? index : pools + index));
   return psize;
@@ -110,6 +114,14 @@ export function useFreshFrames(pool: Pool): void {
   pool.unused += count;
   pool.fresh -= count;
   pushFree(frames, pool, first, first + count - 1);
+}
+
+/** Unlinks the first free frame. The caller counts it. */
+export function popFree(pool: Pool): number {
+  if (pool.freeHead === NONE) useFreshFrames(pool);
+  const frame = pool.freeHead;
+  pool.freeHead = pool.psize.frames.next[frame];
+  return frame;
 }
 
 /** Adds frames that are already linked to each other. They keep those links when they move on to an LRU list. */

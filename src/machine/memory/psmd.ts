@@ -19,10 +19,14 @@ const floorOf = (m: Machine, pool: Pool): number => Math.ceil((pool.pinned - poo
 
 /** Whether pinning has eaten into the 64 KB frames' reserve, so that they need more although some are free. */
 export const lacksReserve = (m: Machine, pool: Pool): boolean =>
-  pool.psize === m.medium && pool.frames < floorOf(m, pool);
+  pool.psize === m.medium && pool.frames - pool.promoted < floorOf(m, pool);
 
+/** Promoted frames are 4 KB pages' memory, so they are no part of what the 64 KB side keeps. */
 const leastFrames = (m: Machine, pool: Pool): number =>
-  Math.max(floorOf(m, pool), pool.pinned + maxfreeAnd(m, pool, KEPT));
+  pool.promoted + Math.max(floorOf(m, pool), pool.pinned + maxfreeAnd(m, pool, KEPT));
+
+export const hasFrameToSpare = (m: Machine, pool: Pool): boolean =>
+  pool.free > maxfreeAnd(m, pool, SPARE) && pool.frames > leastFrames(m, pool);
 
 /** Moves a chunk to a pool from its twin, leaving that `keptFree` free frames. Returns whether any moved. */
 function move(m: Machine, to: Pool, keptFree: number): boolean {

@@ -3,9 +3,10 @@ import { UserError } from '../../base/errors.ts';
 import { wakeFrameWaiters } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
 import { release } from './allocate.ts';
-import { BACKED, IN_TRANSIT, MODIFIED, WORKING } from './frames.ts';
+import { BACKED, IN_TRANSIT, isPromoted, MODIFIED, promotedFrame, RUN, WORKING } from './frames.ts';
 import { reserveEarly, returnBlocks } from './paging-space.ts';
 import { poolOf } from './pools.ts';
+import { demote, discardRun } from './promotion.ts';
 import type { Segment, SegmentUse } from './types.ts';
 
 /** Page-table entries in all segments together, at four bytes of host memory each. */
@@ -75,7 +76,12 @@ const NO_TABLE = new Int32Array(0);
 
 export function resizeSegment(m: Machine, segment: Segment, size: number): void {
   const before = segment.table;
-  for (let page = size; page < segment.size; page++) discard(m, segment, page);
+  // A run that the new end cuts in two keeps its first part.
+  if (size < segment.size && size % RUN > 0 && isPromoted(before[size])) demote(m, promotedFrame(before[size]));
+  for (let page = size; page < segment.size; page++) {
+    if (isPromoted(before[page])) discardRun(m, segment, page);
+    else discard(m, segment, page);
+  }
   if (size > before.length) {
     segment.table = new Int32Array(Math.max(size, Math.ceil(before.length * 1.5)));
     segment.table.set(before);

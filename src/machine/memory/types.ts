@@ -17,6 +17,8 @@ export interface PageSize {
   /** For each pool. */
   minfree: number;
   maxfree: number;
+  /** Nothing is promoted to this size before this time. */
+  promotesFrom: number;
 }
 
 /** A memory pool's frames of one page size. */
@@ -35,6 +37,12 @@ export interface Pool {
   /** Pinned frames, and those of them that are locked. */
   pinned: number;
   locked: number;
+  /** Frames that hold runs of mixed segments, and those of them that have paging-space blocks. */
+  promoted: number;
+  promotedBacked: number;
+  /** lrud's position among those, and how far it has still to move. */
+  promotedHand: number;
+  rowsOwed: number;
   /** How many times over lrud has lately scanned it. */
   turnover: number;
   /** Stolen frames that will be free once their pages are written. */

@@ -9,6 +9,7 @@ import { framesFor } from '../devices/file-systems.ts';
 import { prefill, touch } from '../memory/fault.ts';
 import { TEXT, WORKING } from '../memory/frames.ts';
 import { pageSizeGranted, pageSizeNamed } from '../memory/page-sizes.ts';
+import { promoteAll } from '../memory/promotion-scan.ts';
 import { createSegment, type SegmentOptions } from '../memory/segments.ts';
 import type { Segment } from '../memory/types.ts';
 import type { Machine } from '../state.ts';
@@ -43,6 +44,7 @@ export function checkImage(m: Machine, { psizes, login }: AddressSpace): void {
 function filled(m: Machine, options: SegmentOptions): Segment {
   const segment = createSegment(m, options);
   const pages = prefill(m, segment);
+  promoteAll(m, segment);
   m.counters.faults += pages;
   if (segment.kind === TEXT) m.counters.executableFills += pages;
   else m.kernelCost += pages * ZERO_FILL_COST * m.scale;

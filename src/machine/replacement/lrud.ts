@@ -9,6 +9,7 @@ import type { Pool } from '../memory/types.ts';
 import { wakeFrameWaiters } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
 import { SECOND, setTimer, TICK } from '../timers.ts';
+import { scanPromoted } from './demotion.ts';
 import { allows, EVERY_CLASS, type Order, scanFrameTable, scanLists } from './scan.ts';
 import { type StealTarget, stealTarget } from './steal-target.ts';
 
@@ -110,7 +111,7 @@ export function runLrud(m: Machine, pool: Pool): void {
   if (m.mediumInUse && leaveToPsmd(m, pool)) return;
   const forCap = orderForCaps(m, pool);
   // A limit that this pool cannot help with must not keep it from its own free list.
-  const stuckOnCap = forCap && allowedFrames(pool) === 0;
+  const stuckOnCap = forCap && allowedFrames(pool) === 0 && scanPromoted(m, pool, order, 1) === 0;
   if ((!forCap || stuckOnCap) && !orderForFreeList(m, pool)) {
     pool.stealing = false;
     return;
@@ -141,12 +142,15 @@ export function runLrud(m: Machine, pool: Pool): void {
   }
   // A pool with nothing to take is as hard pressed as one can be.
   pool.turnover += allowed > 0 ? scanned / allowed : 1;
-  m.kernelCost += (scanned * SCAN_COST + stolen * STEAL_COST) * m.scale;
+  // Promoted pages are gone over as often as the others.
+  const share = allowed > 0 ? scanned / (m.limits.lists ? allowed : pool.unused) : 1;
+  const promoted = m.limits.mixedSegments ? scanPromoted(m, pool, order, share) : 0;
+  m.kernelCost += ((scanned + promoted) * SCAN_COST + stolen * STEAL_COST) * m.scale;
   let next = spend(m, 0);
 
   // With nothing to take after two full turns, everything is in transit or has nowhere to go: rest.
   pool.fruitless = stolen > 0 ? 0 : pool.fruitless + scanned;
-  if (allowed === 0 || pool.fruitless > 2 * (m.limits.lists ? allowed : pool.frames) + SLICE) {
+  if (allowed + promoted === 0 || pool.fruitless > 2 * (m.limits.lists ? allowed : pool.frames) + SLICE) {
     next += m.freeBlocks > 0 ? TICK : 100 * TICK;
     pool.fruitless = 0;
   }
