@@ -7,6 +7,8 @@ import { loginShell } from '../../machine/boot.ts';
 import { capacityOf } from '../../machine/devices/cores.ts';
 import { TALLIES, TALLY } from '../../machine/devices/cpu.ts';
 import { processSizes } from '../../machine/memory/extents.ts';
+import { NONE } from '../../machine/memory/frames.ts';
+import type { SegmentUse } from '../../machine/memory/types.ts';
 import type { Process } from '../../machine/processes/process.ts';
 import type { Machine } from '../../machine/state.ts';
 import { SECOND } from '../../machine/timers.ts';
@@ -37,6 +39,12 @@ export function parentOf(m: Machine, process: Process): number {
   const { pid, ppid, role } = process;
   if (pid <= 1 || role === 'kernel') return 0;
   return ppid || (isJob(process) ? (loginShell(m)?.pid ?? 1) : 1);
+}
+
+/** A mixed segment counts as 4K. Without a segment of that use, it is the size that one would get. */
+function pageSizeOf({ segments }: Process, use: SegmentUse, chosen = '4K'): string {
+  const segment = segments.find((one) => one.use === use);
+  return !segment ? chosen : segment.largePages > 0 ? '16M' : segment.psize.shift ? '64K' : '4K';
 }
 
 function rowOf(context: Context, process: Process, user: string, parent: number, onTerminal: boolean): ProcessRow {
@@ -77,7 +85,35 @@ function rowOf(context: Context, process: Process, user: string, parent: number,
     lim: process.pid === 1 || process === loginShell(m) ? 32768 : 'xx',
     tsiz: text,
     trs: residentText,
+    scount: Math.max(1, process.threads.length),
+    bits: process.space.bits,
+    leader: Number(parent <= 1 || process === loginShell(m)),
+    variables: Object.entries(process.space.login.variables)
+      .map((pair) => pair.join('='))
+      .join(' '),
+    dpgsz: pageSizeOf(process, 'heap', process.space.psizes.data),
+    spgsz: pageSizeOf(process, 'private'),
+    tpgsz: pageSizeOf(process, 'code'),
+    shmpgsz: pageSizeOf(process, 'shared', process.space.psizes.shm),
   };
+}
+
+/** A thread with nothing to do sleeps, as does one that waits for a page. They share their process's CPU time. */
+export function threadRows(m: Machine, row: ProcessRow): ProcessRow[] {
+  const process = m.processes.find(({ pid }) => pid === row.pid);
+  const awake = process?.threads.map((thread) => !process.parked.includes(thread) && thread.page === NONE) ?? [];
+  const count = Math.max(1, awake.length);
+  const c = Math.floor(Number(row.c) / count);
+  return Array.from({ length: count }, (_, index) => ({
+    // A thread's ID is odd, and a process's even.
+    tid: 2 * Number(row.pid) + 1 + 2 * index,
+    stat: process?.suspended ? 'W' : awake[index] ? 'R' : 'S',
+    c,
+    pri: count > 1 ? 60 + (c >> 1) : row.pri,
+    scount: 1,
+    flags: row.role === 'kernel' ? 1000 : 10400,
+    minutes: minutes(Math.floor((process?.cpuTime ?? 0) / SECOND / count)),
+  }));
 }
 
 /** Each logical CPU has a wait process, which gets its idle time, unless the CPU is shared and gives that away. */

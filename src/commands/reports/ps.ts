@@ -1,7 +1,7 @@
 import { left, lines, lookup, right, splitAssignment } from '../../base/text.ts';
 import type { Command, Context } from '../command.ts';
 import { misuse, notSimulated, parseCall } from '../flags.ts';
-import { type ProcessRow, processRows } from './process-rows.ts';
+import { type ProcessRow, processRows, threadRows } from './process-rows.ts';
 
 /** Key, heading and width; a negative width is flush left. */
 type Column = [string, string, number];
@@ -34,7 +34,20 @@ const FIELDS: Record<string, Column> = {
   etime: ['etime', 'ELAPSED', 11],
   comm: ['comm', 'COMMAND', -8],
   args: ['args', 'COMMAND', -8],
+  tid: ['tid', 'TID', 10],
+  st: ['stat', 'ST', -2],
+  scount: ['scount', 'SC', 2],
+  wchan: ['waitsOn', 'WCHAN', 8],
+  flag: ['flags', 'F', 8],
+  bnd: ['bnd', 'BND', 3],
+  dpgsz: ['dpgsz', 'DPGSZ', 5],
+  spgsz: ['spgsz', 'SPGSZ', 5],
+  tpgsz: ['tpgsz', 'TPGSZ', 5],
+  shmpgsz: ['shmpgsz', 'SHMPGSZ', 7],
 };
+
+const THREAD = 'user pid ppid tid st cpu pri scount wchan flag tty bnd args'.split(' ');
+const PAGE_SIZES = [FIELDS.dpgsz, FIELDS.spgsz, FIELDS.tpgsz, FIELDS.shmpgsz];
 
 function columnsOf(text: string): Column[] {
   return text.split(' ').map((column) => {
@@ -61,6 +74,7 @@ const LAYOUTS = {
 function chosenColumns(lists: string[]): Column[] {
   return lists
     .flatMap((list) => list.split(/[ ,]+/))
+    .flatMap((word) => (word === 'THREAD' ? THREAD : word))
     .map((word) => {
       const [name, heading] = splitAssignment(word);
       const field = lookup(FIELDS, name);
@@ -75,6 +89,8 @@ interface Selection {
   /** Where a row is cut. */
   width?: number;
   busiestFirst?: boolean;
+  threads?: boolean;
+  environment?: boolean;
 }
 
 const onTerminal = (row: ProcessRow): boolean => row.tty !== '-';
@@ -91,12 +107,13 @@ function berkeley(context: Context, [letters, ...pids]: string[]): Selection {
     columns: has('c') ? [...layout.slice(0, -1), FIELDS.comm] : layout,
     wanted: (row) => (pids.length ? pids.includes(String(row.pid)) : has('x') || has('g') || onTerminal(row)),
     busiestFirst: has('u'),
+    environment: has('e'),
     width: [80, 132][letters.split('w').length - 1],
   };
 }
 
 function standard(context: Context): Selection {
-  const flags = parseCall(context, 'eAadklfo:F:p:u:U:T:L:', 'mMNXZcGgnt@');
+  const flags = parseCall(context, 'eAadklfmMZo:F:p:u:U:T:L:', 'NXcGgnt@');
   const listed = (letters: string, value: unknown): boolean =>
     [...letters].flatMap(flags.values).some((list) => list.split(/[ ,]/).includes(String(value)));
   const fields = [...flags.values('o'), ...flags.values('F')];
@@ -105,23 +122,28 @@ function standard(context: Context): Selection {
     listed('pTL', row.pid) || listed('TL', row.ppid) || listed('uU', row.user) || listed('uU', row.uid);
   const usual = (row: ProcessRow): boolean => {
     if (row.role === 'kernel') return flags.has('k') || flags.has('A');
-    return [...'eAd'].some(flags.has) || (![...'puUTLk'].some(flags.has) && onTerminal(row));
+    if (flags.has('e') || flags.has('A') || (flags.has('M') && ![...'puUTL'].some(flags.has))) return true;
+    if (flags.has('d') || flags.has('a')) return !row.leader && (flags.has('d') || onTerminal(row));
+    return ![...'puUTLk'].some(flags.has) && onTerminal(row);
   };
+  const columns = fields.length ? chosenColumns(fields) : LAYOUTS[layout];
+  const sizes = flags.has('Z') ? PAGE_SIZES.slice(0, context.m.spec.level.startsWith('5') ? 3 : 4) : [];
   return {
-    columns: fields.length ? chosenColumns(fields) : LAYOUTS[layout],
-    wanted: (row) => named(row) || usual(row),
+    columns: fields.length ? [...columns, ...sizes] : columns.toSpliced(-1, 0, ...sizes),
+    wanted: (row) => (named(row) || usual(row)) && (!flags.has('M') || row.bits === 64),
+    threads: flags.has('m'),
   };
 }
 
 export const ps: Command = {
   name: 'ps',
   folder: '/usr/bin',
-  synopsis: ['[-Aadefkl] [-p Pids] [-u Users] [-T Pid] [-o|-F Fields]', '[acegxw] [u|v|l] [Pid...]'],
+  synopsis: ['[-AMZadefklm] [-p Pids] [-u Users] [-T Pid] [-o|-F Fields]', '[acegxw] [u|v|l] [Pid...]'],
   summary: 'list processes',
-  manual: `SIZE and SZ are the working storage that a process has touched, and RSS its resident data and text, in kilobytes. Shared memory is in neither. -k adds the kernel's processes. Without a dash, rows are cut at the screen's edge; ww prints them whole. Fields for -o: ${Object.keys(FIELDS).join(', ')}.`,
+  manual: `SIZE and SZ are the working storage that a process has touched, and RSS its resident data and text, in kilobytes. Shared memory is in neither. -k adds the kernel's processes, -m a row for each thread, and -Z the page sizes of data, stack, text and shared memory; -M keeps only 64-bit programs. e adds the variables that a program obeys. Without a dash, rows are cut at the screen's edge; ww prints them whole. Fields for -o: THREAD, ${Object.keys(FIELDS).join(', ')}.`,
   async run(context) {
     const [first] = context.args;
-    const { columns, wanted, width, busiestFirst } =
+    const { columns, wanted, width, busiestFirst, threads, environment } =
       first && !first.startsWith('-') ? berkeley(context, context.args) : standard(context);
     const line = (cell: (column: Column) => string | number): string =>
       columns
@@ -130,11 +152,14 @@ export const ps: Command = {
         .trimEnd();
     const heading = line(([, title]) => title);
     const commandAt = heading.lastIndexOf(' ') + 1;
-    const shown = (row: ProcessRow): ProcessRow =>
-      width ? { ...row, args: String(row.args).slice(0, width - 1 - commandAt) } : row;
+    const shown = (row: ProcessRow): ProcessRow => {
+      const args = environment ? `${row.args} ${row.variables}` : String(row.args);
+      return { ...row, args: args.slice(0, width && width - 1 - commandAt) };
+    };
     const rows = processRows(context).filter(wanted).map(shown);
     if (busiestFirst) rows.sort((a, b) => Number(b.pcpu) - Number(a.pcpu));
-    await context.out(lines([...(heading ? [heading] : []), ...rows.map((row) => line(([key]) => row[key]))]));
+    const listed = threads ? rows.flatMap((row) => [row, ...threadRows(context.m, row)]) : rows;
+    await context.out(lines([...(heading ? [heading] : []), ...listed.map((row) => line(([key]) => row[key] ?? '-'))]));
     return rows.length > 0 ? 0 : 1;
   },
 };

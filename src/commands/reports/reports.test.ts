@@ -145,11 +145,12 @@ test('on shared processors, ec is pc as a share of the entitlement', async () =>
 
 test.each([
   'vmstat -h',
-  'svmon -D 0',
-  'svmon -O range=on',
+  'svmon -T 0',
+  'svmon -O affinity=on',
+  'svmon -O summary=ame',
   'iostat -A',
   'lparstat -h',
-  'ps -m',
+  'ps -X',
   'errpt -t',
   'df -v',
   'dd if=/data/big of=/dev/null skip=1',
