@@ -1,4 +1,4 @@
-// svmon -P, -C and -U. An entity's totals add up all its segments, shared ones whole and once.
+// svmon -P, -C, -U and -W. An entity's totals add up all its segments, shared ones whole and once.
 
 import { UserError } from '../../base/errors.ts';
 import { fill } from '../../base/picture.ts';
@@ -7,14 +7,16 @@ import { PAGES_IN, totalUsage, type Usage } from '../../machine/memory/extents.t
 import type { Segment } from '../../machine/memory/types.ts';
 import type { Process } from '../../machine/processes/process.ts';
 import { USERS, userName } from '../../partition/users.ts';
-import { inUnit, type Options, PAGE_SIZE_NAMES, SORT_KEYS } from './options.ts';
-import { type Category, categoryOf, type Mapping, passesFilters, Survey, segmentRows } from './segments.ts';
+import { inUnit, isBroad, type Options, PAGE_SIZE_NAMES, SORT_KEYS } from './options.ts';
+import { usageIn } from './pages.ts';
+import { segmentRows } from './segments.ts';
+import { type Category, categoryOf, type Mapping, passesFilters, Survey } from './survey.ts';
 
 const PROCESS = '>>>>>>>> ^^^^^^^^^^^^^ >>>>>>>> >>>>>>>> >>>>>>>> >>>>>>>> >>>>>> >>>>> >>>>>';
 const GROUP = '<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<<< >>>>>>>> >>>>>>>> >>>>>>>> >>>>>>>>';
 const BY_SIZE = '     <<<<<<<< >>>>>>>>>> >>>>>>>>>> >>>>>>>>>> >>>>>>>>>>';
 const FIGURES = ['Inuse', 'Pin', 'Pgsp', 'Virtual'];
-const CATEGORIES = { kernel: 'SYSTEM', exclusive: 'EXCLUSIVE', shared: 'SHARED' };
+const CATEGORIES = { SYSTEM: ['kernel'], EXCLUSIVE: ['exclusive', 'unused'], SHARED: ['shared', 'unattached'] };
 
 interface Entity {
   name: string;
@@ -23,11 +25,12 @@ interface Entity {
   total: Usage;
 }
 
-function entityOf(survey: Survey, name: string, processes: Process[]): Entity {
+function entityOf(survey: Survey, name: string, processes: Process[], own?: Mapping[]): Entity {
   const holders = new Map<Segment, number>();
   for (const { segments } of processes) for (const one of segments) holders.set(one, (holders.get(one) ?? 0) + 1);
-  const distinct = new Map(processes.flatMap((process) => survey.mappings(process)).map((one) => [one.vsid, one]));
-  const mappings = [...distinct.values()]
+  const mapped = processes.flatMap((process) => survey.mappings(process));
+  const shown = mapped.filter(({ isSource }) => !isSource || survey.options.mapping === 'on');
+  const mappings = (own ?? [...new Map(shown.map((one) => [one.vsid, one])).values()])
     .map((mapping) => ({ ...mapping, category: categoryOf(mapping.segment, holders.get(mapping.segment)) }))
     .filter((mapping) => passesFilters(mapping, mapping.category, survey.options));
   return { name, processes, mappings, total: totalUsage(mappings) };
@@ -42,7 +45,7 @@ function pageSizes({ m, options }: Survey, { mappings }: Entity): string[] {
       letter === 's' || (letter === 'm' && m.limits.mediumPages) || mappings.some(({ psize }) => psize === letter),
   );
   const rows = letters.map((letter) => {
-    const total = totalUsage(mappings.filter(({ psize }) => psize === letter));
+    const total = usageIn(letter, mappings);
     return fill(
       BY_SIZE,
       fill('< >>>>>>', letter, PAGE_SIZE_NAMES[letter]),
@@ -54,8 +57,8 @@ function pageSizes({ m, options }: Survey, { mappings }: Entity): string[] {
 
 function segments(survey: Survey, { mappings }: Entity, byCategory: boolean): string[] {
   if (!byCategory) return ['', ...segmentRows(survey, mappings)];
-  return Object.entries(CATEGORIES).flatMap(([category, title]) => {
-    const own = mappings.filter((mapping) => mapping.category === category);
+  return Object.entries(CATEGORIES).flatMap(([title, categories]) => {
+    const own = mappings.filter((mapping) => categories.includes(mapping.category));
     const totals = [
       fill(GROUP, `${title} segments`, ...FIGURES),
       fill(GROUP, '', ...figuresOf(totalUsage(own), survey.options)),
@@ -86,26 +89,52 @@ function report(survey: Survey, entities: Entity[], top: number, layout: Layout)
 
 export function processReport(survey: Survey, processes: Process[], top: number): string[] {
   const { options } = survey;
+  const picture = isBroad(options) ? PROCESS.replace(/\^+/, '^'.repeat(32)) : PROCESS;
   const older = <T>(cells: T[]): T[] => (options.compact ? [] : cells);
   const summary = ({ processes: [process], total, mappings }: Entity): string[] => {
-    const traits = [survey.isWide(process), process.threads.length > 1, mappings.some(({ psize }) => psize === 'L')];
+    const traits = [process.space.bits === 64, process.threads.length > 1, mappings.some(({ psize }) => psize === 'L')];
     const cells = [...figuresOf(total, options), ...older(traits.map((trait) => (trait ? 'Y' : 'N')))];
-    const command = options.commandline === 'on' ? [`${' '.repeat(9)}${process.command}`] : [];
-    return [fill(PROCESS, process.pid, process.name, ...cells), ...command];
+    return [fill(picture, process.pid, process.name, ...cells)];
   };
-  const heading = ['-'.repeat(79), fill(PROCESS, 'Pid', 'Command', ...FIGURES, ...older(['64-bit', 'Mthrd', '16MB']))];
+  const heading = ['-'.repeat(79), fill(picture, 'Pid', 'Command', ...FIGURES, ...older(['64-bit', 'Mthrd', '16MB']))];
   const entities = processes.map((process) => entityOf(survey, process.name, [process]));
   return report(survey, entities, top, { heading, summary, categories: false });
 }
 
-export function groupReport(survey: Survey, title: 'User' | 'Command', names: string[], top: number): string[] {
+function groupsOf(survey: Survey, title: 'User' | 'Command', names: string[]): Entity[] {
   const nameOf = (process: Process): string => (title === 'User' ? userName(process.uid) : process.name);
-  const entities = [...new Set(names.length ? names : survey.processes.map(nameOf))].map((name) => {
+  return [...new Set(names.length ? names : survey.processes.map(nameOf))].map((name) => {
     const processes = survey.processes.filter((process) => nameOf(process) === name);
     if (processes.length === 0 && !(title === 'User' && lookup(USERS, name) !== undefined))
       throw new UserError(`${name}: The ${title.toLowerCase()} does not exist.`);
     return entityOf(survey, name, processes);
   });
+}
+
+/** A class has the segments that are charged to it, files included, so each is in one class alone. */
+function classesOf(survey: Survey, names: string[]): Entity[] {
+  const { classes, wlmActive } = survey.m;
+  if (!wlmActive) throw new UserError('WLM must be started');
+  const all = survey.everySegment();
+  return (names.length ? names : classes.map(({ name }) => name)).map((name) => {
+    if (!classes.some((one) => one.name === name)) throw new UserError(`${name}: The class does not exist.`);
+    const processes = survey.processes.filter(({ wlmClass }) => wlmClass.name === name);
+    return entityOf(
+      survey,
+      name,
+      processes,
+      all.filter(({ segment }) => segment.wlmClass.name === name),
+    );
+  });
+}
+
+export function groupReport(
+  survey: Survey,
+  title: 'User' | 'Command' | 'Superclass',
+  names: string[],
+  top: number,
+): string[] {
+  const entities = title === 'Superclass' ? classesOf(survey, names) : groupsOf(survey, title, names);
   const brief = new Survey(survey.m, { ...survey.options, segment: 'off', pgsz: 'off' });
   const summary = ({ name, total, processes }: Entity): string[] => [
     fill(GROUP, name, ...figuresOf(total, survey.options)),
@@ -114,6 +143,6 @@ export function groupReport(survey: Survey, title: 'User' | 'Command', names: st
   return report(survey, entities, top, {
     heading: ['='.repeat(79), fill(GROUP, title, ...FIGURES)],
     summary,
-    categories: true,
+    categories: title !== 'Superclass',
   });
 }

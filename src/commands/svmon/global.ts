@@ -12,6 +12,7 @@ import { inUnit, type Options, PAGE_SIZE_NAMES } from './options.ts';
 const ROW = '<<<<<<<<>>>>>>>>>>> >>>>>>>>>>> >>>>>>>>>>> >>>>>>>>>>> >>>>>>>>>>>';
 const ROW_53 = '<<<<<<<<>>>>>>>>>>> >>>>>>>>>> >>>>>>>>>> >>>>>>>>>> >>>>>>>>>>';
 const LONG_REAL = '>>>>>>>> >>>>>>>> >>>>>>>> >>>>>>>> >>>>>>>> >>>>>>>>>> >>>>>>>>';
+const LISTS_EVERY_SIZE = ['7.2', '7.3'];
 
 /** Free memory above each free list's minfree, and the file cache above minperm. */
 function available(m: Machine): number {
@@ -30,7 +31,10 @@ function pageSizeRows(m: Machine, options: Options): string[][] {
   const pool = reservedFrames(m, 'lgpg') * m.scale;
   const used = largePagesInUse(m) * PAGES_IN.L;
   const large = [pool, used, 0, pool, used].map((pages) => inUnit(pages, options, PAGES_IN.L));
-  return pool > 0 ? [...rows, ['L   16 MB', String(Math.floor(pool / PAGES_IN.L)), ...large.slice(1)]] : rows;
+  const unused = (label: string): string[][] =>
+    LISTS_EVERY_SIZE.includes(m.spec.level) ? [[label, '-', ...Array<string>(4).fill(inUnit(0, options))]] : [];
+  const pooled = ['L   16 MB', String(Math.floor(pool / PAGES_IN.L)), ...large.slice(1)];
+  return [...rows, ...(pool > 0 ? [pooled] : unused('L   16 MB')), ...unused('S   16 GB')];
 }
 
 export function globalReport(m: Machine, options: Options): string[] {
@@ -64,6 +68,6 @@ export function globalReport(m: Machine, options: Options): string[] {
     row('', 'work', 'pers', 'clnt', 'other'),
     row('pin', pinned - tables, 0, 0, tables),
     row('in use', figures.working, figures.persistent, figures.client + figures.compressed + figures.text),
-    ...(options.pgsz === 'on' ? ['', ...bySize] : []),
+    ...(options.pgsz === 'on' ? ['', ...bySize] : ['']),
   ];
 }

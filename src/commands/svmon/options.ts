@@ -23,13 +23,16 @@ const CHOICES = {
   shmid: SWITCH,
   pidlist: [...SWITCH, 'number'],
   mpss: SWITCH,
+  range: SWITCH,
+  mapping: SWITCH,
+  frame: SWITCH,
 } as const;
 
 const FILTERS = {
   filtertype: ['working', 'persistent', 'client'],
   filtercat: ['exclusive', 'kernel', 'shared', 'unattached', 'unused'],
   filterprop: ['notempty', 'data', 'text'],
-  filterpgsz: ['s', 'm', 'L', 'S'],
+  filterpgsz: ['s', 'm', 'sm', 'L', 'S'],
 } as const;
 
 export type Options = { [Name in keyof typeof CHOICES]?: (typeof CHOICES)[Name][number] } & {
@@ -56,7 +59,15 @@ const OLD_FLAGS: Record<string, string> = {
   l: 'pidlist=on',
   j: 'filename=on',
   d: 'process=on',
+  r: 'range=on',
+  m: 'mapping=on',
+  b: 'frame=on',
 };
+
+/** These say how to show segments, and so ask for them. */
+const SEGMENT_DETAILS = ['range', 'mapping', 'mpss', 'filename', 'pidlist', 'shmid', 'sortseg'];
+
+export const isBroad = ({ format = '80' }: Options): boolean => format !== '80';
 
 export function parseOptions(flags: Flags): Options {
   const compact = flags.has('O');
@@ -65,10 +76,14 @@ export function parseOptions(flags: Flags): Options {
   for (const [name, value = ''] of lists.flatMap((list) => list.split(',').map(splitAssignment))) {
     const choices = lookup<readonly string[]>(CHOICES, name);
     const filter = lookup<readonly string[]>(FILTERS, name);
+    if (name === 'summary' && /^(long)?ame$/.test(value)) throw notSimulated(`-O summary=${value}`);
     if (choices) options[name] = parseChoice(value, name, choices);
     else if (!filter) throw notSimulated(`-O ${name}`);
     else if (value !== 'off') options[name] = value.split(' ').map((word) => parseChoice(word, name, filter));
   }
+  const asked = flags.values('O').flatMap((list) => list.split(',').map(splitAssignment));
+  const details = asked.some(([name, value]) => SEGMENT_DETAILS.includes(name) && value !== 'off');
+  if (details || [...'rmlj'].some(flags.has)) options.segment ??= 'on';
   return { ...options, compact };
 }
 

@@ -1,14 +1,16 @@
 import { parseCount } from '../../base/sizes.ts';
 import { left, lines } from '../../base/text.ts';
 import type { Command, Context } from '../command.ts';
-import { exclusive, type Flags, misuse, parseFlags } from '../flags.ts';
+import { exclusive, type Flags, misuse, notSimulated, parseFlags } from '../flags.ts';
 import { parseSampling, sample } from '../reports/intervals.ts';
 import { findProcesses } from '../reports/process-rows.ts';
 import { clockTime } from '../system/dates.ts';
 import { groupReport, processReport } from './entities.ts';
 import { globalReport } from './global.ts';
 import { OPTION_WORDS, type Options, parseOptions } from './options.ts';
-import { Survey, segmentReport } from './segments.ts';
+import { frameReport, pageReport } from './pages.ts';
+import { findSegments, segmentReport } from './segments.ts';
+import { Survey } from './survey.ts';
 
 /** The word after -i's interval is a count, if it is a number. The other operands name what to report on. */
 function splitOperands({ tokens }: Flags): { timing: string[]; names: string[] } {
@@ -27,44 +29,58 @@ function body({ m }: Context, flags: Flags, options: Options, names: string[]): 
   if (flags.has('P')) return processReport(survey, names.length ? findProcesses(m, names) : survey.processes, top);
   if (flags.has('S')) return segmentReport(survey, names, top);
   if (flags.has('U') || flags.has('C')) return groupReport(survey, flags.has('U') ? 'User' : 'Command', names, top);
-  return globalReport(m, options);
+  if (flags.has('W')) return groupReport(survey, 'Superclass', names, top);
+  if (flags.has('D')) return findSegments(survey, names).flatMap((mapping) => pageReport(survey, mapping));
+  return flags.has('F') ? frameReport(m) : globalReport(m, options);
 }
 
 async function run(context: Context): Promise<void> {
-  const flags = parseFlags(context, 'GPSUCO:t:i:upgvwfcsnljd', 'DFTWXamqrxz@');
-  exclusive(context, flags, 'G', 'P', 'S', 'U', 'C');
+  const flags = parseFlags(context, 'GPSUCWDFO:t:i:upgvwfcsnljdrmbz', 'TXaeqx@');
+  exclusive(context, flags, 'G', 'P', 'S', 'U', 'C', 'W', 'D', 'F');
   exclusive(context, flags, 'u', 'p', 'g', 'v');
   exclusive(context, flags, 'w', 'f', 'c');
   exclusive(context, flags, 's', 'n');
   const options = parseOptions(flags);
   const { timing, names } = splitOperands(flags);
-  const isGlobal = ![...'PSUC'].some(flags.has);
-  const stray = [...'tupgvwfcsnljd'].find(flags.has);
-  if (isGlobal && stray) throw misuse(context, `The -${stray} flag needs -P, -S, -U or -C.`);
+  const isGlobal = ![...'PSUCWD'].some(flags.has);
+  const stray = [...'tupgvwfcsnljdrm'].find(flags.has);
+  if ((isGlobal || flags.has('D')) && stray) throw misuse(context, `The -${stray} flag needs -P, -S, -U, -C or -W.`);
+  if (isGlobal && (options.range ?? options.mapping))
+    throw misuse(context, 'range and mapping need a report of segments.');
+  if (options.frame === 'on' && !flags.has('D')) throw misuse(context, 'The -b flag and frame=on need -D.');
+  if (options.summary === 'longreal' && !isGlobal) throw misuse(context, 'summary=longreal needs -G.');
+  if (flags.has('D') && names.length === 0) throw misuse(context, 'The -D flag needs a segment.');
+  if (flags.has('F') && names.length > 0) throw notSimulated('-F with a list of frames');
   if (isGlobal && names.length > 0) throw misuse(context, `Unexpected parameter: ${names[0]}`);
   if (flags.has('C') && names.length === 0) throw misuse(context, 'The -C flag needs a command.');
+  const invoked = options.commandline === 'on' ? [`Command line : svmon ${context.args.join(' ')}`] : [];
+  let longest = 0;
   const report = (): string => {
     const stamp = options.timestamp === 'on' ? `Timestamp: ${clockTime(context.partition.date())}` : '';
     const unit = options.compact
       ? [(left(`Unit: ${options.unit ?? 'page'}`, isGlobal ? 67 : 60) + stamp).trimEnd()]
       : [];
-    return lines([...unit, ...body(context, flags, options, names)]);
+    const text = lines([...invoked, ...unit, ...body(context, flags, options, names)]);
+    longest = Math.max(longest, text.length);
+    return text;
   };
   await sample(context, parseSampling(context, timing), () => true, report, true);
+  if (flags.has('z')) await context.out(`\nMaximum memory allocated = ${longest}\n`);
 }
 
 export const svmon: Command = {
   name: 'svmon',
   folder: '/usr/bin',
   synopsis: [
-    '[-G] [-O Options] [-i Interval [Count]]',
-    '{-P [Pid...] | -S [Vsid...] | -U [User...] | -C Command...}',
-    ' [-t Count] [-u|-p|-g|-v] [-w|-f|-c] [-s|-n] [-l] [-j] [-d]',
-    ' [-O Options] [-i Interval [Count]]',
+    '[-G | -F | -D Vsid... [-b]] [-O Options] [-i Interval [Count]] [-z]',
+    '{-P [Pid...] | -S [Vsid...] | -U [User...] | -C Command... |',
+    ' -W [Class...]} [-t Count] [-u|-p|-g|-v] [-w|-f|-c] [-s|-n] [-l] [-j]',
+    ' [-d] [-r] [-m] [-O Options] [-i Interval [Count]] [-z]',
   ],
   summary: 'show memory use: in all, or by process, segment, user or command',
-  manual: `-G reports on the machine. -P, -S, -U and -C report on processes, segments, users and commands, largest first; -t keeps the first few. A process's totals include its shared segments and the kernel's, whole, so they cannot be added up. Rows marked m count 64 KB pages.
--O takes a list with commas: unit=page|KB|MB|GB|auto, sortentity and sortseg=inuse|pin|pgsp|virtual, segment=on|category, summary=basic|longreal, filtertype=working|persistent|client, filtercat=exclusive|shared|kernel|unused, filterprop=notempty|data|text, filterpgsz=s|m|L, and =on for pgsz, timestamp, commandline, filename, pidlist, process and shmid.`,
+  manual: `-G reports on the machine. -P, -S, -U, -C and -W report on processes, segments, users, commands and WLM classes, largest first; -t keeps the first few. A process's totals include its shared segments and the kernel's, whole, so they cannot be added up. Rows marked m count 64 KB pages. -r adds each segment's range of pages, and -m the regions that EXTSHM maps, which are otherwise left out.
+-D lists a segment's pages in memory, and -b their reference and modified bits. -F gives the share of memory that is pinned or referenced. Both -b and -F clear the reference bits that they read. -z gives the bytes of the longest report.
+-O takes a list with commas: unit=page|KB|MB|GB|auto, sortentity and sortseg=inuse|pin|pgsp|virtual, segment=on|category, summary=basic|longreal, filtertype=working|persistent|client, filtercat=exclusive|shared|kernel|unattached|unused, filterprop=notempty|data|text, filterpgsz=s|m|sm|L, format=80|160|nolimit, and =on for pgsz, timestamp, commandline, filename, pidlist, range, mapping, mpss, frame, process and shmid.`,
   complete: (words) => (words.at(-1) === '-O' ? OPTION_WORDS : []),
   run,
 };
