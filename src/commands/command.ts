@@ -83,8 +83,8 @@ export interface ShellAccess {
   /** The names of the commands that AIX keeps in a folder. */
   programsIn(folder: string): string[];
   backgroundJobs(): JobInfo[];
-  /** What a program that is started now inherits. */
-  login(): Login;
+  /** What a program that is started now inherits: from this shell, or from a fresh login of another user. */
+  login(other?: string): Login;
   /** Goes on in the background after the command has returned, as a daemon does. */
   detach(text: string, work: (signal: AbortSignal) => Promise<void>): void;
   /** Advice for a person at the prompt. Batch mode drops it, as it does progress. */

@@ -15,10 +15,11 @@ import { chps, lsps, mkps, rmps, swapoff, swapon } from './storage/paging-spaces
 import { df, swap, VOLUME_COMMANDS } from './storage/storage-commands.ts';
 import { svmon } from './svmon/svmon.ts';
 import { HARDWARE_COMMANDS, slibclean, who } from './system/hardware-commands.ts';
-import { hostname, id, lslpp, oslevel, pagesize, uname, whoami } from './system/identity.ts';
+import { hostname, lslpp, oslevel, pagesize, uname, whoami } from './system/identity.ts';
 import { bosboot, reboot, shutdown } from './system/restart.ts';
 import { rmss } from './system/rmss.ts';
 import { date, uptime } from './system/time.ts';
+import { id, USER_COMMANDS } from './system/user-commands.ts';
 import { chclass, lsclass, mkclass, wlmcntrl, wlmstat } from './system/wlm.ts';
 import { tunchange, tuncheck, tundefault, tunrestore, tunsave } from './tuning/tunables-files.ts';
 import { INERT_COMMANDS, ioo, schedo, vmo } from './tuning/vmo.ts';
@@ -32,5 +33,6 @@ export const MACHINE_COMMANDS: Record<string, Command[]> = {
   Volumes: VOLUME_COMMANDS,
   WLM: [mkclass, chclass, lsclass, wlmcntrl, wlmstat],
   Hardware: [...HARDWARE_COMMANDS, pagesize],
+  Programs: USER_COMMANDS,
   System: [bosboot, reboot, shutdown, oslevel, uname, lslpp, hostname, who, whoami, id, date],
 };

@@ -4,7 +4,7 @@ import type { Workload } from '../machine/behaviours/behaviours.ts';
 import { streamOf } from '../machine/behaviours/stream.ts';
 import { launchOf, startWorkload } from '../machine/processes/launch.ts';
 import { endProcess } from '../machine/processes/lifecycle.ts';
-import { uidOf } from '../partition/users.ts';
+import { ROOT_LOGIN } from '../machine/processes/login.ts';
 import type { Context } from './command.ts';
 
 const POLL_SECONDS = 0.02;
@@ -13,7 +13,9 @@ const POLL_SECONDS = 0.02;
 export async function runProcess(context: Context, workload: Workload): Promise<void> {
   const { m, jobPid } = context;
   const command = [context.name, ...context.args].join(' ');
-  const process = startWorkload(m, launchOf({ ...workload, label: context.name, command, uid: uidOf(context.user) }));
+  const { user: owner, uid, group } = context.user === 'root' ? ROOT_LOGIN : context.shell.login();
+  const login = { ...ROOT_LOGIN, user: owner, uid, group };
+  const process = startWorkload(m, launchOf({ ...workload, label: context.name, command, uid, login }));
   if (jobPid !== undefined && !m.processes.some((other) => other.pid === jobPid)) {
     process.pid = jobPid;
     if (process.workload) process.workload.pid = jobPid;

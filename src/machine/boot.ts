@@ -12,7 +12,7 @@ import { prefill } from './memory/fault.ts';
 import { KINDS } from './memory/frames.ts';
 import { addPagingSpace } from './memory/paging-space.ts';
 import { dealFrames, MEDIUM_SHIFT, newPageSize } from './memory/pools.ts';
-import { type Launch, startWorkload } from './processes/launch.ts';
+import { type Launch, startAtBoot } from './processes/launch.ts';
 import type { Process } from './processes/process.ts';
 import { addClass, applySettings } from './reconfigure.ts';
 import {
@@ -170,7 +170,7 @@ export function coldBoot(spec: MachineSpec, settings: Settings, seed: number, la
   applySettings(m, settings);
   addFiles(m);
   for (const program of spec.killed ?? []) m.errorLog.push({ time: 0, label: 'PGSP_KILL', pid: 0, program, blocks: 0 });
-  for (const launch of launches) startWorkload(m, launch);
+  for (const launch of launches) startAtBoot(m, launch);
   return m;
 }
 

@@ -6,6 +6,7 @@ import { MB } from '../base/sizes.ts';
 import { fileSystemOf, findFile, removeFile } from '../machine/devices/file-systems.ts';
 import type { DataFile } from '../machine/memory/types.ts';
 import type { InstallationChange, Partition } from './partition.ts';
+import { SYSTEM_FILES } from './system-files.ts';
 import { homeOf, USERS } from './users.ts';
 
 const LARGEST_TEXT_FILE = 4 * MB;
@@ -16,6 +17,7 @@ const LONGEST_PATH = 1023;
 const FOLDERS = [
   '/dev',
   '/etc',
+  '/etc/security',
   '/etc/tunables',
   '/home',
   '/opt',
@@ -84,6 +86,7 @@ export class Files {
   private at(path: string): Entry | undefined {
     if (DEVICES.includes(path)) return { kind: 'device' };
     if (path in this.texts) return { kind: 'text', text: this.texts[path] };
+    if (path in SYSTEM_FILES) return { kind: 'text', text: SYSTEM_FILES[path].text(this.partition) };
     const file = findFile(this.partition.machine, path);
     if (file) return { kind: 'data', file };
     return `${path}/` in this.texts || this.fixedFolders().includes(path) ? { kind: 'folder' } : undefined;
@@ -95,6 +98,7 @@ export class Files {
     const paths = [
       ...this.fixedFolders(),
       ...DEVICES,
+      ...Object.keys(SYSTEM_FILES),
       ...Object.keys(this.texts),
       ...this.partition.machine.files.map((file) => file.path),
     ];
@@ -128,7 +132,8 @@ export class Files {
     const reachable = name !== '' && this.isReachable(name.replace(/(?<=.)\/+$/, ''));
     if (!reachable || this.at(folderName(path))?.kind !== 'folder') throw notFound(name);
     const shared = /^(\/var)?\/tmp\//.test(path) || fileSystemOf(this.partition.machine, path);
-    if (this.user !== 'root' && !shared && !path.startsWith(`${homeOf(this.user)}/`)) {
+    const isOthers = this.user !== 'root' && !shared && !path.startsWith(`${homeOf(this.user)}/`);
+    if (isOthers || SYSTEM_FILES[path]?.generated) {
       throw new UserError(`${name}: The file access permissions do not allow the specified action.`);
     }
     return path;
@@ -152,7 +157,8 @@ export class Files {
     this.checkTakesText(name);
     const path = this.writable(name);
     const { texts, partition } = this;
-    if (!append || !entry) texts[path] = '';
+    const usual = SYSTEM_FILES[path]?.text(partition) ?? '';
+    texts[path] = append ? (texts[path] ?? usual) : '';
     const others = this.lengthOfOthers(path);
     let written = '';
     return {
@@ -164,7 +170,7 @@ export class Files {
       close: async () => {
         if (isScratch(path) || this.texts !== texts || !(path in texts)) return;
         await partition.store(({ files }) => {
-          files[path] = append ? (files[path] ?? '') + written : texts[path];
+          files[path] = append ? (files[path] ?? usual) + written : texts[path];
         });
       },
     };
@@ -186,6 +192,7 @@ export class Files {
     const text = this.read(from);
     this.checkTakesText(to);
     const [source, target] = [this.permitted(from), this.permitted(to)];
+    if (source in SYSTEM_FILES) throw new UserError(`${from} belongs to the system, and stays; cp can copy it`);
     if (source === target) throw new UserError(`${from} and ${to} are identical`);
     await this.change([source, target], ({ files }) => {
       files[target] = text;
@@ -210,7 +217,7 @@ export class Files {
     const entry = this.find(name);
     if (!entry) throw notFound(name);
     const path = this.writable(name);
-    if (entry.kind === 'device' || (entry.kind === 'folder' && !(`${path}/` in this.texts))) {
+    if (entry.kind === 'device' || path in SYSTEM_FILES || (entry.kind === 'folder' && !(`${path}/` in this.texts))) {
       throw new UserError(`${name} belongs to the system, and stays`);
     }
     if (entry.kind === 'folder' && this.list(name).length > 0) throw new UserError(`${name}: Directory not empty`);

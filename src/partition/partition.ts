@@ -18,6 +18,7 @@ import { bootEntries, type LogEntry } from './boot-log.ts';
 import { type BootPlan, planBoot } from './boot-tunables.ts';
 import { Clock } from './clock.ts';
 import { copyWithMachine } from './copy.ts';
+import { withHeaders } from './headers.ts';
 
 const WARMUP_EVENTS = 10_000;
 const MOST_MARKS = 8;
@@ -74,7 +75,9 @@ async function bootState(
 ): Promise<State> {
   const { spec } = installation;
   const plan = planBoot(installation);
-  const launches = (spec.workloads ?? []).map((line) => parseLaunchLine(host, spec, line));
+  const launches = (spec.workloads ?? []).map((line) =>
+    withHeaders(parseLaunchLine(host, spec, line), installation.files),
+  );
   const what = `a machine of ${spec.memory}`;
   const cold = withRoom(host, (FRAME_BYTES * memoryFramesOf(spec)) / scaleOf(spec), what, () =>
     coldBoot(structuredClone(spec), plan.settings, seed, launches),

@@ -2,6 +2,7 @@
 import type { CompoundList, Function as FunctionNode, ParsedScript, Statement } from 'unbash';
 import type { Random } from '../base/random.ts';
 import { type Command, type Context, defineCommand, type ShellAccess, type Terminal } from '../commands/command.ts';
+import type { Account, Limit, Resource } from '../partition/accounts.ts';
 import { Files } from '../partition/files.ts';
 import type { Partition } from '../partition/partition.ts';
 import type { Collector, Input, Output } from '../partition/streams.ts';
@@ -34,7 +35,8 @@ export interface ShellState {
   functions: Map<string, ShellFunction>;
   /** Replaced, never changed, so that copies may share them. */
   aliases: ReadonlyMap<string, string>;
-  limits: Readonly<Record<string, number>>;
+  /** Those that ulimit has set since the login. */
+  limits: Readonly<Partial<Record<Resource, Partial<Limit>>>>;
   /** Commands by condition: EXIT, ERR or a signal's name. */
   traps: Map<string, string>;
   /** $0, then the arguments. */
@@ -42,8 +44,11 @@ export interface ShellState {
   status: number;
   lastJob: number | undefined;
   folder: string;
-  /** The current user last; su adds one, and exit takes it off. */
-  users: string[];
+  user: string;
+  /** As the files were at the login, or undefined if they were damaged. */
+  account: Account | undefined;
+  /** The shells that su has left waiting, which exit returns to. */
+  outer: readonly ShellState[];
   options: Set<ShellOption>;
   /** The machine's date when the shell started, in milliseconds. */
   startedAt: number;
@@ -117,7 +122,7 @@ export interface Environment {
 export const builtin = defineCommand<ShellContext>;
 
 export const noEffort = (): Environment['effort'] => ({ spent: 0, user: 0, system: 0 });
-export const userOf = (state: ShellState): string => state.users[state.users.length - 1];
+export const userOf = (state: ShellState): string => state.user;
 export const filesOf = ({ session, state }: Environment): Files =>
   new Files(session.partition, state.folder, userOf(state));
 
@@ -136,7 +141,7 @@ export function subshellOf(env: Environment): Environment {
     variables: state.variables.copy(),
     functions: new Map(state.functions),
     traps: new Map(),
-    users: [userOf(state)],
+    outer: [],
     options: new Set(state.options),
   };
   env.effort.spent += state.variables.count >> 6;

@@ -10,7 +10,6 @@ import { requireRoot } from '../commands/command.ts';
 import { awaitBlocksForFork } from '../commands/fork.ts';
 import { canFork, checkMaxuproc, ForkFailure } from '../machine/processes/fork.ts';
 import { isAnyLeftBehind } from '../machine/processes/shared-memory.ts';
-import { uidOf } from '../partition/users.ts';
 import {
   type Builtin,
   deeper,
@@ -73,7 +72,7 @@ async function runCommand(env: Environment, command: Builtin, name: string, args
   const hints: string[] = [];
   const context = contextFor(env, command, [name, ...args], hints);
   try {
-    if (command.folder) checkMaxuproc(context.m, uidOf(context.user), false);
+    if (command.folder) checkMaxuproc(context.m, env.state.account?.uid ?? 0, false);
     // No kill frees shared memory that was left behind, so without ipcs and ipcrm there would be no way out.
     if (command.folder && !canFork(context.m) && !isAnyLeftBehind(context.m)) await awaitBlocksForFork(context);
     if (command.rootOnly) requireRoot(context);

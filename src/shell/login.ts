@@ -1,11 +1,64 @@
-// What a program inherits from the shell that starts it.
-import { KB } from '../base/sizes.ts';
+// What a login gives a shell, and what a program inherits from the shell that starts it.
+import { UserError } from '../base/errors.ts';
 import { type Login, PROGRAM_VARIABLES } from '../machine/processes/login.ts';
-import { type Environment, userOf } from './environment.ts';
+import { type Account, accountOf, type Limit, type Resource } from '../partition/accounts.ts';
+import { headersIn } from '../partition/headers.ts';
+import type { Partition } from '../partition/partition.ts';
+import type { Environment } from './environment.ts';
+import { Variables } from './variables.ts';
 
-export function loginOf({ state }: Environment): Login {
-  const exported = [...state.variables.list('exported')].filter(([name]) => PROGRAM_VARIABLES.includes(name));
-  const user = userOf(state);
-  const data = state.limits.d < Number.POSITIVE_INFINITY ? state.limits.d * KB : undefined;
-  return { user, variables: Object.fromEntries(exported), data, privileged: user === 'root', headers: {} };
+const BLOCK = 512;
+
+export const loginVariables = (user: string, home: string): Variables =>
+  Variables.inheriting(
+    Object.entries({
+      HOME: home,
+      LOGNAME: user,
+      PATH: '/usr/bin:/usr/sbin',
+      PWD: home,
+      SHELL: '/usr/bin/ksh',
+      USER: user,
+    }),
+  );
+
+/** A shell starts even if the files are damaged, so that they can be mended. What needs the account then says so. */
+export function accountIfSound({ installation }: Partition, user: string): Account | undefined {
+  try {
+    return accountOf(installation.files, user);
+  } catch (error) {
+    if (error instanceof UserError) return undefined;
+    throw error;
+  }
+}
+
+export function accountIn({ state, session }: Environment): Account {
+  state.account ??= accountOf(session.partition.installation.files, state.user);
+  return state.account;
+}
+
+/** An account's limit, under what ulimit has set in this shell. */
+export function limitIn(env: Environment, resource: Resource, account = accountIn(env)): Limit {
+  const [given, set] = [account.limits[resource], env.state.limits[resource]];
+  const hard = set?.hard ?? Math.max(given.hard, set?.soft ?? 0);
+  return { soft: Math.min(set?.soft ?? given.soft, hard), hard };
+}
+
+/** With `other`, a fresh login of that user takes the place of this shell's. */
+export function loginOf(env: Environment, other?: string): Login {
+  const { files } = env.session.partition.installation;
+  const account = other === undefined ? accountIn(env) : accountOf(files, other);
+  const { user, uid, group, privileged } = account;
+  const exported = env.state.variables.list('exported').filter(([name]) => PROGRAM_VARIABLES.includes(name));
+  const { soft, hard } = limitIn(env, 'data', account);
+  const [data, dataHard] = [soft, hard].map((blocks) => (Number.isFinite(blocks) ? blocks * BLOCK : undefined));
+  return {
+    user,
+    uid,
+    group,
+    variables: Object.fromEntries(exported),
+    data,
+    dataHard,
+    privileged,
+    headers: headersIn(files),
+  };
 }

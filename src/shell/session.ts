@@ -13,18 +13,8 @@ import { reportFailure, startInBackground } from './failures.ts';
 import { INTERPRETER, runTopLevel } from './interpreter.ts';
 import { invoke } from './invoke.ts';
 import { describeJob, Jobs } from './jobs.ts';
-import { loginOf } from './login.ts';
+import { accountIfSound, loginOf, loginVariables } from './login.ts';
 import { runTrap, withExitTrap } from './traps.ts';
-import { Variables } from './variables.ts';
-
-const LOGIN_ENVIRONMENT = {
-  HOME: '/',
-  LOGNAME: 'root',
-  PATH: '/usr/bin:/usr/sbin',
-  PWD: '/',
-  SHELL: '/usr/bin/ksh',
-  USER: 'root',
-};
 
 export interface Streams {
   stdin: Input;
@@ -65,7 +55,7 @@ export class Session implements Shell, Subshell {
     this.stallsSeen = partition.machine.stallCount;
     this.random = seeded(partition.seed);
     this.state = {
-      variables: Variables.inheriting(Object.entries(LOGIN_ENVIRONMENT)),
+      variables: loginVariables('root', '/'),
       functions: new Map(),
       aliases: new Map(),
       limits: {},
@@ -74,7 +64,9 @@ export class Session implements Shell, Subshell {
       status: 0,
       lastJob: undefined,
       folder: '/',
-      users: ['root'],
+      user: 'root',
+      account: accountIfSound(partition, 'root'),
+      outer: [],
       options: new Set(),
       startedAt: partition.date().getTime(),
     };
@@ -143,7 +135,7 @@ export class Session implements Shell, Subshell {
       terminal,
       programsIn: (folder) => [...this.commands].flatMap(([name, command]) => (command.folder === folder ? name : [])),
       backgroundJobs: () => this.jobs.running,
-      login: () => loginOf(env),
+      login: (other) => loginOf(env, other),
       hint: (text) => hints.push(text),
       progress: (label, share) => terminal?.progress(label, share),
       charge(user, system) {
@@ -161,6 +153,9 @@ export class Session implements Shell, Subshell {
 
   private readonly onReset = ({ cause, by }: Reset): void => {
     void this.jobs.hangUp((job) => job.controller.signal === by);
+    // Whoever stays at the terminal through a boot has logged in again.
+    if (cause !== 'rewind')
+      for (const state of [...this.state.outer, this.state]) state.account = accountIfSound(this.partition, state.user);
     if (cause !== 'halt') return;
     const message = 'Paging space ran out with npsassert=1: the partition halted, and has restarted.\n';
     void (async () => this.stderr?.write(message, new AbortController().signal))().catch(() => {});

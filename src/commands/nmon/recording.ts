@@ -7,7 +7,7 @@ import { lines } from '../../base/text.ts';
 import { virtualCpus } from '../../machine/devices/cores.ts';
 import type { Process } from '../../machine/processes/process.ts';
 import type { Machine } from '../../machine/state.ts';
-import { groupName, userName } from '../../partition/users.ts';
+import { groupOf, ownerOf } from '../../partition/users.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import type { Context } from '../command.ts';
 import type { Flags } from '../flags.ts';
@@ -116,7 +116,7 @@ function topRow(m: Machine, tag: string, one: ProcessActivity): string {
 }
 
 function argumentsRow(m: Machine, tag: string, process: Process): string {
-  const { pid, name, threads, uid, command } = process;
+  const { pid, name, threads, command } = process;
   return [
     'UARG',
     tag,
@@ -124,8 +124,8 @@ function argumentsRow(m: Machine, tag: string, process: Process): string {
     parentOf(m, process),
     name,
     threads.length,
-    userName(uid),
-    groupName(uid),
+    ownerOf(process),
+    groupOf(process),
     command.replace(/[,\n]/g, ' '),
   ].join(',');
 }

@@ -6,7 +6,7 @@ import { bytesOf, extentsOf } from '../../machine/memory/extents.ts';
 import type { Segment } from '../../machine/memory/types.ts';
 import type { SharedMemory } from '../../machine/processes/process.ts';
 import { removeSharedMemory, sharedMemoryId } from '../../machine/processes/shared-memory.ts';
-import { groupName, userName } from '../../partition/users.ts';
+import { groupOf, ownerOf } from '../../partition/users.ts';
 import type { Command, Context } from '../command.ts';
 import { misuse, parseCall } from '../flags.ts';
 import { clockTime, formatDate } from '../system/dates.ts';
@@ -59,7 +59,7 @@ function cellsOf(
   shared: SharedMemory,
 ): Record<string, (string | number)[]> {
   const { creator, removed } = shared;
-  const owner = [userName(creator.uid), groupName(creator.uid)];
+  const owner = [ownerOf(creator), groupOf(creator)];
   const time = (at?: number): string =>
     at === undefined ? 'no-entry' : clockTime(partition.date(at)).replace(/^0/, '');
   const key = `0x${keyOf(segment, shared).toString(16).padStart(8, '0')}`;
@@ -90,7 +90,7 @@ export const ipcrm: Command = {
           ? sharedMemoryId(segment) === Number(value)
           : !shared.removed && keyOf(segment, shared) === Number(value),
       );
-      if (found && (user === 'root' || user === userName(found[1].creator.uid))) removeSharedMemory(m, ...found);
+      if (found && (user === 'root' || user === ownerOf(found[1].creator))) removeSharedMemory(m, ...found);
       else {
         const problem = found ? ': Operation not permitted.' : ' was not found.';
         await context.err(`ipcrm: ${flag === 'm' ? 'shmid' : 'shmkey'}(${printable(value)})${problem}\n`);

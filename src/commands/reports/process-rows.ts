@@ -12,7 +12,7 @@ import type { SegmentUse } from '../../machine/memory/types.ts';
 import type { Process } from '../../machine/processes/process.ts';
 import type { Machine } from '../../machine/state.ts';
 import { SECOND } from '../../machine/timers.ts';
-import { groupName, userName } from '../../partition/users.ts';
+import { groupOf, ownerOf } from '../../partition/users.ts';
 import type { Context } from '../command.ts';
 import { formatDate } from '../system/dates.ts';
 
@@ -59,7 +59,7 @@ function rowOf(context: Context, process: Process, user: string, parent: number,
     flags: process.role === 'kernel' ? 303 : 200001,
     user,
     uid: process.uid,
-    group: groupName(process.uid),
+    group: groupOf(process),
     pid: process.pid,
     ppid: parent,
     c: recent,
@@ -136,7 +136,7 @@ export function processRows(context: Context): ProcessRow[] {
   const rows = visibleProcesses(m).flatMap((process) =>
     process.role === 'kernel' && process.name === 'wait'
       ? waitRows(context, process)
-      : [rowOf(context, process, userName(process.uid), parentOf(m, process), isJob(process) || process === shell)],
+      : [rowOf(context, process, ownerOf(process), parentOf(m, process), isJob(process) || process === shell)],
   );
   for (const { pid, text, user, startedAt } of context.shell.backgroundJobs()) {
     if (!shell || rows.some((row) => row.pid === pid)) continue;

@@ -9,7 +9,7 @@ import { SEGMENT_BYTES } from '../../machine/processes/login.ts';
 import type { Process } from '../../machine/processes/process.ts';
 import { sharedMemoryId } from '../../machine/processes/shared-memory.ts';
 import type { Machine } from '../../machine/state.ts';
-import { userName } from '../../partition/users.ts';
+import { ownerOf } from '../../partition/users.ts';
 import { type Context, requireRoot } from '../command.ts';
 import { type Flags, misuse, parseCall } from '../flags.ts';
 import { type Place, placesOf } from './address-map.ts';
@@ -115,7 +115,7 @@ export async function procmap(context: Context): Promise<void> {
   if (stray && !flags.has('X')) throw misuse(context, `The -${stray} flag needs -X.`);
   const pids = flags.operands.map((word) => word.replace(/^\/proc\//, ''));
   for (const process of findProcesses(m, pids)) {
-    if (userName(process.uid) !== context.user) requireRoot(context);
+    if (ownerOf(process) !== context.user) requireRoot(context);
     const ranges = placesOf(m, process).flatMap((place) => rangesOf(process, place));
     if (!flags.has('n')) ranges.sort((a, b) => Number(a.start - b.start));
     const body = flags.has('X') ? extended(m, ranges, flags) : plain(process, ranges, flags.has('S'));

@@ -8,7 +8,7 @@ import { capacityOf } from '../../machine/devices/cores.ts';
 import { memoryFigures } from '../../machine/figures.ts';
 import type { Machine } from '../../machine/state.ts';
 import { SECOND } from '../../machine/timers.ts';
-import { userName } from '../../partition/users.ts';
+import { ownerOf } from '../../partition/users.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import type { Context, ScreenFrame } from '../command.ts';
 import { parseCall } from '../flags.ts';
@@ -83,7 +83,7 @@ const pages = (heading: string, key: 'residentData' | 'residentText' | 'size'): 
   sortBy: (one) => one[key] / 4,
   text: (count) => (count < 100_000 ? String(count) : fitted(count * PAGE, 5)),
 });
-const USER: Column = { heading: 'USER', sortBy: ({ process }) => userName(process.uid) };
+const USER: Column = { heading: 'USER', sortBy: ({ process }) => ownerOf(process) };
 const PID: Column = { heading: 'PID', sortBy: ({ process }) => process.pid };
 const NAME: Column = { heading: 'COMMAND', sortBy: ({ process }) => process.name };
 const SHARE: Column = {

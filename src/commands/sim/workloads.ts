@@ -8,9 +8,10 @@ import { parseWord } from '../../machine/behaviours/options.ts';
 import { addressSpaceOf } from '../../machine/processes/address-space.ts';
 import { type Launch, startWorkload } from '../../machine/processes/launch.ts';
 import { endWorkload } from '../../machine/processes/lifecycle.ts';
+import type { Login } from '../../machine/processes/login.ts';
 import type { RunningWorkload } from '../../machine/processes/process.ts';
 import type { Machine } from '../../machine/state.ts';
-import { uidOf } from '../../partition/users.ts';
+import { USERS } from '../../partition/users.ts';
 import { parseLaunch } from '../../store/applications.ts';
 import type { Context } from '../command.ts';
 import { awaitBlocksForFork } from '../fork.ts';
@@ -28,7 +29,7 @@ async function launchFrom(context: Context, words: string[]): Promise<Launch> {
 export async function start(context: Context, words: string[]): Promise<void> {
   const launch = await launchFrom(context, words);
   const login = context.shell.login();
-  const owner = login.user === 'root' ? {} : { uid: uidOf(login.user) };
+  const owner = login.user === 'root' ? {} : { uid: login.uid };
   const members = (name: string) => launch.members(name).map((member) => ({ ...member, ...owner, login }));
   await awaitBlocksForFork(context);
   const { pid, workload } = startWorkload(context.m, { ...launch, members });
@@ -50,6 +51,14 @@ export function stop({ m }: Context, name: string): void {
 export const restartable = (m: Machine): RunningWorkload[] =>
   [...m.formerWorkloads, ...m.workloads].filter(({ kind }) => kind !== 'copy' && kind !== 'sync');
 
+/** Root starts another user's workload as that user, who logs in afresh. Anyone else may restart only their own. */
+function loginForRestart({ user, shell }: Context, name: string, { login: first, uid = USERS.app }: Workload): Login {
+  if (user === 'root') return shell.login(first?.user === 'root' ? undefined : first?.user);
+  const login = shell.login();
+  if (first?.user === user || uid === login.uid) return login;
+  throw new UserError(`${name} is not ${user}'s: Operation not permitted.`);
+}
+
 /** One that has died can be started again too. If the new settings are refused, it runs on as it was. */
 export async function restart(context: Context, name: string): Promise<void> {
   await awaitBlocksForFork(context);
@@ -60,7 +69,7 @@ export async function restart(context: Context, name: string): Promise<void> {
     name,
   );
   const before = workload.members as Workload[];
-  const login = context.shell.login();
+  const login = loginForRestart(context, name, before[0]);
   const after = before.map((member) => ({ ...member, login }));
   for (const member of after) addressSpaceOf(member);
   const wasRunning = m.workloads.includes(workload);

@@ -6,7 +6,7 @@ import { lookup } from '../../base/text.ts';
 import { PAGES_IN, totalUsage, type Usage } from '../../machine/memory/extents.ts';
 import type { Segment } from '../../machine/memory/types.ts';
 import type { Process } from '../../machine/processes/process.ts';
-import { USERS, userName } from '../../partition/users.ts';
+import { USERS, ownerOf } from '../../partition/users.ts';
 import { inUnit, isBroad, type Options, PAGE_SIZE_NAMES, SORT_KEYS } from './options.ts';
 import { usageIn } from './pages.ts';
 import { segmentRows } from './segments.ts';
@@ -102,7 +102,7 @@ export function processReport(survey: Survey, processes: Process[], top: number)
 }
 
 function groupsOf(survey: Survey, title: 'User' | 'Command', names: string[]): Entity[] {
-  const nameOf = (process: Process): string => (title === 'User' ? userName(process.uid) : process.name);
+  const nameOf = (process: Process): string => (title === 'User' ? ownerOf(process) : process.name);
   return [...new Set(names.length ? names : survey.processes.map(nameOf))].map((name) => {
     const processes = survey.processes.filter((process) => nameOf(process) === name);
     if (processes.length === 0 && !(title === 'User' && lookup(USERS, name) !== undefined))

@@ -4,7 +4,6 @@ import { formatSize, GB, KB, MB, PAGE } from '../../base/sizes.ts';
 import { left, lines } from '../../base/text.ts';
 import type { MachineSpec } from '../../machine/spec.ts';
 import type { Machine } from '../../machine/state.ts';
-import { uidOf } from '../../partition/users.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import type { Command } from '../command.ts';
 import { exclusive, misuse, parseCall } from '../flags.ts';
@@ -66,21 +65,6 @@ function oneLine(
 
 export const hostname = oneLine('hostname', "show the machine's name", 's', (m) => hostnameOf(m.spec));
 export const whoami = oneLine('whoami', 'show the current user', '', (_, user) => user);
-export const id: Command = {
-  name: 'id',
-  folder: '/usr/bin',
-  synopsis: ['[-u [-n]]'],
-  summary: "show the current user's ID",
-  async run(context) {
-    const flags = parseCall(context, 'un', 'gGlr');
-    if (flags.has('n') && !flags.has('u')) throw misuse(context, 'The -n flag needs -u.');
-    const { user } = context;
-    const group = user === 'root' ? '0(system)' : '1(staff)';
-    await context.out(
-      `${flags.has('n') ? user : flags.has('u') ? uidOf(user) : `uid=${uidOf(user)}(${user}) gid=${group}`}\n`,
-    );
-  },
-};
 
 export const pagesize: Command = {
   name: 'pagesize',

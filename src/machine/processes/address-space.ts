@@ -30,8 +30,19 @@ export interface AddressSpace {
   login: Login;
 }
 
-function settingsOf({ variables, headers }: Login, program: string): LoaderSettings {
-  const header = lookup(headers, program) ?? { psizes: {} };
+/** A plain behaviour has no program but its kind, so what was written under its own name comes on top. */
+export function headerOf(headers: Login['headers'], { program, label, kind, name }: Request): LoaderSettings {
+  const general = lookup(headers, program ?? label ?? kind);
+  const own = program || !name ? undefined : lookup(headers, name);
+  return {
+    ...general,
+    ...(own?.maxdata === undefined ? {} : { maxdata: own.maxdata, dsa: own.dsa }),
+    psizes: { ...general?.psizes, ...own?.psizes },
+  };
+}
+
+function settingsOf({ variables, headers }: Login, request: Request): LoaderSettings {
+  const header = headerOf(headers, request);
   const given = parseLdrCntrl(variables.LDR_CNTRL ?? '');
   const model = given.maxdata === undefined ? { ...header, dsa: given.dsa ?? header.dsa } : given;
   return { maxdata: model.maxdata, dsa: model.dsa, psizes: { ...header.psizes, ...given.psizes } };
@@ -78,7 +89,7 @@ function limits32(
 /** `regions` holds the bytes of each piece of shared memory that it attaches. */
 export function addressSpaceOf(request: Request, regions: number[] = []): AddressSpace {
   const { login = ROOT_LOGIN, bits = 64 } = request;
-  const settings = settingsOf(login, request.program ?? request.label ?? request.kind);
+  const settings = settingsOf(login, request);
   const allocation = allocationOf(login.variables);
   const { maxdata = 0, dsa, psizes } = settings;
   if (bits === 32) checkModel(settings, 'MAXDATA');

@@ -14,6 +14,8 @@ export interface Launch {
   /** What its name is made from when it has none. */
   label?: string;
   daemon?: boolean;
+  /** At a boot, a refusal is noted as its end, and the boot goes on. */
+  mayFail?: boolean;
   /** Its processes, given the name that it gets. The first one leads. */
   members(name: string): Workload[];
 }
@@ -47,5 +49,16 @@ export function startWorkload(m: Machine, launch: Launch): Process {
   } catch (error) {
     endWorkload(m, workload);
     throw error;
+  }
+}
+
+export function startAtBoot(m: Machine, launch: Launch): void {
+  try {
+    startWorkload(m, launch);
+  } catch (error) {
+    if (!launch.mayFail || !(error instanceof UserError)) throw error;
+    const name = launch.name ?? launch.label ?? launch.kind;
+    m.ended.push({ name, pid: 0, time: m.time, cause: `did not start: ${error.message}`, signal: 0 });
+    m.deaths++;
   }
 }

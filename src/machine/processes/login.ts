@@ -14,6 +14,8 @@ export interface LoaderSettings {
 
 export interface Login {
   user: string;
+  uid: number;
+  group: string;
   /** Only those that programs obey. */
   variables: Record<string, string>;
   /** `ulimit -d`, soft and hard, in bytes. Undefined is unlimited. */
@@ -26,7 +28,14 @@ export interface Login {
 }
 
 /** That of whatever a boot starts. */
-export const ROOT_LOGIN: Login = { user: 'root', variables: {}, privileged: true, headers: {} };
+export const ROOT_LOGIN: Login = {
+  user: 'root',
+  uid: 0,
+  group: 'system',
+  variables: {},
+  privileged: true,
+  headers: {},
+};
 
 export const PROGRAM_VARIABLES = ['LDR_CNTRL', 'PSALLOC', 'EXTSHM', 'MALLOCOPTIONS'];
 

@@ -1,15 +1,16 @@
-// typeset, alias, trap, let and ulimit.
+// typeset, alias, trap and let.
 
 import { UserError } from '../../base/errors.ts';
 import { parseCount } from '../../base/sizes.ts';
-import { left, lines, lookup, printable, shellQuote, splitAssignment } from '../../base/text.ts';
-import { exclusive, parseCall, parseFlags } from '../../commands/flags.ts';
+import { lines, lookup, printable, shellQuote, splitAssignment } from '../../base/text.ts';
+import { parseFlags } from '../../commands/flags.ts';
 import { type Builtin, builtin, type ShellContext } from '../environment.ts';
 import { LimitError, unsupported } from '../errors.ts';
 import { calculate } from '../parameters.ts';
 import { SIGNAL_NAMES } from '../traps.ts';
 import type { Attributes } from '../variables.ts';
 import { special, variableName } from './language.ts';
+import { ulimit } from './ulimit.ts';
 
 const IMPLIED: Record<string, string[]> = { integer: ['-i'], readonly: ['-r'] };
 
@@ -106,40 +107,6 @@ function trap({ env, args, out }: ShellContext): unknown {
   return 0;
 }
 
-const UNLIMITED = Number.POSITIVE_INFINITY;
-/** By flag: the label, and the value until one is set. */
-const LIMITS: Record<string, [string, number]> = {
-  t: ['time(seconds)', UNLIMITED],
-  f: ['file(blocks)', UNLIMITED],
-  d: ['data(kbytes)', UNLIMITED],
-  s: ['stack(kbytes)', 32_768],
-  m: ['memory(kbytes)', 32_768],
-  c: ['coredump(blocks)', 2_097_151],
-  n: ['nofiles(descriptors)', 2000],
-  r: ['threads(per process)', UNLIMITED],
-  u: ['processes(per user)', UNLIMITED],
-};
-
-function ulimit(context: ShellContext): unknown {
-  const flags = parseCall(context, `aHS${Object.keys(LIMITS).join('')}`, '', 0, 1);
-  exclusive(context, flags, 'a', '');
-  const { state } = context.env;
-  const named = Object.keys(LIMITS).filter((flag) => flags.has(flag) || flags.has('a'));
-  const chosen = named.length ? named : ['f'];
-  const [word] = flags.operands;
-  if (word !== undefined) {
-    const value = word === 'unlimited' ? UNLIMITED : parseCount(word, 'limit', 0, 2 ** 53 - 1);
-    state.limits = { ...state.limits, ...Object.fromEntries(chosen.map((flag) => [flag, value])) };
-    if (!flags.has('d')) context.shell.hint('only ulimit -d has an effect here');
-    return 0;
-  }
-  const shown = (flag: string): string => {
-    const usual = flag === 'u' && context.user !== 'root' ? context.m.limits.maxuproc : LIMITS[flag][1];
-    return String(state.limits[flag] ?? usual).replace('Infinity', 'unlimited');
-  };
-  return context.out(lines(chosen.map((flag) => (chosen.length > 1 ? left(LIMITS[flag][0], 21) : '') + shown(flag))));
-}
-
 export const DECLARATIONS: Builtin[] = [
   special(
     'typeset integer readonly',
@@ -153,9 +120,5 @@ export const DECLARATIONS: Builtin[] = [
   builtin('alias', '[Name[=Text]...]', 'define or list aliases', alias),
   builtin('unalias', '-a | Name...', 'remove aliases', unalias),
   special('trap', '[Commands] [EXIT|ERR|Signal...]', 'run commands at an exit, an error or a signal', trap),
-  {
-    ...builtin('ulimit', '[-HS] [-acdfmnrstu] [Limit|unlimited]', "show or set this shell's limits", ulimit),
-    manual:
-      '-d limits the heap of each process that sim start begins afterwards: a larger one is refused, and a leak stops there. The others are only stored.',
-  },
+  ulimit,
 ];

@@ -6,7 +6,7 @@ import { lines, lookup } from '../../base/text.ts';
 import { misuse, notSimulated, parseCall } from '../../commands/flags.ts';
 import { findProcesses } from '../../commands/reports/process-rows.ts';
 import { killProcess } from '../../machine/processes/lifecycle.ts';
-import { userName } from '../../partition/users.ts';
+import { ownerOf } from '../../partition/users.ts';
 import { type Builtin, builtin, type ShellContext } from '../environment.ts';
 import { describeJob } from '../jobs.ts';
 import { runTrap, SIGNAL_NAMES } from '../traps.ts';
@@ -44,7 +44,7 @@ async function kill(context: ShellContext): Promise<void> {
     if (word.startsWith('%')) throw new UserError(`${word}: no such job`);
     const [process] = findProcesses(context.m, [word]);
     if (signal && process.role !== 'workload') throw notSimulated(`killing ${process.name}`);
-    if (context.user !== 'root' && context.user !== userName(process.uid))
+    if (context.user !== 'root' && context.user !== ownerOf(process))
       throw new UserError(`${word}: Operation not permitted.`);
     if (signal) killProcess(context.m, process, signal, `killed by signal ${signal}`);
   }

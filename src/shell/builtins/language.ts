@@ -2,25 +2,15 @@
 import { UserError } from '../../base/errors.ts';
 import { parseCount } from '../../base/sizes.ts';
 import { lines, lookup, shellQuote, splitAssignment } from '../../base/text.ts';
-import { misuse, parseCall, parseFlags } from '../../commands/flags.ts';
-import { homeOf, USERS } from '../../partition/users.ts';
-import {
-  type Builtin,
-  builtin,
-  deeper,
-  lineOf,
-  type ShellContext,
-  type ShellOption,
-  type ShellState,
-  subshellOf,
-  userOf,
-} from '../environment.ts';
+import { parseCall, parseFlags } from '../../commands/flags.ts';
+import { type Builtin, builtin, deeper, lineOf, type ShellContext, type ShellOption } from '../environment.ts';
 import { Jump, unsupported } from '../errors.ts';
 import { subscripted } from '../expand.ts';
 import { untilReturn } from '../failures.ts';
 import { runScript } from '../invoke.ts';
 import { isName, setArray } from '../variables.ts';
 import { read } from './read.ts';
+import { leaveSu, su } from './su.ts';
 
 export const special = (...definition: Parameters<typeof builtin>): Builtin => ({
   ...builtin(...definition),
@@ -34,12 +24,6 @@ export function variableName(name: string): string {
 
 function listVariables({ env, out }: ShellContext, which: 'all' | 'exported', prefix = ''): Promise<void> {
   return out(lines(env.state.variables.list(which).map(([name, value]) => `${prefix}${name}=${shellQuote(value)}`)));
-}
-
-function becomeUser(state: ShellState, users: string[]): void {
-  state.users = users;
-  state.variables.set('USER', userOf(state));
-  state.variables.set('HOME', homeOf(userOf(state)));
 }
 
 function onlyWord({ args }: ShellContext): string | undefined {
@@ -58,8 +42,7 @@ function leave(context: ShellContext): number {
   const status = parseCount(onlyWord(context) ?? String(state.status), 'status', -(2 ** 31), 2 ** 31);
   if (context.name === 'return' && status !== (status & 255)) throw unsupported(`return ${status}, outside 0 to 255,`);
   if (context.name === 'return') throw new Jump('return', status);
-  if (state.users.length === 1) throw new Jump('exit', status & 255);
-  becomeUser(state, state.users.slice(0, -1));
+  if (!leaveSu(context.env)) throw new Jump('exit', status & 255);
   return status & 255;
 }
 
@@ -151,22 +134,6 @@ async function dot(context: ShellContext): Promise<number> {
   }
 }
 
-function su(context: ShellContext): unknown {
-  const flags = parseCall(context, 'c:', '', 0, 2);
-  const login = flags.operands[0] === '-';
-  const [user = 'root', extra] = flags.operands.slice(Number(login));
-  if (extra !== undefined) throw misuse(context, `Unexpected parameter: ${extra}`);
-  if (!/^[A-Za-z_][\w.-]{0,31}$/.test(user)) throw new UserError(`"${user}" cannot be a user's name.`);
-  const commands = flags.value('c');
-  const env = commands === undefined ? context.env : subshellOf(context.env);
-  becomeUser(env.state, [...env.state.users, user]);
-  if (login && context.files.find(homeOf(user))) {
-    env.state.folder = homeOf(user);
-    env.state.variables.set('PWD', homeOf(user));
-  }
-  return commands === undefined ? 0 : runScript(env, commands, ['ksh']);
-}
-
 async function ksh(context: ShellContext): Promise<number> {
   const [first, ...rest] = context.args;
   if (first === '-c' && rest.length > 0)
@@ -198,9 +165,5 @@ export const LANGUAGE: Builtin[] = [
   ),
   special('.', 'File [Word...]', "run a file's commands in this shell", dot),
   { ...builtin('ksh sh', 'File [Word...] | -c Commands', 'run a script', ksh), folder: '/usr/bin' },
-  {
-    ...builtin('su', '[-] [User] [-c Commands]', 'become another user, until exit', su),
-    folder: '/usr/bin',
-    complete: () => Object.keys(USERS),
-  },
+  su,
 ];
