@@ -6,7 +6,7 @@ import { lookup } from '../../base/text.ts';
 import { PAGES_IN, totalUsage, type Usage } from '../../machine/memory/extents.ts';
 import type { Segment } from '../../machine/memory/types.ts';
 import type { Process } from '../../machine/processes/process.ts';
-import { USERS, ownerOf } from '../../partition/users.ts';
+import { ownerOf, USERS } from '../../partition/users.ts';
 import { inUnit, isBroad, type Options, PAGE_SIZE_NAMES, SORT_KEYS } from './options.ts';
 import { usageIn } from './pages.ts';
 import { segmentRows } from './segments.ts';
