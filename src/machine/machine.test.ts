@@ -165,7 +165,7 @@ function recountSize(m, psize) {
     const found = { resident: 0, modified: 0, blocks: 0 };
     for (const [number, entry] of segment.table.entries()) {
       const frame = entry - 1;
-      if (isPromoted(entry)) {
+      if (entry < 0 && isPromoted(entry)) {
         counts.virtual++;
         found.resident++;
         if (m.medium.frames.flags[promotedFrame(entry)] & BACKED) found.blocks++;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { boot } from '../../../scripts/testing/aixsim.ts';
+import { boot } from '../../../scripts/testing/aix.ts';
 
 /** 64 KB pages in use after each step, beyond those of the idle machine. */
 async function promotedAfter(...steps) {
