@@ -73,7 +73,8 @@ export async function restart(context: Context, name: string): Promise<void> {
   const after = before.map((member) => ({ ...member, login }));
   for (const member of after) addressSpaceOf(member);
   const wasRunning = m.workloads.includes(workload);
-  const launch = (members: Workload[]) => startWorkload(m, { kind: workload.kind, name, members: () => members });
+  const launch = (members: Workload[]) =>
+    startWorkload(m, { kind: workload.kind, name, daemon: workload.daemon, members: () => members });
   endWorkload(m, workload);
   try {
     context.shell.hint(`restarted ${name}, process ${launch(after).pid}`);
