@@ -63,7 +63,7 @@ export const doubtedFor = (finding: Finding, basis: Basis): Finding =>
 
 export function findingOf(e: Evidence, { restsOn = [], open, ...verdict }: Verdict): Finding {
   const [seenWith, ...needs] = KINDS[verdict.id];
-  const finding = { ...verdict, seenWith, certain: true };
+  const finding = { ...verdict, seenWith: verdict.seenWith ?? seenWith, certain: true };
   const guess = needs.find((basis) => e.guessed?.has(basis));
   const unseen = restsOn.filter((name) => !isSeen(e, name));
   if (open) return { ...doubted(finding, '', open.decidedBy ?? listingOf(e)), advice: open.causes };

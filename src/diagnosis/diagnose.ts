@@ -4,7 +4,9 @@ import { percent } from '../base/numbers.ts';
 import { describePages } from '../base/sizes.ts';
 import { bosbootPending, memoryChanged } from './boot-rules.ts';
 import { doubtedFor, findingOf } from './certainty.ts';
+import { dataLimit } from './data-limit.ts';
 import { type Evidence, type Finding, NO_CHANGE, type Verdict } from './evidence.ts';
+import { forkFailed, processLimit } from './fork-rules.ts';
 import { freeListOversized, hasOversizedList, isListToBlame, isSqueezedByList } from './free-list-rules.ts';
 import {
   buffersBlocked,
@@ -36,7 +38,7 @@ import {
   share,
   workingPages,
 } from './paging-rules.ts';
-import { leak, processKilled } from './process-rules.ts';
+import { freeingUnattached, leak, processKilled } from './process-rules.ts';
 import { TOKEN_PAGING_SPACE } from './thresholds.ts';
 
 type Rule = (e: Evidence) => Verdict | undefined;
@@ -52,10 +54,12 @@ const awaitsBoot = ({ pending = [] }: Evidence): boolean => pending.some(({ need
 
 /** Causes come before their consequences. A rule that can be either is here twice, and its first finding counts. */
 const RULES: Rule[] = [
+  dataLimit,
   leak,
   when((e) => isShort(e) && hasIdleLargePages(e), pinnedHigh),
   when(isListToBlame, freeListOversized),
   processKilled,
+  processLimit,
   pageSizeShort,
   unless(isSqueezedByList, pagingWithFreeMemory),
   overcommitted,
@@ -65,6 +69,7 @@ const RULES: Rule[] = [
   unless(isSqueezedByList, cachePagesOutComputational),
   paging,
   pagingSpaceLow,
+  forkFailed,
   pagedJustNow,
   cacheCapped,
   readaheadOff,
@@ -127,7 +132,9 @@ function healthy(e: Evidence): Verdict | undefined {
 
 function diagnoseAtLevel(e: Evidence): Finding[] {
   const all = [...RULES.flatMap((rule) => rule(e) ?? []), ...fromMessages(e)];
-  const distinct = all.filter(({ id }, index) => all.findIndex((other) => other.id === id) === index);
+  const distinct = all
+    .filter(({ id }, index) => all.findIndex((other) => other.id === id) === index)
+    .map((verdict) => freeingUnattached(e, verdict));
   const troubles = distinct.filter(({ severity }) => severity !== 'info');
   const notes = distinct.filter(({ severity }) => severity === 'info');
   const verdicts = troubles.length > 0 ? troubles : [healthy(e) ?? []].flat();

@@ -37,6 +37,8 @@ export interface Consumer {
   name: string;
   pid?: number;
   shared?: boolean;
+  /** Shared memory that nothing is attached to, by the IDs that ipcs gives. */
+  unattached?: number[];
   /** Its size includes shared segments, so it cannot be added to others. */
   withShared?: boolean;
   size: number;
@@ -49,6 +51,27 @@ export interface Consumer {
    * is set where nothing shows whether it is only touching what it asked for at its start.
    */
   growth?: { rate: number; seconds: number; mayBeFilling?: boolean };
+}
+
+/** A program whose data has stopped just under a limit. */
+export interface DataStop extends Consumer {
+  limit: number;
+  by: 'ulimit -d' | 'MAXDATA' | 'its one data segment' | 'its shared memory';
+  /** When, such as "5 seconds ago". */
+  ended?: string;
+  bits?: 32 | 64;
+  maxdata?: number;
+  user?: string;
+  /** Undefined is unlimited. `isOfUser` is false for a limit that a shell set. */
+  ulimit?: { soft?: number; hard?: number; isOfUser: boolean };
+  variables?: Record<string, string>;
+  hasShared?: boolean;
+  /** Several regions of shared memory, which EXTSHM would pack into fewer segments. */
+  hasSmallRegions?: boolean;
+  /** What `sim restart` takes. A real machine has none. */
+  workload?: string;
+  /** Where the limit was not seen, or the size is not close to it. */
+  doubt?: { why: string; decidedBy: string };
 }
 
 /** An error message, by what it tells of. */
@@ -94,6 +117,11 @@ export interface Evidence {
   /** Recent PGSP_KILL entries of the error log, oldest first. */
   kills?: { program?: string; when?: string }[];
   messages?: Message[];
+  dataStops?: DataStop[];
+  /** The user who is at maxuproc, with a sentence on the forks that were refused. */
+  crowded?: { user: string; processes: number; maxuproc: number; refused?: string };
+  /** A sentence on the forks that lacked paging space. */
+  failedForks?: string;
   /** Free 64 KB frames, and large pages that nothing uses, both in 4 KB pages. */
   mediumFree?: number;
   largeUnused?: number;
@@ -153,6 +181,8 @@ export interface Finding {
 
 /** What a rule says. The command that shows it goes with its ID. */
 export interface Verdict extends Omit<Finding, 'seenWith' | 'certain'> {
+  /** Where another command shows it better. */
+  seenWith?: string;
   /** Tunables whose present values make it true. */
   restsOn?: string[];
   /** Where the figures leave it open: the causes that fit, and what decides, if not the tunables' listing. */
@@ -161,8 +191,14 @@ export interface Verdict extends Omit<Finding, 'seenWith' | 'certain'> {
 
 export const NO_CHANGE = { commands: [], undo: [], tunables: [] };
 
-export const nameOf = ({ name, pid, shared }: Consumer): string =>
-  shared ? `the shared memory of ${name}` : pid === undefined ? name : `${name} (process ${pid})`;
+export const nameOf = ({ name, pid, shared, unattached }: Consumer): string =>
+  unattached
+    ? `shared memory that ${name} left, with nothing attached`
+    : shared
+      ? `the shared memory of ${name}`
+      : pid === undefined
+        ? name
+        : `${name} (process ${pid})`;
 
 const poolsInSum = (e: Evidence): number => (LEVELS[e.level].minfreeIsSum ? (e.pools ?? 1) : 1);
 

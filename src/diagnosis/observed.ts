@@ -7,6 +7,7 @@ import { memoryFigures, pageSizeFigures, type Rates, ratesSince } from '../machi
 import { bytesOf, processSizes, sharedSegments } from '../machine/memory/extents.ts';
 import { userProcesses } from '../machine/processes/lifecycle.ts';
 import { ownSegments, type Process } from '../machine/processes/process.ts';
+import { sharedMemoryId } from '../machine/processes/shared-memory.ts';
 import { TWIN } from '../machine/spec.ts';
 import type { Machine } from '../machine/state.ts';
 import { SECOND } from '../machine/timers.ts';
@@ -62,6 +63,7 @@ function consumersOf(m: Machine): Consumer[] {
     return {
       name: `${owner?.name ?? m.sharedMemory.get(segment)?.creator.name} of ${m.sharedMemory.get(segment)?.workload}`,
       shared: true,
+      unattached: segment.attached === 0 ? [sharedMemoryId(segment)] : undefined,
       size: bytesOf(m, segment) / PAGE,
       pagedOut,
     };

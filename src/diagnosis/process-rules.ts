@@ -1,10 +1,11 @@
-// A process that grows without end, and processes that AIX has killed.
+// A process that grows without end, processes that AIX has killed, and the shared memory that they leave.
 
+import { sum } from '../base/numbers.ts';
 import { describePages } from '../base/sizes.ts';
-import { type Evidence, NO_CHANGE, nameOf, type Verdict } from './evidence.ts';
+import { type Consumer, type Evidence, type FindingId, NO_CHANGE, nameOf, type Verdict } from './evidence.ts';
 import { morePagingSpace } from './limit-rules.ts';
 import { isPaging, workingPages } from './paging-rules.ts';
-import { FULL } from './thresholds.ts';
+import { FULL, IDLE_SHARE } from './thresholds.ts';
 
 /** Growth that would take longer than this to fill memory and paging space is not worth a warning. */
 const HORIZON = 30 * 86_400;
@@ -16,7 +17,10 @@ export function describeSeconds(seconds: number): string {
 }
 
 export function leak(e: Evidence): Verdict | undefined {
-  const [worst] = (e.consumers ?? []).toSorted((a, b) => (b.growth?.rate ?? 0) - (a.growth?.rate ?? 0));
+  const hasStopped = ({ pid }: Consumer): boolean => !!e.dataStops?.some((stop) => !stop.doubt && stop.pid === pid);
+  const [worst] = (e.consumers ?? [])
+    .filter((one) => !hasStopped(one))
+    .toSorted((a, b) => (b.growth?.rate ?? 0) - (a.growth?.rate ?? 0));
   if (!worst?.growth || !e.memory) return undefined;
   const { rate, seconds, mayBeFilling } = worst.growth;
   const inMemory = Math.max(0, (FULL / 100) * e.memory - (workingPages(e) ?? 0)) / rate;
@@ -53,5 +57,23 @@ export function processKilled(e: Evidence): Verdict | undefined {
     evidence: `Paging space ran out, and AIX killed ${count}${names && ` (${names})`}${last}.`,
     advice: 'It kills the youngest process, which need not be the one at fault. Find what grew, and add paging space.',
     ...morePagingSpace(e),
+  };
+}
+
+const OF_TOO_LITTLE: FindingId[] = ['overcommitted', 'computational-high', 'pinned-high', 'paging-space-low'];
+
+/** Where memory is short, what nothing is attached to is the first thing to give back. */
+export function freeingUnattached(e: Evidence, verdict: Verdict): Verdict {
+  const left = (e.consumers ?? []).filter(({ unattached }) => unattached);
+  const size = sum(left.map((one) => one.size));
+  if (!OF_TOO_LITTLE.includes(verdict.id) || size <= IDLE_SHARE * (e.memory ?? 0)) return verdict;
+  const ids = left.flatMap(({ unattached = [] }) => unattached);
+  const care = e.isReal ? 'If its owner is not about to attach it again, ipcrm -m frees it' : 'Remove it';
+  return {
+    ...verdict,
+    evidence: `${verdict.evidence} ${describePages(size)} is shared memory that nothing is attached to (ID ${ids.slice(0, 5).join(', ')}${ids.length > 5 ? ' and more' : ''}).`,
+    advice: `A process that is killed leaves that behind. ${care}, which cannot be undone. If that is not enough: ${verdict.advice}`,
+    seenWith: 'ipcs -ma',
+    ...(e.isReal ? {} : { commands: ids.map((id) => `ipcrm -m ${id}`), undo: [] }),
   };
 }

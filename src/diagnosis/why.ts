@@ -6,6 +6,7 @@ import type { Machine } from '../machine/state.ts';
 import { diagnose } from './diagnose.ts';
 import { type Evidence, type Finding, shareOfLruable, valueIn } from './evidence.ts';
 import { type BootPlans, observed } from './observed.ts';
+import { limitsMet, type OwnerOf } from './observed-limits.ts';
 import { share } from './paging-rules.ts';
 import { type Period, recentPeriod } from './period.ts';
 
@@ -82,8 +83,8 @@ export interface Explanation {
   findings: Finding[];
 }
 
-export function explain(m: Machine, boot: BootPlans): Explanation {
+export function explain(m: Machine, boot: BootPlans, ownerOf: OwnerOf): Explanation {
   const period = recentPeriod(m);
-  const evidence = observed(m, period, boot);
+  const evidence = { ...observed(m, period, boot), ...limitsMet(m, period.rates, ownerOf) };
   return { lrud: lrudStory(m, evidence, period), findings: diagnose(evidence) };
 }

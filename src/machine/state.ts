@@ -8,6 +8,7 @@ import type { Disk, FileSystem } from './devices/types.ts';
 import type { Limits } from './limits.ts';
 import type { Cap, WlmClass } from './memory/caps.ts';
 import type { DataFile, PageSize, PagingSpace, Pool, Segment } from './memory/types.ts';
+import type { AddressSpace } from './processes/address-space.ts';
 import type { Process, RunningWorkload, SharedMemory, Thread } from './processes/process.ts';
 import type { Request } from './processes/request.ts';
 import type { MachineSpec } from './spec.ts';
@@ -28,6 +29,8 @@ export interface Death {
   time: number;
   cause: string;
   signal: number;
+  /** Where malloc failed: its data in 4 KB pages, and the bytes of each region of its shared memory. */
+  refused?: { workload?: string; size: number; space: AddressSpace; regions: number[] };
 }
 
 export interface Checkpoint {

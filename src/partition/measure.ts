@@ -4,6 +4,7 @@ import { type Explanation, explain } from '../diagnosis/why.ts';
 import { memoryFigures, type Rates, ratesSince, reading } from '../machine/figures.ts';
 import { responseSince } from '../machine/processes/timings.ts';
 import type { Partition } from './partition.ts';
+import { ownerOf } from './users.ts';
 
 /** Means a second over a run. */
 export interface Figures {
@@ -97,4 +98,4 @@ export async function measure(
 }
 
 export const explainPartition = (partition: Partition): Explanation =>
-  explain(partition.machine, { nextboot: partition.nextboot(), bootImage: partition.installation.bootImage });
+  explain(partition.machine, { nextboot: partition.nextboot(), bootImage: partition.installation.bootImage }, ownerOf);

@@ -34,9 +34,11 @@ export function consumersOf(capture: Capture, day: Day, memory: number | undefin
   const listed = [...capture.consumers];
   const source = listed.some(([key]) => key.startsWith('shmid')) ? 'shmid' : 'segment';
   const shared = new Map<string, Consumer>();
-  for (const [, { name, size, pagedOut = 0 }] of listed.filter(([key]) => key.startsWith(source))) {
-    const sofar = shared.get(name);
-    shared.set(name, {
+  for (const [, { name, size, pagedOut = 0, unattached }] of listed.filter(([key]) => key.startsWith(source))) {
+    const key = `${name} ${!unattached}`;
+    const sofar = shared.get(key);
+    shared.set(key, {
+      unattached: unattached && [...(sofar?.unattached ?? []), ...unattached],
       name,
       shared: true,
       size: size + (sofar?.size ?? 0),

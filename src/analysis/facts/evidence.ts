@@ -59,7 +59,7 @@ export function evidenceOf(facts: Facts): Evidence {
   const guessed = new Set(isKnown(facts.level) ? guesses : ['level', ...guesses]);
   const always = {
     ...{ blocked, kills, consumers, pending, sinceBoot, cappedClass, expanded, guessed },
-    messages: facts.messages,
+    ...facts.limitsMet,
     isReal: true,
     level: facts.level.value,
     otherLevels: facts.otherLevels,

@@ -1,5 +1,5 @@
 // The one place that reconciles what was read, checks it, and fills its gaps. All that judges a machine starts here.
-import { BUFFER_POOLS, type Consumer, type Evidence, type Message } from '../../diagnosis/evidence.ts';
+import { BUFFER_POOLS, type Consumer, type Evidence } from '../../diagnosis/evidence.ts';
 import type { LevelName } from '../../tunables/levels.ts';
 import type { Capture, PagingSpaceRow, Rows } from '../read/capture.ts';
 import { shortName } from '../read/read.ts';
@@ -10,6 +10,7 @@ import { assumptionsIn, type Fact, seen } from './fact.ts';
 import { conflictsIn, dropImpossible, type Figures, figuresIn, tooLarge } from './figures.ts';
 import { type Growth, growthIn } from './growth.ts';
 import { levelOf } from './level.ts';
+import { crowdedIn, dataStopsIn } from './limits.ts';
 import { type LaterChange, laterChanges, pendingOf, tunablesOf } from './tunables.ts';
 
 export interface Facts extends Pick<Evidence, 'blocked' | 'pending' | 'sinceBoot' | 'cappedClass' | 'expanded'> {
@@ -36,7 +37,7 @@ export interface Facts extends Pick<Evidence, 'blocked' | 'pending' | 'sinceBoot
   /** A second, between readings of vmstat -s that have their times. */
   freeFrameWaits?: number;
   kills: NonNullable<Evidence['kills']>;
-  messages: Message[];
+  limitsMet: Pick<Evidence, 'messages' | 'dataStops' | 'crowded'>;
   consumers: Consumer[];
   growth: Growth[];
   assumed: string[];
@@ -143,7 +144,11 @@ export function factsOf(capture: Capture): Facts {
     blockedOnce: blockedCounts.some(({ first }) => first > 0) && blockedCounts.every(({ steps }) => steps === 0),
     freeFrameWaits: waitsOf(capture),
     kills: [...capture.kills.values()].reverse(),
-    messages: [...capture.messages.values()],
+    limitsMet: {
+      messages: [...capture.messages.values()],
+      dataStops: dataStopsIn(capture),
+      crowded: crowdedIn(capture),
+    },
     consumers: consumersOf(capture, day, memory),
     growth: growthIn(capture.top, day),
     assumed: [

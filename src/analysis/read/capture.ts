@@ -3,6 +3,7 @@
 
 import type { BufferPool, Consumer, Evidence, Message } from '../../diagnosis/evidence.ts';
 import type { LevelName } from '../../tunables/levels.ts';
+import { noPrograms } from './programs.ts';
 import { Recording } from './recordings/recording.ts';
 import { TopProcesses } from './recordings/top.ts';
 
@@ -152,6 +153,7 @@ export class Capture {
   readonly classes = new Map<string, { limit?: number; used?: number }>();
   readonly kills = new Map<string, NonNullable<Evidence['kills']>[number]>();
   readonly messages = new Map<string, Message>();
+  readonly programs = noPrograms();
   readonly recording = new Recording();
   readonly top = new TopProcesses((sentence) => this.couldNotRead(sentence));
   readonly recognised = new Set<string>();

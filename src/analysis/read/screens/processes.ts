@@ -3,6 +3,7 @@
 import { PAGE, PAGES_PER_LARGE_PAGE } from '../../../base/sizes.ts';
 import { lookup } from '../../../base/text.ts';
 import type { Capture } from '../capture.ts';
+import { programOf } from '../programs.ts';
 import { copied, toNumber } from './clean.ts';
 import { isCount, SLACK } from './possible.ts';
 import type { Recogniser } from './recogniser.ts';
@@ -20,22 +21,27 @@ export function svmonProcessRecogniser(capture: Capture): Recogniser {
   let isListing = false;
   let current: { pid: number; name: string; total: number; listed: number; size: number; pagedOut: number } | undefined;
 
-  function processRow([, id, command, ...amounts]: string[]): boolean {
+  function processRow([row, id, command, ...amounts]: string[]): boolean {
     const [pagedOut, size] = amounts.slice(2).map((word) => pagesIn(word, unit));
     if (!amounts.every((word) => isCount(pagesIn(word, 1))) || pagedOut > SLACK * size) return false;
     const [pid, name] = [Number(id), copied(command)];
     current = { pid, name, total: size, listed: 0, size: 0, pagedOut: 0 };
     capture.consumer('svmon -P', String(pid), { pid, name, size, pagedOut, withShared: true });
+    const [, is64] = /\d ([YN])(?: [YN]){1,2}$/.exec(row.replace(/(?<=\d)[KMGT] /g, ' ')) ?? [];
+    Object.assign(programOf(capture.programs, pid), is64 && { bits: is64 === 'Y' ? 64 : 32 });
     capture.saw('svmon -P');
     return true;
   }
 
-  function segmentRow([, id, description, pageSize = 's', ...amounts]: string[]): boolean {
+  function segmentRow([row, id, description, pageSize = 's', ...amounts]: string[]): boolean {
     const each = unit === 1 ? (lookup({ m: 16, L: PAGES_PER_LARGE_PAGE }, pageSize) ?? 1) : unit;
     const [pagedOut, size] = amounts.slice(2).map((word) => pagesIn(word, each));
     if (!current || !isCount(size) || !isCount(pagedOut)) return false;
     const { pid, name } = current;
     current.listed += size;
+    const [program, esid] = [programOf(capture.programs, pid), copied(row.split(' ', 2)[1])];
+    if (/shmat|shared memory/.test(description))
+      program.sharedSegments = (program.sharedSegments ?? new Set()).add(esid);
     if (/shmat|shared memory/.test(description))
       capture.consumer('svmon -P', `segment ${copied(id)}`, { name, shared: true, size, pagedOut });
     else if (!/kernel|shared.lib.* (text|code)/.test(description)) {
@@ -64,7 +70,7 @@ export function svmonProcessRecogniser(capture: Capture): Recogniser {
 }
 
 const PS_V =
-  /^(?<pid>\d+) \S+ [A-Z] [\d:]+:\d\d \d+ (?<size>\d+) (?<resident>\d+) \w+ \d+ (?<text>\d+) \d+[.,]\d \d+[.,]\d (?<command>\S+)/;
+  /^(?<pid>\d+) \S+ [A-Z] [\d:]+:\d\d \d+ (?<size>\d+) (?<resident>\d+) (?<limit>\w+) \d+ (?<text>\d+) \d+[.,]\d \d+[.,]\d (?<command>\S+)/;
 const PS_U =
   /^\S+ (?<pid>\d+) \d+[.,]\d \d+[.,]\d (?<size>\d+) \d+ \S+ [A-Z] (?:[\d:]{8}|\S+ \d+) [\d:]+:\d\d (?<command>\S+)/;
 
@@ -84,6 +90,7 @@ export function psRecogniser(capture: Capture): Recogniser {
         ...(row.resident && { pagedOut: Math.min(size, Math.max(0, size - resident + text)) / 4 }),
         withShared: false,
       });
+      Object.assign(programOf(capture.programs, Number(row.pid)), row.limit && { rssLimit: toNumber(row.limit) / 4 });
       capture.saw(screen);
       return true;
     },
@@ -101,7 +108,12 @@ export function ipcsRecogniser(capture: Capture): Recogniser {
       const cells = line.replace(/^m(?=\d)/, 'm ').split(' ');
       const cell = (name: string): string => cells[heading.indexOf(name)] ?? '';
       if (!isCount(toNumber(cell('SEGSZ')))) return false;
-      const segment = { name: copied(cell('OWNER')), shared: true, size: toNumber(cell('SEGSZ')) / PAGE };
+      const segment = {
+        name: copied(cell('OWNER')),
+        shared: true,
+        size: toNumber(cell('SEGSZ')) / PAGE,
+        ...(cell('NATTCH') === '0' && { unattached: [toNumber(cell('ID'))] }),
+      };
       capture.consumer('ipcs', `shmid ${copied(cell('ID'))}`, segment);
       capture.saw('ipcs');
       return true;

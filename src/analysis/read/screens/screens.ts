@@ -1,6 +1,7 @@
 // Commands' output, recognised line by line from its content.
 import type { Capture } from '../capture.ts';
 import { copied, separated, unmarked } from './clean.ts';
+import { programsReader } from './limits.ts';
 import { messageReader } from './messages.ts';
 import { nmonScreenRecogniser, topasRecogniser } from './monitors.ts';
 import { pageSizeRecogniser } from './page-sizes.ts';
@@ -57,6 +58,7 @@ export function screenReader(capture: Capture): ScreenReader {
   const pieces: { line: string; screen?: string }[] = [];
   const prompts = promptReader(capture);
   const messages = messageReader(capture);
+  const programs = programsReader(capture);
   let firstHost: string | undefined;
   let isStanzaCommented = false;
 
@@ -75,6 +77,7 @@ export function screenReader(capture: Capture): ScreenReader {
   function readLine(line: string): boolean {
     const words = line.split(' ');
     for (const monitor of monitors) monitor.read(line, words);
+    programs.read(line, words);
     capture.now = timeIn(line) ?? capture.now;
     let joined = line;
     for (let start = pieces.length; start >= 0; joined = `${pieces[--start]?.line} ${joined}`) {
