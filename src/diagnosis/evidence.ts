@@ -42,6 +42,8 @@ export interface Consumer {
   /** Its size includes shared segments, so it cannot be added to others. */
   withShared?: boolean;
   size: number;
+  /** The most data that it may have. */
+  limit?: number;
   /** Pages that are on paging space. */
   pagedOut?: number;
   /** Page faults a second, where only a recording's TOP says who pages. */

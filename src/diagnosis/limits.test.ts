@@ -46,6 +46,13 @@ test.each([
   },
 );
 
+test('a leak that will meet its limit first is not said to fill paging space', async () => {
+  const aix = await machine({ memory: '1G' });
+  // 254 MB at 1 MB a second, of which 180 seconds have gone.
+  await aix.out('sim start leak bits=32 rate=1M; sleep 180');
+  expect((await why(aix))[0].evidence).toMatch(/rate it reaches its data limit of 254 MB in about 7\d seconds/);
+});
+
 test("a user's own limit is cured with chuser and a new login", async () => {
   const aix = await machine({ memory: '1G' });
   await aix.out("chuser data=262144 app; su - app -c 'sim start heap name=job bits=64 size=200M touch=10'; sleep 3");

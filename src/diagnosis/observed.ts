@@ -53,6 +53,7 @@ function consumersOf(m: Machine): Consumer[] {
         process.workload?.pid === pid && process.workload.name !== name ? `${name} of ${process.workload.name}` : name,
       pid,
       size: size / 4,
+      limit: process.space.dataLimit / PAGE,
       pagedOut: (size - residentData) / 4,
       growth: growthOf(m, process, size),
     };

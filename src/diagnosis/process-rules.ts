@@ -25,9 +25,16 @@ export function leak(e: Evidence): Verdict | undefined {
   const { rate, seconds, mayBeFilling } = worst.growth;
   const inMemory = Math.max(0, (FULL / 100) * e.memory - (workingPages(e) ?? 0)) / rate;
   const inAll = inMemory + Math.max(0, (e.pagingSpace ?? 0) - (e.pagingUsed ?? 0)) / rate;
-  if (inAll > HORIZON) return undefined;
+  const toLimit = Math.max(0, (worst.limit ?? Number.POSITIVE_INFINITY) - worst.size) / rate;
+  const left = Math.min(inAll, toLimit);
+  if (left > HORIZON) return undefined;
+  const end =
+    toLimit < inAll ? `it reaches its data limit of ${describePages(worst.limit ?? 0)}` : 'paging space runs out';
   const growth = `has grown by ${describePages(rate * 60)} a minute for ${describeSeconds(seconds)}`;
-  const paging = inMemory > 0 && !isPaging(e) ? `paging starts in about ${describeSeconds(inMemory)}, and ` : '';
+  const paging =
+    inMemory > 0 && inMemory < toLimit && !isPaging(e)
+      ? `paging starts in about ${describeSeconds(inMemory)}, and `
+      : '';
   const filling = {
     causes:
       'That is a leak, or a heap or cache that is still filling and will stop at its limit. Its sizes cannot tell which: see whether it passes the limit that it was given.',
@@ -35,8 +42,8 @@ export function leak(e: Evidence): Verdict | undefined {
   };
   return {
     id: 'leak',
-    severity: inAll < 3600 && !mayBeFilling ? 'critical' : 'warning',
-    evidence: `${nameOf(worst)} ${growth}, to ${describePages(worst.size)}. At that rate ${paging}paging space runs out in about ${describeSeconds(inAll)}.`,
+    severity: left < 3600 && !mayBeFilling ? 'critical' : 'warning',
+    evidence: `${nameOf(worst)} ${growth}, to ${describePages(worst.size)}. At that rate ${paging}${end} in about ${describeSeconds(left)}.`,
     advice: 'No tunable cures a leak, and more memory only puts the end off. Stop or restart it.',
     ...NO_CHANGE,
     commands: worst.pid === undefined ? [] : [`kill ${worst.pid}`],
