@@ -88,6 +88,8 @@ export function dump(context: Context): Promise<void> {
   const request = last?.name === key ? last : { kind: key };
   const { maxdata = 0, dsa } = headerOf(headersIn(context.partition.installation.files), request);
   const isNarrow = last?.bits === 32;
+  if (flags.value('X') === (isNarrow ? '64' : '32'))
+    throw new UserError(`${file}: 0654-108 file is not valid in the current object file mode.`);
   const hex = (value: number): string => `0x${value.toString(16).padStart(isNarrow ? 8 : 16, '0')}`;
   const row = (cells: string[]): string =>
     cells
