@@ -96,6 +96,16 @@ function quietWords({ activity, sinceBoot, pagingUsed, pagingSpace = 0, memory =
   return isToken && (pagingSpace || memory) ? 'Paging space is all but unused' : undefined;
 }
 
+const [BUSY_CPUS, MUCH_WAITING] = [90, 50];
+
+function elsewhere({ activity }: Evidence): string | undefined {
+  const { busy = 0, wait = 0 } = activity ?? {};
+  if (busy >= BUSY_CPUS) return `Memory is not what holds it up: the CPUs are ${Math.round(busy)}% busy.`;
+  return wait >= MUCH_WAITING
+    ? `Paging is not what holds it up: it waits for files (wa ${Math.round(wait)}%). See iostat -d, and whether they could fit in the cache.`
+    : undefined;
+}
+
 /** It takes both: room in memory, and either quiet rates or a paging space that was never needed. */
 function healthy(e: Evidence): Verdict | undefined {
   const working = workingPages(e);
@@ -124,7 +134,7 @@ function healthy(e: Evidence): Verdict | undefined {
     evidence: `${signs.filter(Boolean).join('; ')}.`,
     advice: hasOversizedList(e)
       ? 'Nothing is short of memory now.'
-      : 'Change nothing. A full cache and a short free list are normal on AIX.',
+      : (elsewhere(e) ?? 'Change nothing. A full cache and a short free list are normal on AIX.'),
     ...NO_CHANGE,
     open: e.expanded ? expanded : isSized ? undefined : SIZE_UNSEEN,
   };
@@ -143,9 +153,9 @@ function diagnoseAtLevel(e: Evidence): Finding[] {
 
 /** There may be none: that means that the figures cannot decide. Only what holds on every level that fits is certain. */
 export function diagnose(e: Evidence): Finding[] {
-  const elsewhere = (e.otherLevels ?? []).map((level) => diagnoseAtLevel({ ...e, level }));
+  const onOthers = (e.otherLevels ?? []).map((level) => diagnoseAtLevel({ ...e, level }));
   return diagnoseAtLevel(e).map((finding) => {
-    const others = elsewhere.map((findings) => findings.find(({ id }) => id === finding.id));
+    const others = onOthers.map((findings) => findings.find(({ id }) => id === finding.id));
     if (!finding.certain || finding.id === 'healthy') return finding;
     if (others.some((other) => !other?.certain)) return doubtedFor(finding, 'level');
     const isSame = others.every((other) => other?.commands.join() === finding.commands.join());

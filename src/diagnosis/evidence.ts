@@ -26,6 +26,9 @@ export interface Activity {
   spread?: { paging: number; all: number };
   /** Frames scanned for each one freed, over a minute or more. */
   scansPerSteal?: number;
+  /** Percentages of the CPUs' time: in use, and idle while threads wait for I/O. */
+  busy?: number;
+  wait?: number;
   /** A lone row of vmstat, which may be the mean since boot. */
   lone?: boolean;
   /** When this was, such as "at 02:40:00". */

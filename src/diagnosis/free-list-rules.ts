@@ -50,12 +50,14 @@ export function isSqueezedByList(e: Evidence): boolean {
 
 /** After a kill the programs are smaller, so their size no longer shows what the lists did to them. */
 export const isListToBlame = (e: Evidence): boolean =>
-  isSqueezedByList(e) || ((e.kills ?? []).length > 0 && percent(oversize(e)?.waste ?? 0, e.memory ?? 0) >= MUCH_WASTE);
+  isSqueezedByList(e) ||
+  (((e.kills ?? []).length > 0 || isPaging(e)) && percent(oversize(e)?.waste ?? 0, e.memory ?? 0) >= MUCH_WASTE);
 
 function costOf(e: Evidence, steals: boolean): string {
   if (isSqueezedByList(e))
     return `Programs and the kernel use ${describePages(workingPages(e) ?? 0)}, and memory has room for that without such lists.`;
-  if (isListToBlame(e)) return 'Programs could not have that memory when paging space ran out.';
+  if (isListToBlame(e))
+    return `Programs could not have that memory when ${isPaging(e) ? 'they were paged out' : 'paging space ran out'}.`;
   return steals
     ? 'lrud steals pages to keep that memory empty.'
     : 'Neither programs nor the cache can have that memory.';

@@ -140,6 +140,8 @@ export function observed(m: Machine, { rates, means, isSteady, retuned }: Period
       fr,
       sr,
       fi,
+      busy: rates.user + rates.system,
+      wait: rates.wait,
       freeFrameWaits: waits.freeFrameWaits,
       waitsPeriod: longer(waits),
       freeThen: m.freeAtPageOut * m.scale,

@@ -88,7 +88,7 @@ export function status(context: Context, asJson: boolean): Promise<void> {
   ]);
   return context.out(
     lines([
-      `${describeMachine(context.partition.installation.spec)}; up ${Math.floor(report.time)} s`,
+      `${describeMachine(context.partition.installation.spec)}; ${Math.floor(report.time)} s simulated`,
       m.scale > 1
         ? `Sampled: one simulated frame stands for ${m.scale} real ones.`
         : 'Exact: every frame is simulated.',

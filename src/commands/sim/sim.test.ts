@@ -98,3 +98,12 @@ test('a 4 TiB machine with 512 CPUs is sampled, and says so', async () => {
   expect(await aix.out('sim status')).toContain('one simulated frame stands for 64');
   expect(await aix.totals()).toMatchObject({ 'memory pages': 2 ** 30, 'memory pools': 64 });
 });
+
+test('a machine that waits for its disks or its CPUs is told so, and its processes have no more time than there was', async () => {
+  const aix = await boot({ level: '7.1', memory: '512M' });
+  await aix.out('sim start reader size=3G rate=100M pattern=random threads=8; sleep 20');
+  expect((await aix.json('sim why --json')).text).toContain('it waits for files');
+  await aix.out('sim stop all; sim start heap size=9M touch=100000 cpu=1000 threads=8; sleep 60');
+  expect((await aix.json('sim why --json')).text).toMatch(/CPUs are \d+% busy/);
+  expect(await aix.out('ps -eo comm,time | grep heap')).toMatch(/00:0(0:5\d|1:00)/);
+});

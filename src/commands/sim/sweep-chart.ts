@@ -51,7 +51,7 @@ function panelsOf(rows: Row[], workloads: string[], streams: string[]): Panel[] 
   const shorten = (name: string): string => name.slice(0, PANEL - 13);
   const bySpread = (a: Panel, b: Panel): number => spreadOf(b) - spreadOf(a);
   const responses = workloads
-    .filter((name) => !streams.includes(name))
+    .filter((name) => !streams.includes(name) && runs.some(({ figures }) => name in figures.response))
     .map((name): Panel => {
       const values = runs.map(({ figures }) => figures.response[name]?.mean);
       return { title: `${shorten(name)}: response`, values, costs: costsOf(values), describe: describeMilliseconds };
@@ -71,20 +71,23 @@ function cell({ values, describe }: Panel, row: number): string {
   const value = values[row];
   const most = largest(values.map((one) => one ?? 0));
   const bar = '#'.repeat(value ? Math.round((BAR * value) / most) : 0);
-  return left(`${right(value === undefined ? 'none' : describe(value), NUMBER)} |${bar}`, PANEL);
+  return left(`${right(value === undefined ? 'stalled' : describe(value), NUMBER)} |${bar}`, PANEL);
 }
 
 /** `rows` are in the order of their values. `knee` is an index into them. */
 export function chartOf(name: string, rows: Row[], workloads: string[], streams: string[]) {
   const panels = panelsOf(rows, workloads, streams);
-  const knee = panels.map(kneeOf).find((at) => at !== undefined);
+  const bent = panels.find((panel) => kneeOf(panel) !== undefined);
+  const knee = bent && kneeOf(bent);
   const width = largest(rows.map(({ label }) => label.length));
   const chart: string[] = [];
   for (let first = 0; first < panels.length; first += 2) {
     const pair = panels.slice(first, first + 2);
     chart.push('', [left('', width), ...pair.map(({ title }) => left(`  ${title}`, PANEL))].join('  ').trimEnd());
     for (const [at, { label, present }] of rows.entries()) {
-      const marks = [present && 'now', at === knee && 'knee'].filter(Boolean).join(', ');
+      const marks = [present && 'now', at === knee && pair.some((panel) => panel === bent) && 'knee']
+        .filter(Boolean)
+        .join(', ');
       const cells = [right(label, width), ...pair.map((panel) => cell(panel, at)), marks && `< ${marks}`];
       chart.push(cells.join('  ').trimEnd());
     }

@@ -1,6 +1,7 @@
 // What `sim sweep NAME=VALUE,…` asks for: the values, checked, and how a copy gets each.
 import { UserError } from '../../base/errors.ts';
 import { formatSize, MB, PAGE, parseSizeWithin } from '../../base/sizes.ts';
+import { WORTH_TELLING } from '../../diagnosis/thresholds.ts';
 import { memoryFigures } from '../../machine/figures.ts';
 import { checkGrowth, withMemory } from '../../machine/reconfigure.ts';
 import { checkSpec, hasFullSystem, LEAST_MEMORY, type MachineSpec, MOST_MEMORY } from '../../machine/spec.ts';
@@ -64,7 +65,10 @@ function memorySweep(m: Machine, words: string[] | undefined): Sweep {
     const spec = bytes === now ? m.spec : resized(m.spec, bytes);
     return { value: bytes, label, moved: {}, commands, machine: { spec, settings: m.settings } };
   };
-  const boots = sizes.some((bytes) => bytes !== now && !passes(() => checkGrowth(m, bytes)));
+  // What is paged out takes minutes to come back, and would hide what a size is worth.
+  const { avm, working } = memoryFigures(m);
+  const hasPagedOut = avm - working > WORTH_TELLING * m.memoryFrames;
+  const boots = hasPagedOut || sizes.some((bytes) => bytes !== now && !passes(() => checkGrowth(m, bytes)));
   return { points: sizes.map(pointAt), present: pointAt(now), boots };
 }
 

@@ -1,6 +1,7 @@
 // sim sweep: runs a copy of the machine for each value of a tunable, or of its memory.
 import { UserError } from '../../base/errors.ts';
 import { json, lines, splitAssignment, wrap } from '../../base/text.ts';
+import { HEAVY_PAGING, PAGING } from '../../diagnosis/thresholds.ts';
 import { hasFullSystem } from '../../machine/spec.ts';
 import type { Context } from '../command.ts';
 import { misuse } from '../flags.ts';
@@ -38,7 +39,10 @@ function notesOn({ m }: Context, name: string, { label, moved, trial, machine }:
   const lost = trial.lost.map((workload) => `${workload} could not start, or ended`);
   const full = hasFullSystem(machine.spec);
   const system = full === hasFullSystem(m.spec) ? [] : [`the copy has the ${full ? 'full' : 'bare'} system's daemons`];
-  const all = [...along, ...lost, ...system];
+  const { pi, po } = trial.late.figures;
+  const unsettled =
+    po < PAGING && pi >= HEAVY_PAGING ? ['pages were still coming back in, so it will get quicker yet'] : [];
+  const all = [...along, ...lost, ...system, ...unsettled];
   return all.length > 0 ? wrap(`At ${name}=${label}, ${all.join('; ')}.`) : [];
 }
 

@@ -31,7 +31,8 @@ async function memoryNeeded({ m }: Context, trials: Trials, commands: string[], 
 }
 
 function verdictOf(findings: Finding[], well: boolean, cure: Move | undefined, memory: number | undefined): string {
-  if (well && !cure) return 'The machine is healthy, so there is nothing to tune.';
+  if (well && !cure)
+    return 'Its memory is healthy, so there is nothing to tune. If it is slow, sim status shows where the time goes.';
   const leak = findings.find(({ id }) => id === 'leak');
   const sentences = [
     leak && `${leak.evidence} ${leak.advice}`,

@@ -79,7 +79,10 @@ function responseRows(without: Figures['response'], changed: Figures['response']
   return [...new Set([...before.keys(), ...after.keys()])].flatMap((name) =>
     (['mean', 'p95'] as const).map((which) => {
       const [was, is] = [before, after].map((all) => all.get(name)?.[which]);
-      const shown = [was, is].map((time) => (time === undefined ? '-' : describeMilliseconds(time)));
+      const shown = [before, after].map((all) => {
+        const time = all.get(name)?.[which];
+        return time !== undefined ? describeMilliseconds(time) : all.has(name) ? 'no answer' : '-';
+      });
       return [`${name} ${which}`, ...shown, was && is ? changeBetween(was, is) : ''];
     }),
   );
