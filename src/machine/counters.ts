@@ -61,6 +61,7 @@ const TIME_COUNTERS = {
   /** Work done, in a unit such that CPUs that do all they can add their number each microsecond. */
   userTime: 0,
   systemTime: 0,
+  lrudTime: 0,
   /** The time for which logical CPUs, and cores, had any work. */
   logicalTime: 0,
   physicalTime: 0,

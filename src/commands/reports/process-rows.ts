@@ -4,7 +4,7 @@ import { UserError } from '../../base/errors.ts';
 import { percent } from '../../base/numbers.ts';
 import { twoDigits } from '../../base/text.ts';
 import { loginShell } from '../../machine/boot.ts';
-import { capacityOf } from '../../machine/devices/cores.ts';
+import { capacityOf, virtualCpus } from '../../machine/devices/cores.ts';
 import { TALLIES, TALLY } from '../../machine/devices/cpu.ts';
 import { processSizes } from '../../machine/memory/extents.ts';
 import { NONE } from '../../machine/memory/frames.ts';
@@ -49,11 +49,13 @@ function pageSizeOf({ segments }: Process, use: SegmentUse, chosen = '4K'): stri
 
 function rowOf(context: Context, process: Process, user: string, parent: number, onTerminal: boolean): ProcessRow {
   const { m } = context;
-  const cpuSeconds = Math.floor(process.cpuTime / SECOND);
+  const work = process.role === 'kernel' && process.name === 'lrud' ? m.counters.lrudTime : process.cpuTime;
+  // A core's threads share its seconds between them.
+  const cpuSeconds = Math.floor((work * virtualCpus(m.spec)) / capacityOf(m.spec) / SECOND);
   const age = m.time - process.startedAt;
   const { size, residentData, text, residentText } = processSizes(m, process);
   const rss = residentData + residentText;
-  const recent = Math.min(120, Math.floor(percent(process.cpuTime, age)));
+  const recent = Math.min(120, Math.floor(percent(work, age)));
   return {
     role: process.role,
     flags: process.role === 'kernel' ? 303 : 200001,
@@ -73,7 +75,7 @@ function rowOf(context: Context, process: Process, user: string, parent: number,
     minutes: minutes(cpuSeconds),
     time: hours(cpuSeconds),
     etime: hours(Math.floor(age / SECOND)),
-    pcpu: Math.min(100, percent(process.cpuTime, age * capacityOf(m.spec))).toFixed(1),
+    pcpu: Math.min(100, percent(work, age * capacityOf(m.spec))).toFixed(1),
     pmem: Math.round(percent(rss, m.memoryFrames * 4)).toFixed(1),
     vsz: size,
     rss,

@@ -146,6 +146,7 @@ export function runLrud(m: Machine, pool: Pool): void {
   const share = allowed > 0 ? scanned / (m.limits.lists ? allowed : pool.unused) : 1;
   const promoted = m.limits.mixedSegments ? scanPromoted(m, pool, order, share) : 0;
   m.kernelCost += ((scanned + promoted) * SCAN_COST + stolen * STEAL_COST) * m.scale;
+  m.counters.lrudTime += m.kernelCost * m.limits.microsecondsPerCost;
   let next = spend(m, 0);
 
   // With nothing to take after two full turns, everything is in transit or has nowhere to go: rest.
