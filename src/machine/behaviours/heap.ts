@@ -192,7 +192,6 @@ function touchAtRandom(m: Machine, thread: Thread, { segment, filled, hot, write
   const { demand } = process;
   const { table } = segment;
   const { flags } = segment.psize.frames;
-  const promoted = m.medium.frames.flags;
   const turn = Math.min(demand.credit, TURN) | 0;
   let random = process.random.seed;
   let outcome = IDLE;
@@ -201,11 +200,11 @@ function touchAtRandom(m: Machine, thread: Thread, { segment, filled, hot, write
     random = xorshift(random);
     const page = pickPage(random, filled, hot);
     const writing = (random & 1023) < write;
-    const entry = table[page];
+    const frame = table[page] - 1;
     // `touch` would do for a resident page too; this is its short way, for the loop that runs most.
-    const bits = writing ? REFERENCED | MODIFIED : REFERENCED;
-    if (entry > 0 && !(flags[entry - 1] & IN_TRANSIT)) flags[entry - 1] |= bits;
-    else if (isPromoted(entry)) promoted[promotedFrame(entry)] |= bits;
+    if (frame >= 0 && !(flags[frame] & IN_TRANSIT)) flags[frame] |= writing ? REFERENCED | MODIFIED : REFERENCED;
+    else if (isPromoted(frame + 1))
+      m.medium.frames.flags[promotedFrame(frame + 1)] |= writing ? REFERENCED | MODIFIED : REFERENCED;
     else if (!touch(m, thread, segment, page, writing)) {
       demand.credit--;
       outcome = block(thread, page, writing);

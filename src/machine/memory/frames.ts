@@ -41,10 +41,10 @@ export const SEQUENCE = 0x3fffffff;
 
 /** The 4 KB pages in a 64 KB one. */
 export const RUN = 16;
-/** In a mixed segment, each page of a promoted run has this plus its 64 KB frame, which is below any fault's complement. */
-export const PROMOTED_ENTRY = 1 << 31;
+/** In a mixed segment, each page of a promoted run has this entry for its 64 KB frame, below any fault's complement. */
+export const promotedEntry = (frame: number): number => ~(SEQUENCE + 1 + frame);
 export const isPromoted = (entry: number): boolean => entry < ~SEQUENCE;
-export const promotedFrame = (entry: number): number => entry & SEQUENCE;
+export const promotedFrame = (entry: number): number => ~entry & SEQUENCE;
 
 export interface FrameTable {
   flags: Uint8Array;

@@ -10,7 +10,7 @@ import {
   MODIFIED,
   PARKED,
   PROMOTED,
-  PROMOTED_ENTRY,
+  promotedEntry,
   promotedFrame,
   REFERENCED,
   RUN,
@@ -49,6 +49,14 @@ function countPromoted(m: Machine, pool: Pool, segment: Segment, flags: number, 
   m.resident[WORKING] += change * RUN;
 }
 
+/** How many pages from this one have frames that follow each other in lrud's order, and so can be freed together. */
+function neighbours({ small, limits }: Machine, table: Int32Array, first: number, end: number): number {
+  const { next } = small.frames;
+  let page = first + 1;
+  while (page < end && table[page] - 1 === (limits.lists ? next[table[page - 1] - 1] : table[page - 1])) page++;
+  return page - first;
+}
+
 /** Promotes a ripe run, all of whose pages have frames. */
 export function promote(m: Machine, segment: Segment, first: number): void {
   const { table } = segment;
@@ -64,8 +72,11 @@ export function promote(m: Machine, segment: Segment, first: number): void {
   // Pages that lie in other memory pools need frames in this one.
   if (!hasSpare && home.free + own < RUN) return;
   const fault = small.frames.fault[table[first] - 1];
-  for (let page = first; page < first + RUN; page++)
-    release(m, poolOf(small, table[page] - 1), segment, table[page] - 1);
+  for (let page = first; page < first + RUN; ) {
+    const row = table[page] - 1;
+    const most = own === RUN ? neighbours(m, table, page, first + RUN) : 1;
+    page += release(m, poolOf(small, row), segment, row, most);
+  }
   if (!hasSpare) {
     removeFree(home, RUN);
     addFresh(pool, 1);
@@ -76,7 +87,7 @@ export function promote(m: Machine, segment: Segment, first: number): void {
   medium.frames.segment[frame] = segment.index;
   medium.frames.page[frame] = first;
   medium.frames.fault[frame] = fault;
-  table.fill(PROMOTED_ENTRY + frame, first, first + RUN);
+  table.fill(promotedEntry(frame), first, first + RUN);
   countPromoted(m, pool, segment, bits, 1);
 }
 
