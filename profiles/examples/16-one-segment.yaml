@@ -6,9 +6,9 @@ steps:
       LDR_CNTRL=DATAPSIZE=4K sim start heap size=48K; sleep 1
       svmon -P $(ps -eo pid,comm | awk '$2 == "heap" { print $1 }') | grep -e Vsid -e 'work.*heap' | tee /tmp/segment
     claims:
-      - { that: Pages in use, guide: 12, figure: "/BSS heap/ { print $(NF - 3) }", keep: inuse }
+      - { that: Pages in use, guide: 12, figure: "/working storage/ { print $(NF - 3) }", keep: inuse }
   - say: svmon -D takes that Vsid, and lists the frame that holds each page.
-    run: svmon -D $(awk '/BSS heap/ { print $1 }' /tmp/segment)
+    run: svmon -D $(awk '/working storage/ { print $1 }' /tmp/segment)
     claims:
       - that: Different frames listed
         guide: as many as Inuse

@@ -16,14 +16,14 @@ const BROADER = 40;
 const INDENT = ' '.repeat(19);
 const TYPE_WORDS = { working: 'work', persistent: 'pers', client: 'clnt' };
 
-/** In a 32-bit process, and in a 64-bit one if that differs. */
+/** In a 32-bit process, and in a 64-bit one if that differs. Scripts find a heap by these words, so it has them in both. */
 const DESCRIPTIONS: Record<SegmentUse, [string, string?]> = {
   kernel: ['kernel segment'],
   'kernel heap': ['kernel heap'],
   file: [''],
-  code: ['code,', 'text data BSS heap,'],
+  code: ['code,'],
   private: ['process private'],
-  heap: ['working storage', 'text data BSS heap'],
+  heap: ['working storage'],
   shared: ['shared memory segment', 'default shmat/mmap'],
   'library text': ['shared library text'],
   'library data': ['shared library data'],

@@ -65,7 +65,7 @@ async function checkSums(aix) {
 
   for (const [pid, , , , , sizeKb, rss] of words(await aix.out('ps v')).slice(1, 4)) {
     const own = segmentsIn(await aix.out(`svmon -P ${pid}`)).filter(({ text }) =>
-      /private|storage|library data|code|BSS/.test(text),
+      /private|storage|library data|code/.test(text),
     );
     expect([Number(sizeKb), Number(rss)]).toEqual(
       ['virtual', 'inuse'].map((name) => 4 * add(own.map((one) => one[name]))),
