@@ -12,6 +12,7 @@ export const MACHINE_OPTIONS = {
   level: text(`the AIX level: ${LEVEL_NAMES.join(', ')}`),
   system: text('full (the default), or bare: a token kernel'),
   memory: text('real memory, such as 4G'),
+  expansion: text('expand that memory by a factor, such as 1.5'),
   cpus: text('logical CPUs'),
   'paging-space': text('the size of hd6, such as 2G'),
   seed: text('the random seed (default 1)'),

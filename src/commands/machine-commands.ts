@@ -5,7 +5,7 @@ import { errpt } from './reports/errpt.ts';
 import { ipcrm, ipcs } from './reports/ipcs.ts';
 import { lparstat } from './reports/lparstat.ts';
 import { ps } from './reports/ps.ts';
-import { iostat, mpstat, nmon, procmap, sar, topas } from './reports/report-commands.ts';
+import { amepat, iostat, mpstat, nmon, procmap, sar, topas } from './reports/report-commands.ts';
 import { vmstat } from './reports/vmstat.ts';
 import { profile } from './sim/profile.ts';
 import { sim } from './sim/sim.ts';
@@ -27,7 +27,23 @@ import { INERT_COMMANDS, ioo, schedo, vmo } from './tuning/vmo.ts';
 export const MACHINE_COMMANDS: Record<string, Command[]> = {
   Simulator: [sim, profile],
   Tuning: [vmo, ioo, schedo, ...INERT_COMMANDS, tunsave, tunrestore, tuncheck, tunchange, tundefault, rmss],
-  Watching: [vmstat, svmon, ps, procmap, ipcs, ipcrm, topas, nmon, iostat, sar, mpstat, lparstat, errpt, uptime],
+  Watching: [
+    vmstat,
+    svmon,
+    ps,
+    amepat,
+    procmap,
+    ipcs,
+    ipcrm,
+    topas,
+    nmon,
+    iostat,
+    sar,
+    mpstat,
+    lparstat,
+    errpt,
+    uptime,
+  ],
   'Paging space': [lsps, mkps, chps, rmps, swapon, swapoff, swap],
   'File cache': [df, mount, umount, dd, cp, sync, slibclean],
   Volumes: VOLUME_COMMANDS,

@@ -29,6 +29,7 @@ const KINDS: Record<FindingId, [seenWith: string, ...needs: Basis[]]> = {
   'process-limit': ['lsattr -El sys0 -a maxuproc; ps -eo user,pid'],
   'fork-failed': ['lsps -s', 'pagingSpace'],
   'own-heap': ['svmon -G'],
+  'expansion-deficit': ['lparstat -c 5 3', 'memory'],
   'memory-changed': ['lparstat -i | grep -i memory'],
 };
 

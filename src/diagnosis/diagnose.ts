@@ -6,6 +6,7 @@ import { bosbootPending, memoryChanged } from './boot-rules.ts';
 import { doubtedFor, findingOf } from './certainty.ts';
 import { dataLimit } from './data-limit.ts';
 import { type Evidence, type Finding, NO_CHANGE, type Verdict } from './evidence.ts';
+import { expansionDeficit } from './expansion-rules.ts';
 import { forkFailed, processLimit } from './fork-rules.ts';
 import { freeListOversized, hasOversizedList, isListToBlame, isSqueezedByList } from './free-list-rules.ts';
 import {
@@ -59,6 +60,7 @@ const RULES: Rule[] = [
   when((e) => isShort(e) && hasIdleLargePages(e), pinnedHigh),
   when(isListToBlame, freeListOversized),
   processKilled,
+  expansionDeficit,
   processLimit,
   pageSizeShort,
   unless(isSqueezedByList, pagingWithFreeMemory),
@@ -136,7 +138,7 @@ function healthy(e: Evidence): Verdict | undefined {
       ? 'Nothing is short of memory now.'
       : (elsewhere(e) ?? 'Change nothing. A full cache and a short free list are normal on AIX.'),
     ...NO_CHANGE,
-    open: e.expanded ? expanded : isSized ? undefined : SIZE_UNSEEN,
+    open: e.expanded && e.deficit === undefined ? expanded : isSized ? undefined : SIZE_UNSEEN,
   };
 }
 

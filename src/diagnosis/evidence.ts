@@ -102,6 +102,9 @@ export interface Evidence {
   isReal?: boolean;
   /** Active Memory Expansion is on, so `memory` is more than there truly is. */
   expanded?: boolean;
+  trueMemory?: number;
+  /** What of the expanded size compression cannot give. Undefined where it was not seen. */
+  deficit?: number;
   memoryChanges?: { from: number; to: number; when: string }[];
   /** The counters of `vmstat -s`. */
   sinceBoot?: { pagingOuts: number; scanned?: number };
@@ -168,6 +171,7 @@ export type FindingId =
   | 'process-limit'
   | 'fork-failed'
   | 'own-heap'
+  | 'expansion-deficit'
   | 'memory-changed';
 
 export interface Finding {

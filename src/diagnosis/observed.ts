@@ -121,6 +121,8 @@ export function observed(m: Machine, { rates, means, isSteady, retuned }: Period
     ...(isSteady ? means : {}),
     memory: figures.memory - figures.stolen,
     level: tuning.level,
+    expanded: m.expansion !== undefined,
+    trueMemory: m.memoryFrames,
     ...madeUpIn(m, tuning),
     growable: m.spec.twin ? undefined : { name: m.pagingSpaces[0].name, partition: 64 * PAGES_PER_MB },
     cpus: m.spec.cpus,

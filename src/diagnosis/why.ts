@@ -3,6 +3,7 @@ import { percent } from '../base/numbers.ts';
 import { describePages } from '../base/sizes.ts';
 import type { Counters } from '../machine/counters.ts';
 import type { Machine } from '../machine/state.ts';
+import { SECOND } from '../machine/timers.ts';
 import { diagnose } from './diagnose.ts';
 import { type Evidence, type Finding, shareOfLruable, valueIn } from './evidence.ts';
 import { type BootPlans, observed } from './observed.ts';
@@ -75,7 +76,8 @@ function lrudStory(m: Machine, e: Evidence, period: Period): string {
       : isIdle
         ? [`It starts when a free list falls below ${minfree}.`]
         : ruleWords(m, e, period);
-  return [work, ...rules, sizeWords(e, period)].join(' ');
+  const compressed = `Memory is expanded: ${Math.round(rates.compressions)} of those pages were compressed, not paged out, at a cost of ${(rates.expansionTime / SECOND).toFixed(2)} processors.`;
+  return [work, ...rules, ...(rates.compressions >= 1 ? [compressed] : []), sizeWords(e, period)].join(' ');
 }
 
 export interface Explanation {

@@ -1,9 +1,9 @@
 // From the words that choose a machine, on the command line or in a link, to checked options.
 
 import { UsageError, UserError } from '../base/errors.ts';
-import { parseChoice, parseCount } from '../base/sizes.ts';
+import { parseChoice, parseCount, parseNumber } from '../base/sizes.ts';
 import { parseSpeed } from '../commands/sim/sim.ts';
-import { MOST_CPUS, SYSTEMS } from '../machine/spec.ts';
+import { MOST_CPUS, MOST_EXPANSION, SYSTEMS } from '../machine/spec.ts';
 import type { MachineOptions } from '../partition/open.ts';
 import { LEVEL_NAMES, levelNamedBy } from '../tunables/levels.ts';
 
@@ -13,6 +13,7 @@ export const MACHINE_WORDS = [
   'level',
   'system',
   'memory',
+  'expansion',
   'cpus',
   'paging-space',
   'seed',
@@ -42,6 +43,8 @@ export function startOptions(words: MachineWords): StartOptions {
     profile,
     machine,
     memory,
+    expansion:
+      words.expansion === undefined ? undefined : parseNumber(words.expansion, '--expansion', 1, MOST_EXPANSION),
     pagingSpace: words['paging-space'],
     level: level === undefined ? undefined : parseChoice(levelNamedBy(level), '--level', LEVEL_NAMES),
     system: words.system === undefined ? undefined : parseChoice(words.system, '--system', SYSTEMS),

@@ -10,7 +10,7 @@ import type { Application } from './spec.ts';
 
 const MOST_PROCESSES = 2000;
 /** Options that every application takes, and passes on to each of its processes. */
-const PASSED_ON = ['class', 'uid', 'sigdanger', 'request', 'bits'];
+const PASSED_ON = ['class', 'uid', 'sigdanger', 'request', 'bits', 'compress'];
 
 export const optionNames = ({ options = {} }: Application): string[] => [
   ...new Set([...Object.keys(options), 'name', ...PASSED_ON]),

@@ -6,6 +6,7 @@ import { advance } from './advance.ts';
 import { newCounters } from './counters.ts';
 import { newProcessors } from './devices/cpu.ts';
 import { addFileSystems, ensureFile, framesFor, openFile } from './devices/file-systems.ts';
+import { providePool } from './expansion.ts';
 import { computeLimits } from './limits.ts';
 import { newCap } from './memory/caps.ts';
 import { prefill } from './memory/fault.ts';
@@ -50,6 +51,7 @@ export function tuningAtBoot(spec: MachineSpec, settings: Settings): Tuning {
     cpus: spec.cpus,
     pools: Math.min(mostPools(spec), Number(settings.mempools ?? defaultPools(spec, settings))),
     defaultPools: defaultPools(spec, settings),
+    expanded: spec.expansion !== undefined,
   };
 }
 
@@ -103,6 +105,8 @@ export function powerOn(spec: MachineSpec, settings: Settings, seed: number): Ma
     runRepages: 0,
     freeAtPageOut: 0,
     repages: { file: 0, computational: 0 },
+    expansion: undefined,
+    bootedExpanded: spec.expansion !== undefined,
     pagingSpaces: [],
     freeBlocks: 0,
     nextPagingSpace: 0,
@@ -137,6 +141,7 @@ export function powerOn(spec: MachineSpec, settings: Settings, seed: number): Ma
   }
   for (const space of spec.pagingSpaces) addPagingSpace(m, space);
   addFileSystems(m);
+  providePool(m);
   retune(m);
   setTimer(m.timers, m.housekeeping, SECOND);
   return m;

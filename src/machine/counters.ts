@@ -24,6 +24,9 @@ const FRAME_COUNTERS = {
   fileSeconds: 0,
   clientSeconds: 0,
   remotePageOuts: 0,
+  /** Pages into and out of the compressed pool. */
+  compressions: 0,
+  decompressions: 0,
   executableFills: 0,
   /** File pages that programs have read and written, from the cache or not. */
   pagesRead: 0,
@@ -61,6 +64,7 @@ const TIME_COUNTERS = {
   /** Work done, in a unit such that CPUs that do all they can add their number each microsecond. */
   userTime: 0,
   systemTime: 0,
+  expansionTime: 0,
   lrudTime: 0,
   /** The time for which logical CPUs, and cores, had any work. */
   logicalTime: 0,

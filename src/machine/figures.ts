@@ -1,6 +1,7 @@
 // What the commands read: counts and rates in real 4 KB pages. They all read these, so they all agree.
 import { percent, sum } from '../base/numbers.ts';
 import { type Counters, difference, inRealPages, newCounters } from './counters.ts';
+import { expansionFigures } from './memory/compression.ts';
 import { CLIENT, COMPRESSED, PERSISTENT, TEXT } from './memory/frames.ts';
 import { freeIn, MEDIUM_SHIFT, twinOfPool } from './memory/pools.ts';
 import type { PageSize, Pool } from './memory/types.ts';
@@ -14,7 +15,9 @@ export function memoryFigures(m: Machine) {
   const { frames, lruable, pinned, numpsblks } = tuningOf(m);
   const real = (count: number): number => count * m.scale;
   const stolen = real(reservedFrames(m, 'rmss'));
-  const free = real(freeIn(m.small) + (freeIn(m.medium) << MEDIUM_SHIFT));
+  const expansion = m.expansion && expansionFigures(m, m.expansion);
+  const free = expansion?.free ?? real(freeIn(m.small) + (freeIn(m.medium) << MEDIUM_SHIFT));
+  const deficit = expansion?.deficit ?? 0;
   const file = real(m.fileCap.count);
   return {
     memory: frames,
@@ -23,14 +26,16 @@ export function memoryFigures(m: Machine) {
     pinned,
     /** Taken away by rmss. */
     stolen,
+    /** Of the expanded size, what is neither in use nor free. */
+    deficit,
     file,
     persistent: real(m.resident[PERSISTENT]),
     client: real(m.resident[CLIENT]),
     compressed: real(m.resident[COMPRESSED]),
     text: real(m.resident[TEXT]),
-    working: frames - stolen - free - file - real(m.resident[TEXT]),
+    working: frames - stolen - deficit - free - file - real(m.resident[TEXT]),
     /** The kernel's own tables count as working pages too. */
-    avm: frames - real(m.small.frames.flags.length) + real(m.virtual) - stolen,
+    avm: m.memoryFrames - real(m.small.frames.flags.length) + real(m.virtual) - stolen,
     pagingSpace: numpsblks,
     pagingUsed: real(sum(m.pagingSpaces.map((space) => space.used))),
     numperm: percent(file, lruable),
@@ -39,7 +44,7 @@ export function memoryFigures(m: Machine) {
 
 /** One page size's counts, in real pages of that size. The kernel's tables are 4 KB pages, and large pages are neither. */
 export function pageSizeFigures(m: Machine, psize: PageSize) {
-  const { memory, stolen, avm, pinned, pagingUsed } = memoryFigures(m);
+  const { memory, stolen, deficit, avm, pinned, pagingUsed, free: allFree } = memoryFigures(m);
   const segments = m.segments.filter((segment) => segment.psize === m.medium);
   const real = (count: (pool: Pool) => number): number => sum(m.medium.pools.map(count)) * m.scale;
   const medium = {
@@ -52,13 +57,14 @@ export function pageSizeFigures(m: Machine, psize: PageSize) {
   };
   const large = reservedFrames(m, 'lgpg') * m.scale;
   const small = {
-    size: memory - stolen - large - 16 * medium.size,
+    size: memory - stolen - deficit - large - 16 * medium.size,
     pinned: pinned - large - 16 * medium.pinned,
     virtual: avm - large - 16 * medium.virtual,
     pagingUsed: pagingUsed - 16 * medium.pagingUsed,
   };
   const own = psize === m.medium ? medium : small;
-  const free = freeIn(psize) * m.scale;
+  const mediumFree = freeIn(m.medium) * m.scale;
+  const free = psize === m.medium ? mediumFree : Math.max(0, allFree - 16 * mediumFree);
   return { ...own, free, inuse: own.size - free };
 }
 

@@ -1,4 +1,5 @@
 // The tunables as the engine uses them: per pool, in simulated frames.
+import { PAGE } from '../base/sizes.ts';
 import { LEVELS } from '../tunables/levels.ts';
 import { FORMULAS, numberOf, type Tuning } from '../tunables/values.ts';
 import type { FileSystemType } from './devices/types.ts';
@@ -78,6 +79,12 @@ export function computeLimits(tuning: Tuning, scale: number, spec: MachineSpec) 
       enabled: spec.system !== 'bare' && value('defps') === 1 && value('scrub') === 1,
       clean: value('scrubclean') === 1,
       thresholds: { least: frames(value('npsscrubmin')), most: frames(value('npsscrubmax')) },
+    },
+    expansion: {
+      // Where its default is 0 the kernel chooses.
+      leastUncompressed: (value('ame_min_ucpool_size') || 10) / 100,
+      minfree: frames(value('ame_minfree_mem') / PAGE),
+      maxfree: frames(value('ame_maxfree_mem') / PAGE),
     },
     byType,
     pbufs: value('pv_min_pbuf'),

@@ -171,8 +171,9 @@ function recountSize(m, psize) {
         if (m.medium.frames.flags[promotedFrame(entry)] & BACKED) found.blocks++;
         continue;
       }
-      if (segment.kind === WORKING && entry !== 0) counts.virtual += each;
-      if (segment.kind === WORKING && (entry < 0 || flags[frame] & BACKED)) found.blocks += each;
+      if (segment.kind === WORKING && entry !== 0 && segment !== m.expansion?.pool) counts.virtual += each;
+      if (segment.kind === WORKING && (entry < 0 ? (segment.packed[number] || BACKED) & BACKED : flags[frame] & BACKED))
+        found.blocks += each;
       if (entry <= 0) continue;
       const listed = m.limits.lists && !segment.pinned ? 1 : 0;
       places[frame] += owner[frame] === segment.index && page[frame] === number && onLists[frame] === listed ? 1 : 9;
@@ -227,6 +228,27 @@ test('every frame is in exactly one place, and the counts match a recount', () =
     }),
     { numRuns: 40 },
   );
+});
+
+test('the counts still match with expanded memory, and the compressed pool holds what is in it', () => {
+  let compressed = 0;
+  fc.assert(
+    fc.property(scenario, (run) => {
+      const m = machineFor(run, { level: '7.1', expansion: 3 });
+      for (const [step, microseconds] of run.steps) {
+        act(m, step);
+        advance(m, m.time + microseconds);
+        recount(m);
+        const packed = m.segments.map((one) => one.packed.filter(Boolean).length << one.psize.shift);
+        const { pages, used, pool } = m.expansion;
+        expect([pages, used]).toEqual([sum(packed), expect.closeTo(sum(packed) / 2.5, 3)]);
+        expect(pool.resident).toBeGreaterThanOrEqual(Math.floor(used));
+      }
+      compressed += m.counters.compressions;
+    }),
+    { numRuns: 15 },
+  );
+  expect(compressed).toBeGreaterThan(0);
 });
 
 const mixedHeap = fc.record({

@@ -3,6 +3,7 @@ import { UserError } from '../base/errors.ts';
 import { formatSize, LARGE_PAGE_BYTES, PAGE } from '../base/sizes.ts';
 import { numberOf, type Settings } from '../tunables/values.ts';
 import { setHeapSize } from './behaviours/heap.ts';
+import { providePool } from './expansion.ts';
 import { newCap } from './memory/caps.ts';
 import { KINDS, newFrameTable } from './memory/frames.ts';
 import { newList } from './memory/lists.ts';
@@ -74,5 +75,6 @@ export function growMemory(m: Machine, bytes: number): void {
   m.memoryFrames = memoryFramesOf(spec);
   m.poolFrames = lruable;
   dealFrames(m);
+  providePool(m);
   retune(m);
 }

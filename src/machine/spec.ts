@@ -45,6 +45,8 @@ export interface MachineSpec {
   /** Whether a 5.3 machine has 64 KB pages. Later ones do. */
   mediumPages?: boolean;
   memory: string;
+  /** The factor of Active Memory Expansion. `memory` is then true memory. */
+  expansion?: number;
   /** Logical CPUs. */
   cpus: number;
   /** Entitled capacity, on shared processors. */
@@ -101,6 +103,25 @@ export const attributeOf = (spec: MachineSpec, name: keyof typeof SYS0_DEFAULTS)
 
 export const memoryFramesOf = (spec: MachineSpec): number => Math.floor(parseSize(spec.memory, 'memory') / PAGE);
 
+export const MOST_EXPANSION = 10;
+export const EXPANSION_STEP = 256 * MB;
+
+/** What programs see of so many true frames. */
+export function expandedFramesOf(frames: number, factor = 1): number {
+  const step = EXPANSION_STEP / PAGE;
+  return Math.max(frames, Math.floor((frames * factor) / step + 1e-9) * step);
+}
+
+export function checkExpansion({ expansion, level, memory }: MachineSpec, what: string): void {
+  if (expansion === undefined) return;
+  if (!(expansion >= 1 && expansion <= MOST_EXPANSION))
+    throw new UserError(`${what}: the factor must be from 1 to ${MOST_EXPANSION}`);
+  if (!LEVELS[level].expandsMemory)
+    throw new UserError(`${what}: Active Memory Expansion needs AIX 6.1 or later, and this is ${level}`);
+  if (parseSize(memory, 'memory') * expansion > MOST_MEMORY)
+    throw new UserError(`${what}: expanded memory may be 16T at most`);
+}
+
 export function scaleOf(spec: MachineSpec): number {
   const needed = 2 ** Math.max(0, Math.ceil(Math.log2(memoryFramesOf(spec) / MOST_EXACT_FRAMES)));
   return Math.max(needed, spec.sample ?? 1);
@@ -147,6 +168,7 @@ export function defaultPools(spec: MachineSpec, settings: Settings): number {
 /** Refuses a machine that cannot exist. `label` gives a field's name as the user wrote it. */
 export function checkSpec(spec: MachineSpec, label = (field: string): string => field): void {
   parseSizeWithin(spec.memory, label('memory'), LEAST_MEMORY, MOST_MEMORY);
+  checkExpansion(spec, label('expansion'));
   parseCount(String(spec.cpus), label('cpus'), 1, MOST_CPUS);
   for (const { size } of spec.pagingSpaces)
     parseSizeWithin(size, label('paging-space'), LEAST_PAGING_SPACE, MOST_MEMORY);

@@ -7,7 +7,8 @@ import type { Cores } from './devices/cores.ts';
 import type { Disk, FileSystem } from './devices/types.ts';
 import type { Limits } from './limits.ts';
 import type { Cap, WlmClass } from './memory/caps.ts';
-import type { DataFile, PageSize, PagingSpace, Pool, Segment } from './memory/types.ts';
+
+import type { DataFile, Expansion, PageSize, PagingSpace, Pool, Segment } from './memory/types.ts';
 import type { AddressSpace } from './processes/address-space.ts';
 import type { Process, RunningWorkload, SharedMemory, Thread } from './processes/process.ts';
 import type { Request } from './processes/request.ts';
@@ -125,6 +126,10 @@ export interface Machine {
   /** The free list, in 4 KB frames, when lrud last paged out: the `fre` of vmstat's last row with a `po`. */
   freeAtPageOut: number;
   repages: Repages;
+
+  /** With Active Memory Expansion. A boot with it has no 64 KB pages, unless ame_mpsize_support says so. */
+  expansion: Expansion | undefined;
+  bootedExpanded: boolean;
 
   pagingSpaces: PagingSpace[];
   /** Neither used nor reserved early. */

@@ -1,11 +1,12 @@
 // Between the running machine and its tunables.
 import { sum } from '../base/numbers.ts';
 import { PAGES_PER_LARGE_PAGE } from '../base/sizes.ts';
-import type { Tuning } from '../tunables/values.ts';
+import { numberOf, type Tuning } from '../tunables/values.ts';
 import { assignPbufs } from './devices/disk.ts';
 import { computeLimits } from './limits.ts';
 import { addUnsampled } from './means.ts';
 import { setCap } from './memory/caps.ts';
+import { visibleFrames } from './memory/compression.ts';
 import { numpsblks } from './memory/paging-space.ts';
 import { MEDIUM_SHIFT, wakeEveryLrud } from './memory/pools.ts';
 import { wakeFrameWaiters } from './processes/waits.ts';
@@ -19,16 +20,19 @@ export const reservedFrames = (m: Machine, name?: string): number =>
   );
 
 export function tuningOf(m: Machine): Tuning {
+  const gained = visibleFrames(m) - m.memoryFrames;
+  const compressing = (m.expansion?.pool.resident ?? 0) * m.scale;
   return {
     level: editionOf(m.spec),
     settings: m.settings,
-    frames: m.memoryFrames,
-    lruable: m.poolFrames - reservedFrames(m) * m.scale,
-    pinned: m.memoryFrames - m.poolFrames + (m.pinned - reservedFrames(m, 'rmss')) * m.scale,
+    frames: m.memoryFrames + gained,
+    lruable: m.poolFrames + gained - reservedFrames(m) * m.scale,
+    pinned: m.memoryFrames - m.poolFrames + (m.pinned - reservedFrames(m, 'rmss')) * m.scale - compressing,
     numpsblks: numpsblks(m),
     cpus: m.spec.cpus,
     pools: m.small.pools.length,
     defaultPools: defaultPools(m.spec, m.settings),
+    expanded: m.expansion !== undefined,
   };
 }
 
@@ -42,6 +46,8 @@ export function retune(m: Machine): void {
   const tuning = tuningOf(m);
   const limits = computeLimits(tuning, m.scale, m.spec);
   const before = lrudLimits(m);
+  if (m.bootedExpanded && numberOf(tuning, 'ame_mpsize_support') === 0)
+    [limits.mediumPages, limits.mixedSegments] = [false, false];
   m.limits = limits;
   // The free lists of both sizes hold the same number of bytes.
   for (const psize of [m.small, m.medium]) {

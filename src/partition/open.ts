@@ -48,6 +48,7 @@ async function checkAgreement(
     ['level', options.level, asked.level === spec.level, spec.level],
     ['system', options.system, (asked.system ?? 'full') === (spec.system ?? 'full'), spec.system ?? 'full'],
     ['memory', options.memory, bytes(asked.memory) === bytes(spec.memory), spec.memory],
+    ['expansion', options.expansion, asked.expansion === spec.expansion, spec.expansion ?? 'none'],
     ['cpus', options.cpus, asked.cpus === spec.cpus, spec.cpus],
     ['paging-space', options.pagingSpace, pagingSpaceOf(asked) === pagingSpaceOf(spec), pagingSpaceOf(spec)],
   ];
@@ -57,8 +58,8 @@ async function checkAgreement(
   }
 }
 
-const describesMachine = ({ machine, level, system, memory, cpus, pagingSpace }: MachineOptions): boolean =>
-  [machine, level, system, memory, cpus, pagingSpace].some((option) => option !== undefined);
+const describesMachine = ({ machine, level, system, memory, expansion, cpus, pagingSpace }: MachineOptions): boolean =>
+  [machine, level, system, memory, expansion, cpus, pagingSpace].some((option) => option !== undefined);
 
 export async function temporaryPartition(host: Host, options: MachineOptions): Promise<Partition> {
   return Partition.boot(host, newInstallation(await specFrom(host, options)), options.seed ?? 1);

@@ -32,6 +32,7 @@ const machineFields = {
   system: z.optional(z.enum(SYSTEMS)),
   mediumPages: z.optional(z.boolean()),
   memory: text,
+  expansion: z.optional(z.number()),
   cpus: z.int(),
   entitlement: z.optional(within(0.05, 256)),
   pools: z.optional(whole(1, MOST_POOLS)),

@@ -13,6 +13,7 @@ export interface Hardware {
   level?: LevelName;
   system?: MachineSpec['system'];
   memory?: string;
+  expansion?: number;
   cpus?: number;
   pagingSpace?: string;
 }
@@ -29,7 +30,10 @@ export function builtInMachine(host: Host, name: string): MachineSpec {
 const sameSize = (a: string, b: string): boolean => parseSize(a, '--memory') === parseSize(b, 'memory');
 
 /** The kernel's size follows the level and the memory, and the pools follow the CPUs. */
-export function withHardware(base: MachineSpec, { level, system, memory, cpus, pagingSpace }: Hardware): MachineSpec {
+export function withHardware(
+  base: MachineSpec,
+  { level, system, memory, expansion, cpus, pagingSpace }: Hardware,
+): MachineSpec {
   const spec = { ...base, system: system ?? base.system };
   if (level && level !== base.level) {
     const kept = Object.entries(base.tunables ?? {}).filter(([name]) => findTunable(level, name));
@@ -42,6 +46,7 @@ export function withHardware(base: MachineSpec, { level, system, memory, cpus, p
       base.entitlement && Math.max(0.05, Math.round((100 * base.entitlement * cpus) / base.cpus) / 100);
     Object.assign(spec, { cpus, pools: undefined, entitlement: entitlement && Math.min(256, entitlement) });
   }
+  if (expansion !== undefined) spec.expansion = expansion;
   if (pagingSpace !== undefined) spec.pagingSpaces = [{ name: 'hd6', size: pagingSpace }];
   return spec;
 }
@@ -57,5 +62,5 @@ export const pagingSpaceOf = (spec: MachineSpec): string =>
   formatSize(spec.pagingSpaces.reduce((bytes, space) => bytes + parseSize(space.size, space.name), 0));
 
 export function describeMachine(spec: MachineSpec): string {
-  return `AIX ${spec.level}, ${spec.memory} memory, ${spec.cpus} CPUs, ${pagingSpaceOf(spec)} paging space`;
+  return `AIX ${spec.level}, ${spec.memory} memory${spec.expansion ? ` x${spec.expansion}` : ''}, ${spec.cpus} CPUs, ${pagingSpaceOf(spec)} paging space`;
 }

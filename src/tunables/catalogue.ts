@@ -58,4 +58,5 @@ export function findTunable(level: Edition, name: string, command?: TuningComman
 
 export const isStatic = (tunable: Tunable): boolean => tunable.type === 'S' || tunable.type === 'd';
 export const needsBoot = (tunable: Tunable): boolean => tunable.type === 'B' || tunable.type === 'R';
-export const isSupported = (tunable: Tunable): boolean => tunable.current !== 'n/a';
+export const isSupported = (tunable: Tunable, platform?: { expanded?: boolean }): boolean =>
+  tunable.current !== 'n/a' || (platform?.expanded === true && tunable.name.startsWith('ame_'));

@@ -33,7 +33,7 @@ function listedChanges(tuning: Tuning, text: string): Reading {
       if (!tunable) reading.warnings.push(`Warning: unknown parameter ${name} in stanza ${stanza}`);
       else if (
         isStatic(tunable) ||
-        !(isSupported(tunable) || needsBoot(tunable)) ||
+        !(isSupported(tunable, tuning) || needsBoot(tunable)) ||
         ['STATIC', 'RESTRICTED'].includes(entry.value)
       )
         continue;

@@ -3,6 +3,10 @@ import { lookup } from '../base/text.ts';
 import { isStatic, type Tunable } from './catalogue.ts';
 
 const MODELLED: Record<string, string> = {
+  ame_maxfree_mem: 'With more than this many bytes unused, the compressed pool gives frames back.',
+  ame_min_ucpool_size: 'The share of true memory that always stays uncompressed, which limits the compressed pool.',
+  ame_minfree_mem: 'With fewer than this many bytes unused, the compressed pool takes more frames.',
+  ame_mpsize_support: 'With 1, a machine that boots with expanded memory has 64 KB pages.',
   cpu_scale_memp: 'Logical CPUs per memory pool. The number of pools is worked out at boot.',
   defps: 'With 1, a page takes a paging-space block when first paged out. With 0, when first touched.',
   lgpg_regions: 'How many large pages to set aside. They are pinned, and leave the memory pools.',

@@ -46,6 +46,8 @@ export interface Level {
   smt: number;
   /** The wider `lsps -a`, and `mpc-received` in `vmstat -s`. */
   screens72?: boolean;
+  /** Active Memory Expansion. */
+  expandsMemory?: boolean;
   /** The -K flag. */
   liveUpdate?: boolean;
   /** Rules with no tunable between them, which a whole `-L` listing prints after the one named. */
@@ -90,6 +92,7 @@ const level71: Level = {
   listsWhen: 1,
   obeysLruFileRepage: false,
   restrictedTunables: true,
+  expandsMemory: true,
   maxpinFromLruable: true,
   smt: 4,
   emptyRules: { vmm_vmap_policy: 8 },

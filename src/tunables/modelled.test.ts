@@ -22,13 +22,18 @@ const thresholds = (least, most) => (name) =>
 const [BELOW, ALWAYS] = [thresholds(30000, 30001), thresholds(38000, 38999)];
 const STRANDED =
   'vmo -o minperm%=20; sim start heap size=300M touch=20; sleep 5; sim start reader size=4G rate=100M; sleep 20';
+const EXPANDING = 'sim start heap size=100M; sim start heap name=big size=250M';
 /** These need 64 KB pages, and so a full system. */
-const FULL = /psize|pspa|numperm_global/;
+const FULL = /(?<!ame_m)psize|pspa|numperm_global/;
 
 const [OUTS, PAGED, INS, REQUESTS] = ['page outs', 'paging space page outs', 'page ins', 'device interrupts'];
 
 /** The change, what then runs, the figure to watch, and which way it must move. */
 const CASES = {
+  ame_maxfree_mem: ['200000000', `${EXPANDING}; sleep 10; sim stop big`, 'compressed pool', 'up'],
+  ame_min_ucpool_size: ['80', EXPANDING, 'compressed pool', 'down'],
+  ame_minfree_mem: ['24000000', 'sim start heap size=245M', 'compressed pool', 'up'],
+  ame_mpsize_support: ['1', 'sim start heap size=9M psize=64K', 'workloads', 'up'],
   cpu_scale_memp: ['4', '', 'memory pools', 'up'],
   defps: ['0', 'sim start heap size=50M', 'blocks', 'up'],
   lgpg_regions: ['4 -o lgpg_size=16777216', '', 'lruable pages', 'down'],
@@ -100,6 +105,7 @@ const CASES = {
 };
 
 const PROBES = {
+  'compressed pool': "vmstat -c | awk 'END { print $5 }'",
   'seconds to fail': 'was=$SECONDS; vmstat 2>/dev/null; echo $((SECONDS - was))',
   blocks: "svmon -G | awk '/pg space/ { print $4 }'",
   '64K frames': `vmstat -P all | awk '$1 == "64K" { n = $2 } END { print n + 0 }'`,
@@ -124,6 +130,7 @@ test.each(Object.entries(CASES))('%s changes what the machine does', async (name
         memory: FULL.test(name) ? '2G' : '256M',
         pagingSpace: load.includes('leak') || /^(nps|rpg|scrub)/.test(name) ? '160M' : '1G',
         cpus: 8,
+        expansion: name.startsWith('ame_') ? 2 : undefined,
       });
       await aix.out(first);
       await aix.run(`${load || ':'}; sleep ${load.includes('G') && !load.includes('heap') ? 5 : 40}`);

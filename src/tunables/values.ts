@@ -1,5 +1,5 @@
 // A tunable's default, range and current value on one machine.
-import { findTunable, type Tunable } from './catalogue.ts';
+import { findTunable, isSupported, type Tunable } from './catalogue.ts';
 import { type Edition, LEVELS } from './levels.ts';
 import { parseNotation } from './notation.ts';
 
@@ -18,6 +18,8 @@ export interface Tuning {
   pools: number;
   /** The pools there would be without a mempools setting. */
   defaultPools: number;
+  /** Active Memory Expansion is on. */
+  expanded?: boolean;
 }
 
 /** Each pool takes its own share, rounded down. */
@@ -75,6 +77,7 @@ export const settingOf = (tuning: Tuning, tunable: Tunable): bigint =>
 /** The value in force; undefined where the platform does not support the tunable. */
 export function currentOf(tuning: Tuning, tunable: Tunable): bigint | undefined {
   const setting = settingOf(tuning, tunable);
+  if (tunable.current === 'n/a' && isSupported(tunable, tuning)) return setting;
   const kernelChooses = tunable.current && (tunable.current === 'n/a' || setting === defaultOf(tuning, tunable));
   return kernelChooses ? evaluate(tuning, tunable.current) : setting;
 }

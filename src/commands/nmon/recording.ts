@@ -5,6 +5,7 @@ import { pathWithin } from '../../base/paths.ts';
 import { PAGES_PER_MB, parseCount } from '../../base/sizes.ts';
 import { lines } from '../../base/text.ts';
 import { virtualCpus } from '../../machine/devices/cores.ts';
+import { visibleFrames } from '../../machine/memory/compression.ts';
 import type { Process } from '../../machine/processes/process.ts';
 import type { Machine } from '../../machine/state.ts';
 import { groupOf, ownerOf } from '../../partition/users.ts';
@@ -97,7 +98,7 @@ function hardwareLines(m: Machine): string[] {
 function topRow(m: Machine, tag: string, one: ProcessActivity): string {
   const { process, cpu, user, size, residentText, residentData, bytes, faults } = one;
   const shares = [cpu, user, cpu - user].map((share) => share.toFixed(2));
-  const counts = [bytes, percent(residentText + residentData, m.memoryFrames * 4), faults].map(Math.round);
+  const counts = [bytes, percent(residentText + residentData, visibleFrames(m) * 4), faults].map(Math.round);
   const wlmClass = m.wlmActive ? process.wlmClass.name : 'Unclassified';
   const pid = String(process.pid).padStart(7, '0');
   return [

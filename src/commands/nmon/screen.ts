@@ -4,6 +4,7 @@ import { percent } from '../../base/numbers.ts';
 import { fill } from '../../base/picture.ts';
 import { PAGES_PER_MB } from '../../base/sizes.ts';
 import { left, lookup } from '../../base/text.ts';
+import { visibleFrames } from '../../machine/memory/compression.ts';
 import type { Machine } from '../../machine/state.ts';
 import { tuningOf } from '../../machine/tuning.ts';
 import { numberOf } from '../../tunables/values.ts';
@@ -124,7 +125,7 @@ const top: Panel = (m, interval, order) => {
     .slice(0, 100)
     .map((one) => {
       const resident = one.residentText + one.residentData;
-      const use = `${Math.round(percent(resident, m.memoryFrames * 4))}%`;
+      const use = `${Math.round(percent(resident, visibleFrames(m) * 4))}%`;
       const faults = [one.pageIns, Math.max(0, one.faults - one.pageIns)].map(Math.round);
       return fill(
         TOP,

@@ -5,6 +5,7 @@ import { PAGE, PAGES_PER_LARGE_PAGE, PAGES_PER_MB } from '../../base/sizes.ts';
 import { virtualCpus } from '../../machine/devices/cores.ts';
 import { namedDisksOf } from '../../machine/devices/disk.ts';
 import { memoryFigures, pageSizeFigures, pagingOf, type Rates } from '../../machine/figures.ts';
+import { visibleFrames } from '../../machine/memory/compression.ts';
 import type { PageSize, Segment } from '../../machine/memory/types.ts';
 import type { Machine } from '../../machine/state.ts';
 import { largePagePool, largePagesInUse, tuningOf } from '../../machine/tuning.ts';
@@ -35,7 +36,9 @@ const whole = (...values: number[]): string[] => values.map((value) => String(Ma
 /** Memory as nmon divides it, in 4 KB pages. */
 export function memoryUse(m: Machine) {
   const figures = memoryFigures(m);
-  const owned = m.segments.filter(({ use }) => !['kernel', 'kernel heap', 'library text', 'file'].includes(use));
+  const owned = m.segments.filter(
+    ({ use }) => !['kernel', 'kernel heap', 'compressed pool', 'library text', 'file'].includes(use),
+  );
   const others = m.processes.filter(({ role }) => role !== 'workload' && (role !== 'system' || !m.system));
   const notTheirs = new Set(others.flatMap(({ segments }) => segments));
   const inuse = (one: Segment): number =>
@@ -71,7 +74,7 @@ function cpuSections(m: Machine): Section[] {
 const MOST_CPU_SECTIONS = 16;
 
 function memorySections(m: Machine): Section[] {
-  const share = (pages: number): number => percent(pages, m.memoryFrames);
+  const share = (pages: number): number => percent(pages, visibleFrames(m));
   const limit = (name: string): number => numberOf(tuningOf(m), name);
   const spaces = m.pagingSpaces.filter(({ active }) => active);
   return [

@@ -1,8 +1,10 @@
 // What the sampling commands share: the interval and count, and the CPU columns.
-import { parseCount } from '../../base/sizes.ts';
+import { UserError } from '../../base/errors.ts';
+import { PAGES_PER_MB, parseCount } from '../../base/sizes.ts';
 import { virtualCpus } from '../../machine/devices/cores.ts';
 import type { Rates } from '../../machine/figures.ts';
 import type { MachineSpec } from '../../machine/spec.ts';
+import type { Machine } from '../../machine/state.ts';
 import { SECOND } from '../../machine/timers.ts';
 import type { Context } from '../command.ts';
 import { misuse } from '../flags.ts';
@@ -41,6 +43,12 @@ export async function sample<T>(
 
 export const entitlementWord = (spec: MachineSpec): string =>
   spec.entitlement ? ` ent=${spec.entitlement.toFixed(2)}` : '';
+
+export const trueMemoryWord = (m: Machine): string => ` tmem=${Math.floor(m.memoryFrames / PAGES_PER_MB)}MB`;
+
+export function requireExpansion(m: Machine): void {
+  if (!m.expansion) throw new UserError('Active Memory Expansion is not enabled; sim expansion FACTOR turns it on.');
+}
 
 export interface CpuUse extends Pick<Rates, 'user' | 'system' | 'idle' | 'wait'> {
   /** Physical processors consumed, and that as a percentage of the entitlement. */

@@ -2,14 +2,15 @@ import { percent } from '../../base/numbers.ts';
 import { PAGES_PER_MB } from '../../base/sizes.ts';
 import { left, lines, right } from '../../base/text.ts';
 import { smtOf, virtualCpus } from '../../machine/devices/cores.ts';
-import { atBoot, ratesBetween, reading } from '../../machine/figures.ts';
+import { atBoot, memoryFigures, ratesBetween, reading } from '../../machine/figures.ts';
+import { visibleFrames } from '../../machine/memory/compression.ts';
 import type { Checkpoint, Machine } from '../../machine/state.ts';
 import { SECOND } from '../../machine/timers.ts';
 import type { Command } from '../command.ts';
 import { exclusive, misuse, parseFlags } from '../flags.ts';
 import { clockTime } from '../system/dates.ts';
 import { hostnameOf, MACHINE_ID, MODEL } from '../system/identity.ts';
-import { cpuUse, entitlementWord, parseSampling, sample } from './intervals.ts';
+import { cpuUse, entitlementWord, parseSampling, requireExpansion, sample, trueMemoryWord } from './intervals.ts';
 
 /** The frame around the partition is not simulated: it is given room for the partition twice over. */
 export const physicalCpus = (m: Machine): number => 2 * virtualCpus(m.spec);
@@ -63,14 +64,14 @@ function partitionLines(m: Machine, withSystem: boolean): string[] {
     ['Unallocated Capacity', ifShared('0.00')],
     ['Physical CPU Percentage', `${((100 * Number(capacity)) / cpus).toFixed(2)}%`],
     ['Unallocated Weight', ifShared(0)],
-    ['Memory Mode', 'Dedicated'],
+    ['Memory Mode', m.expansion ? 'Dedicated-Expanded' : 'Dedicated'],
     ...SHARED_MEMORY_FIELDS.map((label): [string, string] => [label, '-']),
     ['Desired Virtual CPUs', cpus],
     ['Desired Memory', `${megabytes} MB`],
     ['Desired Variable Capacity Weight', ifShared(128)],
     ['Desired Capacity', capacity],
-    ['Target Memory Expansion Factor', '-'],
-    ['Target Memory Expansion Size', '-'],
+    ['Target Memory Expansion Factor', spec.expansion?.toFixed(2) ?? '-'],
+    ['Target Memory Expansion Size', m.expansion ? `${Math.floor(visibleFrames(m) / PAGES_PER_MB)} MB` : '-'],
     ['Power Saving Mode', 'Disabled'],
   ];
   if (spec.level.startsWith('7')) fields.push(['Sub Processor Mode', '-']);
@@ -83,25 +84,35 @@ const HEADINGS = ['%user', ' %sys', ' %wait', ' %idle', 'physc', '%entc', ' lbus
 export const lparstat: Command = {
   name: 'lparstat',
   folder: '/usr/bin',
-  synopsis: ['[-t] [Interval [Count]]', '-i [-s]'],
+  synopsis: ['[-c] [-t] [Interval [Count]]', '-i [-s]'],
   summary: "report on the partition's processors, or describe the partition",
   async run(context) {
-    const flags = parseFlags(context, 'ist', 'cdeEhHlmNopPruwWxX');
+    const flags = parseFlags(context, 'cist', 'deEhHlmNopPruwWxX');
     if (flags.has('s') && !flags.has('i')) throw misuse(context, 'The -s flag needs -i.');
     exclusive(context, flags, 'i', 't');
+    exclusive(context, flags, 'i', 'c');
     exclusive(context, flags, 'i', '');
     const { m } = context;
     const { spec } = m;
     if (flags.has('i')) return context.out(lines(partitionLines(m, flags.has('s'))));
     const sampling = parseSampling(context, flags.operands);
     const headings = HEADINGS.slice(0, spec.entitlement ? undefined : 4);
+    const expanded = flags.has('c');
+    if (expanded) requireExpansion(m);
+    if (expanded) headings.push(' %xcpu', 'xphysc', '   dxm');
     if (flags.has('t')) headings.push('    Time');
     const kind = spec.entitlement ? 'type=Shared mode=Uncapped' : 'type=Dedicated mode=Capped';
-    const size = `smt=${smtOf(spec) > 1 ? smtOf(spec) : 'Off'} lcpu=${spec.cpus} mem=${Math.floor(m.memoryFrames / PAGES_PER_MB)}MB`;
+    const size = `smt=${smtOf(spec) > 1 ? smtOf(spec) : 'Off'} lcpu=${spec.cpus} mem=${Math.floor(visibleFrames(m) / PAGES_PER_MB)}MB${expanded ? trueMemoryWord(m) : ''}`;
     const pool = spec.entitlement ? ` psize=${physicalCpus(m)}${entitlementWord(spec)}` : '';
     const rules = headings.map((heading) => '-'.repeat(heading.length));
     await context.out(
-      lines(['', `System configuration: ${kind} ${size}${pool}`, '', headings.join(' '), rules.join(' ')]),
+      lines([
+        '',
+        `System configuration: ${kind}${expanded ? ' mmode=Ded-E' : ''} ${size}${pool}`,
+        '',
+        headings.join(' '),
+        rules.join(' '),
+      ]),
     );
     const row = (earlier: Checkpoint | undefined, later: Checkpoint): string => {
       const rates = ratesBetween(earlier ?? atBoot(m), later, spec.cpus);
@@ -109,6 +120,10 @@ export const lparstat: Command = {
       const shares = [cpu.user, cpu.system, cpu.wait, cpu.idle].map((share) => share.toFixed(1));
       const busy = Math.min(100, percent(rates.logicalTime, SECOND * spec.cpus)).toFixed(1);
       const values = [...shares, cpu.physical.toFixed(2), cpu.entitled.toFixed(1), busy, Math.round(rates.switches), 0];
+      values.length = HEADINGS.slice(0, spec.entitlement ? undefined : 4).length;
+      const compressing = Math.min(cpu.physical, rates.expansionTime / SECOND);
+      const deficit = Math.floor(memoryFigures(m).deficit / PAGES_PER_MB);
+      if (expanded) values.push(percent(compressing, cpu.physical).toFixed(1), compressing.toFixed(4), deficit);
       if (flags.has('t')) values[headings.length - 1] = clockTime(context.partition.date());
       return `${headings.map((heading, index) => right(values[index], heading.length)).join(' ')}\n`;
     };

@@ -6,6 +6,7 @@ import { twoDigits } from '../../base/text.ts';
 import { loginShell } from '../../machine/boot.ts';
 import { capacityOf, virtualCpus } from '../../machine/devices/cores.ts';
 import { TALLIES, TALLY } from '../../machine/devices/cpu.ts';
+import { visibleFrames } from '../../machine/memory/compression.ts';
 import { processSizes } from '../../machine/memory/extents.ts';
 import { NONE } from '../../machine/memory/frames.ts';
 import type { SegmentUse } from '../../machine/memory/types.ts';
@@ -76,7 +77,7 @@ function rowOf(context: Context, process: Process, user: string, parent: number,
     time: hours(cpuSeconds),
     etime: hours(Math.floor(age / SECOND)),
     pcpu: Math.min(100, percent(work, age * capacityOf(m.spec))).toFixed(1),
-    pmem: Math.round(percent(rss, m.memoryFrames * 4)).toFixed(1),
+    pmem: Math.round(percent(rss, visibleFrames(m) * 4)).toFixed(1),
     vsz: size,
     rss,
     pgin: process.pageIns * m.scale,

@@ -30,6 +30,18 @@ export const mpstat = program(
   onDemand(() => import('./sar.ts'), 'mpstat'),
 );
 
+export const amepat: Command = {
+  ...program(
+    'amepat',
+    '[-c Percent|-C Cpus|-e Start[:Stop[:Step]]] [-t MB] [-n Rows] [-m MB] [-N] [Minutes [Samples]]',
+    'say what Active Memory Expansion would cost this load',
+    onDemand(() => import('./amepat.ts'), 'amepat'),
+  ),
+  rootOnly: true,
+  manual:
+    'It watches the machine, and then boots copies with less true memory and the same expanded size, or that of -t. It recommends the highest factor that costs under 15% of the processors, or what -c or -C allows. -e names the factors, -n their number, and -m the least gain. With -N, or no time, it only reports.',
+};
+
 export const topas: Command = {
   ...program(
     'topas',

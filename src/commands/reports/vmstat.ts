@@ -4,13 +4,14 @@ import { left, lines, right } from '../../base/text.ts';
 import { findDisk } from '../../machine/devices/disk.ts';
 import type { Disk } from '../../machine/devices/types.ts';
 import { atBoot, memoryFigures, ratesBetween, reading } from '../../machine/figures.ts';
+import { expansionFigures, visibleFrames } from '../../machine/memory/compression.ts';
 import type { Checkpoint } from '../../machine/state.ts';
 import { largePagePool, largePagesInUse } from '../../machine/tuning.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import type { Command, Context } from '../command.ts';
 import { exclusive, type Flags, misuse, notSimulated, parseFlags } from '../flags.ts';
 import { clockTime } from '../system/dates.ts';
-import { cpuUse, entitlementWord, parseSampling, sample } from './intervals.ts';
+import { cpuUse, entitlementWord, parseSampling, requireExpansion, sample, trueMemoryWord } from './intervals.ts';
 import { pageSizeHeadings, pageSizeRows, pageSizesNamed } from './vmstat-page-sizes.ts';
 import { counterLines, interruptLines, memoryLines, revolutions } from './vmstat-totals.ts';
 
@@ -33,6 +34,10 @@ function layout(flags: Flags, shared: boolean, disks: Disk[]): Group[] {
     ['faults', [...same('in', 3, 5), ['calls', 'sy', 4, 6], ...same('cs', 3, 5)]],
     ['cpu', [...same('us sy id wa', 2, 2), ...(shared ? same('pc ec', 5, 5) : [])]],
   ];
+  if (flags.has('c')) {
+    groups[1][1].push(...same('csz cfr dxm', 5, 10));
+    groups[2][1] = same('ci co pi po', 3, 5);
+  }
   if (disks.length > 0)
     groups.push(['disk xfer', [0, 1, 2, 3].map((index) => [disks[index]?.name ?? 'none', String(index + 1), 2, 2])]);
   if (flags.has('l')) groups.push(['large-page', same('alp flp', 5, 5)]);
@@ -60,6 +65,7 @@ function valuesBetween(context: Context, earlier: Checkpoint, later: Checkpoint)
   const rates = ratesBetween(earlier, later, m.spec.cpus);
   const cpu = cpuUse(rates, m.spec);
   const { avm, free } = memoryFigures(m);
+  const expansion = m.expansion && expansionFigures(m, m.expansion);
   const share = (value: number): number => Math.min(99, Math.round(value));
   return {
     r: Math.round(rates.runnable),
@@ -70,6 +76,11 @@ function valuesBetween(context: Context, earlier: Checkpoint, later: Checkpoint)
       .length,
     avm,
     fre: free,
+    csz: expansion?.poolSize ?? 0,
+    cfr: expansion?.poolFree ?? 0,
+    dxm: expansion?.deficit ?? 0,
+    ci: rates.decompressions,
+    co: rates.compressions,
     re: 0,
     fi: rates.fileIns,
     fo: rates.fileOuts,
@@ -108,13 +119,16 @@ function namedDisks(context: Context, names: string[]): Disk[] {
 }
 
 async function run(context: Context): Promise<void> {
-  const flags = parseFlags(context, 'IWtwvsfilp:P:', 'chS@');
+  const flags = parseFlags(context, 'IWtwvsfilcp:P:', 'hS@');
   if ([...'vsfi'].some(flags.has)) return totals(context, flags);
   if (flags.has('W') && !flags.has('I')) throw misuse(context, 'The -W flag needs -I.');
   exclusive(context, flags, 'p', 'P');
   exclusive(context, flags, 'l', 'P');
   const { m } = context;
-  const { spec, memoryFrames } = m;
+  const { spec } = m;
+  exclusive(context, flags, 'c', 'I');
+  exclusive(context, flags, 'c', 'P');
+  if (flags.has('c')) requireExpansion(m);
   const isDisk = (word: string): boolean => word.startsWith('hdisk');
   const disks = namedDisks(context, flags.operands.filter(isDisk));
   const sampling = parseSampling(
@@ -123,8 +137,10 @@ async function run(context: Context): Promise<void> {
   );
   const sizes = pageSizesNamed(m, flags.value('p') ?? flags.value('P'));
   const groups = layout(flags, spec.entitlement !== undefined, disks);
-  const memory = `mem=${Math.floor(memoryFrames / PAGES_PER_MB)}MB`;
-  const configuration = flags.has('P') ? memory : `lcpu=${spec.cpus} ${memory}${entitlementWord(spec)}`;
+  const memory = `mem=${Math.floor(visibleFrames(m) / PAGES_PER_MB)}MB${flags.has('c') ? trueMemoryWord(m) : ''}`;
+  const configuration = flags.has('P')
+    ? memory
+    : `lcpu=${spec.cpus} ${memory}${entitlementWord(spec)}${flags.has('c') ? ' mmode=dedicated-E' : ''}`;
   const heading = flags.has('P') ? pageSizeHeadings(flags) : headings(groups);
   await context.out(lines(['', `System configuration: ${configuration}`, '', ...heading]));
   const columns = groups.flatMap((group) => group.columns);
@@ -149,11 +165,12 @@ async function run(context: Context): Promise<void> {
 export const vmstat: Command = {
   name: 'vmstat',
   folder: '/usr/bin',
-  synopsis: ['[-I [-W]] [-l] [-t] [-w] [-p|-P Size] [Disk...] [Interval [Count]]', '[-f] [-i] [-s] [-v]'],
+  synopsis: ['[-c|-I [-W]] [-l] [-t] [-w] [-p|-P Size] [Disk...] [Interval [Count]]', '[-f] [-i] [-s] [-v]'],
   summary: 'report on memory, paging and the CPUs',
   manual: `Without an interval, one row covers the time since boot. r and b are runnable and blocked threads; avm is working pages ever touched; fre is the free list. pi and po are pages read from and written to paging space; sr and fr are frames that lrud scanned and freed.
 -I adds file pages in and out (fi, fo), and -W the threads waiting for direct I/O. -t adds the time, and -w widens the columns.
 -P shows only each page size (4K, 64K or all), in pages of that size, and -p adds that to the usual row. -l adds large pages in use and free. Up to four disks add their transfers.
+-c shows expanded memory: the compressed pool's size and free pages (csz, cfr), the deficit (dxm), and pages out of and into the pool (ci, co).
 -i shows interrupts by source, -v how memory is divided now, -s the counters since boot, and -f the number of forks.`,
   run,
 };

@@ -6,8 +6,9 @@ import { formatSize, PAGE, parseNumber, parseSize } from '../../base/sizes.ts';
 import { lookup } from '../../base/text.ts';
 import { optionNames } from '../../machine/applications.ts';
 import { optionsOf, WORKLOAD_KINDS } from '../../machine/behaviours/behaviours.ts';
+import { setExpansion } from '../../machine/expansion.ts';
 import { checkGrowth, growMemory } from '../../machine/reconfigure.ts';
-import { type MachineSpec, MOST_MEMORY } from '../../machine/spec.ts';
+import { type MachineSpec, MOST_EXPANSION, MOST_MEMORY } from '../../machine/spec.ts';
 import { tuningOf } from '../../machine/tuning.ts';
 import { MAX_SPEED, PAUSED } from '../../partition/clock.ts';
 import { FRAME_BYTES } from '../../partition/partition.ts';
@@ -39,6 +40,15 @@ async function addMemory(context: Context, size: string): Promise<void> {
   await context.partition.commit(({ spec }) => Object.assign(spec, { memory: m.spec.memory, kernel: m.spec.kernel }));
 }
 
+async function expand(context: Context, text: string): Promise<void> {
+  const expansion = parseNumber(text, 'expansion', 1, MOST_EXPANSION);
+  const wasOn = context.m.expansion !== undefined;
+  setExpansion(context.m, expansion);
+  await context.partition.commit(({ spec }) => Object.assign(spec, { expansion }));
+  if (!wasOn)
+    context.shell.hint('a real partition must be powered off to turn expansion on; reboot ends its 64 KB pages');
+}
+
 interface Action {
   /** How many words it takes; undefined leaves that to the action. */
   words?: number;
@@ -68,6 +78,7 @@ const ACTIONS: Record<string, Action> = {
     },
   },
   memory: { words: 1, run: (context, [size]) => addMemory(context, size) },
+  expansion: { words: 1, run: (context, [factor]) => expand(context, factor) },
   mark: { words: 1, run: (context, [name]) => context.partition.mark(name) },
   unmark: {
     words: 1,
@@ -96,6 +107,7 @@ export const sim: Command = {
     'mark|rewind|unmark Name',
     'speed X|max|pause',
     'memory Size|+Size',
+    'expansion Factor',
   ],
   summary: 'start workloads, ask why, try a change, go back in time',
   manual: `A heap touches each of its pages once, then touch= pages a second at random. hot= is the share of pages that gets nine accesses in ten; grow= paces the first touches; shm=yes pins it if v_pinshm allows.

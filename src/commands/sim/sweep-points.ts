@@ -72,14 +72,15 @@ function memorySweep(m: Machine, words: string[] | undefined): Sweep {
   return { points: sizes.map(pointAt), present: pointAt(now), boots };
 }
 
-function sweepable({ level }: Tuning, name: string): Tunable {
+function sweepable(tuning: Tuning, name: string): Tunable {
+  const { level } = tuning;
   const tunable = findTunable(level, name);
   if (!tunable) throw new UserError(`"${name}" is neither memory nor a tunable of this level; vmo -a lists some`);
   if (isStatic(tunable)) {
     const instead = findTunable(level, `${name}%`) ? `; sweep ${name}% instead` : '';
     throw new UserError(`${name} is ${tunable.type === 'd' ? 'deprecated' : 'static'} and cannot be changed${instead}`);
   }
-  if (modellingOf(tunable) !== 'modelled' || !isSupported(tunable))
+  if (modellingOf(tunable) !== 'modelled' || !isSupported(tunable, tuning))
     throw new UserError(`${name} is stored but not modelled, so every value would give the same figures`);
   return tunable;
 }

@@ -1,8 +1,10 @@
 // svmon -G.
 
+import { percent } from '../../base/numbers.ts';
 import { fill } from '../../base/picture.ts';
 import { right } from '../../base/text.ts';
 import { memoryFigures, pageSizeFigures } from '../../machine/figures.ts';
+import { expansionFigures } from '../../machine/memory/compression.ts';
 import { PAGES_IN } from '../../machine/memory/extents.ts';
 import type { Machine } from '../../machine/state.ts';
 import { largePagesInUse, reservedFrames } from '../../machine/tuning.ts';
@@ -37,12 +39,36 @@ function pageSizeRows(m: Machine, options: Options): string[][] {
   return [...rows, ...(pool > 0 ? [pooled] : unused('L   16 MB')), ...unused('S   16 GB')];
 }
 
+/** True memory's two pools, and the factor that was asked for beside the one that they can give. */
+function poolLines(
+  m: Machine,
+  { size, poolSize, most, ratio, deficit }: ReturnType<typeof expansionFigures>,
+  options: Options,
+): string[] {
+  const all = m.memoryFrames;
+  const cells = (label: string, ...values: string[]): string =>
+    label.padEnd(8) + values.map((value) => right(value, 11)).join('');
+  const sized = (pages: number): string[] => [inUnit(pages, options), percent(pages, all).toFixed(2)];
+  const factors = [size, size - deficit, deficit].map((pages) => (pages / all).toFixed(2));
+  return [
+    '-'.repeat(86),
+    `True Memory: ${inUnit(all, options)}`,
+    '',
+    cells('', 'CurSz', '%Cur', 'MaxSz', '%Max', 'CRatio'),
+    cells('ucomprsd', ...sized(all - poolSize), '-', '-', '-'),
+    cells('comprsd', ...sized(poolSize), ...sized(most), ratio.toFixed(2)),
+    '',
+    cells('', 'txf', 'cxf', 'dxf', 'dxm'),
+    cells('AME', ...factors, inUnit(deficit, options)),
+  ];
+}
+
 export function globalReport(m: Machine, options: Options): string[] {
   const figures = memoryFigures(m);
   const { memory, free, pinned, avm, stolen, pagingSpace, pagingUsed } = figures;
   const modern = LEVELS[m.spec.level].restrictedTunables;
   const shown = (cell: number | string): string => (typeof cell === 'number' ? inUnit(cell, options) : cell);
-  const sizes = [memory, memory - free - stolen, free, pinned, avm];
+  const sizes = [memory, memory - free - stolen - figures.deficit, free, pinned, avm];
   if (options.summary === 'longreal') {
     const headings = fill(LONG_REAL, 'Size', 'Inuse', 'Free', 'Pin', 'Virtual', 'Available', 'Pgsp');
     const row = fill(LONG_REAL, ...[...sizes, available(m), pagingUsed].map(shown));
@@ -56,18 +82,23 @@ export function globalReport(m: Machine, options: Options): string[] {
     (options.compact ? right(shown(spare), 11) : '') +
     (stolen ? right(shown(taken), 12) : '') +
     (modern ? right(mode, 8) : '');
+  const ame = options.summary === 'ame' && m.expansion ? expansionFigures(m, m.expansion) : undefined;
   const tables = m.memoryFrames - m.poolFrames;
   const sizesHeading = ['PageSize', 'PoolSize', 'inuse', 'pgsp', 'pin', 'virtual'];
   const bySize = [sizesHeading, ...pageSizeRows(m, options)].map(([label, ...cells]) => row(label, ...cells));
   return [
     ...(options.compact ? ['-'.repeat(86)] : []),
     row('', 'size', 'inuse', 'free', 'pin', 'virtual') + extras('available', 'stolen', 'mmode'),
-    row('memory', ...sizes) + extras(available(m), stolen, 'Ded'),
+    row('memory', ...sizes) + extras(available(m), stolen, m.expansion ? 'Ded-E' : 'Ded'),
+    ...(ame
+      ? [row('  ucomprsd', '-', sizes[1] - ame.compressed, '-'), row('  comprsd', '-', ame.compressed, '-')]
+      : []),
     row('pg space', pagingSpace, pagingUsed),
     '',
     row('', 'work', 'pers', 'clnt', 'other'),
     row('pin', pinned - tables, 0, 0, tables),
     row('in use', figures.working, figures.persistent, figures.client + figures.compressed + figures.text),
+    ...(ame ? poolLines(m, ame, options) : []),
     ...(options.pgsz === 'on' ? ['', ...bySize] : ['']),
   ];
 }

@@ -13,7 +13,7 @@ const CHOICES = {
   sortentity: SORT_KEYS,
   sortseg: SORT_KEYS,
   segment: ['on', 'off', 'category'],
-  summary: ['basic', 'longreal'],
+  summary: ['basic', 'longreal', 'ame'],
   format: ['80', '160', 'nolimit'],
   pgsz: SWITCH,
   timestamp: SWITCH,
@@ -76,7 +76,7 @@ export function parseOptions(flags: Flags): Options {
   for (const [name, value = ''] of lists.flatMap((list) => list.split(',').map(splitAssignment))) {
     const choices = lookup<readonly string[]>(CHOICES, name);
     const filter = lookup<readonly string[]>(FILTERS, name);
-    if (name === 'summary' && /^(long)?ame$/.test(value)) throw notSimulated(`-O summary=${value}`);
+    if (name === 'summary' && value === 'longame') throw notSimulated(`-O summary=${value}`);
     if (choices) options[name] = parseChoice(value, name, choices);
     else if (!filter) throw notSimulated(`-O ${name}`);
     else if (value !== 'off') options[name] = value.split(' ').map((word) => parseChoice(word, name, filter));

@@ -20,6 +20,7 @@ const TYPE_WORDS = { working: 'work', persistent: 'pers', client: 'clnt' };
 const DESCRIPTIONS: Record<SegmentUse, [string, string?]> = {
   kernel: ['kernel segment'],
   'kernel heap': ['kernel heap'],
+  'compressed pool': ['compressed pool'],
   file: [''],
   code: ['code,'],
   private: ['process private'],

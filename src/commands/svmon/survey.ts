@@ -80,7 +80,7 @@ export class Survey {
     ];
     const seen = new Set(mapped.flatMap(({ parts }) => parts));
     const others = m.segments
-      .filter((segment) => !isVacant(segment) && !reserved.includes(segment))
+      .filter((segment) => !isVacant(segment) && segment !== m.expansion?.pool && !reserved.includes(segment))
       .flatMap((segment) => this.extents(segment))
       .filter((extent) => !seen.has(extent));
     return [...mapped.map((one) => (one.segment.attached === 1 ? one : { ...one, esid: -1 })), ...others.map(unplaced)];

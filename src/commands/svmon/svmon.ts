@@ -2,7 +2,7 @@ import { parseCount } from '../../base/sizes.ts';
 import { left, lines } from '../../base/text.ts';
 import type { Command, Context } from '../command.ts';
 import { exclusive, type Flags, misuse, notSimulated, parseFlags } from '../flags.ts';
-import { parseSampling, sample } from '../reports/intervals.ts';
+import { parseSampling, requireExpansion, sample } from '../reports/intervals.ts';
 import { findProcesses } from '../reports/process-rows.ts';
 import { clockTime } from '../system/dates.ts';
 import { groupReport, processReport } from './entities.ts';
@@ -48,7 +48,9 @@ async function run(context: Context): Promise<void> {
   if (isGlobal && (options.range ?? options.mapping))
     throw misuse(context, 'range and mapping need a report of segments.');
   if (options.frame === 'on' && !flags.has('D')) throw misuse(context, 'The -b flag and frame=on need -D.');
-  if (options.summary === 'longreal' && !isGlobal) throw misuse(context, 'summary=longreal needs -G.');
+  if ((options.summary ?? 'basic') !== 'basic' && !isGlobal)
+    throw misuse(context, `summary=${options.summary} needs -G.`);
+  if (options.summary === 'ame') requireExpansion(context.m);
   if (flags.has('D') && names.length === 0) throw misuse(context, 'The -D flag needs a segment.');
   if (flags.has('F') && names.length > 0) throw notSimulated('-F with a list of frames');
   if (isGlobal && names.length > 0) throw misuse(context, `Unexpected parameter: ${names[0]}`);
@@ -80,7 +82,7 @@ export const svmon: Command = {
   summary: 'show memory use: in all, or by process, segment, user or command',
   manual: `-G reports on the machine. -P, -S, -U, -C and -W report on processes, segments, users, commands and WLM classes, largest first; -t keeps the first few. A process's totals include its shared segments and the kernel's, whole, so they cannot be added up. Rows marked m count 64 KB pages. -r adds each segment's range of pages, and -m the regions that EXTSHM maps, which are otherwise left out.
 -D lists a segment's pages in memory, and -b their reference and modified bits. -F gives the share of memory that is pinned or referenced. Both -b and -F clear the reference bits that they read. -z gives the bytes of the longest report.
--O takes a list with commas: unit=page|KB|MB|GB|auto, sortentity and sortseg=inuse|pin|pgsp|virtual, segment=on|category, summary=basic|longreal, filtertype=working|persistent|client, filtercat=exclusive|shared|kernel|unattached|unused, filterprop=notempty|data|text, filterpgsz=s|m|sm|L, format=80|160|nolimit, and =on for pgsz, timestamp, commandline, filename, pidlist, range, mapping, mpss, frame, process and shmid.`,
+-O takes a list with commas: unit=page|KB|MB|GB|auto, sortentity and sortseg=inuse|pin|pgsp|virtual, segment=on|category, summary=basic|longreal|ame, filtertype=working|persistent|client, filtercat=exclusive|shared|kernel|unattached|unused, filterprop=notempty|data|text, filterpgsz=s|m|sm|L, format=80|160|nolimit, and =on for pgsz, timestamp, commandline, filename, pidlist, range, mapping, mpss, frame, process and shmid.`,
   complete: (words) => (words.at(-1) === '-O' ? OPTION_WORDS : []),
   run,
 };

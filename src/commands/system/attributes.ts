@@ -5,6 +5,7 @@ import { largest } from '../../base/numbers.ts';
 import { PAGES_PER_MB, parseChoice, parseCount } from '../../base/sizes.ts';
 import { left, lines, splitAssignment } from '../../base/text.ts';
 import { smtOf, virtualCpus } from '../../machine/devices/cores.ts';
+import { visibleFrames } from '../../machine/memory/compression.ts';
 import { attributeOf, type MachineSpec } from '../../machine/spec.ts';
 import type { Machine } from '../../machine/state.ts';
 import { retune } from '../../machine/tuning.ts';
@@ -69,7 +70,7 @@ ngroups_allowed|128|Number of Groups Allowed|128...2048
 os_uuid|00f00000-4c00-4000-8000-000000000001|N/A|00f00000-4c00-4000-8000-000000000001
 pre430core|false|Use pre-430 style CORE dump|${BOOLEAN}
 pre520tune|disable|Pre-520 tuning compatibility mode|enable,disable
-realmem|${m.memoryFrames * 4}|Amount of usable physical memory in Kbytes
+realmem|${visibleFrames(m) * 4}|Amount of usable physical memory in Kbytes
 rtasversion|1|Open Firmware RTAS version
 sed_config|select|Stack Execution Disable (SED) Mode|off,select,setidfiles,all
 variable_weight|${shared ? 128 : 0}|Variable processor capacity weight`);

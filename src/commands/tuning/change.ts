@@ -42,7 +42,7 @@ function checkTypes(context: Context, changes: Change[], scope: Scope): void {
       }
       throw new UserError(`Tunable ${name} is ${tunable.type === 'd' ? 'deprecated' : 'static'} and cannot be changed`);
     }
-    if (!isSupported(tunable) && !needsBoot(tunable))
+    if (!isSupported(tunable, { expanded: context.m.expansion !== undefined }) && !needsBoot(tunable))
       throw new UserError(`Tunable ${name} is not supported on this platform`);
     if (needsBoot(tunable) && scope !== 'r') {
       context.shell.hint(`try: ${spell(changes, 'r')}, then bosboot -a and reboot`);

@@ -28,7 +28,11 @@ export function untouched(process: Process): number {
 function pinnable(m: Machine): number {
   const tuning = tuningOf(m);
   const promised = sum(m.processes.map((process) => (heapOf(process)?.segment.pinned ? untouched(process) : 0)));
-  return Math.min(FORMULAS.maxpin(tuning), tuning.frames * 0.98) - tuning.pinned - promised * m.scale;
+  return (
+    Math.min(FORMULAS.maxpin(tuning), m.memoryFrames * 0.98 - (m.expansion?.pool.resident ?? 0) * m.scale) -
+    tuning.pinned -
+    promised * m.scale
+  );
 }
 
 /** `psize=` is taken at its word. What the loader is asked for falls to the next size that there is. */

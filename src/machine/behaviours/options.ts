@@ -26,6 +26,7 @@ export const COMMON_OPTIONS: Parsers<Request> = {
   class: parseWord,
   uid: (text, name) => parseCount(text, name, 0, 2 ** 31 - 1),
   sigdanger: parseYes,
+  compress: (text, name) => parseNumber(text, name, 1, 20),
   bits: (text, name) => (parseChoice(text, name, ['32', '64']) === '32' ? 32 : 64),
   request: (text, name) => (text === 'none' ? text : parseCount(text, name, 1, 10_000_000)),
   every: (text, name) => parseNumber(text, name, 0.01, 3600),

@@ -69,6 +69,7 @@ function run(m: Machine, { process }: Thread, spawner: Spawner): number {
       calls,
       mixed: spawner.request.mixed,
       login,
+      compress: spawner.request.compress,
       // Its heap then fails as it grows, and its fork does not.
       bits: bits ?? 64,
       request,

@@ -36,7 +36,7 @@ const EXTENT_PAGES = 256 * PAGES_PER_MB;
 const vsidOf = ({ id, use }: Segment, part: number): number =>
   use === 'kernel' ? 0 : 0x800000 + (part >> 7) * 0x800000 + (((id * 128 + (part & 127)) * 0x1003) % 0x800000);
 
-function countPages(m: Machine, { table, psize, size }: Segment, first: number, pages: number) {
+function countPages(m: Machine, { table, psize, size, packed }: Segment, first: number, pages: number) {
   const counts = { resident: 0, backed: 0, virtual: 0, promoted: 0, promotedBacked: 0 };
   for (let page = first, end = Math.min(size, first + pages); page < end; page++) {
     const entry = table[page];
@@ -46,8 +46,9 @@ function countPages(m: Machine, { table, psize, size }: Segment, first: number, 
       continue;
     }
     if (entry !== 0) counts.virtual++;
-    if (entry > 0) counts.resident++;
-    if (entry < 0 || (entry > 0 && psize.frames.flags[entry - 1] & BACKED)) counts.backed++;
+    if (entry > 0 || packed[page]) counts.resident++;
+    if ((entry < 0 && (packed[page] || BACKED) & BACKED) || (entry > 0 && psize.frames.flags[entry - 1] & BACKED))
+      counts.backed++;
   }
   return counts;
 }
@@ -67,7 +68,11 @@ export function extentsOf(m: Machine, segment: Segment): Extent[] {
   const real = (pages: number): number => (pages << shift) * m.scale;
   const each = Math.max(segment.mixed ? RUN : 1, EXTENT_PAGES / real(1));
   const parts = segment.kind === WORKING ? Math.max(1, Math.ceil(segment.size / each)) : 1;
-  const whole = { resident: segment.resident, backed: sum(segment.blocks) >> shift, virtual: segment.virtual };
+  const whole = {
+    resident: segment.resident + segment.packedPages,
+    backed: sum(segment.blocks) >> shift,
+    virtual: segment.virtual,
+  };
   return Array.from({ length: parts }, (_, part) => {
     const { resident, backed, virtual, promoted, promotedBacked } =
       parts === 1 && segment.promoted === 0
@@ -103,7 +108,7 @@ export function processSizes(m: Machine, process: Process) {
   const code = process.segments.filter(({ use }) => use === 'code');
   return {
     size: kilobytes(own, ({ virtual }) => virtual),
-    residentData: kilobytes(own, ({ resident }) => resident),
+    residentData: kilobytes(own, ({ resident, packedPages }) => resident + packedPages),
     text: kilobytes(code, ({ size }) => size),
     residentText: kilobytes(code, ({ resident }) => resident),
   };

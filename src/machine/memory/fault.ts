@@ -5,6 +5,7 @@ import type { Thread } from '../processes/process.ts';
 import { waitForFrame, waitForIo } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
 import { allocate } from './allocate.ts';
+import { decompress } from './compression.ts';
 import {
   BACKED,
   COMPRESSED,
@@ -100,6 +101,12 @@ export function prefill(m: Machine, segment: Segment, pages = segment.size): num
 function fault(m: Machine, thread: Thread, segment: Segment, page: number, write: boolean): boolean {
   if (isPromoted(segment.table[page])) {
     m.medium.frames.flags[promotedFrame(segment.table[page])] |= write ? REFERENCED | MODIFIED : REFERENCED;
+    return true;
+  }
+  if (segment.packedPages > 0 && segment.packed[page]) {
+    if (!decompress(m, segment, page)) return waitForFrame(m, thread, segment);
+    m.counters.faults++;
+    thread.process.faults++;
     return true;
   }
   const blank = segment.kind === WORKING ? segment.table[page] === 0 : write;

@@ -3,6 +3,7 @@ import { UserError } from '../../base/errors.ts';
 import { wakeFrameWaiters } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
 import { release } from './allocate.ts';
+import { unpack } from './compression.ts';
 import { BACKED, IN_TRANSIT, isPromoted, MODIFIED, promotedFrame, RUN, WORKING } from './frames.ts';
 import { reserveEarly, returnBlocks } from './paging-space.ts';
 import { poolOf } from './pools.ts';
@@ -11,6 +12,10 @@ import type { Segment, SegmentUse } from './types.ts';
 
 /** Page-table entries in all segments together, at four bytes of host memory each. */
 const MOST_ENTRIES = 2 ** 27;
+
+/** How well a program's pages compress, unless it says. */
+const USUAL_RATIO = 2.5;
+const NONE_PACKED = new Uint8Array(0);
 
 export type SegmentOptions = Pick<Segment, 'use' | 'size' | 'wlmClass'> &
   Partial<Pick<Segment, 'kind' | 'name' | 'psize' | 'mixed' | 'pinned' | 'locked' | 'largePages' | 'fileSystem'>>;
@@ -50,6 +55,9 @@ export function createSegment(m: Machine, options: SegmentOptions): Segment {
     blocks: [],
     early: false,
     reserved: 0,
+    ratio: USUAL_RATIO,
+    packed: NONE_PACKED,
+    packedPages: 0,
   };
   m.tableEntries += options.size - (m.segments[segment.index]?.table.length ?? 0);
   m.segments[segment.index] = segment;
@@ -66,7 +74,9 @@ export function discard(m: Machine, segment: Segment, page: number): void {
   if (entry > 0) release(m, poolOf(psize, entry - 1), segment, entry - 1);
   segment.table[page] = 0;
   if (segment.kind === WORKING) {
-    if (flags & BACKED) returnBlocks(m, segment);
+    const packed = segment.packedPages > 0 ? segment.packed[page] : 0;
+    if (packed) unpack(m, segment, page);
+    if ((packed || flags) & BACKED) returnBlocks(m, segment);
     segment.virtual--;
     m.virtual -= 1 << psize.shift;
   } else if (flags & MODIFIED) segment.modified--;

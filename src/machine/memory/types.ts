@@ -62,7 +62,16 @@ export interface Pool {
 }
 
 export type SegmentUse =
-  'kernel' | 'kernel heap' | 'code' | 'private' | 'heap' | 'library text' | 'library data' | 'shared' | 'file';
+  | 'compressed pool'
+  | 'kernel'
+  | 'kernel heap'
+  | 'code'
+  | 'private'
+  | 'heap'
+  | 'library text'
+  | 'library data'
+  | 'shared'
+  | 'file';
 
 export interface Segment {
   index: number;
@@ -100,6 +109,18 @@ export interface Segment {
   /** With PSALLOC=early: every page has a block, or one of those that are `reserved` and on no device yet. */
   early: boolean;
   reserved: number;
+  /** How well its pages compress; the flags of each that is in the compressed pool; and how many are. */
+  ratio: number;
+  packed: Uint8Array;
+  packedPages: number;
+}
+
+export interface Expansion {
+  /** Its resident pages are the compressed pool's frames. */
+  pool: Segment;
+  /** The 4 KB pages that it holds, and the frames that they take. */
+  pages: number;
+  used: number;
 }
 
 export interface PagingSpace {

@@ -96,6 +96,8 @@ export function startProcess(m: Machine, workload: Workload, origin: Origin): Pr
   for (const segment of segments) segment.attached++;
   const image = m.system ? fullImage(m, workload, owner, space) : bareImage(m, owner, segments);
   for (const segment of image) segment.attached++;
+  for (const segment of [...segments, ...image])
+    if (segment.attached === 1 && segment.packedPages === 0) segment.ratio = workload.compress ?? segment.ratio;
   const demand = demandOf(m, workload, own);
   const process: Process = {
     pid: nextPid(m),

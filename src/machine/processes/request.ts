@@ -11,6 +11,8 @@ export interface Request {
   uid?: number;
   sigdanger?: boolean;
   threads?: number;
+  /** How many of its pages fit in one frame of the compressed pool. */
+  compress?: number;
   bits?: 32 | 64;
   /** Root's, unless it is started from a shell. */
   login?: Login;

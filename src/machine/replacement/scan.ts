@@ -2,6 +2,7 @@
 // over a bucket takes whatever was not touched since the first.
 import { STEAL } from '../devices/disk.ts';
 import { release } from '../memory/allocate.ts';
+import { compress } from '../memory/compression.ts';
 import { BUSY, IN_TRANSIT, KIND, MODIFIED, NONE, PINNED, REFERENCED } from '../memory/frames.ts';
 import { appendRun, type List, unlinkRun } from '../memory/lists.ts';
 import { pageOut } from '../memory/page-out.ts';
@@ -32,6 +33,11 @@ const unreferenced = (flags: number): number => (flags & IN_TRANSIT ? flags : fl
 function steal(m: Machine, pool: Pool, order: Order, frame: number, most: number): number {
   const segment = m.segments[pool.psize.frames.segment[frame]];
   if (pool.psize.frames.flags[frame] & MODIFIED) {
+    // A class at its limit must give pages up, and a compressed one would still be its own.
+    if (m.expansion && order.wlmClass === EVERY_CLASS && compress(m, pool, segment, frame)) {
+      order.wanted--;
+      return 1;
+    }
     if (pageOut(m, segment, frame, STEAL)) order.wanted--;
     return 0;
   }

@@ -8,6 +8,8 @@ export interface BootOptions {
   /** Sizes such as `4G`. */
   memory?: string;
   pagingSpace?: string;
+  /** The factor of Active Memory Expansion. */
+  expansion?: number;
   /** Logical CPUs. */
   cpus?: number;
   seed?: number;
