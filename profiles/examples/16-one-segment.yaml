@@ -4,7 +4,7 @@ steps:
   - say: svmon -P gives each segment of a process a Vsid. This program has a heap of 12 pages.
     run: |
       LDR_CNTRL=DATAPSIZE=4K sim start heap size=48K; sleep 1
-      svmon -P $(ps -eo pid,comm | awk '$2 == "heap" { print $1 }') | grep -e Vsid -e 'work.*heap' | tee /tmp/segment
+      svmon -P $(ps -eo pid,comm | awk '$2 == "heap" { print $1 }') | grep -e Vsid -e 'working storage' | tee /tmp/segment
     claims:
       - { that: Pages in use, guide: 12, figure: "/working storage/ { print $(NF - 3) }", keep: inuse }
   - say: svmon -D takes that Vsid, and lists the frame that holds each page.
