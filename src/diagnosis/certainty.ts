@@ -30,6 +30,7 @@ const KINDS: Record<FindingId, [seenWith: string, ...needs: Basis[]]> = {
   'fork-failed': ['lsps -s', 'pagingSpace'],
   'own-heap': ['svmon -G'],
   'expansion-deficit': ['lparstat -c 5 3', 'memory'],
+  'kernel-caches-high': ['cat /proc/sys/fs/jfs2/memory_usage', 'memory'],
   'memory-changed': ['lparstat -i | grep -i memory'],
 };
 

@@ -9,6 +9,7 @@ import { type Evidence, type Finding, NO_CHANGE, type Verdict } from './evidence
 import { expansionDeficit } from './expansion-rules.ts';
 import { forkFailed, processLimit } from './fork-rules.ts';
 import { freeListOversized, hasOversizedList, isListToBlame, isSqueezedByList } from './free-list-rules.ts';
+import { areCachesToBlame, kernelCachesHigh } from './kernel-cache-rules.ts';
 import {
   buffersBlocked,
   cacheCapped,
@@ -64,6 +65,7 @@ const RULES: Rule[] = [
   processLimit,
   pageSizeShort,
   unless(isSqueezedByList, pagingWithFreeMemory),
+  when(areCachesToBlame, kernelCachesHigh),
   overcommitted,
   when(isPaging, legacyTuning),
   when(isStarvedFirst, readaheadGap),
@@ -87,6 +89,7 @@ const RULES: Rule[] = [
   buffersBlocked,
   bosbootPending,
   memoryChanged,
+  kernelCachesHigh,
 ];
 
 function quietWords({ activity, sinceBoot, pagingUsed, pagingSpace = 0, memory = 0 }: Evidence): string | undefined {

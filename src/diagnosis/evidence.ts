@@ -105,6 +105,8 @@ export interface Evidence {
   trueMemory?: number;
   /** What of the expanded size compression cannot give. Undefined where it was not seen. */
   deficit?: number;
+  /** JFS2's inode and metadata caches together. */
+  kernelCaches?: number;
   memoryChanges?: { from: number; to: number; when: string }[];
   /** The counters of `vmstat -s`. */
   sinceBoot?: { pagingOuts: number; scanned?: number };
@@ -172,6 +174,7 @@ export type FindingId =
   | 'fork-failed'
   | 'own-heap'
   | 'expansion-deficit'
+  | 'kernel-caches-high'
   | 'memory-changed';
 
 export interface Finding {

@@ -5,6 +5,7 @@ import { PAGE, PAGES_PER_LARGE_PAGE, PAGES_PER_MB } from '../base/sizes.ts';
 import { inRealPages } from '../machine/counters.ts';
 import { memoryFigures, pageSizeFigures, type Rates, ratesSince } from '../machine/figures.ts';
 import { bytesOf, processSizes, sharedSegments } from '../machine/memory/extents.ts';
+import { cachePages } from '../machine/memory/kernel-caches.ts';
 import { userProcesses } from '../machine/processes/lifecycle.ts';
 import { ownSegments, type Process } from '../machine/processes/process.ts';
 import { sharedMemoryId } from '../machine/processes/shared-memory.ts';
@@ -123,6 +124,7 @@ export function observed(m: Machine, { rates, means, isSteady, retuned }: Period
     level: tuning.level,
     expanded: m.expansion !== undefined,
     trueMemory: m.memoryFrames,
+    kernelCaches: cachePages(m, 'inode') + cachePages(m, 'metadata'),
     ...madeUpIn(m, tuning),
     growable: m.spec.twin ? undefined : { name: m.pagingSpaces[0].name, partition: 64 * PAGES_PER_MB },
     cpus: m.spec.cpus,

@@ -101,6 +101,7 @@ export function powerOn(spec: MachineSpec, settings: Settings, seed: number): Ma
     segmentsMade: 0,
     tableEntries: 0,
     system: undefined,
+    kernelCaches: {},
     faultSequence: 0,
     runRepages: 0,
     freeAtPageOut: 0,

@@ -86,6 +86,10 @@ export function computeLimits(tuning: Tuning, scale: number, spec: MachineSpec) 
       minfree: frames(value('ame_minfree_mem') / PAGE),
       maxfree: frames(value('ame_maxfree_mem') / PAGE),
     },
+    cacheCeilings: {
+      inode: Math.max(1, Math.floor((tuning.frames * value('j2_inodeCacheSize', 400)) / 4000 / scale)),
+      metadata: Math.max(1, Math.floor((tuning.frames * value('j2_metadataCacheSize', 400)) / 10_000 / scale)),
+    },
     byType,
     pbufs: value('pv_min_pbuf'),
     /** I/O pacing: a writer with maxpout pages of a file pending waits until minpout are left. 0 turns it off. */

@@ -120,6 +120,8 @@ export interface Machine {
   tableEntries: number;
   /** On a full system: the segments that every process has, the daemons' files, and the file system of the programs. */
   system: { segments: Segment[]; files: Segment; root: FileSystem } | undefined;
+  /** JFS2's caches, and the frames that inodes are read through. Each is made when it is first needed. */
+  kernelCaches: Partial<Record<'inode' | 'metadata' | 'buffers', Segment>>;
   faultSequence: number;
   /** Repages in the run of pages that was given frames last. */
   runRepages: number;

@@ -1,4 +1,5 @@
 // Between the running machine and its tunables.
+
 import { sum } from '../base/numbers.ts';
 import { PAGES_PER_LARGE_PAGE } from '../base/sizes.ts';
 import { numberOf, type Tuning } from '../tunables/values.ts';
@@ -7,6 +8,7 @@ import { computeLimits } from './limits.ts';
 import { addUnsampled } from './means.ts';
 import { setCap } from './memory/caps.ts';
 import { visibleFrames } from './memory/compression.ts';
+import { trimCaches } from './memory/kernel-caches.ts';
 import { numpsblks } from './memory/paging-space.ts';
 import { MEDIUM_SHIFT, wakeEveryLrud } from './memory/pools.ts';
 import { wakeFrameWaiters } from './processes/waits.ts';
@@ -49,6 +51,7 @@ export function retune(m: Machine): void {
   if (m.bootedExpanded && numberOf(tuning, 'ame_mpsize_support') === 0)
     [limits.mediumPages, limits.mixedSegments] = [false, false];
   m.limits = limits;
+  trimCaches(m);
   // The free lists of both sizes hold the same number of bytes.
   for (const psize of [m.small, m.medium]) {
     psize.minfree = Math.ceil(limits.minfree / 2 ** psize.shift);

@@ -21,6 +21,10 @@ const FOLDERS = [
   '/etc/tunables',
   '/home',
   '/opt',
+  '/proc',
+  '/proc/sys',
+  '/proc/sys/fs',
+  '/proc/sys/fs/jfs2',
   '/tmp',
   '/usr',
   '/usr/bin',
@@ -86,7 +90,8 @@ export class Files {
   private at(path: string): Entry | undefined {
     if (DEVICES.includes(path)) return { kind: 'device' };
     if (path in this.texts) return { kind: 'text', text: this.texts[path] };
-    if (path in SYSTEM_FILES) return { kind: 'text', text: SYSTEM_FILES[path].text(this.partition) };
+    if (path in SYSTEM_FILES && !SYSTEM_FILES[path].notOn?.includes(this.partition.machine.spec.level))
+      return { kind: 'text', text: SYSTEM_FILES[path].text(this.partition) };
     const file = findFile(this.partition.machine, path);
     if (file) return { kind: 'data', file };
     return `${path}/` in this.texts || this.fixedFolders().includes(path) ? { kind: 'folder' } : undefined;

@@ -1,5 +1,7 @@
 // Files that every machine has without its profile holding them.
+import { PAGE } from '../base/sizes.ts';
 import { lines } from '../base/text.ts';
+import { CACHES, cachePages } from '../machine/memory/kernel-caches.ts';
 import type { Partition } from './partition.ts';
 import { DEFAULT_ACCOUNT_FILES } from './users.ts';
 
@@ -8,10 +10,18 @@ interface SystemFile {
   text(partition: Partition): string;
   /** It describes the running machine, and so cannot be written. */
   generated?: boolean;
+  /** The levels that lack it. */
+  notOn?: string[];
+}
+
+function cacheUsage({ machine }: Partition): string {
+  const [metadata, inode] = CACHES.map((cache) => cachePages(machine, cache) * PAGE);
+  return lines([`metadata cache: ${metadata}`, `inode cache: ${inode}`, `total: ${metadata + inode}`]);
 }
 
 export const SYSTEM_FILES: Readonly<Record<string, SystemFile>> = {
   ...Object.fromEntries(
     Object.entries(DEFAULT_ACCOUNT_FILES).map(([path, rows]) => [path, { text: () => lines(rows) }]),
   ),
+  '/proc/sys/fs/jfs2/memory_usage': { text: cacheUsage, generated: true, notOn: ['5.2', '5.3'] },
 };

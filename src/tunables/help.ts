@@ -48,6 +48,8 @@ const MODELLED: Record<string, string> = {
   strict_maxperm: 'With 1, file pages never exceed maxperm, even while memory is free.',
   v_pinshm: 'With 1, programs may pin shared memory (`sim start heap shm=yes` asks to).',
   j2_dynamicBufferPreallocation: 'Slabs of extra JFS2 buffers. Raise it when external pager I/Os block with no fsbuf.',
+  j2_inodeCacheSize: 'The inode cache may pin 2.5% of memory for each 100. Lowering it gives frames back.',
+  j2_metadataCacheSize: 'The metadata cache may pin 1% of memory for each 100. Lowering it gives frames back.',
   j2_maxPageReadAhead: 'The most pages that JFS2 reads ahead of a sequential reader.',
   j2_maxRandomWrite:
     'Modified pages that a JFS2 file may hold before new ones are written at once. 0 leaves them to syncd.',

@@ -86,6 +86,8 @@ const CASES = {
     'external pager filesystem I/Os blocked with no fsbuf',
     'stops',
   ],
+  j2_inodeCacheSize: ['1000', 'sim start finder files=200000', 'pinned pages', 'up'],
+  j2_metadataCacheSize: ['1000', 'sim start finder files=200000', 'pinned pages', 'up'],
   j2_maxPageReadAhead: ['4', read('jfs2'), INS, 'down'],
   j2_maxRandomWrite: ['32', write('jfs2', 'rate=1M pattern=random'), OUTS, 'up'],
   j2_minPageReadAhead: ['0', read('jfs2'), INS, 'down'],

@@ -14,6 +14,8 @@ export type Figure =
   /** What programs see. With Active Memory Expansion that is more than `trueMemory`. */
   | 'memory'
   | 'trueMemory'
+  | 'deficit'
+  | 'kernelCaches'
   /** Taken away by rmss. */
   | 'stolen'
   | 'lruable'

@@ -113,6 +113,7 @@ export const sim: Command = {
   manual: `A heap touches each of its pages once, then touch= pages a second at random. hot= is the share of pages that gets nine accesses in ten; grow= paces the first touches; shm=yes pins it if v_pinshm allows.
 psize= chooses its page size; collect= walks all of it every so many seconds; life= makes it exit.
 A spawner forks up to jobs= children, each with a heap of about size= for about life= seconds. database, jvm, backup and build are applications, made of several such processes; so is a File of your own.
+A finder goes round files= files, rate= a second, which fills the kernel's inode and metadata caches.
 A reader or writer goes round and round one file: its own, or file=PATH. fs= is jfs2, jfs, nfs or compressed; pattern= is seq or random. A leak takes new pages for ever.
 Each also takes name=, class= (WLM), uid=, sigdanger=yes (it handles the signal), threads=, every= (seconds between uneven bursts of work), cpu= (microseconds an access) and calls= (system calls an access). A workload that waits gets less than it asks for.
 bits=32 gives a program sixteen segments of 256 MB. It inherits the shell's limits, and LDR_CNTRL, PSALLOC, EXTSHM and MALLOCOPTIONS if they are exported; restart starts it again with those of now. When malloc fails it exits, or with enomem=stay goes on stuck. regions= and region= attach shared memory beside a heap, and free= frees part of it after= so many seconds.

@@ -1,9 +1,11 @@
 // Every kind of workload, and how `sim start` spells one.
+
 import { UserError } from '../../base/errors.ts';
 import { parseChoice } from '../../base/sizes.ts';
 import { lookup, splitAssignment } from '../../base/text.ts';
 import type { Request } from '../processes/request.ts';
 import type { Behaviour } from './behaviour.ts';
+import { type FinderRequest, finder } from './finder.ts';
 import { heap, leak } from './heap.ts';
 import type { HeapRequest } from './heap-state.ts';
 import { COMMON_OPTIONS } from './options.ts';
@@ -11,7 +13,7 @@ import { type SpawnerRequest, spawner } from './spawner.ts';
 import { copy, readerOrWriter, type StreamRequest } from './stream.ts';
 import { type SyncRequest, sync } from './sync.ts';
 
-export type Workload = HeapRequest | StreamRequest | SyncRequest | SpawnerRequest;
+export type Workload = HeapRequest | StreamRequest | SyncRequest | SpawnerRequest | FinderRequest;
 
 export const BEHAVIOURS: Record<string, Behaviour> = {
   heap,
@@ -19,6 +21,7 @@ export const BEHAVIOURS: Record<string, Behaviour> = {
   writer: readerOrWriter,
   leak,
   spawner,
+  finder,
   copy,
   sync,
 };

@@ -1,4 +1,5 @@
 // Reading and writing files through the cache: reader, writer, and the copies made by dd and cp.
+
 import { UserError } from '../../base/errors.ts';
 import { xorshift } from '../../base/random.ts';
 import { PAGE, parseChoice } from '../../base/sizes.ts';
@@ -31,7 +32,9 @@ import type { Request } from '../processes/request.ts';
 import { usualRequest } from '../processes/requests.ts';
 import { waitForIo } from '../processes/waits.ts';
 import type { Machine } from '../state.ts';
+import { SECOND } from '../timers.ts';
 import { type Behaviour, framesASecond, type Owner, type Start } from './behaviour.ts';
+import { parseFileRate, remember } from './finder.ts';
 import { matching, parseExtent, parseHot, parseRate, parseThreads, RATE_SPELLING, requireOption } from './options.ts';
 import { endReadAhead, noReadAhead, planReadAhead, type ReadAhead, readAhead } from './read-ahead.ts';
 
@@ -49,6 +52,8 @@ export interface StreamRequest extends Request {
   /** The file that a copy writes. */
   target?: string;
   hot?: number;
+  /** Files a second that it opens on its way. */
+  visits?: number;
 }
 
 export interface Stream extends Activity {
@@ -62,6 +67,9 @@ export interface Stream extends Activity {
   ahead: ReadAhead;
   /** Write-behind has covered the pages before this one. */
   behind: number;
+  /** Sampled files a second that it opens, and how many so far. */
+  visits: number;
+  visited: number;
 }
 
 export const streamOf = ({ activity }: Process): Stream | undefined =>
@@ -157,6 +165,8 @@ function run(m: Machine, thread: Thread, stream: Stream): number {
   const to = sink?.fileSystem;
   const readLimits = from && limitsOf(m, from);
   const streams = source !== undefined && !sink && stream.sequential && !from?.releaseAfterRead;
+  for (; stream.visited + 1 <= (stream.visits * (m.time - process.startedAt)) / SECOND; stream.visited++)
+    if (!remember(m, thread, stream.visited)) return BLOCKED;
   for (let turn = 0; turn < TURN && m.pressure < PRESSURE; turn++) {
     if (thread.page === NONE) {
       if (streams) turn += readResident(m, process, stream, source, TURN - turn);
@@ -202,8 +212,21 @@ function start(m: Machine, request: StreamRequest, { name, wlmClass, workload }:
   );
   const hot = Math.max(1, outOf1024(request.hot ?? 1));
   const sequential = request.pattern !== 'random';
+  const visits = m.system ? (request.visits ?? 0) / m.scale : 0;
   return {
-    activity: { kind, source, sink, pages, hot, sequential, position: 0, ahead: noReadAhead(), behind: 0 },
+    activity: {
+      kind,
+      source,
+      sink,
+      pages,
+      hot,
+      sequential,
+      position: 0,
+      ahead: noReadAhead(),
+      behind: 0,
+      visits,
+      visited: 0,
+    },
     segments: [source, sink].flatMap((segment) => segment ?? []),
     usualRequest:
       kind !== 'copy' && request.rate
@@ -234,6 +257,7 @@ export const readerOrWriter: Behaviour<StreamRequest, Stream> = {
     file: matching(/^(\/\w[\w.-]{0,63}){2,4}$/, 'give a full path, such as /data/big'),
     threads: parseThreads,
     hot: parseHot,
+    visits: parseFileRate,
   },
   check(request) {
     requireOption(request, request.size ?? request.file, 'size=SIZE');

@@ -1,6 +1,9 @@
 // Commands' output, recognised line by line from its content.
+
 import type { Capture } from '../capture.ts';
 import { copied, separated, unmarked } from './clean.ts';
+import { deficitRecogniser } from './deficit.ts';
+import { kernelCachesRecogniser } from './kernel-caches.ts';
 import { programsReader } from './limits.ts';
 import { messageReader } from './messages.ts';
 import { nmonScreenRecogniser, topasRecogniser } from './monitors.ts';
@@ -23,6 +26,8 @@ import { tunablesRecogniser } from './tunables.ts';
 import { rowsRecogniser } from './vmstat.ts';
 
 const RECOGNISERS = [
+  deficitRecogniser,
+  kernelCachesRecogniser,
   errptRecogniser,
   pageSizeRecogniser,
   rowsRecogniser,

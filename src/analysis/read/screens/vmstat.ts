@@ -154,6 +154,7 @@ export function rowsRecogniser(capture: Capture): Recogniser {
     capture.vmstatRows++;
     capture.note('vmstat', 'avm', avm, INDIRECT);
     capture.note('vmstat', 'free', free, ROUNDED);
+    if (columns.includes('dxm')) capture.note('vmstat', 'deficit', figure('dxm'), INDIRECT);
     // Each row of a vmstat with no interval stands alone.
     if (changes < capture.changes.length || /^vmstat( -\w+)*$/.test(capture.command)) window = [];
     changes = capture.changes.length;
