@@ -10,7 +10,9 @@ export interface Command {
   name: string;
   aliases?: string[];
   /** Where AIX keeps it. A command without a folder is part of the shell or of the simulator. */
-  folder?: '/usr/bin' | '/usr/sbin';
+  folder?: '/usr/bin' | '/usr/sbin' | '/usr/samples/kernel';
+  /** The one level that has it, if the others do not. */
+  level?: string;
   rootOnly?: boolean;
   /** One line for each form, without the command's name. One that starts with a space continues the last. */
   synopsis: string[];
@@ -115,6 +117,8 @@ export interface Context {
   /** Counts work done without waiting. Now and then that lets a tick pass, so that the command can be interrupted. */
   pace(effort: number): Promise<void>;
   sleep(seconds: number): Promise<void>;
+  /** Runs a program or script as a child, with the same streams. Resolves to its exit status. */
+  runProgram(words: string[]): Promise<number>;
   /** Waits for host work, such as an import, with simulated time stopped. */
   hold<T>(work: Promise<T>): Promise<T>;
 }

@@ -6,7 +6,10 @@ import { type Builtin, type Environment, filesOf } from './environment.ts';
 /** Finds a command by its name, or by a path under /usr/bin, /usr/sbin or their short forms. */
 export function findCommand(commands: ReadonlyMap<string, Builtin>, word: string): Builtin | undefined {
   const command = commands.get(baseName(word));
-  return !word.includes('/') || (command && /^(\/usr)?\/s?bin\/[^/]+$/.test(word)) ? command : undefined;
+  return !word.includes('/') ||
+    (command && command.folder !== '/usr/samples/kernel' && /^(\/usr)?\/s?bin\/[^/]+$/.test(word))
+    ? command
+    : undefined;
 }
 
 export type Found = { command: Builtin; path?: string } | { script: string; path: string };
@@ -22,7 +25,8 @@ export function lookUp(env: Environment, word: string): Found | undefined {
   for (const path of paths.filter(({ length }) => length < 1000)) {
     const folder = folderName(files.resolve(path)).replace(/^\/bin$/, '/usr/bin');
     const program = env.session.commands.get(baseName(path));
-    if (program?.folder === folder) return { command: program, path };
+    const { level } = env.session.partition.machine.spec;
+    if (program?.folder === folder && (program.level ?? level) === level) return { command: program, path };
     const entry = files.find(path);
     if (entry?.kind === 'text') return { script: entry.text, path };
   }
