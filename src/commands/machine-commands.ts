@@ -23,10 +23,11 @@ import { id, USER_COMMANDS } from './system/user-commands.ts';
 import { chclass, lsclass, mkclass, wlmcntrl, wlmstat } from './system/wlm.ts';
 import { tunchange, tuncheck, tundefault, tunrestore, tunsave } from './tuning/tunables-files.ts';
 import { INERT_COMMANDS, ioo, schedo, vmo } from './tuning/vmo.ts';
+import { vmtune } from './tuning/vmtune.ts';
 
 export const MACHINE_COMMANDS: Record<string, Command[]> = {
   Simulator: [sim, profile],
-  Tuning: [vmo, ioo, schedo, ...INERT_COMMANDS, tunsave, tunrestore, tuncheck, tunchange, tundefault, rmss],
+  Tuning: [vmo, ioo, schedo, ...INERT_COMMANDS, tunsave, tunrestore, tuncheck, tunchange, tundefault, rmss, vmtune],
   Watching: [
     vmstat,
     svmon,
