@@ -23,7 +23,7 @@ export function resizeHeap(m: Machine, process: Process, frames: number): void {
 }
 
 /** Takes memory out of the pools. What is not free now is taken as lrud frees it. */
-export function reserve(m: Machine, name: 'lgpg' | 'rmss', bytes: number): void {
+export function reserve(m: Machine, name: 'lgpg' | 'rmss' | 'removed', bytes: number): void {
   const holder = m.processes.find((process) => process.role === 'reserve' && process.name === name);
   if (holder && bytes === 0) endProcess(m, holder);
   else if (holder) resizeHeap(m, holder, Math.ceil(bytes / PAGE / m.scale));
@@ -56,10 +56,20 @@ export function withMemory(spec: MachineSpec, bytes: number): MachineSpec {
 }
 
 export function checkGrowth(m: Machine, bytes: number): void {
-  if (bytes / PAGE <= m.memoryFrames)
-    throw new UserError(`the machine has ${m.spec.memory}; rmss -c takes memory away`);
+  if (bytes / PAGE <= m.memoryFrames) throw new UserError(`the machine has ${m.spec.memory} already`);
   const most = 2 * MOST_EXACT_FRAMES * m.scale * PAGE;
   if (bytes > most) throw new UserError(`this machine can grow to ${formatSize(most)} while it runs`);
+}
+
+/** Frame tables never shrink: the frames that a smaller machine lacks are held out of the pools. */
+export const holdFramesBeyond = (m: Machine, spec: MachineSpec): void =>
+  reserve(m, 'removed', Math.max(0, m.poolFrames - kernelOf(spec).lruable) * PAGE);
+
+/** Gives the machine a size that its frame tables already cover. A smaller one's frames must be held first. */
+export function adoptSize(m: Machine, spec: MachineSpec): void {
+  m.spec = { ...m.spec, memory: spec.memory, kernel: spec.kernel };
+  m.memoryFrames = memoryFramesOf(spec);
+  holdFramesBeyond(m, spec);
 }
 
 /** Adds memory while the machine runs, as a dynamic LPAR operation does. */
@@ -67,6 +77,10 @@ export function growMemory(m: Machine, bytes: number): void {
   checkGrowth(m, bytes);
   const spec = withMemory(m.spec, bytes);
   const { lruable } = kernelOf(spec);
+  if (lruable <= m.poolFrames) {
+    adoptSize(m, spec);
+    return;
+  }
   // Both tables come first, so that a host without the memory leaves the machine as it was.
   [m.small.frames, m.medium.frames] = [m.small, m.medium].map(({ shift, pools, frames }) =>
     newFrameTable(rowsFor(Math.floor(lruable / m.scale), shift, pools.length), frames),
@@ -76,5 +90,5 @@ export function growMemory(m: Machine, bytes: number): void {
   m.poolFrames = lruable;
   dealFrames(m);
   providePool(m);
-  retune(m);
+  holdFramesBeyond(m, spec);
 }

@@ -47,6 +47,9 @@ export interface MachineSpec {
   memory: string;
   /** The factor of Active Memory Expansion. `memory` is then true memory. */
   expansion?: number;
+  /** The limits of `sim memory`, as in a partition's profile. */
+  minMemory?: string;
+  maxMemory?: string;
   /** Logical CPUs. */
   cpus: number;
   /** Entitled capacity, on shared processors. */
@@ -165,9 +168,17 @@ export function defaultPools(spec: MachineSpec, settings: Settings): number {
   return Math.min(mostPools(spec), stated ?? Math.ceil(spec.cpus / cpusPerPool));
 }
 
+export function checkMemoryLimits({ minMemory, maxMemory }: MachineSpec, bytes: number, what: string): void {
+  if (minMemory !== undefined && bytes < parseSize(minMemory, 'minMemory'))
+    throw new UserError(`${what}: this machine's minMemory is ${minMemory}`);
+  if (maxMemory !== undefined && bytes > parseSize(maxMemory, 'maxMemory'))
+    throw new UserError(`${what}: this machine's maxMemory is ${maxMemory}`);
+}
+
 /** Refuses a machine that cannot exist. `label` gives a field's name as the user wrote it. */
 export function checkSpec(spec: MachineSpec, label = (field: string): string => field): void {
   parseSizeWithin(spec.memory, label('memory'), LEAST_MEMORY, MOST_MEMORY);
+  checkMemoryLimits(spec, parseSize(spec.memory, 'memory'), label('memory'));
   checkExpansion(spec, label('expansion'));
   parseCount(String(spec.cpus), label('cpus'), 1, MOST_CPUS);
   for (const { size } of spec.pagingSpaces)

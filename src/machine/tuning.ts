@@ -15,7 +15,7 @@ import { wakeFrameWaiters } from './processes/waits.ts';
 import { defaultPools, editionOf } from './spec.ts';
 import type { Machine } from './state.ts';
 
-/** Simulated frames that large pages and rmss have taken out of the pools. */
+/** Simulated frames that large pages, rmss and the removal of memory have taken out of the pools. */
 export const reservedFrames = (m: Machine, name?: string): number =>
   sum(
     m.processes.map((one) => (one.role === 'reserve' && (name ?? one.name) === one.name ? one.segments[0].virtual : 0)),
@@ -28,7 +28,7 @@ export function tuningOf(m: Machine): Tuning {
     level: editionOf(m.spec),
     settings: m.settings,
     frames: m.memoryFrames + gained,
-    lruable: m.poolFrames + gained - reservedFrames(m) * m.scale,
+    lruable: m.poolFrames + gained - (reservedFrames(m) - reservedFrames(m, 'rmss')) * m.scale,
     pinned: m.memoryFrames - m.poolFrames + (m.pinned - reservedFrames(m, 'rmss')) * m.scale - compressing,
     numpsblks: numpsblks(m),
     cpus: m.spec.cpus,
@@ -62,7 +62,7 @@ export function retune(m: Machine): void {
   setCap(m.fileCap, limits.strictMaxperm ? limits.maxperm : undefined, minfree, maxfree);
   setCap(m.clientCap, limits.strictMaxclient ? limits.maxclient : undefined, minfree, maxfree);
   for (const { cap, limit } of m.classes) {
-    const frames = Math.floor((tuning.lruable * limit) / 100 / m.scale);
+    const frames = Math.floor(((tuning.lruable - reservedFrames(m, 'rmss') * m.scale) * limit) / 100 / m.scale);
     setCap(cap, m.wlmActive && limit < 100 ? frames : undefined, minfree, maxfree);
   }
   if (lrudLimits(m) !== before) m.retuned = { time: m.time, counters: addUnsampled(m, { ...m.counters }) };

@@ -32,6 +32,8 @@ const machineFields = {
   system: z.optional(z.enum(SYSTEMS)),
   mediumPages: z.optional(z.boolean()),
   memory: text,
+  minMemory: z.optional(text),
+  maxMemory: z.optional(text),
   expansion: z.optional(z.number()),
   cpus: z.int(),
   entitlement: z.optional(within(0.05, 256)),

@@ -1,5 +1,5 @@
 import { percent } from '../../base/numbers.ts';
-import { PAGES_PER_MB } from '../../base/sizes.ts';
+import { MB, PAGES_PER_MB, parseSize } from '../../base/sizes.ts';
 import { left, lines, right } from '../../base/text.ts';
 import { smtOf, virtualCpus } from '../../machine/devices/cores.ts';
 import { atBoot, memoryFigures, ratesBetween, reading } from '../../machine/figures.ts';
@@ -33,6 +33,7 @@ function partitionLines(m: Machine, withSystem: boolean): string[] {
   const ifShared = (value: string | number): string | number => (shared ? value : '-');
   const capacity = (spec.entitlement ?? cpus).toFixed(2);
   const megabytes = Math.floor(m.memoryFrames / PAGES_PER_MB);
+  const stated = (size?: string) => (size === undefined ? size : Math.floor(parseSize(size, 'memory') / MB));
   const fields: [string, string | number][] = [
     ['Node Name', hostnameOf(spec)],
     ['Partition Name', hostnameOf(spec)],
@@ -49,8 +50,8 @@ function partitionLines(m: Machine, withSystem: boolean): string[] {
     ['Maximum Virtual CPUs', cpus],
     ['Minimum Virtual CPUs', 1],
     ['Online Memory', `${megabytes} MB`],
-    ['Maximum Memory', `${2 * megabytes} MB`],
-    ['Minimum Memory', `${Math.min(256, megabytes)} MB`],
+    ['Maximum Memory', `${stated(spec.maxMemory) ?? 2 * megabytes} MB`],
+    ['Minimum Memory', `${stated(spec.minMemory) ?? Math.min(256, megabytes)} MB`],
     ['Variable Capacity Weight', ifShared(128)],
     ['Minimum Capacity', shared ? '0.05' : '1.00'],
     ['Maximum Capacity', cpus.toFixed(2)],

@@ -77,7 +77,7 @@ test.each([
   ['stop nobody', 'no workload'],
   ['speed 0', 'not a number'],
   ['rewind never', 'no mark'],
-  ['memory 128M', 'rmss'],
+  ['memory 1M', '64M'],
   ['toString', 'no action'],
 ])('sim %s is refused', async (words, message) => {
   const aix = await machine();

@@ -1,20 +1,18 @@
 // Everything that a real machine lacks.
 import { UserError } from '../../base/errors.ts';
 import type { Host } from '../../base/host.ts';
-import { withRoom } from '../../base/host-memory.ts';
-import { formatSize, PAGE, parseNumber, parseSize } from '../../base/sizes.ts';
+import { parseNumber } from '../../base/sizes.ts';
 import { lookup } from '../../base/text.ts';
 import { optionNames } from '../../machine/applications.ts';
 import { optionsOf, WORKLOAD_KINDS } from '../../machine/behaviours/behaviours.ts';
 import { setExpansion } from '../../machine/expansion.ts';
-import { checkGrowth, growMemory } from '../../machine/reconfigure.ts';
-import { type MachineSpec, MOST_EXPANSION, MOST_MEMORY } from '../../machine/spec.ts';
+import { type MachineSpec, MOST_EXPANSION } from '../../machine/spec.ts';
 import { tuningOf } from '../../machine/tuning.ts';
 import { MAX_SPEED, PAUSED } from '../../partition/clock.ts';
-import { FRAME_BYTES } from '../../partition/partition.ts';
 import { applicationNames, findApplication } from '../../store/applications.ts';
 import type { Command, Context } from '../command.ts';
 import { misuse } from '../flags.ts';
+import { changeMemory } from './memory.ts';
 import { status, why } from './reports.ts';
 import { changeableTunables } from './settings.ts';
 import { whatif } from './whatif.ts';
@@ -28,16 +26,6 @@ function startChoices(host: Host, spec: MachineSpec, kind = ''): string[] {
   const application = findApplication(host, spec, kind);
   const options = application ? optionNames(application) : optionsOf(kind);
   return options?.map((option) => `${option}=`) ?? [...WORKLOAD_KINDS, ...applicationNames(host, spec)];
-}
-
-async function addMemory(context: Context, size: string): Promise<void> {
-  const { m } = context;
-  const bytes = parseSize(size.replace(/^\+/, ''), 'memory') + (size.startsWith('+') ? m.memoryFrames * PAGE : 0);
-  if (bytes > MOST_MEMORY) throw new UserError('memory: the limit is 16T');
-  checkGrowth(m, bytes);
-  const needed = (FRAME_BYTES * bytes) / PAGE / m.scale;
-  withRoom(context.partition.host, needed, `a machine of ${formatSize(bytes)}`, () => growMemory(m, bytes));
-  await context.partition.commit(({ spec }) => Object.assign(spec, { memory: m.spec.memory, kernel: m.spec.kernel }));
 }
 
 async function expand(context: Context, text: string): Promise<void> {
@@ -77,7 +65,7 @@ const ACTIONS: Record<string, Action> = {
       context.partition.clock.speed = parseSpeed(speed, 'speed');
     },
   },
-  memory: { words: 1, run: (context, [size]) => addMemory(context, size) },
+  memory: { words: 1, run: (context, [size]) => changeMemory(context, size) },
   expansion: { words: 1, run: (context, [factor]) => expand(context, factor) },
   mark: { words: 1, run: (context, [name]) => context.partition.mark(name) },
   unmark: {
@@ -106,7 +94,7 @@ export const sim: Command = {
     'sweep [--for Seconds] [--json] Tunable|memory[=Value,Value...]',
     'mark|rewind|unmark Name',
     'speed X|max|pause',
-    'memory Size|+Size',
+    'memory Size|+Size|-Size',
     'expansion Factor',
   ],
   summary: 'start workloads, ask why, try a change, go back in time',
@@ -117,7 +105,7 @@ A finder goes round files= files, rate= a second, which fills the kernel's inode
 A reader or writer goes round and round one file: its own, or file=PATH. fs= is jfs2, jfs, nfs or compressed; pattern= is seq or random. A leak takes new pages for ever.
 Each also takes name=, class= (WLM), uid=, sigdanger=yes (it handles the signal), threads=, every= (seconds between uneven bursts of work), cpu= (microseconds an access) and calls= (system calls an access). A workload that waits gets less than it asks for.
 bits=32 gives a program sixteen segments of 256 MB. It inherits the shell's limits, and LDR_CNTRL, PSALLOC, EXTSHM and MALLOCOPTIONS if they are exported; restart starts it again with those of now. When malloc fails it exits, or with enomem=stay goes on stuck. regions= and region= attach shared memory beside a heap, and free= frees part of it after= so many seconds.
-why explains what lrud is doing. whatif runs two copies forward, 60 seconds unless told, and changes nothing. tune searches the modelled tunables on such copies, in up to 2G of host memory, and gives the fewest changes that make work faster. sweep runs a copy for each of up to 32 values, and draws response time and paging against them. mark keeps the whole machine, and rewind brings it back; there can be 8 marks. memory adds real memory to the running machine.`,
+why explains what lrud is doing. whatif runs two copies forward, 60 seconds unless told, and changes nothing. tune searches the modelled tunables on such copies, in up to 2G of host memory, and gives the fewest changes that make work faster. sweep runs a copy for each of up to 32 values, and draws response time and paging against them. mark keeps the whole machine, and rewind brings it back; there can be 8 marks. memory adds real memory to the running machine, or takes it away a block at a time, as far as it can.`,
   complete([action, kind], { host, machine, marks }) {
     if (action === undefined) return Object.keys(ACTIONS);
     if (action === 'start') return startChoices(host, machine.spec, kind);

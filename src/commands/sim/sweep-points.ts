@@ -4,7 +4,14 @@ import { formatSize, MB, PAGE, parseSizeWithin } from '../../base/sizes.ts';
 import { WORTH_TELLING } from '../../diagnosis/thresholds.ts';
 import { memoryFigures } from '../../machine/figures.ts';
 import { checkGrowth, withMemory } from '../../machine/reconfigure.ts';
-import { checkSpec, hasFullSystem, LEAST_MEMORY, type MachineSpec, MOST_MEMORY } from '../../machine/spec.ts';
+import {
+  checkMemoryLimits,
+  checkSpec,
+  hasFullSystem,
+  LEAST_MEMORY,
+  type MachineSpec,
+  MOST_MEMORY,
+} from '../../machine/spec.ts';
 import type { Machine } from '../../machine/state.ts';
 import { tuningOf } from '../../machine/tuning.ts';
 import { withHardware } from '../../store/machines.ts';
@@ -60,6 +67,7 @@ function memorySweep(m: Machine, words: string[] | undefined): Sweep {
     [...new Set([now, ...usual])].filter(fits).sort((a, b) => a - b);
   const pointAt = (bytes: number): Point => {
     const label = formatSize(bytes);
+    checkMemoryLimits(m.spec, bytes, 'memory');
     if (!fits(bytes)) throw new UserError(`memory: this machine's kernel does not fit in ${label}`);
     const commands = bytes === now ? [] : [`sim memory ${label}`];
     const spec = bytes === now ? m.spec : resized(m.spec, bytes);

@@ -83,7 +83,7 @@ export function globalReport(m: Machine, options: Options): string[] {
     (stolen ? right(shown(taken), 12) : '') +
     (modern ? right(mode, 8) : '');
   const ame = options.summary === 'ame' && m.expansion ? expansionFigures(m, m.expansion) : undefined;
-  const tables = m.memoryFrames - m.poolFrames;
+  const tables = m.memoryFrames - m.poolFrames + reservedFrames(m, 'removed') * m.scale;
   const sizesHeading = ['PageSize', 'PoolSize', 'inuse', 'pgsp', 'pin', 'virtual'];
   const bySize = [sizesHeading, ...pageSizeRows(m, options)].map(([label, ...cells]) => row(label, ...cells));
   return [
