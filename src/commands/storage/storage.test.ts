@@ -74,7 +74,7 @@ test('rmss takes memory away and gives it back', async () => {
   const aix = await machine();
   await aix.out('sim start heap size=600M touch=2000; sleep 5');
   expect(await aix.out('rmss -c 512; rmss -p')).toBe(
-    'Simulated memory size changed to 512 Mb.\nSimulated memory size is 512 Mb.\n',
+    'Simulated memory size changed to  512.00 Mb.\nSimulated memory size is  512.00 Mb.\n',
   );
   expect((await aix.vmstat('10 1'))[0].po).toBeGreaterThan(50);
   await aix.out('rmss -r; sleep 2');
