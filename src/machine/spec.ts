@@ -9,6 +9,8 @@ export interface PagingSpaceSpec {
   size: string;
   /** Activated at boot. */
   auto?: boolean;
+  /** Bits of checksum, which lsps shows. */
+  checksum?: number;
   /** Its physical volume. Without this it has one to itself. */
   disk?: string;
 }

@@ -19,9 +19,22 @@ function cacheUsage({ machine }: Partition): string {
   return lines([`metadata cache: ${metadata}`, `inode cache: ${inode}`, `total: ${metadata + inode}`]);
 }
 
+function swapSpaces({ installation }: Partition): string {
+  return lines(
+    installation.spec.pagingSpaces.flatMap(({ name, auto = true, checksum }) => [
+      `${name}:`,
+      `\tdev = /dev/${name}`,
+      `\tauto = ${auto ? 'yes' : 'no'}`,
+      ...(checksum === undefined ? [] : [`\tchecksum_size = ${checksum}`]),
+      '',
+    ]),
+  );
+}
+
 export const SYSTEM_FILES: Readonly<Record<string, SystemFile>> = {
   ...Object.fromEntries(
     Object.entries(DEFAULT_ACCOUNT_FILES).map(([path, rows]) => [path, { text: () => lines(rows) }]),
   ),
+  '/etc/swapspaces': { text: swapSpaces, generated: true },
   '/proc/sys/fs/jfs2/memory_usage': { text: cacheUsage, generated: true, notOn: ['5.2', '5.3'] },
 };

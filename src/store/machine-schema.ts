@@ -53,6 +53,7 @@ const machineFields = {
         name,
         size: text,
         auto: z.optional(z.boolean()),
+        checksum: z.optional(z.literal([0, 8, 16, 32] as number[])),
         disk: z.optional(z.string().check(z.regex(/^hdisk\d{1,3}$/, 'name a disk, such as hdisk0'))),
       }),
     )

@@ -14,7 +14,7 @@ import { retune } from '../../machine/tuning.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import { changeSpec } from '../change-spec.ts';
 import { type Command, type Context, ROOT_TOOL } from '../command.ts';
-import { exclusive, misuse, parseCall, required } from '../flags.ts';
+import { exclusive, type Flags, misuse, parseCall, required } from '../flags.ts';
 import { PARTITION, partitionsOf, usedOn, volumeGroups } from './volumes.ts';
 
 const MOST_SPACES = 16;
@@ -33,12 +33,23 @@ function named(m: Machine, name: string): PagingSpace {
 
 function notPrimary(m: Machine, space: PagingSpace): PagingSpace {
   if (space === m.pagingSpaces[0])
-    throw new UserError(`${space.name} is the primary paging space, and must stay active.`);
+    throw new UserError(`${space.name} is the primary paging space, and every boot needs it.`);
   return space;
 }
 
 const isAuto = (context: Context, space: PagingSpace): boolean =>
   context.partition.installation.spec.pagingSpaces.find(({ name }) => name === space.name)?.auto ?? true;
+
+const checksumOf = (context: Context, space: PagingSpace): number =>
+  context.partition.installation.spec.pagingSpaces.find(({ name }) => name === space.name)?.checksum ?? 0;
+
+/** The bits of checksum that -c asks for. They are stored and listed, and cost nothing. */
+function checksumAsked({ m }: Context, flags: Flags): { checksum?: number } {
+  const bits = flags.value('c');
+  if (bits === undefined) return {};
+  if (!LEVELS[editionOf(m.spec)].restrictedTunables) throw new UserError('Checksums need AIX 6.1 or later.');
+  return { checksum: Number(parseChoice(bits, '-c', ['0', '8', '16', '32'])) };
+}
 
 /** Records a paging space for later boots; undefined removes it. */
 function record(context: Context, name: string, entry: PagingSpaceSpec | undefined): Promise<void> {
@@ -104,8 +115,9 @@ export const lsps: Command = {
     if (!all && flags.operands.length === 0) throw misuse(context, 'Give -s, -a or a name.');
     const level = LEVELS[editionOf(m.spec)];
     const checksum = (text: string): string => (level.restrictedTunables ? text : '');
-    const rows = (type === 'nfs' ? [] : all ? spacesOf(m) : [named(m, flags.operands[0])]).map((space) => {
+    const rows = (type === 'nfs' ? [] : all ? spacesOf(m).reverse() : [named(m, flags.operands[0])]).map((space) => {
       const used = space.active ? usedPercent(space.used, space.blocks) : 0;
+      const bits = checksumOf(context, space);
       const states = [space.active, isAuto(context, space)].map((state) => (state ? 'yes' : 'no'));
       if (flags.has('c')) {
         const fields = [
@@ -117,12 +129,12 @@ export const lsps: Command = {
           ...states.map(([letter]) => letter),
           'lv',
         ];
-        return fields.join(':') + checksum(':0');
+        return fields.join(':') + checksum(`:${bits}`);
       }
       if (level.screens72)
-        return fill(ROW_72, space.name, space.disk.name, 'rootvg', megabytes(space.size), used, ...states, 'lv', 0);
+        return fill(ROW_72, space.name, space.disk.name, 'rootvg', megabytes(space.size), used, ...states, 'lv', bits);
       const figures = [used, ...states, 'lv'].map((cell) => right(cell, 6)).join('');
-      return `${left(space.name, 16)}${left(space.disk.name, 18)}rootvg${right(megabytes(space.size), 14)}${figures}${checksum('     0')}`;
+      return `${left(space.name, 16)}${left(space.disk.name, 18)}rootvg${right(megabytes(space.size), 14)}${figures}${checksum(right(bits, 6))}`;
     });
     const heading = flags.has('c')
       ? `#Psname:Pvname:Vgname:Size:Used:Active:Auto:Type${checksum(':Chksum')}`
@@ -136,12 +148,13 @@ export const lsps: Command = {
 export const mkps: Command = {
   ...ROOT_TOOL,
   name: 'mkps',
-  synopsis: ['[-a] [-n] -s Partitions rootvg [Disk]'],
+  synopsis: ['[-a] [-n] [-c Bits] -s Partitions rootvg [Disk]'],
   summary: 'add a paging space',
   manual:
     'A partition is 64 MB. -n activates the space now, and -a at each boot. It goes on the disk that you name, or else on the one with most room. Naming the next unused hdisk adds that disk to rootvg.',
   async run(context) {
-    const flags = parseCall(context, 'ans:', 'ct', 1, 2);
+    const flags = parseCall(context, 'ans:c:', 't', 1, 2);
+    const checksum = checksumAsked(context, flags);
     const { m } = context;
     if (flags.operands[0] !== 'rootvg')
       throw new UserError(`Unable to find volume group ${flags.operands[0]}; this machine has rootvg.`);
@@ -156,7 +169,7 @@ export const mkps: Command = {
     if (!inRootvg.includes(disk))
       throw new UserError(`Physical volume ${disk} is not in rootvg, which has ${inRootvg.join(', ')}.`);
     await allocate(context, disk, parseSize(size, '-s') / PAGE);
-    await record(context, name, { name, size, auto: flags.has('a'), disk });
+    await record(context, name, { name, size, auto: flags.has('a'), disk, ...checksum });
     addPagingSpace(m, { name, size, auto: flags.has('n'), disk });
     retune(m);
     await context.out(`${name}\n`);
@@ -166,16 +179,21 @@ export const mkps: Command = {
 export const chps: Command = {
   ...ROOT_TOOL,
   name: 'chps',
-  synopsis: ['[-s Partitions | -d Partitions] [-a y|n] Name'],
+  synopsis: ['[-s Partitions | -d Partitions] [-a y|n] [-c Bits [-f]] Name'],
   summary: 'enlarge (-s) or shrink (-d) a paging space',
-  manual: 'A partition is 64 MB. -a says whether the space is activated at boot.',
+  manual:
+    'A partition is 64 MB. -a says whether the space is activated at boot. -c records a checksum size of 0, 8, 16 or 32 bits; an active space needs -f too.',
   complete,
   async run(context) {
-    const flags = parseCall(context, 's:d:a:', 'cft', 1);
+    const flags = parseCall(context, 's:d:a:c:f', 't', 1);
     exclusive(context, flags, 's', 'd');
     const { m } = context;
     const space = named(m, flags.operands[0]);
-    if (flags.tokens.length < 2) throw misuse(context, 'One of -s, -d and -a is required.');
+    if (flags.tokens.length < 2) throw misuse(context, 'One of -s, -d, -a and -c is required.');
+    if (flags.has('f') && !flags.has('c')) throw misuse(context, 'The -f flag needs -c.');
+    const checksum = checksumAsked(context, flags);
+    if (flags.has('c') && space.active && !flags.has('f'))
+      throw new UserError(`Paging space ${space.name} is active; add -f, or run swapoff /dev/${space.name} first.`);
     const [more, less] = ['s', 'd'].map((flag) =>
       flags.has(flag) ? blocksIn(flags.value(flag) ?? '', `-${flag}`) : 0,
     );
@@ -189,7 +207,7 @@ export const chps: Command = {
     await allocate(context, space.disk.name, more);
     reconfigure(m, space, size, space.active);
     retune(m);
-    await record(context, space.name, { name: space.name, size: formatSize(size * PAGE), auto });
+    await record(context, space.name, { name: space.name, size: formatSize(size * PAGE), auto, ...checksum });
   },
 };
 
@@ -231,12 +249,14 @@ export const swapon: Command = {
 export const swapoff: Command = {
   ...ROOT_TOOL,
   name: 'swapoff',
-  synopsis: ['Device'],
+  synopsis: ['Device...'],
   summary: 'deactivate a paging space, moving its pages to the others',
   complete,
   async run(context) {
-    const space = notPrimary(context.m, named(context.m, parseCall(context, '', '', 1).operands[0]));
-    reconfigure(context.m, space, space.size, false);
-    retune(context.m);
+    const { m } = context;
+    for (const space of parseCall(context, '', '', 1, MOST_SPACES).operands.map((name) => named(m, name))) {
+      reconfigure(m, space, space.size, false);
+      retune(m);
+    }
   },
 };

@@ -50,7 +50,8 @@ test('a file system in use cannot be unmounted, and killing dd frees it', async 
 test('paging spaces are added, emptied and removed, and their changes outlast a boot', async () => {
   const aix = await boot({ level: '7.1', memory: '256M', pagingSpace: '256M' });
   expect(await aix.out('mkps -a -n -s 4 rootvg; sim start heap size=350M; sleep 60')).toBe('paging00\n');
-  const used = async () => (await aix.out("lsps -ca | awk -F: 'NR > 1 { print $5 }'")).match(/\d+/g).map(Number);
+  const used = async () =>
+    (await aix.out("lsps -ca | awk -F: 'NR > 1 { print $5 }'")).match(/\d+/g).map(Number).reverse();
   const [first, second] = await used();
   expect(Math.abs(first - second)).toBeLessThan(2);
   expect((await aix.run('rmps paging00')).stderr).toContain('is active');

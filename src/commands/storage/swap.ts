@@ -9,7 +9,7 @@ import { misuse, parseCall } from '../flags.ts';
 import { spacesOf, swapoff, swapon } from './paging-spaces.ts';
 import { volumeGroups } from './volumes.ts';
 
-const ROW = '<<<<<<<<<<<<<<<<<<<< >>,>>> >>>>>>>>> >>>>>>>>>>';
+const ROW = '<<<<<<<<<<<<<<<<<<<<< >>,>>> >>>>>>>>>>> >>>>>>>>>>>';
 
 export async function swap(context: Context): Promise<unknown> {
   const flags = parseCall(context, 'lsa:d:');
@@ -32,5 +32,5 @@ export async function swap(context: Context): Promise<unknown> {
     .map(({ name, size, used }) =>
       fill(ROW, `/dev/${name}`, 10, volumes.indexOf(name) + 1, megabytes(size), megabytes(size - used * m.scale)),
     );
-  return context.out(lines(['device              maj,min     total       free', ...rows]));
+  return context.out(lines(['device              maj,min        total       free', ...rows]));
 }
