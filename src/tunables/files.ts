@@ -7,6 +7,7 @@ import { defaultOf, type Settings, settingOf, type Tuning } from './values.ts';
 
 export const TUNABLES_FOLDER = '/etc/tunables';
 export const NEXTBOOT = `${TUNABLES_FOLDER}/nextboot`;
+export const NEXT_LIVE_UPDATE = `${TUNABLES_FOLDER}/nextliveupdate`;
 export const LASTBOOT = `${TUNABLES_FOLDER}/lastboot`;
 export const LASTBOOT_LOG = `${LASTBOOT}.log`;
 

@@ -70,6 +70,14 @@ export const TEMPLATES: Record<LogEntry['label'], Template> = {
       ],
     ],
   },
+  TUNE_RESTRICTED: {
+    id: 'D221BD55',
+    type: 'INFO',
+    class: 'O',
+    resource: 'perftune',
+    description: 'RESTRICTED TUNABLES MODIFIED AT REBOOT',
+    sections: [['Probable Causes', 'SYSTEM TUNING'], actions('SEE /etc/tunables/lastboot.log')],
+  },
   RMCD_INFO_0_ST: {
     id: 'A6DF45AA',
     type: 'INFO',

@@ -7,7 +7,7 @@ import { tuningOf } from '../../machine/tuning.ts';
 import { buildBootImage } from '../../store/installation.ts';
 import { catalogue, isStatic, isSupported, needsBoot, type Tunable } from '../../tunables/catalogue.ts';
 import { applied, type Change, check, completed, describeViolation } from '../../tunables/check.ts';
-import { NEXTBOOT, untuned } from '../../tunables/files.ts';
+import { NEXT_LIVE_UPDATE, NEXTBOOT, untuned } from '../../tunables/files.ts';
 import { LEVELS, TUNING_COMMANDS, type TuningCommand } from '../../tunables/levels.ts';
 import { editStanza } from '../../tunables/stanza.ts';
 import { defaultOf, type Tuning } from '../../tunables/values.ts';
@@ -21,7 +21,6 @@ export const liveUpdateFlag = ({ m }: Context): string => (LEVELS[m.spec.level].
 
 export function scopeOf(context: Context, flags: Flags): Scope {
   if (flags.has('p') && flags.has('r')) throw misuse(context, 'The -p and -r flags cannot be used together.');
-  // The Live Update kernel's values are not kept apart here, so -K only has to stand where AIX allows it.
   if (flags.has('K') && !flags.has('p') && !flags.has('r')) throw misuse(context, 'The -K flag needs -p or -r.');
   return flags.has('p') ? 'p' : flags.has('r') ? 'r' : '';
 }
@@ -69,9 +68,12 @@ function withChanges(nextboot: string, changes: Change[]): string {
   }, nextboot);
 }
 
+/** The image has no contents here, so it is given the size of a real one. */
+const BOOT_IMAGE_BLOCKS = 53_276;
+
 export async function bosboot(context: Context): Promise<void> {
   await context.partition.commit(buildBootImage);
-  await context.out('\nbosboot: Boot image is complete.\n');
+  await context.out(`\nbosboot: Boot image is ${BOOT_IMAGE_BLOCKS} 512 byte blocks.\n`);
 }
 
 export async function offerBosboot(context: Context, assumeYes: boolean): Promise<void> {
@@ -80,10 +82,12 @@ export async function offerBosboot(context: Context, assumeYes: boolean): Promis
 }
 
 /** The changes that put every tunable in that scope back to its default. */
-export function resets(context: Context, scope: Scope, command?: TuningCommand): Change[] {
+export function resets(context: Context, scope: Scope, liveUpdate: boolean, command?: TuningCommand): Change[] {
   const now = scope === 'r' ? {} : context.m.settings;
   const next = scope ? context.partition.nextboot().settings : {};
-  const isSet = (tunable: Tunable): boolean => tunable.name in now || tunable.name in next;
+  const { partition } = context;
+  const live = liveUpdate ? partition.nextboot(partition.installation.files[NEXT_LIVE_UPDATE] ?? '').settings : {};
+  const isSet = ({ name }: Tunable): boolean => name in now || name in next || name in live;
   const tunables = catalogue(editionOf(context.m.spec), command).filter(isSet);
   return tunables
     .filter((tunable) => scope === 'r' || !needsBoot(tunable))
@@ -95,6 +99,7 @@ export async function changeTunables(
   changes: Change[],
   scope: Scope,
   assumeYes: boolean,
+  liveUpdate = false,
 ): Promise<void> {
   if (changes.length === 0) return;
   const { partition } = context;
@@ -115,6 +120,7 @@ export async function changeTunables(
     await partition.commit(({ files }) => {
       checkAll(files[NEXTBOOT] ?? '');
       files[NEXTBOOT] = withChanges(files[NEXTBOOT] ?? '', changes);
+      if (liveUpdate) files[NEXT_LIVE_UPDATE] = withChanges(files[NEXT_LIVE_UPDATE] ?? '', changes);
     });
   }
   if (scope !== 'r') applySettings(context.m, applied(context.m.settings, changes));

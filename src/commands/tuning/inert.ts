@@ -5,7 +5,7 @@ import { lines, splitAssignment } from '../../base/text.ts';
 import { tuningOf } from '../../machine/tuning.ts';
 import { needsBoot, parseRows, type Tunable } from '../../tunables/catalogue.ts';
 import { parseValue } from '../../tunables/check.ts';
-import { NEXTBOOT } from '../../tunables/files.ts';
+import { NEXT_LIVE_UPDATE, NEXTBOOT } from '../../tunables/files.ts';
 import { nfso, no, raso } from '../../tunables/rows/inert.ts';
 import { editStanza, parseStanzas } from '../../tunables/stanza.ts';
 import { defaultOf, evaluate, type Settings, type Tuning } from '../../tunables/values.ts';
@@ -45,7 +45,13 @@ function viewsOf({ m, partition }: Context, name: Name): Views {
   return { current, nextboot };
 }
 
-async function change(context: Context, name: Name, changes: Map<Tunable, string | undefined>, scope: Scope) {
+async function change(
+  context: Context,
+  name: Name,
+  changes: Map<Tunable, string | undefined>,
+  scope: Scope,
+  live: boolean,
+) {
   const { partition } = context;
   const tuning = tuningOf(context.m);
   const messages = [...changes].flatMap(([tunable, text]) => {
@@ -54,12 +60,13 @@ async function change(context: Context, name: Name, changes: Map<Tunable, string
       throw new UserError(`1485-111 Invalid value ${text} for tunable ${tunable.name}`);
     if (needsBoot(tunable) && scope !== 'r') throw new UserError(`Tunable ${tunable.name} can only be changed with -r`);
     const setting = `Setting ${tunable.name} to ${value}`;
-    return [...(scope ? [`${setting} in nextboot file`] : []), ...(scope === 'r' ? [] : [setting])];
+    return [...(scope === 'r' ? [] : [setting]), ...(scope ? [`${setting} in nextboot file`] : [])];
   });
   const values = new Map([...changes].map(([tunable, text]) => [tunable.name, text]));
   if (scope)
     await partition.commit(({ files }) => {
-      files[NEXTBOOT] = editStanza(files[NEXTBOOT] ?? '', name, values);
+      for (const path of live ? [NEXTBOOT, NEXT_LIVE_UPDATE] : [NEXTBOOT])
+        files[path] = editStanza(files[path] ?? '', name, values);
     });
   if (scope !== 'r') partition.inert.text = editStanza(partition.inert.text, name, values);
   context.shell.hint(`aixsim stores ${name}'s tunables, and they have no effect`);
@@ -84,7 +91,7 @@ export async function run(context: Context): Promise<void> {
     else if (tunable && (flag === 'd' || value !== undefined)) changes.set(tunable, value);
     else displays.push([flag, tunable]);
   }
-  if (changes.size > 0) await change(context, name, changes, scope);
+  if (changes.size > 0) await change(context, name, changes, scope, flags.has('K'));
   const views = viewsOf(context, name);
   for (const [flag, tunable] of displays) {
     const tunables = tunable ? [tunable] : all;

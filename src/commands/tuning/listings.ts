@@ -131,7 +131,7 @@ export function helpFor(views: Views, tunable: Tunable): string[] {
     ...wrap(purposeOf(tunable), indent),
     'Values:',
     ...values.filter(Boolean).map((line) => indent + line),
-    'In aixsim:',
+    'Tuning:',
     indent + EFFECTS[modellingOf(tunable)],
   ];
 }

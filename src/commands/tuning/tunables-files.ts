@@ -8,6 +8,7 @@ import { planBoot } from '../../partition/boot-tunables.ts';
 import { catalogue, findTunable, isStatic, needsBoot } from '../../tunables/catalogue.ts';
 import { applied, type Change } from '../../tunables/check.ts';
 import {
+  NEXT_LIVE_UPDATE,
   NEXTBOOT,
   OTHER_STANZAS,
   type Reading,
@@ -76,6 +77,7 @@ export const tunrestore: Command = {
     if (!flags.has('r')) await changeTunables(context, changes, '', true);
     else if (errors.length === 0) {
       await context.files.write(NEXTBOOT, text);
+      if (flags.has('K')) await context.files.write(NEXT_LIVE_UPDATE, text);
       const asked = { ...tuningOf(context.m), settings: applied({}, changes) };
       const image = { ...asked, settings: planBoot(context.partition.installation).settings };
       const stale = catalogue(asked.level).some(
@@ -160,7 +162,8 @@ export const tundefault: Command = {
   summary: 'reset the tunables of vmo, ioo and schedo',
   manual: 'The same as -D on all three commands.',
   async run(context) {
-    const scope = scopeOf(context, parseCall(context, 'rp'));
-    await changeTunables(context, resets(context, scope), scope, false);
+    const flags = parseCall(context, `rp${liveUpdateFlag(context)}`);
+    const scope = scopeOf(context, flags);
+    await changeTunables(context, resets(context, scope, flags.has('K')), scope, false, flags.has('K'));
   },
 };

@@ -16,7 +16,7 @@ import { requestsOf } from './requests.ts';
 const MANUAL = `-a lists every tunable; -o NAME shows one. -L adds defaults and ranges, and -x gives the same with commas. -h NAME says what a tunable does, and whether aixsim models it.
 -o NAME=VALUE sets a tunable, -d NAME resets one, and -D resets all. The changes of one command are checked together.
 A change lasts until the next boot. With -p it also goes into /etc/tunables/nextboot; with -r it goes only there. Tunables of type B need -r, then bosboot -a and a reboot.
-From AIX 6.1, restricted tunables are listed only with -F, and -p or -r asks before changing one. -y answers yes. On 7.3, -K goes with -p or -r; there is no Live Update here, so it adds nothing.`;
+From AIX 6.1, restricted tunables are listed only with -F, and -p or -r asks before changing one. -y answers yes. On 7.3, -K goes with -p or -r, and writes /etc/tunables/nextliveupdate too.`;
 
 function named(context: Context, command: TuningCommand, name: string): Tunable {
   const level = editionOf(context.m.spec);
@@ -31,7 +31,8 @@ function named(context: Context, command: TuningCommand, name: string): Tunable 
 }
 
 function changeOf(tunable: Tunable, text: string): Change {
-  const value = parseValue(text);
+  const megabytes = tunable.name === 'lgpg_size' ? /^(\d{1,9})M$/i.exec(text)?.[1] : undefined;
+  const value = megabytes ? BigInt(megabytes) << 20n : parseValue(text);
   if (value !== undefined) return { tunable, value };
   throw new UserError(`1485-111 Invalid value ${text} for tunable ${tunable.name}\nThe value must be a whole number`);
 }
@@ -65,12 +66,13 @@ async function run(context: Context, command: TuningCommand): Promise<void> {
   for (const request of requests) {
     const [name, value] = request.flag === 'o' ? splitAssignment(request.name ?? '') : [request.name];
     const tunable = name === undefined ? undefined : named(context, command, name);
-    if (request.flag === 'D') for (const change of resets(context, scope, command)) changes.set(change.tunable, change);
+    if (request.flag === 'D')
+      for (const change of resets(context, scope, flags.has('K'), command)) changes.set(change.tunable, change);
     else if (tunable && request.flag === 'd') changes.set(tunable, { tunable, value: undefined });
     else if (tunable && value !== undefined) changes.set(tunable, changeOf(tunable, value));
     else displays.push([request.flag, tunable]);
   }
-  await changeTunables(context, [...changes.values()], scope, flags.has('y'));
+  await changeTunables(context, [...changes.values()], scope, flags.has('y'), flags.has('K'));
   for (const [index, [flag, tunable]] of displays.entries()) {
     const rows = display(context, flag, tunable ? [tunable] : all, !tunable, scope);
     const underOneHeading = flag === 'L' && tunable && displays[index - 1]?.[0] === 'L' && displays[index - 1][1];
