@@ -14,7 +14,25 @@ import { entitlementWord, parseSampling, sample } from './intervals.ts';
 
 const CPU = '>>>>>>>>>>>>> >>>>>>>>>>>> >>>>>>>>>>>>>>>>>> >>>>> >>>>>> >>>>>>>> >>>>> >>>>>>';
 const DISK = '<<<<<<<<<<<< >>>>>>>> >>>>>>>>> >>>>>>>>> >>>>>>>>>> >>>>>>>>>';
-const DETAIL = '<<<<<<<<<<<<<<< <<<<<< >>>>>>> >>>>>>>> >>>>>>>> >>>>>>>>>> >>>>>>>>>> >>>>>>>>>>';
+/** For each group of -D, the widths of its headings and of its figures, which AIX does not line up. */
+const DETAIL_WIDTHS = [
+  [
+    [9, 9, 9, 11, 11],
+    [28, 9, 9, 11, 11],
+  ],
+  [
+    [9, 9, 9, 9, 11, 11],
+    [28, 9, 9, 9, 12, 11],
+  ],
+  [
+    [9, 9, 9, 9, 11, 11],
+    [28, 9, 9, 9, 12, 11],
+  ],
+  [
+    [9, 9, 9, 9, 11, 11],
+    [28, 9, 9, 9, 11, 12],
+  ],
+];
 const LONG = `<<<<<<<<<<<<<<<${' >>>>>>'.repeat(23)}`;
 
 const GROUPS = {
@@ -62,6 +80,9 @@ function details(one: DiskActivity): (string | number)[][] {
   ];
 }
 
+const spaced = (cells: (string | number)[], widths: number[]): string =>
+  cells.map((cell, index) => ` ${right(cell, widths[index] - 1)}`).join('');
+
 function detailLines(disks: DiskActivity[], long: boolean, time: string): string[] {
   if (long) {
     const titles = Object.entries(GROUPS).map(([title, names]) =>
@@ -80,8 +101,9 @@ function detailLines(disks: DiskActivity[], long: boolean, time: string): string
   }
   const rows = disks.flatMap((one) =>
     Object.entries(GROUPS).flatMap(([title, names], index) => [
-      fill(DETAIL, index ? '' : one.disk.name, `${title}:`, ...names),
-      fill(DETAIL, '', '', ...details(one)[index]) + (index ? '' : time),
+      (index ? right(`${title}:`, 20) : `${left(one.disk.name, 15)} ${title}:`) +
+        spaced(names, DETAIL_WIDTHS[index][0]),
+      spaced(details(one)[index], DETAIL_WIDTHS[index][1]) + (index ? '' : time),
     ]),
   );
   return ['', ...rows, '-'.repeat(80)];

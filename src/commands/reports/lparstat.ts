@@ -6,7 +6,7 @@ import { atBoot, memoryFigures, ratesBetween, reading } from '../../machine/figu
 import { visibleFrames } from '../../machine/memory/compression.ts';
 import type { Checkpoint, Machine } from '../../machine/state.ts';
 import { SECOND } from '../../machine/timers.ts';
-import type { Command } from '../command.ts';
+import type { Command, Context } from '../command.ts';
 import { exclusive, misuse, parseFlags } from '../flags.ts';
 import { clockTime } from '../system/dates.ts';
 import { hostnameOf, MACHINE_ID, MODEL } from '../system/identity.ts';
@@ -82,25 +82,59 @@ function partitionLines(m: Machine, withSystem: boolean): string[] {
 
 const HEADINGS = ['%user', ' %sys', ' %wait', ' %idle', 'physc', '%entc', ' lbusy', ' vcsw', 'phint'];
 
+/** Dedicated memory is all backed, and the hypervisor never pages it. */
+async function memoryReport(context: Context, operands: string[]) {
+  const { m } = context;
+  const { spec } = m;
+  const sampling = parseSampling(context, operands);
+  const headings = ['physb', '  hpi', ' hpit', ' pmem', ' iomin', '  iomu', '  iomf', ' iohwm', 'iomaf'];
+  if (spec.entitlement) headings.push('%entc', ' vcsw');
+  const size = `lcpu=${spec.cpus} mem=${Math.floor(visibleFrames(m) / PAGES_PER_MB)}MB${entitlementWord(spec)}`;
+  const rules = headings.map((heading) => '-'.repeat(heading.length));
+  await context.out(lines(['', `System configuration: ${size}`, '', headings.join(' '), rules.join(' ')]));
+  const row = (earlier: Checkpoint | undefined, later: Checkpoint): string => {
+    const rates = ratesBetween(earlier ?? atBoot(m), later, spec.cpus);
+    const { user, system, entitled } = cpuUse(rates, spec);
+    const backed = (m.memoryFrames / PAGES_PER_MB / 1024).toFixed(2);
+    const values = [
+      (user + system).toFixed(2),
+      0,
+      0,
+      backed,
+      ...'-----',
+      entitled.toFixed(1),
+      Math.round(rates.switches),
+    ];
+    return `${headings.map((heading, index) => right(values[index], heading.length)).join(' ')}\n`;
+  };
+  return sample(context, sampling, () => reading(m), row);
+}
+
 export const lparstat: Command = {
   name: 'lparstat',
   folder: '/usr/bin',
-  synopsis: ['[-c] [-t] [Interval [Count]]', '-i [-s]'],
+  synopsis: ['[-c] [-h] [-t] [Interval [Count]]', '-m [Interval [Count]]', '-i [-s]'],
   summary: "report on the partition's processors, or describe the partition",
   async run(context) {
-    const flags = parseFlags(context, 'cist', 'deEhHlmNopPruwWxX');
+    const flags = parseFlags(context, 'chimst', 'deEHlNopPruwWxX');
     if (flags.has('s') && !flags.has('i')) throw misuse(context, 'The -s flag needs -i.');
     exclusive(context, flags, 'i', 't');
-    exclusive(context, flags, 'i', 'c');
+    exclusive(context, flags, 'i', 'c', 'm');
+    exclusive(context, flags, 'i', 'h', 'm');
+    exclusive(context, flags, 'm', 't');
     exclusive(context, flags, 'i', '');
     const { m } = context;
     const { spec } = m;
     if (flags.has('i')) return context.out(lines(partitionLines(m, flags.has('s'))));
+    if (flags.has('h') || flags.has('m'))
+      await context.err("lparstat: the hypervisor's own counters are not simulated, and show as -\n");
+    if (flags.has('m')) return memoryReport(context, flags.operands);
     const sampling = parseSampling(context, flags.operands);
     const headings = HEADINGS.slice(0, spec.entitlement ? undefined : 4);
     const expanded = flags.has('c');
     if (expanded) requireExpansion(m);
     if (expanded) headings.push(' %xcpu', 'xphysc', '   dxm');
+    if (flags.has('h')) headings.push(' %hypv', 'hcalls');
     if (flags.has('t')) headings.push('    Time');
     const kind = spec.entitlement ? 'type=Shared mode=Uncapped' : 'type=Dedicated mode=Capped';
     const size = `smt=${smtOf(spec) > 1 ? smtOf(spec) : 'Off'} lcpu=${spec.cpus} mem=${Math.floor(visibleFrames(m) / PAGES_PER_MB)}MB${expanded ? trueMemoryWord(m) : ''}`;
@@ -109,7 +143,7 @@ export const lparstat: Command = {
     await context.out(
       lines([
         '',
-        `System configuration: ${kind}${expanded ? ' mmode=Ded-E' : ''} ${size}${pool}`,
+        `System configuration: ${kind}${expanded ? ' mmode=Ded-E' : ''} ${size}${pool} `,
         '',
         headings.join(' '),
         rules.join(' '),
@@ -125,6 +159,7 @@ export const lparstat: Command = {
       const compressing = Math.min(cpu.physical, rates.expansionTime / SECOND);
       const deficit = Math.floor(memoryFigures(m).deficit / PAGES_PER_MB);
       if (expanded) values.push(percent(compressing, cpu.physical).toFixed(1), compressing.toFixed(4), deficit);
+      if (flags.has('h')) values.push('-', '-');
       if (flags.has('t')) values[headings.length - 1] = clockTime(context.partition.date());
       return `${headings.map((heading, index) => right(values[index], heading.length)).join(' ')}\n`;
     };

@@ -46,6 +46,8 @@ const REPORTS: Record<string, Report> = {
     headings: ['runq-sz', '%runocc', 'swpq-sz', '%swpocc'],
     rows: ({ rates }) => [[...occupancy(rates.runnable), ...occupancy(rates.blocked)]],
   },
+  // Terminal traffic is not simulated, as in iostat's tin and tout.
+  y: { headings: ['rawch/s', 'canch/s', 'outch/s', 'rcvin/s', 'xmtin/s', 'mdmin/s'], rows: () => [[0, 0, 0, 0, 0, 0]] },
   w: { headings: ['cswch/s'], rows: ({ rates }) => [rounded(rates.switches)] },
   c: {
     headings: ['scall/s', 'sread/s', 'swrit/s', 'fork/s', 'exec/s', 'rchar/s', 'wchar/s'],
@@ -91,7 +93,7 @@ function byCpu(context: Context, list: string, { headings, rows }: Report): Repo
 }
 
 export async function sar(context: Context): Promise<void> {
-  const flags = parseFlags(context, 'urqwcdP:', 'aAbefikmosvxXy@');
+  const flags = parseFlags(context, 'urqwcdyP:', 'aAbefikmosvxX@');
   const { m, partition } = context;
   const { interval, count } = parseSampling(context, flags.operands);
   if (interval === undefined)

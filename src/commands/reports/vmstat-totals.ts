@@ -3,7 +3,8 @@
 import { percent } from '../../base/numbers.ts';
 import { fill } from '../../base/picture.ts';
 import { right } from '../../base/text.ts';
-import { memoryFigures, reading } from '../../machine/figures.ts';
+import { atBoot, memoryFigures, pagingOf, ratesBetween, reading } from '../../machine/figures.ts';
+import type { PageSize } from '../../machine/memory/types.ts';
 import { editionOf } from '../../machine/spec.ts';
 import type { Machine } from '../../machine/state.ts';
 import { timeUp } from '../../machine/system/uptime.ts';
@@ -19,7 +20,7 @@ const format = (rows: Line[]): string[] =>
 
 export const revolutions = (m: Machine, scanned: number): number => Math.floor(scanned / m.poolFrames);
 
-export function memoryLines(m: Machine): string[] {
+export function memoryLines(m: Machine, withHypervisor = false): string[] {
   const figures = memoryFigures(m);
   const { counters } = reading(m);
   const tuning = tuningOf(m);
@@ -48,6 +49,14 @@ export function memoryLines(m: Machine): string[] {
     [counters.noClientFsbuf, 'client filesystem I/Os blocked with no fsbuf'],
     [counters.noPagerFsbuf, 'external pager filesystem I/Os blocked with no fsbuf'],
   ];
+  // Memory is dedicated, so the hypervisor neither pages nor borrows any.
+  if (withHypervisor)
+    rows.push(
+      [0, 'Virtualized Partition Memory Page Faults'],
+      ['0.00', 'Time resolving virtualized partition memory page faults'],
+      [0, 'Number of 4k page frames loaned'],
+      [0, 'Percentage of partition memory loaned'],
+    );
   if (LEVELS[m.spec.level].restrictedTunables) {
     const computational = percent(figures.memory - figures.free - figures.file, figures.memory);
     rows.push([computational.toFixed(1), 'percentage of memory used for computational pages']);
@@ -90,9 +99,23 @@ export function counterLines(m: Machine): string[] {
   ]);
 }
 
+/** The counters that are kept for each page size, in pages of that size. */
+export function pageSizeCounterLines(m: Machine, psize: PageSize): string[] {
+  const rates = ratesBetween(atBoot(m), reading(m), m.spec.cpus);
+  const { pi, po, sr, fr } = pagingOf(m, psize, rates);
+  const total = (rate: number): number => Math.max(0, Math.round(rate * rates.seconds));
+  const rows = format([
+    [total(pi), 'paging space page ins'],
+    [total(po), 'paging space page outs'],
+    [total(sr), 'pages examined by clock'],
+    [total(fr), 'pages freed by the clock'],
+  ]);
+  return ['', `${psize === m.small ? '4K' : '64K'} pages:`, ...rows];
+}
+
 /** The only device interrupts are the disks'. */
 export function interruptLines(m: Machine): string[] {
-  const row = '>>>>>>>> >>>>> >>>>>>>>>> >>>>> <<<<<<<<<<<<<<<';
+  const row = '>>>>> >>>>>>> >>>>>>>>>> >>>>> <<<<<<<<<<<<<<<';
   const count = Math.floor(reading(m).counters.interrupts);
   return [
     'priority level    type   count module(handler)',

@@ -13,7 +13,7 @@ import { exclusive, type Flags, misuse, notSimulated, parseFlags } from '../flag
 import { clockTime } from '../system/dates.ts';
 import { cpuUse, entitlementWord, parseSampling, requireExpansion, sample, trueMemoryWord } from './intervals.ts';
 import { pageSizeHeadings, pageSizeRows, pageSizesNamed } from './vmstat-page-sizes.ts';
-import { counterLines, interruptLines, memoryLines, revolutions } from './vmstat-totals.ts';
+import { counterLines, interruptLines, memoryLines, pageSizeCounterLines, revolutions } from './vmstat-totals.ts';
 
 /** The key of its value, its heading, and its least width without and with -w. */
 type Column = [key: string, heading: string, narrow: number, wide: number];
@@ -105,12 +105,16 @@ function valuesBetween(context: Context, earlier: Checkpoint, later: Checkpoint)
 }
 
 async function totals(context: Context, flags: Flags): Promise<void> {
-  if (flags.tokens.some(({ flag }) => !/[fisv]/.test(flag)))
+  if (flags.tokens.some(({ flag }) => !/[fhipPsv]/.test(flag)))
     throw notSimulated('anything else beside -f, -i, -s or -v');
+  exclusive(context, flags, 'p', 'P');
+  const sizes = pageSizesNamed(context.m, flags.value('p') ?? flags.value('P'));
+  if (sizes.length > 0 && !flags.has('s')) throw misuse(context, 'Of -f, -i, -s and -v, only -s takes a page size.');
   if (flags.has('f')) await context.out(`${context.m.counters.forks} forks\n`);
   if (flags.has('i')) await context.out(lines(interruptLines(context.m)));
-  if (flags.has('s')) await context.out(lines(counterLines(context.m)));
-  if (flags.has('v')) await context.out(lines(memoryLines(context.m)));
+  if (flags.has('s') && !flags.has('P')) await context.out(lines(counterLines(context.m)));
+  for (const psize of sizes) await context.out(lines(pageSizeCounterLines(context.m, psize)));
+  if (flags.has('v')) await context.out(lines(memoryLines(context.m, flags.has('h'))));
 }
 
 function namedDisks(context: Context, names: string[]): Disk[] {
@@ -119,7 +123,8 @@ function namedDisks(context: Context, names: string[]): Disk[] {
 }
 
 async function run(context: Context): Promise<void> {
-  const flags = parseFlags(context, 'IWtwvsfilcp:P:', 'hS@');
+  const flags = parseFlags(context, 'IWtwvsfhilcp:P:', 'S@');
+  if (flags.has('h') && !flags.has('v')) throw notSimulated("-h without -v (the hypervisor's paging)");
   if ([...'vsfi'].some(flags.has)) return totals(context, flags);
   if (flags.has('W') && !flags.has('I')) throw misuse(context, 'The -W flag needs -I.');
   exclusive(context, flags, 'p', 'P');
@@ -165,7 +170,10 @@ async function run(context: Context): Promise<void> {
 export const vmstat: Command = {
   name: 'vmstat',
   folder: '/usr/bin',
-  synopsis: ['[-c|-I [-W]] [-l] [-t] [-w] [-p|-P Size] [Disk...] [Interval [Count]]', '[-f] [-i] [-s] [-v]'],
+  synopsis: [
+    '[-c|-I [-W]] [-l] [-t] [-w] [-p|-P Size] [Disk...] [Interval [Count]]',
+    '[-f] [-i] [-s [-p|-P Size]] [-v [-h]]',
+  ],
   summary: 'report on memory, paging and the CPUs',
   manual: `Without an interval, one row covers the time since boot. r and b are runnable and blocked threads; avm is working pages ever touched; fre is the free list. pi and po are pages read from and written to paging space; sr and fr are frames that lrud scanned and freed.
 -I adds file pages in and out (fi, fo), and -W the threads waiting for direct I/O. -t adds the time, and -w widens the columns.
