@@ -4,6 +4,7 @@ import { json, lines, table } from '../src/base/text.ts';
 import { AFTER_EXAMPLE } from '../src/link/greeting.ts';
 import { nodeHost } from '../src/node/host.ts';
 import { listExamples, runExample } from '../src/practice/examples.ts';
+import { TOPICS } from '../src/practice/topics.ts';
 import { hostSignal, print } from './process.ts';
 import { isInteractive, runShell } from './shell.ts';
 import type { Given } from './subcommand.ts';
@@ -19,16 +20,15 @@ async function waitForEnter(signal: AbortSignal): Promise<void> {
 export async function run({ words: [action, name], has }: Given): Promise<number> {
   if (action === 'list' && name === undefined) {
     const examples = listExamples(nodeHost);
-    print(
-      has('json')
-        ? json(examples)
-        : lines(
-            table(
-              examples.map((example) => [example.name, example.title]),
-              2,
-            ),
-          ),
+    const rows = table(
+      examples.map((example) => [example.name, example.title]),
+      2,
     );
+    const groups = TOPICS.flatMap((topic) => {
+      const own = rows.filter((_, index) => examples[index].topic === topic);
+      return own.length > 0 ? ['', `${topic}:`, ...own] : [];
+    });
+    print(has('json') ? json(examples) : lines(groups.slice(1)));
     return 0;
   }
   if (action !== 'run' || name === undefined || has('json'))

@@ -10,6 +10,7 @@ import { Session } from '../shell/session.ts';
 import { builtIn } from '../store/built-in.ts';
 import { newInstallation } from '../store/installation.ts';
 import { machineFileSchema } from '../store/machine-schema.ts';
+import { topicOf } from './topics.ts';
 
 const claim = z.strictObject({
   that: z.string(),
@@ -33,10 +34,11 @@ export interface Audience {
   signal: AbortSignal;
 }
 
-export function listExamples(host: Host): { name: string; title: string }[] {
+export function listExamples(host: Host): { name: string; title: string; topic: string }[] {
   return [...builtIn(host, 'examples')].map(([name, path]) => ({
     name,
     title: readYaml(path, host.packaged.read(path), schema).value.title,
+    topic: topicOf(name),
   }));
 }
 
