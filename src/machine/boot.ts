@@ -23,7 +23,7 @@ import {
   kernelOf,
   type MachineSpec,
   memoryFramesOf,
-  mostPools,
+  possiblePools,
   scaleOf,
 } from './spec.ts';
 import type { Machine } from './state.ts';
@@ -49,7 +49,7 @@ export function tuningAtBoot(spec: MachineSpec, settings: Settings): Tuning {
     pinned: frames - kernel.lruable + kernel.pinned,
     numpsblks: active.reduce((blocks, space) => blocks + Math.floor(parseSize(space.size, space.name) / PAGE), 0),
     cpus: spec.cpus,
-    pools: Math.min(mostPools(spec), Number(settings.mempools ?? defaultPools(spec, settings))),
+    pools: possiblePools(spec, Number(settings.mempools ?? defaultPools(spec, settings))),
     defaultPools: defaultPools(spec, settings),
     expanded: spec.expansion !== undefined,
   };
@@ -60,7 +60,7 @@ export function powerOn(spec: MachineSpec, settings: Settings, seed: number): Ma
   const tuning = tuningAtBoot(spec, settings);
   const scale = scaleOf(spec);
   const [small, medium] = [0, MEDIUM_SHIFT].map((shift) =>
-    newPageSize(shift, Math.floor(tuning.lruable / scale), tuning.pools),
+    newPageSize(shift, Math.floor(tuning.lruable / scale), tuning.pools, spec.srads),
   );
   const m: Machine = {
     spec,

@@ -2,7 +2,7 @@
 import { percent, sum } from '../base/numbers.ts';
 import { type Counters, difference, inRealPages, newCounters } from './counters.ts';
 import { expansionFigures } from './memory/compression.ts';
-import { CLIENT, COMPRESSED, PERSISTENT, TEXT } from './memory/frames.ts';
+import { CLIENT, COMPRESSED, isFileKind, PERSISTENT, TEXT } from './memory/frames.ts';
 import { freeIn, MEDIUM_SHIFT, twinOfPool } from './memory/pools.ts';
 import type { PageSize, Pool } from './memory/types.ts';
 import type { Checkpoint, Machine } from './state.ts';
@@ -121,9 +121,31 @@ export function ratesBetween(earlier: Checkpoint, later: Checkpoint, cpus: numbe
 export const ratesSince = (m: Machine, earlier: Checkpoint): Rates => ratesBetween(earlier, reading(m), m.spec.cpus);
 
 /** Each memory pool's frames of both sizes, in real 4 KB pages. */
-export function poolFigures(m: Machine): { frames: number; free: number }[] {
+export function poolFigures(m: Machine): { frames: number; free: number; srad: number }[] {
   return m.small.pools.map((pool) => {
     const twin = twinOfPool(m, pool);
-    return { frames: (pool.frames + 16 * twin.frames) * m.scale, free: (pool.free + 16 * twin.free) * m.scale };
+    return {
+      frames: (pool.frames + 16 * twin.frames) * m.scale,
+      free: (pool.free + 16 * twin.free) * m.scale,
+      srad: pool.srad,
+    };
+  });
+}
+
+/** Each SRAD's memory in real 4 KB pages, and its logical CPUs, which are numbered from `firstCpu`. */
+export function sradFigures(m: Machine) {
+  const srads = m.spec.srads ?? [m.spec];
+  const pools = poolFigures(m);
+  return srads.map(({ cpus }, srad) => {
+    const own = pools.filter((pool) => pool.srad === srad);
+    const lists = m.small.pools.flatMap((pool) => (pool.srad === srad ? pool.lists : []));
+    return {
+      frames: sum(own.map(({ frames }) => frames)),
+      free: sum(own.map(({ free }) => free)),
+      file: sum(lists.map(({ kind, size }) => (isFileKind(kind) ? size : 0))) * m.scale,
+      pools: own.length,
+      firstCpu: sum(srads.slice(0, srad).map((earlier) => earlier.cpus)),
+      cpus,
+    };
   });
 }

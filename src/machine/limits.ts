@@ -1,9 +1,11 @@
 // The tunables as the engine uses them: per pool, in simulated frames.
+
 import { PAGE } from '../base/sizes.ts';
 import { LEVELS } from '../tunables/levels.ts';
 import { FORMULAS, numberOf, type Tuning } from '../tunables/values.ts';
 import type { FileSystemType } from './devices/types.ts';
 import { attributeOf, hasFullSystem, type MachineSpec } from './spec.ts';
+import { poolsAmong } from './srads.ts';
 
 export interface FileLimits {
   minReadAhead: number;
@@ -43,7 +45,8 @@ export function computeLimits(tuning: Tuning, scale: number, spec: MachineSpec) 
   );
   const byType: Record<FileSystemType, FileLimits> = { jfs, jfs2, compressed: jfs, nfs: file(2, 32, 8, 0, 0) };
   // A pool always keeps some frames for use, however large the free list is asked to be.
-  const most = Math.ceil(frames(tuning.lruable / tuning.pools) * 0.85);
+  const shares = spec.srads && poolsAmong(spec.srads, tuning.pools).map(({ share }) => share);
+  const most = Math.ceil(frames(shares ? tuning.lruable * Math.min(...shares) : tuning.lruable / tuning.pools) * 0.85);
   return {
     minfree: Math.min(perPool('minfree'), most),
     maxfree: Math.min(perPool('maxfree'), most),
@@ -91,6 +94,12 @@ export function computeLimits(tuning: Tuning, scale: number, spec: MachineSpec) 
       metadata: Math.max(1, Math.floor((tuning.frames * value('j2_metadataCacheSize', 400)) / 10_000 / scale)),
     },
     byType,
+    /** Which pages come from the SRAD of the process that touches them. */
+    firstTouch: {
+      memplace_data: value('memplace_data') === 1,
+      memplace_shm_named: value('memplace_shm_named') === 1,
+      memplace_unmapped_file: value('memplace_unmapped_file') === 1,
+    },
     pbufs: value('pv_min_pbuf'),
     /** I/O pacing: a writer with maxpout pages of a file pending waits until minpout are left. 0 turns it off. */
     maxpout: attributeOf(spec, 'maxpout') || Number.POSITIVE_INFINITY,

@@ -230,6 +230,25 @@ test('every frame is in exactly one place, and the counts match a recount', () =
   );
 });
 
+test('the counts still match with unequal pools, wherever pages are placed', () => {
+  fc.assert(
+    fc.property(scenario, fc.integer({ min: 32, max: 64 }), bit, (run, first, local) => {
+      const srads = [
+        { memory: `${first}M`, cpus: 2 },
+        { memory: `${96 - first}M`, cpus: 0 },
+      ];
+      const m = machineFor(run, { srads });
+      applySettings(m, { ...m.settings, memplace_data: 2n - local, memplace_unmapped_file: 2n - local });
+      for (const [step, microseconds] of run.steps) {
+        act(m, step);
+        advance(m, m.time + microseconds);
+        recount(m);
+      }
+    }),
+    { numRuns: 12 },
+  );
+});
+
 test('the counts still match with expanded memory, and the compressed pool holds what is in it', () => {
   let compressed = 0;
   fc.assert(

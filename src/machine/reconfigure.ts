@@ -1,4 +1,5 @@
 // Changes to a running machine: tunables, reserved memory, WLM classes and more memory.
+
 import { UserError } from '../base/errors.ts';
 import { formatSize, LARGE_PAGE_BYTES, PAGE } from '../base/sizes.ts';
 import { numberOf, type Settings } from '../tunables/values.ts';
@@ -12,6 +13,7 @@ import { endProcess, startProcess } from './processes/lifecycle.ts';
 import type { Process } from './processes/process.ts';
 import { rouse } from './processes/threads.ts';
 import { kernelOf, type MachineSpec, MOST_EXACT_FRAMES, memoryFramesOf } from './spec.ts';
+import { resizedSrads } from './srads.ts';
 import type { Machine } from './state.ts';
 import { largePagesInUse, retune, tuningOf } from './tuning.ts';
 
@@ -52,7 +54,12 @@ export function addClass(m: Machine, name: string, limit: number): void {
 export function withMemory(spec: MachineSpec, bytes: number): MachineSpec {
   const kernel = kernelOf(spec);
   const lruable = Math.floor((kernel.lruable * bytes) / PAGE / memoryFramesOf(spec));
-  return { ...spec, memory: formatSize(bytes), kernel: { ...kernel, lruable } };
+  return {
+    ...spec,
+    ...(spec.srads && { srads: resizedSrads(spec.srads, bytes, spec.cpus) }),
+    memory: formatSize(bytes),
+    kernel: { ...kernel, lruable },
+  };
 }
 
 export function checkGrowth(m: Machine, bytes: number): void {

@@ -1,8 +1,10 @@
 // A machine file: hardware, the kernel's size, files, processes and a warm state. Sizes are written as people do.
+
 import { UserError } from '../base/errors.ts';
 import { GB, MB, PAGE, PAGES_PER_MB, parseCount, parseSize, parseSizeWithin, TB } from '../base/sizes.ts';
 import { type Edition, LEVELS, type LevelName } from '../tunables/levels.ts';
 import type { Settings } from '../tunables/values.ts';
+import { checkSrads, LEAST_POOL_FRAMES, poolsFor, type Srad } from './srads.ts';
 
 export interface PagingSpaceSpec {
   name: string;
@@ -57,6 +59,8 @@ export interface MachineSpec {
   /** Entitled capacity, on shared processors. */
   entitlement?: number;
   pools?: number;
+  /** Their memory and CPUs add up to the machine's. Without them, the pools are equal. */
+  srads?: Srad[];
   kernel?: KernelSpec;
   pagingSpaces: PagingSpaceSpec[];
   /** Speeds relative to the standard processor and disk, and the disks striped under each volume. */
@@ -97,7 +101,6 @@ export const MOST_CPUS = 1536;
 export const MOST_POOLS = 256;
 export const LEAST_PAGING_SPACE = 16 * MB;
 export const MOST_EXACT_FRAMES = 2 ** 24;
-const LEAST_POOL_FRAMES = 8192;
 const SMALL_LRUABLE_SHARE = 0.8217;
 
 const SYS0_DEFAULTS = { maxpout: 8193, minpout: 4096, maxuproc: 4096 };
@@ -161,13 +164,19 @@ export function kernelOf(spec: MachineSpec): KernelSpec {
 }
 
 /** The most pools that the memory can be split into, each still large enough for its free list. */
-export const mostPools = (spec: MachineSpec): number =>
+const mostPools = (spec: MachineSpec): number =>
   Math.max(1, Math.min(MOST_POOLS, Math.floor(memoryFramesOf(spec) / LEAST_POOL_FRAMES)));
+
+export const possiblePools = (spec: MachineSpec, wanted: number): number =>
+  Math.max(spec.srads?.length ?? 1, Math.min(mostPools(spec), wanted));
 
 export function defaultPools(spec: MachineSpec, settings: Settings): number {
   const cpusPerPool = Number(settings.cpu_scale_memp ?? 8n);
   const stated = cpusPerPool === 8 ? spec.pools : undefined;
-  return Math.min(mostPools(spec), stated ?? Math.ceil(spec.cpus / cpusPerPool));
+  return possiblePools(
+    spec,
+    stated ?? (spec.srads ? poolsFor(spec.srads, cpusPerPool) : Math.ceil(spec.cpus / cpusPerPool)),
+  );
 }
 
 export function checkMemoryLimits({ minMemory, maxMemory }: MachineSpec, bytes: number, what: string): void {
@@ -187,6 +196,7 @@ export function checkSpec(spec: MachineSpec, label = (field: string): string => 
     parseSizeWithin(size, label('paging-space'), LEAST_PAGING_SPACE, MOST_MEMORY);
   if (!spec.pagingSpaces.some((space) => space.auto ?? true)) throw new UserError('no paging space is active at boot');
   const frames = memoryFramesOf(spec);
+  if (spec.srads) checkSrads(spec.srads, frames, spec.cpus, scaleOf(spec));
   const { lruable, pinned, pageable } = kernelOf(spec);
   if (lruable > frames || lruable < frames / 16 || pinned + pageable > lruable * 0.97) {
     throw new UserError(`kernel: its sizes do not fit in ${frames} frames`);

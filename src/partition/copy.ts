@@ -1,14 +1,27 @@
 // Copying a machine. structuredClone passes every byte through a buffer, so the large tables go around it.
 import { type FrameTable, newFrameTable } from '../machine/memory/frames.ts';
-import { STRIPE } from '../machine/memory/pools.ts';
-import type { PageSize } from '../machine/memory/types.ts';
+import { frameAt, STRIPE } from '../machine/memory/pools.ts';
+import type { PageSize, Pool } from '../machine/memory/types.ts';
 import type { Machine } from '../machine/state.ts';
 
+/** An unequal pool's rows that have been used, in runs of neighbouring stripes. */
+function usedRuns(pool: Pool): number[][] {
+  const runs: number[][] = [];
+  for (let position = 0; position < pool.unused; position += STRIPE) {
+    const [first, last] = [frameAt(pool, position), runs.at(-1)];
+    if (last?.[1] === first) last[1] += STRIPE;
+    else runs.push([first, first + STRIPE]);
+  }
+  return runs;
+}
+
 /** Rows that no pool has used yet are blank. Left alone, they cost the host neither time nor memory. */
-function copyFrames({ frames, pools }: PageSize): FrameTable {
+function copyFrames({ frames, pools, stripeOwners }: PageSize): FrameTable {
   const used = Math.ceil(Math.max(...pools.map(({ unused }) => unused)) / STRIPE) * STRIPE * pools.length;
   const copy = newFrameTable(frames.flags.length);
-  for (const column of Object.keys(copy) as (keyof FrameTable)[]) copy[column].set(frames[column].subarray(0, used));
+  for (const [first, end] of stripeOwners ? pools.flatMap(usedRuns) : [[0, used]])
+    for (const column of Object.keys(copy) as (keyof FrameTable)[])
+      copy[column].set(frames[column].subarray(first, end), first);
   return copy;
 }
 

@@ -7,6 +7,7 @@ import { frameAt } from '../machine/memory/pools.ts';
 import type { PageSize } from '../machine/memory/types.ts';
 import { currentTarget } from '../machine/replacement/lrud.ts';
 import type { StealTarget } from '../machine/replacement/steal-target.ts';
+import { apportion } from '../machine/srads.ts';
 import type { Checkpoint, Machine } from '../machine/state.ts';
 import type { Partition } from './partition.ts';
 import { feltBy, millisecondsOf, slowest } from './responses.ts';
@@ -38,6 +39,8 @@ export interface Picture {
   memory: MemoryFigures;
   limits: Record<'minfree' | 'maxfree' | 'minperm' | 'maxperm' | 'maxclient', number>;
   freeLists: number[];
+  /** Each pool's SRAD, on a machine that has several. */
+  srads?: number[];
   target: StealTarget;
   /** Differs whenever a tunable has changed. */
   settings: string;
@@ -60,7 +63,7 @@ function scanPosition(m: Machine): { frames: [number, number]; secondPass: boole
   if (!m.limits.lists) {
     const last = Math.min(pool.bucketStart + m.limits.lrubucket, pool.frames) - 1;
     return {
-      frames: [frameAt(m.small.pools.length, 0, pool.bucketStart), frameAt(m.small.pools.length, 0, last)],
+      frames: [frameAt(pool, pool.bucketStart), frameAt(pool, last)],
       secondPass: pool.secondPass,
     };
   }
@@ -75,8 +78,19 @@ function scanPosition(m: Machine): { frames: [number, number]; secondPass: boole
   return { frames: [lowest, highest], secondPass: list?.firstPassLeft === 0 };
 }
 
+/** Unequal pools are drawn one after another. */
+function samplesByPool({ pools }: PageSize, count: number): number[] {
+  const rows = pools.map((pool) => pool.unused + (pool.parked === NONE ? pool.fresh : 0));
+  if (sum(rows) === 0) return [];
+  return apportion(rows, count).flatMap((own, index) =>
+    Array.from({ length: own }, (_, sample) => frameAt(pools[index], Math.floor(((sample + 0.5) * rows[index]) / own))),
+  );
+}
+
 /** Evenly spaced rows of one page size: those that have been used, then its fresh frames, but none that psmd has parked. */
-function samplesOf({ frames, pools }: PageSize, count: number): number[] {
+function samplesOf(psize: PageSize, count: number): number[] {
+  const { frames, pools } = psize;
+  if (psize.stripeOwners) return samplesByPool(psize, count).filter((row) => frames.flags[row] !== PARKED);
   const used = Math.min(frames.flags.length, largest(pools.map((pool) => pool.unused)) * pools.length);
   const rows = used + sum(pools.map((pool) => (pool.parked === NONE ? pool.fresh : 0)));
   const spaced = Array.from({ length: count }, (_, sample) => Math.floor(((sample + 0.5) * rows) / count));
@@ -127,6 +141,7 @@ export function pictureOf({ machine: m, profile, clock }: Partition, cells: numb
       maxperm: real('maxperm'),
       maxclient: real('maxclient'),
     },
+    srads: (m.spec.srads?.length ?? 1) > 1 ? m.small.pools.map((pool) => pool.srad) : undefined,
     freeLists: m.small.pools.map((pool) => pool.free * m.scale),
     target: currentTarget(m),
     settings: Object.entries(m.settings).join(' '),

@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
-import { type MachineSpec, MOST_POOLS, SYSTEMS } from '../machine/spec.ts';
+import { type MachineSpec, MOST_CPUS, MOST_POOLS, SYSTEMS } from '../machine/spec.ts';
+import { MOST_SRADS } from '../machine/srads.ts';
 import { LEVEL_NAMES, levelNamedBy } from '../tunables/levels.ts';
 
 const within = (least: number, most: number) => z.number().check(z.gte(least), z.lte(most));
@@ -38,6 +39,9 @@ const machineFields = {
   cpus: z.int(),
   entitlement: z.optional(within(0.05, 256)),
   pools: z.optional(whole(1, MOST_POOLS)),
+  srads: z.optional(
+    z.array(z.strictObject({ memory: text, cpus: whole(0, MOST_CPUS) })).check(z.minLength(1), z.maxLength(MOST_SRADS)),
+  ),
   kernel: z.optional(
     z.strictObject({
       lruable: whole(1, 2 ** 32),

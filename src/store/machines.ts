@@ -1,8 +1,10 @@
 // Built-in machines, and the options that change them.
+
 import { UserError } from '../base/errors.ts';
 import type { Host } from '../base/host.ts';
 import { formatSize, parseSize } from '../base/sizes.ts';
 import { checkSpec, type MachineSpec } from '../machine/spec.ts';
+import { resizedSrads } from '../machine/srads.ts';
 import { findTunable } from '../tunables/catalogue.ts';
 import type { LevelName } from '../tunables/levels.ts';
 import { builtIn } from './built-in.ts';
@@ -46,6 +48,8 @@ export function withHardware(
       base.entitlement && Math.max(0.05, Math.round((100 * base.entitlement * cpus) / base.cpus) / 100);
     Object.assign(spec, { cpus, pools: undefined, entitlement: entitlement && Math.min(256, entitlement) });
   }
+  if (base.srads && (spec.memory !== base.memory || spec.cpus !== base.cpus))
+    spec.srads = resizedSrads(base.srads, parseSize(spec.memory, '--memory'), spec.cpus);
   if (expansion !== undefined) spec.expansion = expansion;
   if (pagingSpace !== undefined) spec.pagingSpaces = [{ name: 'hd6', size: pagingSpace }];
   return spec;

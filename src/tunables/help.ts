@@ -19,6 +19,11 @@ const MODELLED: Record<string, string> = {
   maxfree: 'lrud stops stealing when a free list reaches this size. Keep it above minfree by the read-ahead or more.',
   'maxperm%': 'While file pages take more than this share of lruable memory, lrud steals only file pages.',
   'maxpin%': 'The share of memory that may be pinned. A request to pin more is refused.',
+  memplace_data: "With 1, a process's data comes from its home SRAD. Otherwise the SRADs give it in turn.",
+  memplace_shm_named:
+    'With 1, shared memory comes from the SRAD of the process that made it. Otherwise from all in turn.',
+  memplace_unmapped_file:
+    'With 1, file pages come from the SRAD of the process that reads them. Otherwise from all in turn.',
   mempools: 'The number of memory pools. Each has a free list and an lrud of its own.',
   minfree: 'lrud starts stealing when a free list falls below this size. Per pool, except on 5.2, where it is the sum.',
   'minperm%': 'While file pages take less than this share of lruable memory, lrud steals pages of every kind.',

@@ -50,6 +50,9 @@ const CASES = {
   maxfree: ['9000', `${read('jfs')}; sleep 5; sim stop all; sim start heap size=5M`, 'free pages', 'up'],
   'maxperm%': ['25 -o maxclient%=25', STREAM.replace('60M', '60M fs=jfs'), PAGED, 'down'],
   'maxpin%': ['30', 'sim start heap size=100M pin=yes', 'pinned pages', 'down'],
+  memplace_data: ['1', 'sim start heap size=60M', 'used away', 'down'],
+  memplace_shm_named: ['1', 'sim start heap size=60M shm=yes', 'used away', 'down'],
+  memplace_unmapped_file: ['1', 'sim start reader size=60M rate=20M', 'used away', 'down'],
   mempools: ['3', '', 'memory pools', 'up'],
   minfree: ['8', 'vmo -o strict_maxclient=0; sim start reader size=2G rate=100M', 'free frame waits', 'up'],
   'minperm%': ['3', 'sim start heap size=200M touch=2000; sim start reader size=2G rate=60M', PAGED, 'down'],
@@ -107,6 +110,7 @@ const CASES = {
 };
 
 const PROBES = {
+  'used away': "svmon -G -O affinity=on | awk '$1 == 1 { print $3 }'",
   'compressed pool': "vmstat -c | awk 'END { print $5 }'",
   'seconds to fail': 'was=$SECONDS; vmstat 2>/dev/null; echo $((SECONDS - was))',
   blocks: "svmon -G | awk '/pg space/ { print $4 }'",
@@ -132,6 +136,7 @@ test.each(Object.entries(CASES))('%s changes what the machine does', async (name
         memory: FULL.test(name) ? '2G' : '256M',
         pagingSpace: load.includes('leak') || /^(nps|rpg|scrub)/.test(name) ? '160M' : '1G',
         cpus: 8,
+        srads: name.startsWith('memplace') ? Array(2).fill({ memory: '128M', cpus: 4 }) : undefined,
         expansion: name.startsWith('ame_') ? 2 : undefined,
       });
       await aix.out(first);

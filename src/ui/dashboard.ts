@@ -94,7 +94,10 @@ function memoryRows({ memory, limits }: Picture, width: number): string[] {
 }
 
 /** Each gauge gives a third to each of: below minfree, up to maxfree, and as much again. */
-function poolRows({ freeLists, limits: { minfree, maxfree } }: Picture, { width, poolRows: rows }: Layout): string[] {
+function poolRows(
+  { freeLists, srads, limits: { minfree, maxfree } }: Picture,
+  { width, poolRows: rows }: Layout,
+): string[] {
   const third = (from: number, to: number, free: number, style: Style): string => {
     const filled = Math.round(7 * Math.min(1, Math.max(0, (free - from) / Math.max(1, to - from))));
     return paint(style, '='.repeat(filled)) + ' '.repeat(7 - filled);
@@ -105,7 +108,7 @@ function poolRows({ freeLists, limits: { minfree, maxfree } }: Picture, { width,
       third(minfree, maxfree, free, 'green'),
       third(maxfree, 2 * maxfree, free, 'green'),
     ];
-    return `${left(`pool ${index}`, LABEL)}[${thirds.join('|')}]${right(brief(free), 6)}`;
+    return `${left(srads ? `s${srads[index]} p${index}` : `pool ${index}`, LABEL)}[${thirds.join('|')}]${right(brief(free), 6)}`;
   });
   const across = Math.max(1, Math.floor(width / POOL_WIDTH));
   const hidden =
@@ -113,7 +116,10 @@ function poolRows({ freeLists, limits: { minfree, maxfree } }: Picture, { width,
       ? `; ${across * rows} of ${freeLists.length} pools, least ${brief(Math.min(...freeLists))}`
       : '';
   const grid = Array.from({ length: rows }, (_, row) => gauges.slice(row * across, (row + 1) * across).join(' '));
-  return [paint('dim', `free lists: | minfree ${minfree} | maxfree ${maxfree}${hidden}`), ...grid];
+  return [
+    paint('dim', `free lists${srads ? ' by SRAD and pool' : ''}: | minfree ${minfree} | maxfree ${maxfree}${hidden}`),
+    ...grid,
+  ];
 }
 
 function mapRows(map: FrameMap, { width, mapRows: rows }: Layout): string[] {

@@ -146,7 +146,7 @@ test('on shared processors, ec is pc as a share of the entitlement', async () =>
 test.each([
   'vmstat -h',
   'svmon -T 0',
-  'svmon -O affinity=on',
+  'svmon -P -O affinity=on',
   'svmon -O summary=ame',
   'iostat -A',
   'lparstat -h',

@@ -98,7 +98,12 @@ export function status(context: Context, asJson: boolean): Promise<void> {
         : []),
       ...(report.marks.length ? [`Marks: ${report.marks.join(', ')}`] : []),
       '',
-      ...table([['pool', 'frames', 'free'], ...report.pools.map(({ frames, free }, index) => [index, frames, free])]),
+      ...table(
+        [
+          ['pool', 'frames', 'free', 'srad'],
+          ...report.pools.map(({ frames, free, srad }, index) => [index, frames, free, srad]),
+        ].map((row) => (m.spec.srads ? row : row.slice(0, 3))),
+      ),
       '',
       ...(workloads.length
         ? table([['workload', 'kind', 'pid', 'done'], ...workloads], 2)

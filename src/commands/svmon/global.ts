@@ -3,12 +3,13 @@
 import { percent } from '../../base/numbers.ts';
 import { fill } from '../../base/picture.ts';
 import { right } from '../../base/text.ts';
-import { memoryFigures, pageSizeFigures } from '../../machine/figures.ts';
+import { memoryFigures, pageSizeFigures, sradFigures } from '../../machine/figures.ts';
 import { expansionFigures } from '../../machine/memory/compression.ts';
 import { PAGES_IN } from '../../machine/memory/extents.ts';
 import type { Machine } from '../../machine/state.ts';
 import { largePagesInUse, reservedFrames } from '../../machine/tuning.ts';
 import { LEVELS } from '../../tunables/levels.ts';
+import { cpuRange } from '../system/lssrad.ts';
 import { inUnit, type Options, PAGE_SIZE_NAMES } from './options.ts';
 
 const ROW = '<<<<<<<<>>>>>>>>>>> >>>>>>>>>>> >>>>>>>>>>> >>>>>>>>>>> >>>>>>>>>>>';
@@ -63,6 +64,14 @@ function poolLines(
   ];
 }
 
+function domainLines(m: Machine, options: Options): string[] {
+  const picture = '>>>>>>>>>>>>>>> >>>>>>>>>> >>>>>>>>>> >>>>>>>>>> >>>>>>>>>>   <';
+  const rows = sradFigures(m).map(({ frames, free, file, ...cpus }, srad) =>
+    fill(picture, srad, ...[free, frames - free, frames, file].map((pages) => inUnit(pages, options)), cpuRange(cpus)),
+  );
+  return ['', fill(picture, 'Domain affinity', 'free', 'used', 'total', 'filecache', 'lcpus'), ...rows];
+}
+
 export function globalReport(m: Machine, options: Options): string[] {
   const figures = memoryFigures(m);
   const { memory, free, pinned, avm, stolen, pagingSpace, pagingUsed } = figures;
@@ -99,6 +108,7 @@ export function globalReport(m: Machine, options: Options): string[] {
     row('pin', pinned - tables, 0, 0, tables),
     row('in use', figures.working, figures.persistent, figures.client + figures.compressed + figures.text),
     ...(ame ? poolLines(m, ame, options) : []),
+    ...(options.affinity === 'on' ? domainLines(m, options) : []),
     ...(options.pgsz === 'on' ? ['', ...bySize] : ['']),
   ];
 }

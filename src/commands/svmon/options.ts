@@ -16,6 +16,7 @@ const CHOICES = {
   summary: ['basic', 'longreal', 'ame'],
   format: ['80', '160', 'nolimit'],
   pgsz: SWITCH,
+  affinity: SWITCH,
   timestamp: SWITCH,
   commandline: SWITCH,
   filename: SWITCH,
@@ -81,6 +82,8 @@ export function parseOptions(flags: Flags): Options {
     else if (!filter) throw notSimulated(`-O ${name}`);
     else if (value !== 'off') options[name] = value.split(' ').map((word) => parseChoice(word, name, filter));
   }
+  if (options.affinity === 'on' && ([...'PSUCWTD'].some(flags.has) || options.summary === 'longreal'))
+    throw notSimulated('-O affinity with any report but the plain global one');
   const asked = flags.values('O').flatMap((list) => list.split(',').map(splitAssignment));
   const details = asked.some(([name, value]) => SEGMENT_DETAILS.includes(name) && value !== 'off');
   if (details || [...'rmlj'].some(flags.has)) options.segment ??= 'on';

@@ -49,7 +49,12 @@ export const HARDWARE_COMMANDS: Command[] = [
     'show a fact, such as REAL_MEMORY',
     onDemand(hardware, 'getconf'),
   ),
-  administrative('lssrad', '-a [-v]', 'show the affinity domains; here there is one', onDemand(hardware, 'lssrad')),
+  administrative(
+    'lssrad',
+    '[-v] -a | -r | -s SRAD',
+    'show the affinity domains, with their memory and CPUs',
+    onDemand(() => import('./lssrad.ts'), 'lssrad'),
+  ),
   administrative('smtctl', '', "show each processor's threads", onDemand(hardware, 'smtctl')),
   administrative('bindprocessor', '-q', 'list the logical CPUs', onDemand(hardware, 'bindprocessor')),
 ];

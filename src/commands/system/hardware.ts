@@ -2,9 +2,8 @@
 
 import { UserError } from '../../base/errors.ts';
 import { baseName } from '../../base/paths.ts';
-import { fill } from '../../base/picture.ts';
 import { LARGE_PAGE_BYTES, PAGE, PAGES_PER_MB } from '../../base/sizes.ts';
-import { left, lines, lookup, right } from '../../base/text.ts';
+import { left, lines, lookup } from '../../base/text.ts';
 import { smtOf, virtualCpus } from '../../machine/devices/cores.ts';
 import { findDisk, volumeGroupOf } from '../../machine/devices/disk.ts';
 import { memoryFigures } from '../../machine/figures.ts';
@@ -112,18 +111,6 @@ export async function prtconf(context: Context): Promise<void> {
     ...devicesOf(m).map(({ name, description }) => `+ ${left(name, 48)}${description}`),
   ];
   await context.out(lines(chosen.length ? chosen : all));
-}
-
-/** Memory affinity is not simulated, so everything is in one domain. */
-export function lssrad(context: Context): Promise<void> {
-  const flags = parseCall(context, 'avs:', 'S');
-  if (!flags.has('a') && flags.value('s') !== '0') throw misuse(context, 'Give -a, or -s 0.');
-  const { poolFrames, spec } = context.m;
-  const cpus = spec.cpus > 1 ? `0-${spec.cpus - 1}` : '0';
-  const row = fill('>>>>>>>>>>> >>>>>>>>>>      <', 0, (poolFrames / PAGES_PER_MB).toFixed(2), cpus);
-  return context.out(
-    lines(flags.has('v') ? ['REF1   SRAD        MEM      CPU', '0', row] : ['REF1   SRAD', '0', right(0, 11)]),
-  );
 }
 
 const logicalCpus = ({ spec }: Machine): number[] => Array.from({ length: spec.cpus }, (_, index) => index);

@@ -1,10 +1,12 @@
 // Giving frames to pages, and taking them back. Counts of frames change only here and in promotion.ts.
 // Both work on runs, because files come and go in runs, and the counts then change once for each.
+
 import type { Machine } from '../state.ts';
 import type { Cap } from './caps.ts';
 import { FREE, isFileKind, KINDS, NONE, PERSISTENT, PINNED, REFERENCED, SEQUENCE } from './frames.ts';
 import { appendRun, type List, unlinkRun } from './lists.ts';
-import { pushFree, STRIPE, useFreshFrames, wakeLrud } from './pools.ts';
+import { homePool, nextInRotation, turnOf } from './placement.ts';
+import { pushFree, useFreshFrames, wakeLrud } from './pools.ts';
 import { lacksReserve, takeSpare } from './psmd.ts';
 import type { PageSize, Pool, Segment } from './types.ts';
 
@@ -54,11 +56,12 @@ export function countLeaving(m: Machine, pool: Pool, segment: Segment, change: n
 
 /** Pools take turns, a few frames each. One with an empty free list is passed over. */
 function poolWithFrame(m: Machine, psize: PageSize): Pool | undefined {
+  if (psize.stripeOwners) return nextInRotation(m, psize);
   const { pools } = psize;
   if (psize.turnLeft > 0 && pools[psize.turn].free > 0) return pools[psize.turn];
   for (let tried = 0; tried < pools.length; tried++) {
     psize.turn = (psize.turn + 1) % pools.length;
-    psize.turnLeft = pools.length === 1 ? SEQUENCE : Math.ceil(STRIPE / 2 / m.scale);
+    psize.turnLeft = pools.length === 1 ? SEQUENCE : turnOf(m);
     if (pools[psize.turn].free === 0 && m.mediumInUse) takeSpare(m, pools[psize.turn]);
     if (pools[psize.turn].free > 0) return pools[psize.turn];
   }
@@ -73,14 +76,15 @@ function poolWithFrame(m: Machine, psize: PageSize): Pool | undefined {
 export function allocate(m: Machine, segment: Segment, first: number, most: number, given: number): number {
   const room = roomFor(m, segment);
   const { psize } = segment;
-  const pool = room > 0 ? poolWithFrame(m, psize) : undefined;
-  if (pool === undefined) return 0;
+  const home = segment.srad < 0 ? undefined : homePool(m, segment);
+  const pool = room > 0 ? (home ?? poolWithFrame(m, psize)) : undefined;
+  if (pool === undefined || pool.free === 0) return 0;
   if (pool.freeHead === NONE) useFreshFrames(pool);
   const { flags, segment: owners, page: pages, fault, next } = psize.frames;
   const { table, index } = segment;
   const bits = given | segment.kind | REFERENCED | (segment.pinned ? PINNED : 0);
   const history = m.small.frames.flags.length;
-  const end = (first + Math.min(most, room, psize.turnLeft)) | 0;
+  const end = (first + Math.min(most, room, home ? turnOf(m) : psize.turnLeft)) | 0;
   const head = pool.freeHead;
   let frame = head;
   let last = NONE;
@@ -104,7 +108,7 @@ export function allocate(m: Machine, segment: Segment, first: number, most: numb
   pool.freeHead = frame;
   m.faultSequence = sequence;
   m.runRepages = repages;
-  psize.turnLeft -= count;
+  if (!home) psize.turnLeft -= count;
   if (m.limits.lists && !segment.pinned) appendRun(psize.frames, listOf(pool, segment), head, last);
   countResident(m, pool, segment, count);
   if (needsLrud(m, pool, segment)) {

@@ -27,6 +27,7 @@ import type { Segment } from './types.ts';
 /** Starts reading up to `most` pages, the first of which is not resident. Returns how many found frames. */
 export function pageIn(m: Machine, { process }: Thread, segment: Segment, page: number, most: number): number {
   const { fileSystem } = segment;
+  if (fileSystem) segment.srad = process.srad;
   const count = allocate(m, segment, page, most, fileSystem ? IN_TRANSIT : IN_TRANSIT | BACKED);
   if (count === 0) return 0;
   const { counters, runRepages } = m;

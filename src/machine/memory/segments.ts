@@ -45,6 +45,8 @@ export function createSegment(m: Machine, options: SegmentOptions): Segment {
     locked: options.locked ?? false,
     largePages: options.largePages ?? 0,
     wlmClass: options.wlmClass,
+    srad: -1,
+    mcm: false,
     fileSystem: options.fileSystem,
     size: options.size,
     table: new Int32Array(options.size),

@@ -11,6 +11,8 @@ export interface PageSize {
   shift: number;
   frames: FrameTable;
   pools: Pool[];
+  /** With SRADs: the pool that has each stripe of rows. Equal pools take the stripes in turn. */
+  stripeOwners: number[] | undefined;
   /** The pool that gives the next frame, and how many more it gives before its neighbour's turn. */
   turn: number;
   turnLeft: number;
@@ -24,6 +26,10 @@ export interface PageSize {
 /** A memory pool's frames of one page size. */
 export interface Pool {
   index: number;
+  /** Its SRAD, its share of memory, and with SRADs its stripes of rows. */
+  srad: number;
+  share: number;
+  stripes: number[];
   psize: PageSize;
   frames: number;
   free: number;
@@ -93,6 +99,9 @@ export interface Segment {
   /** Real 16 MB pages. A segment of those has no table, since they are set aside whole and never move. */
   largePages: number;
   wlmClass: WlmClass;
+  /** The home of the process that it is placed for, or -1, and whether that has MEMORY_AFFINITY=MCM. */
+  srad: number;
+  mcm: boolean;
   fileSystem: FileSystem | undefined;
   /** Pages from here on do not exist. A segment of size 0 with nothing resident is a vacant slot. */
   size: number;

@@ -27,6 +27,8 @@ export interface AddressSpace {
   early: boolean;
   extshm: boolean;
   disclaim: boolean;
+  /** Whether MEMORY_AFFINITY keeps its own memory, and shared memory that it makes, at its home. */
+  affinity: { own: boolean; shared: boolean };
   login: Login;
 }
 

@@ -1,4 +1,5 @@
 // Starting and ending processes.
+
 import { UserError } from '../../base/errors.ts';
 import { SIGKILL } from '../../base/interrupt.ts';
 import { below, seeded } from '../../base/random.ts';
@@ -10,6 +11,7 @@ import { clearTimer, newTimer, SECOND, THREAD, TICK } from '../timers.ts';
 import { addressSpaceOf } from './address-space.ts';
 import { noteEvent } from './events.ts';
 import { checkBlocksForFork, checkMaxuproc, ForkFailure } from './fork.ts';
+import { homeFor, placeSegments } from './home.ts';
 import { bareImage, checkImage, fullImage } from './image.ts';
 import type { Demand, Process, Role, RunningWorkload, Thread } from './process.ts';
 import { beginRequests, requestsFor } from './requests.ts';
@@ -110,6 +112,7 @@ export function startProcess(m: Machine, workload: Workload, origin: Origin): Pr
     uid,
     handlesSigdanger: workload.sigdanger ?? false,
     wlmClass,
+    srad: homeFor(m, role, origin.ppid),
     startedAt: m.time,
     random: seeded(below(m.random, 2 ** 31)),
     threads: [],
@@ -133,6 +136,7 @@ export function startProcess(m: Machine, workload: Workload, origin: Origin): Pr
     cpuTime: 0,
   };
   m.processes.push(process);
+  placeSegments(process, process.segments);
   noteAttached(m, process);
   beginRequests(m, process);
   behaviour.ready?.(m, process, activity, workload);

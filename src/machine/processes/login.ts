@@ -37,7 +37,7 @@ export const ROOT_LOGIN: Login = {
   headers: {},
 };
 
-export const PROGRAM_VARIABLES = ['LDR_CNTRL', 'PSALLOC', 'EXTSHM', 'MALLOCOPTIONS'];
+export const PROGRAM_VARIABLES = ['LDR_CNTRL', 'PSALLOC', 'EXTSHM', 'MALLOCOPTIONS', 'MEMORY_AFFINITY'];
 
 /** Real options of the loader that have no effect here, and so are refused. */
 const NOT_MODELLED =
@@ -94,7 +94,18 @@ function choice(name: string, text: string, known: Record<string, boolean>, unmo
 const OTHER_MALLOC =
   /^(multiheap|considersize|pool|buckets|bucket_\w+|number_of_buckets|blocks_per_bucket|threadcache|no_mallinfo|no_overwrite)\b/;
 
-export function allocationOf({ PSALLOC = '', EXTSHM = '', MALLOCOPTIONS = '' }: Login['variables']) {
+function affinityOf(text: string): { own: boolean; shared: boolean } {
+  const parts = text.split('@');
+  for (const part of parts) choice('MEMORY_AFFINITY', part, { MCM: true, 'SHM=RR': true }, /^LRU=EARLY$/);
+  return { own: parts.includes('MCM'), shared: parts.includes('MCM') && !parts.includes('SHM=RR') };
+}
+
+export function allocationOf({
+  MEMORY_AFFINITY = '',
+  PSALLOC = '',
+  EXTSHM = '',
+  MALLOCOPTIONS = '',
+}: Login['variables']) {
   const options = MALLOCOPTIONS.split(',').map((part) =>
     choice('MALLOCOPTIONS', part.trim(), { disclaim: true }, OTHER_MALLOC),
   );
@@ -102,5 +113,6 @@ export function allocationOf({ PSALLOC = '', EXTSHM = '', MALLOCOPTIONS = '' }: 
     early: choice('PSALLOC', PSALLOC, { early: true, late: false, deferred: false }, /^$/),
     extshm: choice('EXTSHM', EXTSHM, { ON: true, OFF: false }, /^(1SEG|MSEG)$/),
     disclaim: options.includes(true),
+    affinity: affinityOf(MEMORY_AFFINITY),
   };
 }

@@ -106,6 +106,8 @@ export interface Process {
   uid: number;
   handlesSigdanger: boolean;
   wlmClass: WlmClass;
+  /** Its home, or -1 on a machine that states no SRADs. */
+  srad: number;
   startedAt: number;
   random: Random;
   segments: Segment[];

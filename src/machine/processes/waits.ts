@@ -1,7 +1,9 @@
 // Blocking a thread on I/O or on an empty free list, and waking it.
+
 import { countBlocked } from '../devices/cpu.ts';
 import { roomFor } from '../memory/allocate.ts';
 import { IN_TRANSIT } from '../memory/frames.ts';
+import { homePool } from '../memory/placement.ts';
 import { freeIn, wakeEveryLrud } from '../memory/pools.ts';
 import type { Segment } from '../memory/types.ts';
 import type { Machine } from '../state.ts';
@@ -57,7 +59,12 @@ export function wakeFrameWaiters(m: Machine): void {
   let kept = 0;
   for (const thread of waiters) {
     const isSmall = thread.waitingIn?.psize === m.small;
-    if ((isSmall ? small : medium) > 0 && thread.waitingIn && roomFor(m, thread.waitingIn) > 0) {
+    if (
+      (isSmall ? small : medium) > 0 &&
+      thread.waitingIn &&
+      roomFor(m, thread.waitingIn) > 0 &&
+      homePool(m, thread.waitingIn)?.free !== 0
+    ) {
       if (isSmall) small--;
       else medium--;
       unblock(m, thread);

@@ -23,7 +23,7 @@ export function scanPromoted(m: Machine, { index }: Pool, { kinds, wlmClass }: O
   pool.rowsOwed = Math.min(pool.rowsOwed + share * pool.unused, pool.unused);
   for (; pool.rowsOwed >= 1; pool.rowsOwed--) {
     pool.promotedHand = (pool.promotedHand + 1) % pool.unused;
-    const frame = frameAt(pools.length, index, pool.promotedHand);
+    const frame = frameAt(pool, pool.promotedHand);
     const bits = frames.flags[frame];
     if ((bits & KIND) !== PROMOTED) continue;
     if (wlmClass !== EVERY_CLASS && m.segments[frames.segment[frame]].wlmClass.index !== wlmClass) continue;

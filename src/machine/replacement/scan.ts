@@ -72,7 +72,7 @@ export function scanFrameTable(m: Machine, pool: Pool, order: Order): void {
   while (pool.hand < end && order.scansLeft > 0 && order.wanted > 0) {
     const neighbours = pools === 1 ? end : STRIPE - (pool.hand % STRIPE);
     const count = Math.min(neighbours, end - pool.hand, order.scansLeft);
-    const scanned = scanRange(m, pool, order, frameAt(pools, pool.index, pool.hand), count);
+    const scanned = scanRange(m, pool, order, frameAt(pool, pool.hand), count);
     pool.hand += scanned;
     order.scansLeft -= scanned;
   }
