@@ -25,9 +25,9 @@ export const sar: Command = {
 
 export const mpstat = program(
   'mpstat',
-  '[Interval [Count]]',
-  'report on each logical CPU; here they share the work equally',
-  onDemand(() => import('./sar.ts'), 'mpstat'),
+  '[-a | -d] [Interval [Count]]',
+  'report on each logical CPU; a dash is a figure that is not simulated',
+  onDemand(() => import('./mpstat.ts'), 'mpstat'),
 );
 
 export const amepat: Command = {

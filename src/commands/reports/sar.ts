@@ -1,7 +1,6 @@
-// sar and mpstat.
+// sar.
 
 import { UserError } from '../../base/errors.ts';
-import { fill } from '../../base/picture.ts';
 import { PAGE, parseCount } from '../../base/sizes.ts';
 import { left, lines, right } from '../../base/text.ts';
 import { memoryFigures } from '../../machine/figures.ts';
@@ -11,9 +10,8 @@ import { notSimulated, parseFlags } from '../flags.ts';
 import { clockTime, formatDate } from '../system/dates.ts';
 import { hostnameOf, MACHINE_ID } from '../system/identity.ts';
 import { type Interval, intervalBetween, type Snapshot, snapshot } from './activity.ts';
-import { type CpuUse, entitlementWord, parseSampling, sample } from './intervals.ts';
+import { entitlementWord, parseSampling, sample } from './intervals.ts';
 import { tenths } from './iostat.ts';
-import type { LogicalCpu } from './logical-cpus.ts';
 
 type Row = (string | number)[];
 
@@ -73,7 +71,7 @@ const REPORTS: Record<string, Report> = {
   },
 };
 
-function configuration({ spec }: Machine): string {
+export function configuration({ spec }: Machine): string {
   return `System configuration: lcpu=${spec.cpus}${entitlementWord(spec)} mode=${spec.entitlement ? 'Uncapped' : 'Capped'}`;
 }
 
@@ -133,44 +131,4 @@ export async function sar(context: Context): Promise<void> {
     (earlier, later) => lines(figures(now(), earlier, later)),
   );
   if (reportsWanted > 1) await context.out(lines(['', ...figures('Average', first, snapshot(m))]));
-}
-
-const MPSTAT = '>>> >>>> >>>> >>>> >>>> >>>> >>>> >>>> >>>> >>> >>>> >> >> >> >> >>>> >>>> >>>>';
-
-export async function mpstat(context: Context): Promise<void> {
-  const sampling = parseSampling(context, parseFlags(context, 'w', 'adEhisvX@').operands);
-  const { m } = context;
-  const heading = fill(MPSTAT, ...'cpu min maj mpc int cs ics rq mig lpa sysc us sy wa id pc %ec lcs'.split(' '));
-  await context.out(lines(['', configuration(m), '', heading]));
-  await sample(
-    context,
-    sampling,
-    () => snapshot(m),
-    (earlier, later) => {
-      const { rates, cpu, cpus } = intervalBetween(m, earlier, later);
-      const major = Math.min(rates.faults, rates.ioWaits);
-      const countsOf = ({ partOf }: LogicalCpu): number[] => [
-        Math.max(0, rates.faults * partOf('faults') - major * partOf('ioWaits')),
-        major * partOf('ioWaits'),
-        0,
-        rates.interrupts / m.spec.cpus,
-        rates.switches * partOf('turns'),
-        0,
-        rates.runnable * partOf('runnable'),
-        0,
-        100,
-        rates.syscalls * partOf('syscalls'),
-      ];
-      const totals = [rates.faults - major, major, 0, rates.interrupts, rates.switches, 0, rates.runnable, 0, 100];
-      const row = (name: string | number, counts: number[], use: CpuUse): string => {
-        const figures = rounded(...counts, use.user, use.system, use.wait, use.idle);
-        return fill(MPSTAT, name, ...figures, use.physical.toFixed(2), use.entitled.toFixed(1), 0);
-      };
-      return lines([
-        ...cpus().map((one, number) => row(number, countsOf(one), one)),
-        row('ALL', [...totals, rates.syscalls], cpu),
-        ...(earlier ? ['-'.repeat(80)] : []),
-      ]);
-    },
-  );
 }
