@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { benchDamage } from './damage.ts';
 import { benchDays } from './days.ts';
 import { benchDiagnosis, benchTune } from './diagnosis.ts';
-import { benchEngine, benchGrowth } from './engine.ts';
+import { benchEngine, benchGrowth, benchPartitions } from './engine.ts';
 import { benchFleet, benchWhatIfs } from './fleet.ts';
 import { benchRecordings, benchTraces } from './inputs.ts';
 import { benchPage } from './page.ts';
@@ -16,6 +16,7 @@ import { benchSearch } from './tune.ts';
 
 const PARTS: Record<string, (folder: string) => unknown> = {
   engine: benchEngine,
+  partitions: benchPartitions,
   growth: benchGrowth,
   start: benchStart,
   terminal: benchTerminal,

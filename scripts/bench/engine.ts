@@ -85,6 +85,28 @@ export function benchEngine(): void {
   }
 }
 
+const PARTITIONS: Record<string, [Partial<MachineSpec>, string[]]> = {
+  'unequal pools, paging': [
+    {
+      cpus: 16,
+      srads: [
+        { memory: '3G', cpus: 16 },
+        { memory: '1G', cpus: 0 },
+      ],
+    },
+    LOADS['both, paging'],
+  ],
+  'expanded memory': [{ level: '7.1', system: 'bare', memory: '2G', expansion: 2 }, ['heap size=2500M touch=100000']],
+};
+
+export function benchPartitions(): void {
+  for (const [name, [overrides, workloads]] of Object.entries(PARTITIONS)) {
+    const [sameAccesses, sameMisses] = againstBareClock(machine(workloads, overrides, overrides.level ? 1n : 0n));
+    report(`${name} / bare clock`, sameAccesses, 'x');
+    report('  with as many misses', sameMisses, 'x', 3);
+  }
+}
+
 export function benchGrowth(): void {
   const busy = machine([HEAP, STREAM]);
   report(

@@ -22,6 +22,7 @@ const KINDS: Record<FindingId, [seenWith: string, ...needs: Basis[]]> = {
   'has-paged': ['svmon -P -t 5 -O sortentity=pgsp'],
   paging: ['vmstat -I 5 3', 'rates'],
   'page-size-short': ['vmstat -P all 5 3', 'rates', 'pageSizes'],
+  'pool-short': ['svmon -G -O affinity=on', 'rates'],
   'readahead-off': ['iostat -d 5 1; ioo -a | grep -i ahead'],
   'scan-heavy': ['vmstat 5 3', 'work'],
   'bosboot-pending': ['cat /etc/tunables/nextboot /etc/tunables/lastboot.log'],

@@ -40,6 +40,7 @@ import {
   share,
   workingPages,
 } from './paging-rules.ts';
+import { poolMayBeShort, poolShort } from './pool-rules.ts';
 import { freeingUnattached, leak, processKilled } from './process-rules.ts';
 import { TOKEN_PAGING_SPACE } from './thresholds.ts';
 
@@ -66,6 +67,9 @@ const RULES: Rule[] = [
   pageSizeShort,
   unless(isSqueezedByList, pagingWithFreeMemory),
   when(areCachesToBlame, kernelCachesHigh),
+  poolShort,
+  unless((e) => isSqueezedByList(e) || poolShort(e) !== undefined, pagingWithFreeMemory),
+  unless(isSqueezedByList, poolMayBeShort),
   overcommitted,
   when(isPaging, legacyTuning),
   when(isStarvedFirst, readaheadGap),

@@ -114,6 +114,8 @@ export interface Evidence {
   growable?: { name: string; partition: number };
   cpus?: number;
   pools?: number;
+  /** `tunables` and `workloads` are those that keep pages on it. lssrad gives only `frames` and `cpus`. */
+  srads?: { frames: number; cpus: number; free?: number; pools?: number; tunables?: string[]; workloads?: string[] }[];
   memory?: number;
   lruable?: number;
   free?: number;
@@ -166,6 +168,7 @@ export type FindingId =
   | 'has-paged'
   | 'paging'
   | 'page-size-short'
+  | 'pool-short'
   | 'readahead-off'
   | 'scan-heavy'
   | 'bosboot-pending'

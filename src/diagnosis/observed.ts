@@ -16,6 +16,7 @@ import { largePagePool, largePagesInUse, tuningOf } from '../machine/tuning.ts';
 import { catalogue, needsBoot } from '../tunables/catalogue.ts';
 import { defaultOf, settingOf, type Tuning } from '../tunables/values.ts';
 import { BASES, type Consumer, type Evidence } from './evidence.ts';
+import { sradsOf } from './observed-srads.ts';
 import type { Period } from './period.ts';
 import { describeSeconds } from './process-rules.ts';
 
@@ -129,6 +130,7 @@ export function observed(m: Machine, { rates, means, isSteady, retuned }: Period
     growable: m.spec.twin ? undefined : { name: m.pagingSpaces[0].name, partition: 64 * PAGES_PER_MB },
     cpus: m.spec.cpus,
     pools: m.small.pools.length,
+    srads: sradsOf(m),
     mediumFree: 16 * pageSizeFigures(m, m.medium).free,
     largeUnused: (largePagePool(m) - largePagesInUse(m)) * PAGES_PER_LARGE_PAGE,
     consumers: consumersOf(m),

@@ -69,7 +69,7 @@ export function hasFreeMemory(e: Evidence): boolean {
   return (e.free ?? 0) > Math.max(3 * perPool(e, 'maxfree') * (e.pools ?? 1), IDLE_SHARE * (e.memory ?? 0));
 }
 
-const pagesWithFreeMemory = (e: Evidence): boolean =>
+export const pagesWithFreeMemory = (e: Evidence): boolean =>
   isPaging(e) && hasFreeMemory(e) && hasFreeMemory({ ...e, free: e.activity?.freeThen ?? e.free });
 
 /** Working storage in all. Without avm only its resident part is known: a page on paging space may be in memory too. */

@@ -1,6 +1,8 @@
 // Each tunable that the help calls modelled is changed, and the machine must then behave differently.
+
 import { expect, test } from 'vitest';
 import { boot } from '../../scripts/testing/aix.ts';
+import { scratchFile } from '../../scripts/testing/scratch.ts';
 import { catalogue, findTunable, needsBoot } from './catalogue.ts';
 import { modellingOf } from './help.ts';
 import { LEVEL_NAMES } from './levels.ts';
@@ -109,6 +111,9 @@ const CASES = {
   v_sec_wait: ['1000', `${CONTROLLED}; sleep 100`, INS, 'down'],
 };
 
+const TWO_SRADS =
+  '{ level: "5.3", memory: 256M, cpus: 8, srads: [{ memory: 128M, cpus: 4 }, { memory: 128M, cpus: 4 }] }';
+
 const PROBES = {
   'used away': "svmon -G -O affinity=on | awk '$1 == 1 { print $3 }'",
   'compressed pool': "vmstat -c | awk 'END { print $5 }'",
@@ -136,7 +141,7 @@ test.each(Object.entries(CASES))('%s changes what the machine does', async (name
         memory: FULL.test(name) ? '2G' : '256M',
         pagingSpace: load.includes('leak') || /^(nps|rpg|scrub)/.test(name) ? '160M' : '1G',
         cpus: 8,
-        srads: name.startsWith('memplace') ? Array(2).fill({ memory: '128M', cpus: 4 }) : undefined,
+        machine: name.startsWith('memplace') ? scratchFile('two.yaml', TWO_SRADS) : undefined,
         expansion: name.startsWith('ame_') ? 2 : undefined,
       });
       await aix.out(first);

@@ -64,6 +64,7 @@ export function evidenceOf(facts: Facts): Evidence {
     trueMemory: facts.figures.trueMemory?.value,
     deficit: facts.figures.deficit?.value,
     kernelCaches: facts.figures.kernelCaches?.value,
+    srads: facts.srads,
     level: facts.level.value,
     otherLevels: facts.otherLevels,
     tunables: Object.fromEntries([...facts.tunables].map(([name, { value }]) => [name, Number(value)])),

@@ -25,6 +25,7 @@ export interface Facts extends Pick<Evidence, 'blocked' | 'pending' | 'sinceBoot
   /** The screens may be of different machines, so nothing that rests on two of them is certain. */
   mayBeMixed: boolean;
   pinnable?: number;
+  srads: Capture['srads'];
   pagingSpaces: Map<string, PagingSpaceRow>;
   /** WLM's hard limits on memory that are in force, in percent, by class. */
   limits: Map<string, number>;
@@ -134,6 +135,7 @@ export function factsOf(capture: Capture): Facts {
     mayBeMixed: mixed.length > 0,
     pending: pendingOf(capture, level.value),
     pinnable: typeof pinnable === 'bigint' ? Number(pinnable) : undefined,
+    srads: capture.srads,
     pagingSpaces: capture.pagingSpaces,
     ...limitsOf(capture),
     rows: wrongRows ? undefined : capture.vmstat,

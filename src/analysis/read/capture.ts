@@ -164,6 +164,8 @@ export class Capture {
   /** How text was taken that could be read in two ways, such as a date. Each goes on from "Assumed:". */
   readonly takenAs = new Set<string>();
   level: LevelName | undefined;
+  /** Those of the last lssrad. */
+  srads: { frames: number; cpus: number }[] = [];
   host: string | undefined;
   /** Undefined where no screen says. */
   expanded: boolean | undefined;

@@ -7,13 +7,16 @@ import { FULL } from '../../diagnosis/thresholds.ts';
 import { tuningAtBoot } from '../../machine/boot.ts';
 import {
   checkSpec,
+  defaultPools,
   LEAST_PAGING_SPACE,
   type MachineSpec,
   MOST_CPUS,
   MOST_POOLS,
+  memoryFramesOf,
   type PagingSpaceSpec,
   TWIN,
 } from '../../machine/spec.ts';
+import { resizedSrads } from '../../machine/srads.ts';
 import { readTunablesOf } from '../../store/installation.ts';
 import { findTunable } from '../../tunables/catalogue.ts';
 import { LEVELS } from '../../tunables/levels.ts';
@@ -58,6 +61,27 @@ function pagingSpacesOf({ pagingSpaces }: Facts, pages: number): PagingSpaceSpec
   if (listed.length > MOST_SPACES || Math.abs(sum(listed.map(([, row]) => row.size)) - pages) > pages / 100)
     return [{ name: 'hd6', size: size(pages) }];
   return listed.map(([name, row]) => ({ name, size: size(row.size) }));
+}
+
+/** lssrad's SRADs, each with its part of the kernel's tables. None where they cannot be this machine's. */
+function withSrads({ srads }: Facts, spec: MachineSpec, assumed: string[]): MachineSpec {
+  if (srads.length < 2) return spec;
+  const frames = memoryFramesOf(spec);
+  const listed = sum(srads.map((srad) => srad.frames));
+  const stated = srads.map((srad) => ({ memory: sizeOfPages(srad.frames), cpus: srad.cpus }));
+  try {
+    if (!(listed <= frames && listed >= 0.8 * frames && srads.some(({ cpus }) => cpus > 0)))
+      throw new UserError('they do not add up to the machine');
+    const whole = { ...spec, srads: resizedSrads(stated, frames * PAGE, spec.cpus) };
+    checkSpec(whole);
+    // A count that follows from the SRADs is left to follow them.
+    const byRule = { ...whole, pools: undefined };
+    return defaultPools(byRule, {}) === spec.pools ? byRule : whole;
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    assumed.push(`equal pools, since lssrad's SRADs cannot be used (${error.message})`);
+    return spec;
+  }
 }
 
 /** The hardware and tunables, with a kernel that holds nothing in the pools. */
@@ -107,7 +131,8 @@ export function hardwareOf(facts: Facts, sizes: Sizes, assumed: string[]): Machi
       ? new UserError(`the files describe a machine that cannot be simulated: ${error.message}`)
       : error;
   }
-  return { ...spec, tunables: tunablesFor(facts, spec, assumed) };
+  const whole = withSrads(facts, spec, assumed);
+  return { ...whole, tunables: tunablesFor(facts, whole, assumed) };
 }
 
 /** The pinned 64 KB pages whose reserve would leave this many pages free, if so many are pinned. See docs/model.md. */

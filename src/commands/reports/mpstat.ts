@@ -72,7 +72,8 @@ export async function mpstat(context: Context): Promise<void> {
     .split(' ')
     .map((column) => column.split(':'))
     .filter(([name]) => m.spec.entitlement || !SHARED_ONLY.includes(name));
-  const row = (cells: Cells): string => columns.map(([name, width]) => right(cells[name] ?? '-', Number(width))).join(' ');
+  const row = (cells: Cells): string =>
+    columns.map(([name, width]) => right(cells[name] ?? '-', Number(width))).join(' ');
   const heading = row(Object.fromEntries(columns.map(([name]) => [name, name])));
   const places = layout === 'a' ? 1 : 0;
   await context.out(lines(['', configuration(m), '', heading]));

@@ -5,6 +5,7 @@ import { copied, separated, unmarked } from './clean.ts';
 import { deficitRecogniser } from './deficit.ts';
 import { kernelCachesRecogniser } from './kernel-caches.ts';
 import { programsReader } from './limits.ts';
+import { lssradRecogniser } from './lssrad.ts';
 import { messageReader } from './messages.ts';
 import { nmonScreenRecogniser, topasRecogniser } from './monitors.ts';
 import { pageSizeRecogniser } from './page-sizes.ts';
@@ -28,6 +29,7 @@ import { rowsRecogniser } from './vmstat.ts';
 const RECOGNISERS = [
   deficitRecogniser,
   kernelCachesRecogniser,
+  lssradRecogniser,
   errptRecogniser,
   pageSizeRecogniser,
   rowsRecogniser,
