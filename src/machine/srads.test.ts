@@ -1,3 +1,4 @@
+import { aixsim } from '../../scripts/testing/cli.ts';
 import { expect, test } from 'vitest';
 import { average, boot } from '../../scripts/testing/aix.ts';
 import { scratchFile } from '../../scripts/testing/scratch.ts';
@@ -54,6 +55,22 @@ test.each([
 test('what cannot be is refused by name', async () => {
   await expect(machine({ memory: '3G' })).rejects.toThrow('their memory adds up to 2048M, and the machine has 3072M');
   await expect(machine({ cpus: 4 })).rejects.toThrow('their cpus add up to 8');
-  const { stderr } = await (await machine()).run('MEMORY_AFFINITY=near sim start heap');
+  const { stderr } = await (await machine()).run('MEMORY_AFFINITY=near sim start heap size=1M');
   expect(stderr).toContain('MEMORY_AFFINITY: "near" is not one of MCM');
+});
+
+test('advise names a short pool from lssrad and paging beside free memory, and is not certain', async () => {
+  const aix = await machine();
+  await aix.out('MEMORY_AFFINITY=MCM sim start heap size=800M touch=10000; sleep 20');
+  const screens = scratchFile('screens.txt', await aix.out('lssrad -av; vmstat -v; vmstat 2 3'));
+  const { findings } = JSON.parse((await aixsim(['advise', screens, '--json'])).stdout);
+  expect(findings.find(({ id }) => id === 'pool-short')).toMatchObject({ certain: false, commands: [] });
+});
+
+test('mpstat has no %ec on a dedicated partition, and its CPUs add up to ALL', async () => {
+  const aix = await machine();
+  const rows = (await aix.out('mpstat')).trim().split('\n').slice(2).map((line) => line.trim().split(/ +/));
+  expect(rows[0].join(' ')).toBe('cpu min maj mpc int cs ics rq mig lpa sysc us sy wa id pc');
+  const switches = rows.slice(1, -1).reduce((all, row) => all + Number(row[5]), 0);
+  expect(Math.abs(switches - Number(rows.at(-1)[5]))).toBeLessThanOrEqual(4);
 });

@@ -53,7 +53,7 @@ const CASES = {
   'maxperm%': ['25 -o maxclient%=25', STREAM.replace('60M', '60M fs=jfs'), PAGED, 'down'],
   'maxpin%': ['30', 'sim start heap size=100M pin=yes', 'pinned pages', 'down'],
   memplace_data: ['1', 'sim start heap size=60M', 'used away', 'down'],
-  memplace_shm_named: ['1', 'sim start heap size=60M shm=yes', 'used away', 'down'],
+  memplace_shm_named: ['1', 'sim start database size=60M users=1', 'used away', 'down'],
   memplace_unmapped_file: ['1', 'sim start reader size=60M rate=20M', 'used away', 'down'],
   mempools: ['3', '', 'memory pools', 'up'],
   minfree: ['8', 'vmo -o strict_maxclient=0; sim start reader size=2G rate=100M', 'free frame waits', 'up'],
