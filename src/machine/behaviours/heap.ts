@@ -1,4 +1,5 @@
 // Working storage: each page is touched once, and then pages are touched at random. A leak never stops growing.
+
 import { UserError } from '../../base/errors.ts';
 import { xorshift } from '../../base/random.ts';
 import {
@@ -17,6 +18,7 @@ import { parsePageSize } from '../memory/page-sizes.ts';
 import { canReserve, reserveEarly } from '../memory/paging-space.ts';
 import { promoteAll } from '../memory/promotion-scan.ts';
 import { resizeSegment } from '../memory/segments.ts';
+import { prefillCompressing, startsCompressed } from '../memory/warm-expanded.ts';
 import { addressSpaceOf, describeLimit } from '../processes/address-space.ts';
 import { noteEvent } from '../processes/events.ts';
 import { privateBytes } from '../processes/image.ts';
@@ -133,8 +135,10 @@ function ready(m: Machine, process: Process, heap: Heap, { warm, paged = 0, back
     const [out, copied] = [paged, backed].map((bytes) =>
       Math.min(segment.size, bytes && framesFor(m, bytes, segment.psize)),
     );
-    heap.filled = prefill(m, segment, segment.size - out);
-    if (out + copied > 0) heap.filled = prefillPagingSpace(m, segment, Math.max(0, heap.filled - copied));
+    const isExpanded = startsCompressed(m, segment);
+    heap.filled = (isExpanded ? prefillCompressing : prefill)(m, segment, segment.size - out);
+    const first = isExpanded ? Math.min(heap.filled, segment.size - out - copied) : heap.filled - copied;
+    if (out + copied > 0) heap.filled = prefillPagingSpace(m, segment, Math.max(0, first));
     promoteAll(m, segment);
     m.counters.faults += heap.filled;
     if (heap.exitAt === NEVER) m.kernelCost = 0;

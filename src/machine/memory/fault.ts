@@ -142,6 +142,7 @@ export function prefillPagingSpace(m: Machine, segment: Segment, first: number):
     if (frame >= 0 && psize.frames.flags[frame] & BACKED) continue;
     if (!takeBlocks(m, segment)) break;
     if (frame >= 0) psize.frames.flags[frame] = (psize.frames.flags[frame] & ~MODIFIED) | BACKED;
+    else if (segment.packedPages > 0 && segment.packed[page]) segment.packed[page] |= BACKED;
     else {
       table[page] = ~((m.faultSequence - m.small.frames.flags.length) & SEQUENCE);
       segment.virtual++;
