@@ -33,7 +33,7 @@ const section = (name: string, heading: string, values: Section['values'], flag?
 };
 const whole = (...values: number[]): string[] => values.map((value) => String(Math.round(value)));
 
-/** Memory as nmon divides it, in 4 KB pages. */
+/** Memory as nmon divides it, in 4 KB pages. Compressed pages are their owner's, and a deficit is the system's. */
 export function memoryUse(m: Machine) {
   const figures = memoryFigures(m);
   const owned = m.segments.filter(
@@ -42,7 +42,7 @@ export function memoryUse(m: Machine) {
   const others = m.processes.filter(({ role }) => role !== 'workload' && (role !== 'system' || !m.system));
   const notTheirs = new Set(others.flatMap(({ segments }) => segments));
   const inuse = (one: Segment): number =>
-    (one.resident << one.psize.shift) * m.scale + one.largePages * PAGES_PER_LARGE_PAGE;
+    ((one.resident + one.packedPages) << one.psize.shift) * m.scale + one.largePages * PAGES_PER_LARGE_PAGE;
   const process = sum(owned.filter((segment) => !notTheirs.has(segment)).map(inuse));
   return { ...figures, process, system: figures.memory - figures.free - figures.file - process };
 }
