@@ -1,4 +1,5 @@
 // A machine description that matches one moment of a real machine, and remembers what of it was made up.
+
 import type { Basis, Consumer } from '../../diagnosis/evidence.ts';
 import { LASTING, PAGING } from '../../diagnosis/thresholds.ts';
 import { type MachineSpec, memoryFramesOf } from '../../machine/spec.ts';
@@ -6,6 +7,7 @@ import { findTunable } from '../../tunables/catalogue.ts';
 import { modellingOf } from '../../tunables/help.ts';
 import { isKnown } from '../facts/fact.ts';
 import type { Facts } from '../facts/facts.ts';
+import { expandedAs } from './expansion.ts';
 import { type Frames, framesOf, pagesForCache } from './frames.ts';
 import { HEAP_ROUND, hardwareOf, sizeOfPages } from './hardware.ts';
 import { type Moment, momentOf } from './moment.ts';
@@ -72,7 +74,7 @@ export function twinOf(facts: Facts, assumed: string[]): MachineSpec {
     assumed.push(
       'as a hypothesis, that the pinned memory has 64 KB pages, whose reserve is the memory that stays free',
     );
-  return {
+  const twin = {
     ...spec,
     description: moment.words,
     kernel: frames.kernel,
@@ -85,4 +87,5 @@ export function twinOf(facts: Facts, assumed: string[]): MachineSpec {
     warmup: isPaging ? SECONDS_TO_SHOW_PAGING : 0.005,
     twin: seenIn(facts, moment, frames),
   };
+  return expandedAs(facts, twin, assumed);
 }
