@@ -41,7 +41,7 @@ test.each([
 
 test('a paging space is on the disk that was named, after a reboot too', async () => {
   const aix = await boot({ memory: '128M' });
-  const disks = async () => (await aix.out('lsps -ca')).match(/hdisk\d/g);
+  const disks = async () => (await aix.out('lsps -ca')).match(/hdisk\d/g).reverse();
   await aix.out('mkps -an -s 1 rootvg hdisk0; mkps -an -s 1 rootvg; mkps -an -s 1 rootvg hdisk4; chps -s 1 paging01');
   expect(await disks()).toEqual(['hdisk0', 'hdisk0', 'hdisk4', 'hdisk4']);
   await aix.out('reboot');

@@ -149,7 +149,7 @@ test.each([
   'svmon -P -O affinity=on',
   'svmon -O summary=ame',
   'iostat -A',
-  'lparstat -h',
+  'lparstat -H',
   'ps -X',
   'errpt -t',
   'df -v',
