@@ -238,7 +238,7 @@ describeWithShared('real machines', () => {
 
   test('aix61-paging pages with memory free, and the replay predicts its second half', async () => {
     const advice = await outputJson(['advise', nmon('aix61-paging')]);
-    expect(ids(advice)).toEqual(['paging-with-free-memory', 'pinned-high', 'bosboot-pending']);
+    expect(ids(advice)).toEqual(['paging-with-free-memory', 'pool-short', 'pinned-high', 'bosboot-pending']);
     expect(advice.findings.map(({ evidence }) => evidence).join()).toMatch(/faults: oracle.*set 32\.0 GB aside/);
     expect(JSON.stringify(advice)).not.toContain('maxperm%');
     expect(advice.growth.map(({ what }) => what)).toEqual(['paging space in use', 'oracle']);

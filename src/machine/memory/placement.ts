@@ -46,17 +46,24 @@ export function homePool(m: Machine, segment: Segment): Pool | undefined {
 const hasRoom = (m: Machine, pool: Pool): boolean =>
   pool.free > pool.psize.maxfree + turnOf(m) || (m.mediumInUse && hasFrameToSpare(m, twinOfPool(m, pool)));
 
+function poolsIn({ pools }: PageSize, srad: number): number {
+  let count = 0;
+  for (const pool of pools) if (pool.srad === srad) count++;
+  return count;
+}
+
 /** SRADs that have room give alike. Once none has, each pool gives by its size, so that all turn over at one pace. */
 export function nextInRotation(m: Machine, psize: PageSize): Pool | undefined {
   const { pools } = psize;
   if (psize.turnLeft > 0 && pools[psize.turn].free > 0) return pools[psize.turn];
-  const anyHasRoom = pools.some((pool) => hasRoom(m, pool));
+  let anyHasRoom = false;
+  for (const pool of pools) anyHasRoom ||= hasRoom(m, pool);
   for (let tried = 0; tried < 2 * pools.length; tried++) {
     psize.turn = (psize.turn + 1) % pools.length;
     const pool = pools[psize.turn];
     const isChoosy = anyHasRoom && tried < pools.length;
     if ((isChoosy && !hasRoom(m, pool)) || !hasFrame(m, pool)) continue;
-    const part = isChoosy ? 1 / pools.filter(({ srad }) => srad === pool.srad).length : pool.share * pools.length;
+    const part = isChoosy ? 1 / poolsIn(psize, pool.srad) : pool.share * pools.length;
     psize.turnLeft = Math.ceil(turnOf(m) * part);
     return pool;
   }
