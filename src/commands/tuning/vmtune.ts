@@ -10,7 +10,7 @@ const TUNABLES: Record<string, Record<string, string>> = {
     ...{ S: 'v_pinshm', M: 'maxpin%', w: 'npswarn', k: 'npskill', d: 'defps', l: 'lrubucket', n: 'nokilluid' },
   },
   ioo: {
-    ...{ r: 'minpgahead', R: 'maxpgahead', c: 'numclust', W: 'maxrandwrt', b: 'numfsbufs', B: 'hd_pbuf_cnt' },
+    ...{ r: 'minpgahead', R: 'maxpgahead', c: 'numclust', W: 'maxrandwrt', b: 'numfsbufs', B: 'pv_min_pbuf' },
     ...{ N: 'pd_npages', s: 'sync_release_ilock', u: 'lvm_bufcnt', Z: 'j2_nBufferPerPagerDevice' },
     ...{ q: 'j2_minPageReadAhead', Q: 'j2_maxPageReadAhead', j: 'j2_nPagesPerWriteBehindCluster' },
     ...{ J: 'j2_maxRandomWrite', z: 'j2_nRandomCluster' },
