@@ -3,7 +3,7 @@ import { percent, sum } from '../base/numbers.ts';
 import { type Counters, difference, inRealPages, newCounters } from './counters.ts';
 import { expansionFigures } from './memory/compression.ts';
 import { CLIENT, COMPRESSED, isFileKind, PERSISTENT, TEXT } from './memory/frames.ts';
-import { freeIn, MEDIUM_SHIFT, twinOfPool } from './memory/pools.ts';
+import { freeIn, MEDIUM_SHIFT, poolOf, twinOfPool } from './memory/pools.ts';
 import type { PageSize, Pool } from './memory/types.ts';
 import type { Checkpoint, Machine } from './state.ts';
 import { SECOND } from './timers.ts';
@@ -120,12 +120,21 @@ export function ratesBetween(earlier: Checkpoint, later: Checkpoint, cpus: numbe
 
 export const ratesSince = (m: Machine, earlier: Checkpoint): Rates => ratesBetween(earlier, reading(m), m.spec.cpus);
 
+/** How many of each pool's simulated frames have been removed from the machine. */
+function removedByPool(m: Machine): number[] {
+  const counts = m.small.pools.map(() => 0);
+  const holder = m.processes.find(({ role, name }) => role === 'reserve' && name === 'removed');
+  for (const entry of holder?.segments[0].table ?? []) if (entry > 0) counts[poolOf(m.small, entry - 1).index]++;
+  return counts;
+}
+
 /** Each memory pool's frames of both sizes, in real 4 KB pages. */
 export function poolFigures(m: Machine): { frames: number; free: number; srad: number }[] {
+  const removed = removedByPool(m);
   return m.small.pools.map((pool) => {
     const twin = twinOfPool(m, pool);
     return {
-      frames: (pool.frames + 16 * twin.frames) * m.scale,
+      frames: (pool.frames - removed[pool.index] + 16 * twin.frames) * m.scale,
       free: (pool.free + 16 * twin.free) * m.scale,
       srad: pool.srad,
     };

@@ -31,7 +31,8 @@ import { pagesOf } from './memory/pages.ts';
 import { poolOf } from './memory/pools.ts';
 import { launchOf, startWorkload } from './processes/launch.ts';
 import { endWorkload, startProcess } from './processes/lifecycle.ts';
-import { applySettings, growMemory, reserve } from './reconfigure.ts';
+import { adoptSize, applySettings, growMemory, reserve, withMemory } from './reconfigure.ts';
+import { obstacleTo } from './removal.ts';
 
 const megabytes = (most) => fc.integer({ min: 1, max: most }).map((count) => count * MB);
 const wlmClass = fc.constantFrom('Default', 'small');
@@ -91,6 +92,7 @@ const action = fc.oneof(
   fc.nat().map((which) => ['stop', which]),
   fc.nat().map((which) => ['remove', which]),
   megabytes(16).map((bytes) => ['grow', bytes]),
+  megabytes(16).map((bytes) => ['shrink', bytes]),
   fc.nat(16).map((count) => ['rmss', count * MB]),
 );
 const scenario = fc.record({
@@ -120,6 +122,11 @@ function machineFor({ seed, pools, method }, changes = {}) {
   return Object.assign(boot(spec, { page_steal_method: method }, seed), { wlmActive: true });
 }
 
+function shrink(m, bytes) {
+  const smaller = withMemory(m.spec, Math.max(64 * MB, bytes));
+  if (!obstacleTo(m, smaller)) adoptSize(m, smaller);
+}
+
 function act(m, [what, argument]) {
   const pick = (items) => items[argument % items.length];
   try {
@@ -133,6 +140,7 @@ function act(m, [what, argument]) {
     } else if (what === 'stop') {
       if (m.workloads.length > 0) endWorkload(m, pick(m.workloads));
     } else if (what === 'grow') growMemory(m, m.memoryFrames * 4096 + argument);
+    else if (what === 'shrink') shrink(m, m.memoryFrames * 4096 - argument);
     else if (what === 'rmss') reserve(m, 'rmss', argument);
     else if (m.files.length > 0) removeFile(m, pick(m.files));
   } catch (error) {

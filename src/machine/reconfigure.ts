@@ -72,9 +72,12 @@ export function checkGrowth(m: Machine, bytes: number): void {
 export const holdFramesBeyond = (m: Machine, spec: MachineSpec): void =>
   reserve(m, 'removed', Math.max(0, m.poolFrames - kernelOf(spec).lruable) * PAGE);
 
+/** The fields of a description that change with its memory. */
+export const sizeFields = ({ memory, kernel, srads }: MachineSpec) => ({ memory, kernel, ...(srads && { srads }) });
+
 /** Gives the machine a size that its frame tables already cover. A smaller one's frames must be held first. */
 export function adoptSize(m: Machine, spec: MachineSpec): void {
-  m.spec = { ...m.spec, memory: spec.memory, kernel: spec.kernel };
+  m.spec = { ...m.spec, ...sizeFields(spec) };
   m.memoryFrames = memoryFramesOf(spec);
   holdFramesBeyond(m, spec);
 }

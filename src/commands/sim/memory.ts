@@ -2,7 +2,14 @@
 import { UserError } from '../../base/errors.ts';
 import { withRoom } from '../../base/host-memory.ts';
 import { formatSize, GB, MB, PAGE, parseSize } from '../../base/sizes.ts';
-import { adoptSize, checkGrowth, growMemory, holdFramesBeyond, withMemory } from '../../machine/reconfigure.ts';
+import {
+  adoptSize,
+  checkGrowth,
+  growMemory,
+  holdFramesBeyond,
+  sizeFields,
+  withMemory,
+} from '../../machine/reconfigure.ts';
 import { obstacleTo } from '../../machine/removal.ts';
 import { checkMemoryLimits, checkSpec, LEAST_MEMORY, type MachineSpec, MOST_MEMORY } from '../../machine/spec.ts';
 import type { Machine } from '../../machine/state.ts';
@@ -22,7 +29,7 @@ const shrinking = new WeakSet<Machine>();
 const bytesOf = (m: Machine): number => m.memoryFrames * PAGE;
 
 const keepSize = ({ partition, m }: Context): Promise<void> =>
-  partition.commit(({ spec }) => Object.assign(spec, { memory: m.spec.memory, kernel: m.spec.kernel }));
+  partition.commit(({ spec }) => Object.assign(spec, sizeFields(m.spec)));
 
 function whyUnbootable(spec: MachineSpec): string | undefined {
   try {
