@@ -1,6 +1,7 @@
 // Lines of the kind that IBM's manual pages give as examples.
 import { expect, test } from 'vitest';
 import { boot } from '../../scripts/testing/aix.ts';
+import { describeWithShared, shared } from '../../scripts/testing/outside.ts';
 
 test.each([
   ['vmstat -v -h', / 0 Number of 4k page frames loaned\n/],
@@ -21,4 +22,15 @@ test.each([
 ])('%s', async (line, expected) => {
   const aix = await boot({ level: '7.3', memory: '2G', system: 'full' });
   expect(await aix.out(line)).toMatch(expected);
+});
+
+describeWithShared("the sample of IBM's lines", () => {
+  test('each runs without an error', async () => {
+    const failed = [];
+    for (const line of shared('reports/ibm-examples.txt').trim().split('\n')) {
+      const aix = await boot({ level: line.slice(0, 3), memory: '3G', system: 'full' });
+      if ((await aix.run(line.slice(4), { input: '' })).status !== 0) failed.push(line);
+    }
+    expect(failed).toEqual([]);
+  }, 60_000);
 });
