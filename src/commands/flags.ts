@@ -37,6 +37,7 @@ function tokensOf(context: Context, letters: string, lacking: string, args: stri
     else if (word.startsWith('--')) throw misuse(context, `Not a recognized flag: ${word.slice(1).split('=')[0]}`);
     else {
       for (const [index, flag] of word.slice(1).split('').entries()) {
+        if (flag === '@' && lacking.includes(flag)) throw new UserError('-@ is not simulated: there are no WPARs');
         if (flag === ':' || !letters.includes(flag))
           throw lacking.includes(flag) ? notSimulated(`-${flag}`) : misuse(context, `Not a recognized flag: ${flag}`);
         const takesValue = letters.includes(`${flag}:`);

@@ -23,11 +23,24 @@ import { id, USER_COMMANDS } from './system/user-commands.ts';
 import { chclass, lsclass, mkclass, wlmcntrl, wlmstat } from './system/wlm.ts';
 import { tunchange, tuncheck, tundefault, tunrestore, tunsave } from './tuning/tunables-files.ts';
 import { INERT_COMMANDS, ioo, schedo, vmo } from './tuning/vmo.ts';
-import { vmtune } from './tuning/vmtune.ts';
+import { schedtune, vmtune } from './tuning/vmtune.ts';
 
 export const MACHINE_COMMANDS: Record<string, Command[]> = {
   Simulator: [sim, profile],
-  Tuning: [vmo, ioo, schedo, ...INERT_COMMANDS, tunsave, tunrestore, tuncheck, tunchange, tundefault, rmss, vmtune],
+  Tuning: [
+    vmo,
+    ioo,
+    schedo,
+    ...INERT_COMMANDS,
+    tunsave,
+    tunrestore,
+    tuncheck,
+    tunchange,
+    tundefault,
+    rmss,
+    vmtune,
+    schedtune,
+  ],
   Watching: [
     vmstat,
     svmon,

@@ -17,7 +17,7 @@ const EXAMPLES: Record<string, string[]> = {
     'strict-maxperm',
     'maxclient',
   ],
-  'Deferred allocation and garbage collection': ['deferred-allocation'],
+  'Deferred allocation and garbage collection': ['deferred-allocation', 'garbage-collection'],
   'Early allocation': ['early-allocation'],
   'npswarn and npskill': ['npskill'],
   'Fork retries': ['fork-retries'],

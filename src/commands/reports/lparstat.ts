@@ -6,6 +6,7 @@ import { atBoot, memoryFigures, ratesBetween, reading } from '../../machine/figu
 import { visibleFrames } from '../../machine/memory/compression.ts';
 import type { Checkpoint, Machine } from '../../machine/state.ts';
 import { SECOND } from '../../machine/timers.ts';
+import { LEVELS } from '../../tunables/levels.ts';
 import type { Command, Context } from '../command.ts';
 import { exclusive, misuse, parseFlags } from '../flags.ts';
 import { clockTime } from '../system/dates.ts';
@@ -81,6 +82,7 @@ function partitionLines(m: Machine, withSystem: boolean): string[] {
 }
 
 const HEADINGS = ['%user', ' %sys', ' %wait', ' %idle', 'physc', '%entc', ' lbusy', ' vcsw', 'phint'];
+const SHORT_RULES: Record<string, string> = { '  app': '  ---', ' %utcyc': ' ------' };
 
 /** Dedicated memory is all backed, and the hypervisor never pages it. */
 async function memoryReport(context: Context, operands: string[]) {
@@ -132,6 +134,8 @@ export const lparstat: Command = {
     const sampling = parseSampling(context, flags.operands);
     const headings = HEADINGS.slice(0, spec.entitlement ? undefined : 4);
     const expanded = flags.has('c');
+    const withPool = spec.entitlement !== undefined && LEVELS[spec.level].screens72 && !expanded;
+    if (withPool) headings.splice(7, 2, '  app', ' vcsw', 'phint', ' %nsp', ' %utcyc');
     if (expanded) requireExpansion(m);
     if (expanded) headings.push(' %xcpu', 'xphysc', '   dxm');
     if (flags.has('h')) headings.push(' %hypv', 'hcalls');
@@ -139,7 +143,7 @@ export const lparstat: Command = {
     const kind = spec.entitlement ? 'type=Shared mode=Uncapped' : 'type=Dedicated mode=Capped';
     const size = `smt=${smtOf(spec) > 1 ? smtOf(spec) : 'Off'} lcpu=${spec.cpus} mem=${Math.floor(visibleFrames(m) / PAGES_PER_MB)}MB${expanded ? trueMemoryWord(m) : ''}`;
     const pool = spec.entitlement ? ` psize=${physicalCpus(m)}${entitlementWord(spec)}` : '';
-    const rules = headings.map((heading) => '-'.repeat(heading.length));
+    const rules = headings.map((heading) => SHORT_RULES[heading] ?? '-'.repeat(heading.length));
     await context.out(
       lines([
         '',
@@ -156,6 +160,8 @@ export const lparstat: Command = {
       const busy = Math.min(100, percent(rates.logicalTime, SECOND * spec.cpus)).toFixed(1);
       const values = [...shares, cpu.physical.toFixed(2), cpu.entitled.toFixed(1), busy, Math.round(rates.switches), 0];
       values.length = HEADINGS.slice(0, spec.entitlement ? undefined : 4).length;
+      // The partition is alone in its pool, and its processors keep their nominal speed.
+      if (withPool) values.splice(7, 2, (physicalCpus(m) - cpu.physical).toFixed(2), values[7], 0, 100, '0.00 ');
       const compressing = Math.min(cpu.physical, rates.expansionTime / SECOND);
       const deficit = Math.floor(memoryFigures(m).deficit / PAGES_PER_MB);
       if (expanded) values.push(percent(compressing, cpu.physical).toFixed(1), compressing.toFixed(4), deficit);

@@ -18,6 +18,8 @@ const FIELDS: Record<string, Column> = {
   vszsize: ['vsz', 'VSZ', 5],
   rssize: ['rss', 'RSS', 5],
   rss: ['rss', 'RSS', 5],
+  trs: ['trs', 'TRS', 5],
+  tsiz: ['tsiz', 'TSIZ', 5],
   pagein: ['pgin', 'PAGEIN', 6],
   thcount: ['thcount', 'THCNT', 5],
   class: ['class', 'CLASS', -12],
@@ -46,6 +48,11 @@ const FIELDS: Record<string, Column> = {
   shmpgsz: ['shmpgsz', 'SHMPGSZ', 7],
 };
 
+/** The field that each % letter stands for. */
+const DESCRIPTORS: Record<string, string> = {
+  ...{ '%a': 'args', '%c': 'comm', '%t': 'etime', '%G': 'group', '%n': 'nice', '%C': 'pcpu', '%p': 'pid' },
+  ...{ '%P': 'ppid', '%u': 'ruser', '%x': 'time', '%y': 'tty', '%U': 'user', '%z': 'vsz' },
+};
 const THREAD = 'user pid ppid tid st cpu pri scount wchan flag tty bnd args'.split(' ');
 const PAGE_SIZES = [FIELDS.dpgsz, FIELDS.spgsz, FIELDS.tpgsz, FIELDS.shmpgsz];
 
@@ -77,7 +84,7 @@ function chosenColumns(lists: string[]): Column[] {
     .flatMap((word) => (word === 'THREAD' ? THREAD : word))
     .map((word) => {
       const [name, heading] = splitAssignment(word);
-      const field = lookup(FIELDS, name);
+      const field = lookup(FIELDS, lookup(DESCRIPTORS, name) ?? name);
       if (!field) throw notSimulated(`the field ${name}`);
       return [field[0], heading ?? field[1], field[2]];
     });
@@ -91,6 +98,8 @@ interface Selection {
   busiestFirst?: boolean;
   threads?: boolean;
   environment?: boolean;
+  /** Processes to list with all their descendants, and whether to draw them as a tree. */
+  family?: { roots: string[]; drawn: boolean };
 }
 
 const onTerminal = (row: ProcessRow): boolean => row.tty !== '-';
@@ -113,38 +122,64 @@ function berkeley(context: Context, [letters, ...pids]: string[]): Selection {
 }
 
 function standard(context: Context): Selection {
-  const flags = parseCall(context, 'eAadklfmMZo:F:p:u:U:T:L:', 'NXcGgnt@');
+  const flags = parseCall(context, 'eAadklfmMNXZo:F:p:u:U:T:L:t:c:G:', 'gn@');
   const listed = (letters: string, value: unknown): boolean =>
     [...letters].flatMap(flags.values).some((list) => list.split(/[ ,]/).includes(String(value)));
   const fields = [...flags.values('o'), ...flags.values('F')];
   const layout = flags.has('l') ? (flags.has('f') ? 'fullLong' : 'long') : flags.has('f') ? 'full' : 'plain';
   const named = (row: ProcessRow): boolean =>
-    listed('pTL', row.pid) || listed('TL', row.ppid) || listed('uU', row.user) || listed('uU', row.uid);
+    Object.entries({ pid: 'p', user: 'uU', uid: 'uU', tty: 't', class: 'c', group: 'G' }).some(([key, letters]) =>
+      listed(letters, row[key]),
+    );
+  const roots = [...flags.values('T'), ...flags.values('L')].flatMap((list) => list.split(/[ ,]/));
   const usual = (row: ProcessRow): boolean => {
     if (row.role === 'kernel') return flags.has('k') || flags.has('A');
-    if (flags.has('e') || flags.has('A') || (flags.has('M') && ![...'puUTL'].some(flags.has))) return true;
+    if (flags.has('e') || flags.has('A') || (flags.has('M') && ![...'puUTLtcG'].some(flags.has))) return true;
     if (flags.has('d') || flags.has('a')) return !row.leader && (flags.has('d') || onTerminal(row));
-    return ![...'puUTLk'].some(flags.has) && onTerminal(row);
+    return ![...'puUTLtcGk'].some(flags.has) && onTerminal(row);
   };
   const columns = fields.length ? chosenColumns(fields) : LAYOUTS[layout];
   const sizes = flags.has('Z') ? PAGE_SIZES.slice(0, context.m.spec.level.startsWith('5') ? 3 : 4) : [];
   return {
     columns: fields.length ? [...columns, ...sizes] : columns.toSpliced(-1, 0, ...sizes),
     wanted: (row) => (named(row) || usual(row)) && (!flags.has('M') || row.bits === 64),
-    threads: flags.has('m'),
+    threads: flags.has('m') && !flags.has('N'),
+    family: { roots, drawn: flags.has('T') },
   };
+}
+
+/** A process and then its descendants, each with the branches that lead to it. */
+function treeOf(all: ProcessRow[], row: ProcessRow, branch = '', indent = ''): [ProcessRow, string][] {
+  const children = all.filter(({ pid, ppid }) => ppid === row.pid && pid !== row.pid);
+  const below = children.flatMap((child, index) => {
+    const isLast = index === children.length - 1;
+    return treeOf(all, child, `${indent}   ${isLast ? ' ' : '|'}\\--`, `${indent}   ${isLast ? ' ' : '|'}`);
+  });
+  return [[row, branch], ...below];
+}
+
+function selected(all: ProcessRow[], { wanted, family }: Selection): ProcessRow[] {
+  const roots = all.filter(({ pid }) => family?.roots.includes(String(pid)));
+  const branches = new Map(roots.flatMap((root) => treeOf(all, root)));
+  if (!family?.drawn) return all.filter((row) => wanted(row) || branches.has(row));
+  const tree = [...branches].map(([row, branch]) => ({ ...row, comm: branch + row.comm, args: branch + row.args }));
+  return [...tree, ...all.filter((row) => wanted(row) && !branches.has(row))];
 }
 
 export const ps: Command = {
   name: 'ps',
   folder: '/usr/bin',
-  synopsis: ['[-AMZadefklm] [-p Pids] [-u Users] [-T Pid] [-o|-F Fields]', '[acegxw] [u|v|l] [Pid...]'],
+  synopsis: [
+    '[-AMNXZadefklm] [-p Pids] [-u Users] [-G Groups] [-t Ttys]',
+    ' [-c Classes] [-T Pid | -L Pids] [-o|-F Fields]',
+    '[acegxw] [u|v|l] [Pid...]',
+  ],
   summary: 'list processes',
-  manual: `SIZE and SZ are the working storage that a process has touched, and RSS its resident data and text, in kilobytes. Shared memory is in neither. -k adds the kernel's processes, -m a row for each thread, and -Z the page sizes of data, stack, text and shared memory; -M keeps only 64-bit programs. e adds the variables that a program obeys. Without a dash, rows are cut at the screen's edge; ww prints them whole. Fields for -o: THREAD, ${Object.keys(FIELDS).join(', ')}.`,
+  manual: `SIZE and SZ are the working storage that a process has touched, and RSS its resident data and text, in kilobytes. Shared memory is in neither. -k adds the kernel's processes, -m a row for each thread, and -Z the page sizes of data, stack, text and shared memory; -M keeps only 64-bit programs. -L lists descendants, and -T draws them as a tree. e adds the variables that a program obeys. Without a dash, rows are cut at the screen's edge; ww prints them whole. Fields for -o: THREAD, ${Object.keys(FIELDS).join(', ')}.`,
   async run(context) {
     const [first] = context.args;
-    const { columns, wanted, width, busiestFirst, threads, environment } =
-      first && !first.startsWith('-') ? berkeley(context, context.args) : standard(context);
+    const selection = first && !first.startsWith('-') ? berkeley(context, context.args) : standard(context);
+    const { columns, width, busiestFirst, threads, environment } = selection;
     const line = (cell: (column: Column) => string | number): string =>
       columns
         .map((column) => (column[2] < 0 ? left : right)(cell(column), Math.abs(column[2])))
@@ -156,7 +191,7 @@ export const ps: Command = {
       const args = environment ? `${row.args} ${row.variables}` : String(row.args);
       return { ...row, args: args.slice(0, width && width - 1 - commandAt) };
     };
-    const rows = processRows(context).filter(wanted).map(shown);
+    const rows = selected(processRows(context), selection).map(shown);
     if (busiestFirst) rows.sort((a, b) => Number(b.pcpu) - Number(a.pcpu));
     const listed = threads ? rows.flatMap((row) => [row, ...threadRows(context.m, row)]) : rows;
     await context.out(lines([...(heading ? [heading] : []), ...listed.map((row) => line(([key]) => row[key] ?? '-'))]));

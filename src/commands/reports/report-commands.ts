@@ -25,7 +25,7 @@ export const sar: Command = {
 
 export const mpstat = program(
   'mpstat',
-  '[-a | -d] [Interval [Count]]',
+  '[-a|-d|-i|-h|-s] [-O Sorting] [Interval [Count]]',
   'report on each logical CPU; a dash is a figure that is not simulated',
   onDemand(() => import('./mpstat.ts'), 'mpstat'),
 );

@@ -14,7 +14,7 @@ import { retune } from '../../machine/tuning.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import { changeSpec } from '../change-spec.ts';
 import { type Command, type Context, ROOT_TOOL } from '../command.ts';
-import { exclusive, type Flags, misuse, parseCall, required } from '../flags.ts';
+import { exclusive, type Flags, misuse, notSimulated, parseCall, required } from '../flags.ts';
 import { PARTITION, partitionsOf, usedOn, volumeGroups } from './volumes.ts';
 
 const MOST_SPACES = 16;
@@ -80,6 +80,12 @@ async function allocate(context: Context, diskName: string, blocks: number): Pro
 function diskForNewSpace(m: Machine): string {
   const [rootvg] = volumeGroups(m);
   return m.system ? rootvg.disks.toSorted((a, b) => usedOn(rootvg, a) - usedOn(rootvg, b))[0].name : nextDiskName(m);
+}
+
+/** -t names the helper for a kind of paging space, and only logical volumes are simulated. */
+function onVolume(flags: Flags): Flags {
+  if ((flags.value('t') ?? 'lv') !== 'lv') throw notSimulated(`paging space of type ${flags.value('t')}`);
+  return flags;
 }
 
 const blocksIn = (count: string, flag: string): number =>
@@ -153,7 +159,7 @@ export const mkps: Command = {
   manual:
     'A partition is 64 MB. -n activates the space now, and -a at each boot. It goes on the disk that you name, or else on the one with most room. Naming the next unused hdisk adds that disk to rootvg.',
   async run(context) {
-    const flags = parseCall(context, 'ans:c:', 't', 1, 2);
+    const flags = onVolume(parseCall(context, 'ans:c:t:', '', 1, 2));
     const checksum = checksumAsked(context, flags);
     const { m } = context;
     if (flags.operands[0] !== 'rootvg')
@@ -185,11 +191,11 @@ export const chps: Command = {
     'A partition is 64 MB. -a says whether the space is activated at boot. -c records a checksum size of 0, 8, 16 or 32 bits; an active space needs -f too.',
   complete,
   async run(context) {
-    const flags = parseCall(context, 's:d:a:c:f', 't', 1);
+    const flags = onVolume(parseCall(context, 's:d:a:c:ft:', '', 1));
     exclusive(context, flags, 's', 'd');
     const { m } = context;
     const space = named(m, flags.operands[0]);
-    if (flags.tokens.length < 2) throw misuse(context, 'One of -s, -d, -a and -c is required.');
+    if (![...'sdacf'].some(flags.has)) throw misuse(context, 'One of -s, -d, -a and -c is required.');
     if (flags.has('f') && !flags.has('c')) throw misuse(context, 'The -f flag needs -c.');
     const checksum = checksumAsked(context, flags);
     if (flags.has('c') && space.active && !flags.has('f'))
@@ -218,7 +224,7 @@ export const rmps: Command = {
   summary: 'remove an inactive paging space',
   complete,
   async run(context) {
-    const space = notPrimary(context.m, named(context.m, parseCall(context, '', 't', 1).operands[0]));
+    const space = notPrimary(context.m, named(context.m, onVolume(parseCall(context, 't:', '', 1)).operands[0]));
     if (space.active)
       throw new UserError(`Paging space ${space.name} is active; run swapoff /dev/${space.name} first.`);
     await record(context, space.name, undefined);

@@ -146,3 +146,16 @@ export function groupReport(
     categories: title !== 'Superclass',
   });
 }
+
+/** Every class is in tier 0. */
+export function tierReport(survey: Survey, tiers: string[], classes: string[], top: number): string[] {
+  const total = totalUsage(classesOf(survey, classes).map((one) => one.total));
+  const empty = tiers.find((tier) => tier !== '0');
+  if (empty !== undefined) throw new UserError(`${empty}: The tier has no classes.`);
+  return [
+    '='.repeat(79),
+    fill(GROUP, 'Tier', ...FIGURES),
+    fill(GROUP, '   0', ...figuresOf(total, survey.options)),
+    ...groupReport(survey, 'Superclass', classes, top),
+  ];
+}

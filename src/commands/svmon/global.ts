@@ -64,6 +64,36 @@ function poolLines(
   ];
 }
 
+/** Expanded memory on one line, for watching with -i. */
+function longExpansion(m: Machine, ame: ReturnType<typeof expansionFigures>, options: Options): string[] {
+  const { memory, free, stolen } = memoryFigures(m);
+  const { size, deficit, compressed, poolSize, poolFree, ratio } = ame;
+  const inuse = memory - free - stolen - deficit;
+  const trueFree = Math.max(0, m.memoryFrames - poolSize - stolen - (inuse - compressed));
+  const pages = [
+    memory,
+    inuse,
+    free,
+    deficit,
+    inuse - compressed,
+    compressed,
+    m.memoryFrames,
+    trueFree,
+    poolSize,
+    poolFree,
+  ];
+  const factors = [size / m.memoryFrames, (size - deficit) / m.memoryFrames, ratio].map((one) => one.toFixed(2));
+  const picture = `${'>>>>>>>>> '.repeat(10)}>>>>> >>>>> >>>>>`;
+  const rule = '-'.repeat(picture.length);
+  return [
+    rule,
+    right('Active Memory Expansion', 70),
+    rule,
+    fill(picture, ...'Size Inuse Free DXMSz UCMInuse CMInuse TMSz TMFr CPSz CPFr txf cxf CR'.split(' ')),
+    fill(picture, ...pages.map((count) => inUnit(count, options)), ...factors),
+  ];
+}
+
 function domainLines(m: Machine, options: Options): string[] {
   const picture = '>>>>>>>>>>>>>>> >>>>>>>>>> >>>>>>>>>> >>>>>>>>>> >>>>>>>>>>   <';
   const rows = sradFigures(m).map(({ frames, free, file, ...cpus }, srad) =>
@@ -78,6 +108,7 @@ export function globalReport(m: Machine, options: Options): string[] {
   const modern = LEVELS[m.spec.level].restrictedTunables;
   const shown = (cell: number | string): string => (typeof cell === 'number' ? inUnit(cell, options) : cell);
   const sizes = [memory, memory - free - stolen - figures.deficit, free, pinned, avm];
+  if (options.summary === 'longame' && m.expansion) return longExpansion(m, expansionFigures(m, m.expansion), options);
   if (options.summary === 'longreal') {
     const headings = fill(LONG_REAL, 'Size', 'Inuse', 'Free', 'Pin', 'Virtual', 'Available', 'Pgsp');
     const row = fill(LONG_REAL, ...[...sizes, available(m), pagingUsed].map(shown));

@@ -13,7 +13,7 @@ const CHOICES = {
   sortentity: SORT_KEYS,
   sortseg: SORT_KEYS,
   segment: ['on', 'off', 'category'],
-  summary: ['basic', 'longreal', 'ame'],
+  summary: ['basic', 'longreal', 'ame', 'longame'],
   format: ['80', '160', 'nolimit'],
   pgsz: SWITCH,
   affinity: SWITCH,
@@ -27,6 +27,7 @@ const CHOICES = {
   range: SWITCH,
   mapping: SWITCH,
   frame: SWITCH,
+  subclass: SWITCH,
 } as const;
 
 const FILTERS = {
@@ -73,11 +74,14 @@ export const isBroad = ({ format = '80' }: Options): boolean => format !== '80';
 export function parseOptions(flags: Flags): Options {
   const compact = flags.has('O');
   const options: Record<string, unknown> = compact ? {} : { pgsz: 'on', segment: 'on' };
-  const lists = [...flags.tokens.flatMap(({ flag }) => OLD_FLAGS[flag] ?? []), ...flags.values('O')];
+  // On 5.2, -q takes no size, and means large pages.
+  const older = flags.tokens.flatMap(({ flag, value = 'L' }) =>
+    flag === 'q' ? `filterpgsz=${value}` : (OLD_FLAGS[flag] ?? []),
+  );
+  const lists = [...older, ...flags.values('O')];
   for (const [name, value = ''] of lists.flatMap((list) => list.split(',').map(splitAssignment))) {
     const choices = lookup<readonly string[]>(CHOICES, name);
     const filter = lookup<readonly string[]>(FILTERS, name);
-    if (name === 'summary' && value === 'longame') throw notSimulated(`-O summary=${value}`);
     if (choices) options[name] = parseChoice(value, name, choices);
     else if (!filter) throw notSimulated(`-O ${name}`);
     else if (value !== 'off') options[name] = value.split(' ').map((word) => parseChoice(word, name, filter));
@@ -105,7 +109,8 @@ export function inUnit(pages: number, { unit = 'page' }: Options, each = 1): str
   if (unit === 'page') return String(Math.floor(pages / each));
   if (unit === 'KB') return String(pages * 4);
   if (unit === 'auto') return automatic(pages);
-  return pages === 0 ? '0' : (pages / PAGES_PER_MB / (unit === 'GB' ? 1024 : 1)).toFixed(2);
+  const size = pages / PAGES_PER_MB / (unit === 'GB' ? 1024 : 1);
+  return pages === 0 ? '0' : size.toFixed(size >= 10 && size < 100 ? 1 : 2);
 }
 
 export const PAGE_SIZE_NAMES = { s: '4 KB', m: '64 KB', L: '16 MB' };

@@ -115,7 +115,8 @@ With a command, it runs that at each size from -s (the present one) to -f (the l
     const command = args.slice(commandAt(args));
     if (![...'cpr'].some(flags.has)) {
       if (command.length === 0) throw misuse(context, 'A flag or a command is required.');
-      return drive(context, flags, command);
+      // A command with arguments may come quoted, as one word.
+      return drive(context, flags, command.length === 1 ? command[0].trim().split(/\s+/) : command);
     }
     if (flags.tokens.length + command.length > 1) throw misuse(context, 'The -c, -p and -r flags each stand alone.');
     if (!flags.has('p')) await changeSize(context, sizeFrom(m, flags, 'c', realSize(m)));

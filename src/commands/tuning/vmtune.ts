@@ -8,6 +8,7 @@ const TUNABLES: Record<string, Record<string, string>> = {
   vmo: {
     ...{ p: 'minperm%', P: 'maxperm%', t: 'maxclient%', h: 'strict_maxperm', f: 'minfree', F: 'maxfree' },
     ...{ S: 'v_pinshm', M: 'maxpin%', w: 'npswarn', k: 'npskill', d: 'defps', l: 'lrubucket', n: 'nokilluid' },
+    ...{ g: 'lgpg_size', L: 'lgpg_regions' },
   },
   ioo: {
     ...{ r: 'minpgahead', R: 'maxpgahead', c: 'numclust', W: 'maxrandwrt', b: 'numfsbufs', B: 'pv_min_pbuf' },
@@ -28,7 +29,7 @@ export const vmtune: Command = {
   manual: `With no flag it lists the tunables, and -a shows vmstat -v. -P also lowers maxclient% if it must.
 ${FLAGS.map(([flag, name]) => `-${flag} ${name}`).join(', ')}.`,
   async run(context) {
-    const flags = parseCall(context, `a${FLAGS.map(([flag]) => `${flag}:`).join('')}`, 'ACgLmTUvy');
+    const flags = parseCall(context, `a${FLAGS.map(([flag]) => `${flag}:`).join('')}`, 'ACmTUvy');
     const maxperm = flags.value('P');
     const lowersClient = Number(maxperm) < numberOf(tuningOf(context.m), 'maxclient%');
     const given = (flag: string) => flags.value(flag) ?? (flag === 't' && lowersClient ? maxperm : undefined);
@@ -41,5 +42,28 @@ ${FLAGS.map(([flag, name]) => `-${flag} ${name}`).join(', ')}.`,
       if (status !== 0) return status;
     }
     return flags.has('a') ? context.runProgram(['/usr/bin/vmstat', '-v']) : 0;
+  },
+};
+
+const SCHEDULER: Record<string, string> = {
+  ...{ h: 'v_repage_hi', p: 'v_repage_proc', m: 'v_min_process', w: 'v_sec_wait', e: 'v_exempt_secs' },
+  ...{ f: 'pacefork', d: 'sched_D', r: 'sched_R', t: 'timeslice' },
+};
+
+export const schedtune: Command = {
+  name: 'schedtune',
+  folder: '/usr/samples/kernel',
+  level: '5.2',
+  rootOnly: true,
+  synopsis: ['-D | [-Flag Value]...'],
+  summary: "on 5.2, in /usr/samples/kernel: schedo by 5.1's flags",
+  manual: `With no flag it lists the tunables, and -D resets them.
+${Object.entries(SCHEDULER)
+  .map(([flag, name]) => `-${flag} ${name}`)
+  .join(', ')}.`,
+  run(context) {
+    const { tokens } = parseCall(context, `D${Object.keys(SCHEDULER).join(':')}:`, 'abcFs');
+    const words = tokens.flatMap(({ flag, value }) => (flag === 'D' ? '-D' : ['-o', `${SCHEDULER[flag]}=${value}`]));
+    return context.runProgram(['/usr/sbin/schedo', ...(words.length > 0 ? words : ['-a'])]);
   },
 };
