@@ -42,6 +42,7 @@ import {
 } from './paging-rules.ts';
 import { poolMayBeShort, poolShort } from './pool-rules.ts';
 import { freeingUnattached, leak, processKilled } from './process-rules.ts';
+import { notPinned, refusedPagingSpace, refusedPinning, refusedProcesses } from './start-rules.ts';
 import { TOKEN_PAGING_SPACE } from './thresholds.ts';
 
 type Rule = (e: Evidence) => Verdict | undefined;
@@ -58,6 +59,9 @@ const awaitsBoot = ({ pending = [] }: Evidence): boolean => pending.some(({ need
 /** Causes come before their consequences. A rule that can be either is here twice, and its first finding counts. */
 const RULES: Rule[] = [
   dataLimit,
+  refusedProcesses,
+  refusedPagingSpace,
+  refusedPinning,
   leak,
   when((e) => isShort(e) && hasIdleLargePages(e), pinnedHigh),
   when(isListToBlame, freeListOversized),
@@ -77,6 +81,7 @@ const RULES: Rule[] = [
   paging,
   pagingSpaceLow,
   forkFailed,
+  notPinned,
   pagedJustNow,
   cacheCapped,
   readaheadOff,
@@ -150,9 +155,10 @@ function healthy(e: Evidence): Verdict | undefined {
 
 function diagnoseAtLevel(e: Evidence): Finding[] {
   const all = [...RULES.flatMap((rule) => rule(e) ?? []), ...fromMessages(e)];
-  const distinct = all
-    .filter(({ id }, index) => all.findIndex((other) => other.id === id) === index)
-    .map((verdict) => freeingUnattached(e, verdict));
+  const distinct = freeingUnattached(
+    e,
+    all.filter(({ id }, index) => all.findIndex((other) => other.id === id) === index),
+  );
   const troubles = distinct.filter(({ severity }) => severity !== 'info');
   const notes = distinct.filter(({ severity }) => severity === 'info');
   const verdicts = troubles.length > 0 ? troubles : [healthy(e) ?? []].flat();

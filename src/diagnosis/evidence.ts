@@ -67,8 +67,17 @@ export interface DataStop extends Consumer {
   bits?: 32 | 64;
   maxdata?: number;
   user?: string;
-  /** Undefined is unlimited. `isOfUser` is false for a limit that a shell set. */
-  ulimit?: { soft?: number; hard?: number; isOfUser: boolean };
+  /** Undefined is unlimited. `isOfUser` is false for root's. `setByShell` has the account's limits, which a ulimit replaced. */
+  ulimit?: {
+    soft?: number;
+    hard?: number;
+    isOfUser: boolean;
+    setByShell?: { file?: string; soft?: number; hard?: number };
+  };
+  /** A sentence on a start that was refused. `size` is then what it asked for. */
+  refusal?: string;
+  /** Where its shared memory had no room: the variables that would give it some, if any would. */
+  unattachable?: { fitsWith?: Record<string, string> };
   variables?: Record<string, string>;
   hasShared?: boolean;
   /** Several regions of shared memory, which EXTSHM would pack into fewer segments. */
@@ -79,10 +88,23 @@ export interface DataStop extends Consumer {
   doubt?: { why: string; decidedBy: string };
 }
 
+export interface Restartable {
+  workload: string;
+  user: string;
+  variables: Record<string, string>;
+}
+
+export interface FailedStart extends Restartable {
+  by: 'early' | 'maxpin' | 'maxuproc' | 'npskill' | 'capabilities';
+  words: string;
+  /** Pages, or for maxuproc the processes that its user would have. */
+  needs: number;
+}
+
 /** An error message, by what it tells of. */
 export interface Message {
   kind:
-    | ('data' | 'load' | 'shared' | 'regions' | 'agent' | 'thread')
+    | ('data' | 'load' | 'shared' | 'pinning' | 'regions' | 'agent' | 'thread')
     | ('processes' | 'again' | 'fork-memory' | 'fork' | 'paging-space')
     | ('java-heap' | 'database-heap');
   text: string;
@@ -130,6 +152,11 @@ export interface Evidence {
   kills?: { program?: string; when?: string }[];
   messages?: Message[];
   dataStops?: DataStop[];
+  failedStarts?: FailedStart[];
+  /** Workloads that asked for pinned shared memory, and run without it. */
+  unpinned?: (Restartable & { privileged: boolean })[];
+  /** Limits that need not be asked for. `data` is the lowest that was seen, and may be infinite. */
+  limitsSeen?: { data?: number; maxuproc?: number; hasLdrCntrl?: boolean };
   /** The user who is at maxuproc, with a sentence on the forks that were refused. */
   crowded?: { user: string; processes: number; maxuproc: number; refused?: string };
   /** A sentence on the forks that lacked paging space. */

@@ -4,8 +4,7 @@ import { describePages } from '../base/sizes.ts';
 import type { Evidence, Verdict } from './evidence.ts';
 import { morePagingSpace } from './limit-rules.ts';
 import { messagesOf, quoted } from './message-rules.ts';
-
-const MOST_MAXUPROC = 131_072;
+import { MOST_MAXUPROC, refusedForks, restartOf } from './start-rules.ts';
 
 export function processLimit(e: Evidence): Verdict | undefined {
   if (!e.crowded) return undefined;
@@ -28,7 +27,9 @@ export function processLimit(e: Evidence): Verdict | undefined {
 
 /** A message is of some other time, so it counts only beside a paging space that is full, or has been. */
 export function forkFailed(e: Evidence): Verdict | undefined {
-  const { failedForks, pagingSpace, pagingUsed, kills = [] } = e;
+  const starts = refusedForks(e);
+  const { failedForks = starts.at(-1)?.words, pagingSpace, pagingUsed, kills = [] } = e;
+  const more = morePagingSpace(e);
   const messages = messagesOf(e, 'fork-failed');
   if (!pagingSpace || pagingUsed === undefined) return undefined;
   const used = percent(pagingUsed, pagingSpace);
@@ -38,6 +39,7 @@ export function forkFailed(e: Evidence): Verdict | undefined {
     severity: 'critical',
     evidence: `${failedForks ?? quoted(messages)} Paging space is ${Math.round(used)}% full, of ${describePages(pagingSpace)}.`,
     advice: 'AIX refuses forks while fewer than npskill blocks of it are free. Find what grew, and add paging space.',
-    ...morePagingSpace(e),
+    ...more,
+    commands: [...more.commands, ...starts.map(restartOf)],
   };
 }

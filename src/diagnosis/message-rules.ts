@@ -1,5 +1,7 @@
 // What an error message says by itself: the causes that fit it, and the command that would tell them apart.
+import { describePages } from '../base/sizes.ts';
 import { type Evidence, type FindingId, type Message, NO_CHANGE, type Verdict } from './evidence.ts';
+import { CAPABILITIES } from './start-rules.ts';
 
 const SEE_LIMITS = 'ulimit -a; ps gv; svmon -P -t 5; echo $LDR_CNTRL';
 const SEE_PAGING_SPACE = 'lsps -s; errpt -a -J PGSP_KILL';
@@ -20,6 +22,11 @@ const MEANINGS: Record<Message['kind'], [id: FindingId, causes: string, decidedB
     'data-limit',
     'Shared memory could not be had. A 32-bit program has eleven segments for it, less those that MAXDATA takes. Or it is to be pinned and too little can be, or a ulimit is low, or memory and paging space are short, perhaps for segments that a dead instance left behind.',
     'ipcs -ma; svmon -G; ulimit -a; echo $LDR_CNTRL',
+  ],
+  pinning: [
+    'pinned-high',
+    `Shared memory could not be pinned. With "Not owner" (EPERM, 1) its user may not pin: chuser capabilities=${CAPABILITIES} USER cures that, from the next login. It also takes v_pinshm=1, and room under maxpin%.`,
+    'lsuser -a capabilities ALL; vmo -o v_pinshm -o maxpin%; svmon -G',
   ],
   regions: [
     'data-limit',
@@ -84,14 +91,34 @@ export function quoted(messages: Message[]): string {
   return texts.length > 0 ? `Reported: ${texts.join('; ')}${more}.` : '';
 }
 
+/** What the limits that came with a message make of it. */
+function narrowed({ limitsSeen: { data, maxuproc } = {} }: Evidence, kind: Message['kind']): string {
+  const [, causes, decidedBy] = MEANINGS[kind];
+  if (maxuproc && decidedBy.includes('maxuproc'))
+    return `${causes} Here maxuproc is ${maxuproc}: if a user has about that many, chdev -l sys0 -a maxuproc=N raises it at once.`;
+  if (data === undefined || !decidedBy.includes('ulimit')) return causes;
+  if (Number.isFinite(data))
+    return `${causes} Here ulimit -d is ${describePages(data)}, the likely cause if the program had grown to about that.`;
+  const cleared = 'The data limit shown is unlimited, so that is not the cause, if the program started with it.';
+  return kind === 'data' || kind === 'load'
+    ? `A program was refused memory. ${cleared} That leaves the 256 MB that a 32-bit program gets, its MAXDATA, a limit of its own, or a full paging space.`
+    : `${causes} ${cleared}`;
+}
+
+function isAnswered({ limitsSeen: { data, maxuproc, hasLdrCntrl } = {} }: Evidence, command: string): boolean {
+  if (command === 'ulimit -a') return data !== undefined;
+  return command === 'echo $LDR_CNTRL' ? !!hasLdrCntrl : command.endsWith('-a maxuproc') && !!maxuproc;
+}
+
 /** One verdict for each finding that the messages point to, in their order. None is certain. */
 export function fromMessages(e: Evidence): Verdict[] {
   const ids = new Set(e.messages?.map(({ kind }) => MEANINGS[kind][0]));
   return [...ids].map((id) => {
     const messages = messagesOf(e, id);
-    const meanings = [...new Set(messages.map(({ kind }) => MEANINGS[kind]))];
-    const causes = meanings.map(([, words]) => words).join(' ');
-    const decidedBy = [...new Set(meanings.flatMap(([, , command]) => command.split('; ')))].join('; ');
+    const kinds = [...new Set(messages.map(({ kind }) => kind))];
+    const causes = kinds.map((kind) => narrowed(e, kind)).join(' ');
+    const commands = new Set(kinds.flatMap((kind) => MEANINGS[kind][2].split('; ')));
+    const decidedBy = [...commands].filter((command) => !isAnswered(e, command)).join('; ');
     const open = { causes, decidedBy };
     return { id, severity: 'warning', evidence: quoted(messages), advice: causes, ...NO_CHANGE, open };
   });

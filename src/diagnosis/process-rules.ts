@@ -67,20 +67,55 @@ export function processKilled(e: Evidence): Verdict | undefined {
   };
 }
 
-const OF_TOO_LITTLE: FindingId[] = ['overcommitted', 'computational-high', 'pinned-high', 'paging-space-low'];
+const OF_TOO_LITTLE: FindingId[] = [
+  'overcommitted',
+  'computational-high',
+  'pinned-high',
+  'paging-space-low',
+  'process-killed',
+  'fork-failed',
+];
 
-/** Where memory is short, what nothing is attached to is the first thing to give back. */
-export function freeingUnattached(e: Evidence, verdict: Verdict): Verdict {
+function unattachedIn(e: Evidence) {
   const left = (e.consumers ?? []).filter(({ unattached }) => unattached);
   const size = sum(left.map((one) => one.size));
-  if (!OF_TOO_LITTLE.includes(verdict.id) || size <= IDLE_SHARE * (e.memory ?? 0)) return verdict;
   const ids = left.flatMap(({ unattached = [] }) => unattached);
   const care = e.isReal ? 'If its owner is not about to attach it again, ipcrm -m frees it' : 'Remove it';
   return {
-    ...verdict,
-    evidence: `${verdict.evidence} ${describePages(size)} is shared memory that nothing is attached to (ID ${ids.slice(0, 5).join(', ')}${ids.length > 5 ? ' and more' : ''}).`,
-    advice: `A process that is killed leaves that behind. ${care}, which cannot be undone. If that is not enough: ${verdict.advice}`,
-    seenWith: 'ipcs -ma',
-    ...(e.isReal ? {} : { commands: ids.map((id) => `ipcrm -m ${id}`), undo: [] }),
+    isMuch: size > IDLE_SHARE * (e.memory ?? 0),
+    evidence: `${describePages(size)} is shared memory that nothing is attached to (ID ${ids.slice(0, 5).join(', ')}${ids.length > 5 ? ' and more' : ''}).`,
+    advice: `A process that is killed leaves that behind. ${care}, which cannot be undone.`,
+    commands: ids.map((id) => `ipcrm -m ${id}`),
   };
+}
+
+/** Where memory is short, what nothing is attached to is the first thing to give back. Otherwise it is a leak. */
+export function freeingUnattached(e: Evidence, verdicts: Verdict[]): Verdict[] {
+  const { isMuch, evidence, advice, commands } = unattachedIn(e);
+  if (commands.length === 0) return verdicts;
+  const seenWith = 'ipcs -ma';
+  const isEased = ({ id }: Verdict): boolean => isMuch && OF_TOO_LITTLE.includes(id);
+  const eased = (verdict: Verdict): Verdict => ({
+    ...verdict,
+    severity: verdict.severity === 'info' && !e.isReal ? 'warning' : verdict.severity,
+    evidence: `${verdict.evidence} ${evidence}`,
+    advice: `${advice} If that is not enough: ${verdict.advice}`,
+    seenWith,
+    ...(e.isReal ? {} : { commands, undo: [] }),
+  });
+  if (verdicts.some(isEased)) return verdicts.map((verdict) => (isEased(verdict) ? eased(verdict) : verdict));
+  // Real programs keep small regions unattached on purpose.
+  if (e.isReal && !(isMuch && e.memory)) return verdicts;
+  if (verdicts.some(({ id }) => id === 'leak'))
+    return verdicts.map((one) =>
+      one.id === 'leak'
+        ? {
+            ...one,
+            evidence: `${one.evidence} ${evidence}`,
+            commands: [...one.commands, ...(e.isReal ? [] : commands)],
+          }
+        : one,
+    );
+  const open = e.isReal ? { causes: advice, decidedBy: seenWith } : undefined;
+  return [...verdicts, { id: 'leak', severity: 'warning', evidence, advice, seenWith, ...NO_CHANGE, commands, open }];
 }

@@ -35,8 +35,8 @@ export interface ShellState {
   functions: Map<string, ShellFunction>;
   /** Replaced, never changed, so that copies may share them. */
   aliases: ReadonlyMap<string, string>;
-  /** Those that ulimit has set since the login. */
-  limits: Readonly<Partial<Record<Resource, Partial<Limit>>>>;
+  /** Those that ulimit has set since the login, each with the login's file that did so, if one did. */
+  limits: Readonly<Partial<Record<Resource, Partial<Limit> & { file?: string }>>>;
   /** Commands by condition: EXIT, ERR or a signal's name. */
   traps: Map<string, string>;
   /** $0, then the arguments. */

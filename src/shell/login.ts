@@ -9,12 +9,21 @@ import { Variables } from './variables.ts';
 
 const BLOCK = 512;
 
-export const loginVariables = (user: string, home: string): Variables =>
+/** The lines of /etc/environment are NAME=value. It is no script, so nothing in it is expanded. */
+function systemVariables({ installation }: Partition): Record<string, string> {
+  const rows = (installation.files['/etc/environment'] ?? '').matchAll(/^[ \t]*([A-Za-z_]\w*)=(["']?)(.*?)\2[ \t]*$/gm);
+  return Object.fromEntries([...rows].map(([, name, , value]) => [name, value]));
+}
+
+const inBytes = (blocks: number): number | undefined => (Number.isFinite(blocks) ? blocks * BLOCK : undefined);
+
+export const loginVariables = (partition: Partition, user: string, home: string): Variables =>
   Variables.inheriting(
     Object.entries({
+      PATH: '/usr/bin:/usr/sbin',
+      ...systemVariables(partition),
       HOME: home,
       LOGNAME: user,
-      PATH: '/usr/bin:/usr/sbin',
       PWD: home,
       SHELL: '/usr/bin/ksh',
       USER: user,
@@ -48,16 +57,20 @@ export function loginOf(env: Environment, other?: string): Login {
   const { files } = env.session.partition.installation;
   const account = other === undefined ? accountIn(env) : accountOf(files, other);
   const { user, uid, group, privileged } = account;
-  const exported = env.state.variables.list('exported').filter(([name]) => PROGRAM_VARIABLES.includes(name));
+  const system = other === undefined ? [] : Object.entries(systemVariables(env.session.partition));
+  const exported = [...system, ...env.state.variables.list('exported')].filter(([name]) =>
+    PROGRAM_VARIABLES.includes(name),
+  );
   const { soft, hard } = limitIn(env, 'data', account);
-  const [data, dataHard] = [soft, hard].map((blocks) => (Number.isFinite(blocks) ? blocks * BLOCK : undefined));
+  const [given, set] = [account.limits.data, env.state.limits.data];
   return {
     user,
     uid,
     group,
     variables: Object.fromEntries(exported),
-    data,
-    dataHard,
+    data: inBytes(soft),
+    dataHard: inBytes(hard),
+    ulimit: set && { file: set.file, accountSoft: inBytes(given.soft), accountHard: inBytes(given.hard) },
     privileged,
     headers: headersIn(files),
   };

@@ -55,7 +55,7 @@ export class Session implements Shell, Subshell {
     this.stallsSeen = partition.machine.stallCount;
     this.random = seeded(partition.seed);
     this.state = {
-      variables: loginVariables('root', '/'),
+      variables: loginVariables(partition, 'root', '/'),
       functions: new Map(),
       aliases: new Map(),
       limits: {},

@@ -10,7 +10,7 @@ import { assumptionsIn, type Fact, seen } from './fact.ts';
 import { conflictsIn, dropImpossible, type Figures, figuresIn, tooLarge } from './figures.ts';
 import { type Growth, growthIn } from './growth.ts';
 import { levelOf } from './level.ts';
-import { crowdedIn, dataStopsIn } from './limits.ts';
+import { crowdedIn, dataStopsIn, limitsSeenIn } from './limits.ts';
 import { type LaterChange, laterChanges, pendingOf, tunablesOf } from './tunables.ts';
 
 export interface Facts extends Pick<Evidence, 'blocked' | 'pending' | 'sinceBoot' | 'cappedClass' | 'expanded'> {
@@ -38,7 +38,7 @@ export interface Facts extends Pick<Evidence, 'blocked' | 'pending' | 'sinceBoot
   /** A second, between readings of vmstat -s that have their times. */
   freeFrameWaits?: number;
   kills: NonNullable<Evidence['kills']>;
-  limitsMet: Pick<Evidence, 'messages' | 'dataStops' | 'crowded'>;
+  limitsMet: Pick<Evidence, 'messages' | 'dataStops' | 'crowded' | 'limitsSeen'>;
   consumers: Consumer[];
   growth: Growth[];
   assumed: string[];
@@ -147,6 +147,7 @@ export function factsOf(capture: Capture): Facts {
     freeFrameWaits: waitsOf(capture),
     kills: [...capture.kills.values()].reverse(),
     limitsMet: {
+      limitsSeen: limitsSeenIn(capture),
       messages: [...capture.messages.values()],
       dataStops: dataStopsIn(capture),
       crowded: crowdedIn(capture),

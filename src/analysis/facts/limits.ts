@@ -104,9 +104,31 @@ function sizedIn({ programs, consumers, sizes }: Capture): Sized[] {
   });
 }
 
+/** Some messages say how much the program had, which with a limit just above it is enough. */
+function stopsReported({ messages, programs }: Capture): DataStop[] {
+  return [...messages.values()].flatMap(({ kind, text }) => {
+    const [, bytes] = /(?:after a total of|total sbrk\(\) is) (\d+) bytes/.exec(text) ?? [];
+    if (kind !== 'data' || !bytes) return [];
+    const name = /([\w+.-]+): out of memory/i.exec(text)?.[1] ?? 'The program';
+    const size = Number(bytes) / PAGE;
+    const wanted = size + Number(/(?:allocating|request for) (\d+) bytes/.exec(text)?.[1] ?? 0) / PAGE;
+    const found = limitsOn(programs, { pid: 0, name, size }, false).find(
+      ({ limit, doubt }) => !doubt && wanted >= 0.9 * limit && size <= limit + OVER,
+    );
+    return found ? { name, size, ...found } : [];
+  });
+}
+
+export function limitsSeenIn({ programs: { shell, users, maxuproc } }: Capture): Evidence['limitsSeen'] {
+  const named = [...users].filter(([name]) => name !== 'default' || users.size === 1).map(([, limits]) => limits);
+  const limits = (shell.data === undefined ? named : [shell]).flatMap(({ data }) => data ?? []);
+  // Of several users, nothing says which ran the program.
+  return { data: new Set(limits).size === 1 ? limits[0] : undefined, maxuproc, hasLdrCntrl: !!shell.ldrCntrl };
+}
+
 export function dataStopsIn(capture: Capture): DataStop[] {
   const isReported = [...capture.messages.values()].some(({ kind }) => ['data', 'thread', 'load'].includes(kind));
-  return sizedIn(capture).flatMap((program) => {
+  const listed = sizedIn(capture).flatMap((program) => {
     const { pid, name, size, bits, user, sharedSegments } = program;
     const isWithin = (limit: number, share: number): boolean => size >= share * limit && size <= limit + OVER;
     const limits = limitsOn(capture.programs, program, isReported);
@@ -129,6 +151,7 @@ export function dataStopsIn(capture: Capture): DataStop[] {
       doubt: found.doubt ?? (isClose ? undefined : chance),
     };
   });
+  return [...listed, ...stopsReported(capture)];
 }
 
 export function crowdedIn({ programs: { counts, maxuproc }, messages }: Capture): Evidence['crowded'] {

@@ -83,7 +83,7 @@ export const sim: Command = {
     'start heap size=2G touch=20000 [hot=20%] [write=30%] [pin=yes]',
     'start reader|writer size=3G rate=100M [fs=jfs2] [pattern=seq]',
     'start leak rate=10M',
-    'start database size=8G [users=20] [pin=yes] [psize=4K|64K|16M]',
+    'start database size=8G [users=20] [pin=yes] [psize=4K|64K|16M|mixed]',
     'start jvm size=2G | backup [rate=100M] | build [jobs=4] | File',
     'stop Name|all',
     'restart Name',
@@ -98,8 +98,8 @@ export const sim: Command = {
     'expansion Factor',
   ],
   summary: 'start workloads, ask why, try a change, go back in time',
-  manual: `A heap touches each of its pages once, then touch= pages a second at random. hot= is the share of pages that gets nine accesses in ten; grow= paces the first touches; shm=yes pins it if v_pinshm allows.
-psize= chooses its page size; collect= walks all of it every so many seconds; life= makes it exit.
+  manual: `A heap touches each of its pages once, then touch= pages a second at random. hot= is the share of pages that gets nine accesses in ten; grow= paces the first touches; shm=yes pins it if v_pinshm and the user's capabilities allow, and pin=yes pins it regardless.
+psize= chooses its page size, and with psize=mixed its 4 KB pages become 64 KB ones where they are used densely; collect= walks all of it every so many seconds; life= makes it exit.
 A spawner forks up to jobs= children, each with a heap of about size= for about life= seconds. database, jvm, backup and build are applications, made of several such processes; so is a File of your own.
 A finder goes round files= files, rate= a second, which fills the kernel's inode and metadata caches.
 A reader or writer goes round and round one file: its own, or file=PATH. fs= is jfs2, jfs, nfs or compressed; pattern= is seq or random. A leak takes new pages for ever.

@@ -6,7 +6,7 @@ import { launchApplication } from '../../machine/applications.ts';
 import type { Workload } from '../../machine/behaviours/behaviours.ts';
 import { parseWord } from '../../machine/behaviours/options.ts';
 import { addressSpaceOf } from '../../machine/processes/address-space.ts';
-import { type Launch, startWorkload } from '../../machine/processes/launch.ts';
+import { type Launch, noteRefusal, startWorkload } from '../../machine/processes/launch.ts';
 import { endWorkload } from '../../machine/processes/lifecycle.ts';
 import type { Login } from '../../machine/processes/login.ts';
 import type { RunningWorkload } from '../../machine/processes/process.ts';
@@ -31,10 +31,17 @@ export async function start(context: Context, words: string[]): Promise<void> {
   const login = context.shell.login();
   const owner = login.user === 'root' ? {} : { uid: login.uid };
   const members = (name: string) => launch.members(name).map((member) => ({ ...member, ...owner, login }));
-  await awaitBlocksForFork(context);
+  await awaitBlocksForFork(context).catch((error) => {
+    noteRefusal(context.m, { ...launch, members }, error);
+    throw error;
+  });
   const { pid, workload } = startWorkload(context.m, { ...launch, members });
   const name = workload?.name;
   context.shell.hint(`started ${name}, process ${pid}; sim stop ${name} ends it`);
+  if (words.includes('shm=yes') && words.includes('pin=yes'))
+    context.shell.hint('pin=yes pins it regardless; with shm=yes alone, v_pinshm and the capabilities decide');
+  else if (words.includes('shm=yes') && words.includes('pin=no'))
+    context.shell.hint('shm=yes asks to be pinned, even with pin=no; leave it out to run unpinned');
 }
 
 function named(all: RunningWorkload[], name: string): RunningWorkload {

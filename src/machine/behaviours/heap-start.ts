@@ -1,5 +1,5 @@
 // The segments that a heap starts with: its own or a shared one, and the regions that it attaches.
-import { UserError } from '../../base/errors.ts';
+
 import { sum } from '../../base/numbers.ts';
 import { describePages, LARGE_PAGE_BYTES, MB } from '../../base/sizes.ts';
 import { FORMULAS } from '../../tunables/values.ts';
@@ -11,6 +11,7 @@ import { createSegment } from '../memory/segments.ts';
 import type { Segment } from '../memory/types.ts';
 import type { AddressSpace } from '../processes/address-space.ts';
 import type { Process } from '../processes/process.ts';
+import { Refusal } from '../processes/refusal.ts';
 import type { Machine } from '../state.ts';
 import { tuningOf } from '../tuning.ts';
 import type { Owner } from './behaviour.ts';
@@ -55,8 +56,9 @@ export function segmentFor(
   const name = pageSizeFor(m, request, space, bytes);
   if (name === '16M') {
     if (!space.login.privileged)
-      throw new UserError(
+      throw new Refusal(
         `${space.login.user} may not have large pages: it takes the capabilities CAP_BYPASS_RAC_VMM and CAP_PROPAGATE`,
+        { by: 'capabilities' },
       );
     return createSegment(m, { ...kind, size: 0, largePages: largePagesFor(m, Math.max(bytes, LARGE_PAGE_BYTES)) });
   }
@@ -68,7 +70,10 @@ export function segmentFor(
     pinned && role === 'workload' ? pinnable(m) : Number.POSITIVE_INFINITY,
   ];
   if (wanted > room)
-    throw new UserError(`cannot pin ${describePages(wanted)}: maxpin% leaves ${describePages(Math.max(0, room))}`);
+    throw new Refusal(`cannot pin ${describePages(wanted)}: maxpin% leaves ${describePages(Math.max(0, room))}`, {
+      by: 'maxpin',
+      bytes,
+    });
   const mixed = name ? name === 'MIXED' : request.mixed && !request.share;
   return createSegment(m, { ...kind, psize, mixed, size, pinned, locked: role === 'reserve' });
 }

@@ -34,6 +34,7 @@ import {
   type Thread,
   TURN,
 } from '../processes/process.ts';
+import { Refusal } from '../processes/refusal.ts';
 import { NEVER, usualRequest } from '../processes/requests.ts';
 import type { Machine } from '../state.ts';
 import { SECOND } from '../timers.ts';
@@ -86,12 +87,17 @@ function start(m: Machine, request: HeapRequest, owner: Owner): Start<Heap> {
   // Without bits=, ulimit is held against the heap alone, and one that is too large does not start: scripts rely on that.
   const isChecked = !request.share && !request.bits && space.limitedBy === 'ulimit -d' && request.kind === 'heap';
   if (isChecked && wanted > space.dataLimit)
-    throw new UserError(`There is not enough memory available now: ${describeLimit(space)}.`);
+    throw new Refusal(`There is not enough memory available now: ${describeLimit(space)}.`, {
+      by: 'data',
+      request,
+      bytes: wanted,
+    });
   const room = request.share || isChecked ? NEVER : Math.max(PAGE, space.dataLimit - ownData(m, request));
   const bytes = request.kind === 'leak' ? PAGE : Math.min(wanted, room);
   if (space.early && !existing && !request.pin && !canReserve(m, framesFor(m, bytes)))
-    throw new UserError(
+    throw new Refusal(
       `There is not enough memory available now: PSALLOC=early needs ${describePages(bytes / PAGE)} of paging space.`,
+      { by: 'early', bytes },
     );
   const segment = existing ?? segmentFor(m, request, owner, space, bytes);
   if (space.early && !existing && !segment.pinned) reserveEarly(m, segment);

@@ -1,8 +1,10 @@
 // A program's address space, worked out once at its start from its file, its variables and its user's limits.
+
 import { UserError } from '../../base/errors.ts';
 import { describePages, MB, PAGE } from '../../base/sizes.ts';
 import { lookup } from '../../base/text.ts';
 import { allocationOf, type LoaderSettings, type Login, parseLdrCntrl, ROOT_LOGIN, SEGMENT_BYTES } from './login.ts';
+import { Refusal } from './refusal.ts';
 import type { Request } from './request.ts';
 
 const UNLIMITED = Number.POSITIVE_INFINITY;
@@ -68,6 +70,7 @@ function segmentsFor(regions: number[], extshm: boolean): number {
 }
 
 function limits32(
+  request: Request,
   { maxdata = 0, dsa }: LoaderSettings,
   regions: number[],
   extshm: boolean,
@@ -79,8 +82,9 @@ function limits32(
     const size = describePages(regions.reduce((total, bytes) => total + bytes, 0) / PAGE);
     const what = regions.length > 1 ? `${regions.length} regions take` : `${size} of shared memory takes`;
     const message = regions.length > 1 && !extshm ? 'Too many open files' : 'There is not enough memory available now';
-    throw new UserError(
+    throw new Refusal(
       `shmat: ${message}: ${what} ${shared} segments, and this 32-bit program has ${free - setAside} free`,
+      { by: 'segments', request, regions },
     );
   }
   return maxdata === 0
@@ -100,7 +104,7 @@ export function addressSpaceOf(request: Request, regions: number[] = []): Addres
     [UNLIMITED, undefined],
     maxdata > 0 ? [maxdata, 'MAXDATA'] : [login.data ?? UNLIMITED, 'ulimit -d'],
     [login.dataHard ?? UNLIMITED, 'ulimit -d'],
-    ...(bits === 32 ? limits32(settings, regions, allocation.extshm) : []),
+    ...(bits === 32 ? limits32(request, settings, regions, allocation.extshm) : []),
   ];
   const [dataLimit, limitedBy] = limits.reduce((least, one) => (one[0] < least[0] ? one : least));
   const model = bits === 64 || (maxdata === 0 && !dsa) ? 'default' : dsa ? 'very large' : 'large';

@@ -1,18 +1,19 @@
 // The two ways in which a fork fails.
-import { UserError } from '../../base/errors.ts';
+
 import type { Machine } from '../state.ts';
+import { Refusal } from './refusal.ts';
 
 /** A fork that lacks paging space is tried so many more times, pacefork ticks apart. */
 export const FORK_RETRIES = 5;
 
-export class ForkFailure extends UserError {}
+export class ForkFailure extends Refusal {}
 
 export const canFork = (m: Machine): boolean => m.freeBlocks >= m.limits.npskill;
 
 export function checkBlocksForFork(m: Machine): void {
   if (canFork(m)) return;
   m.counters.failedForks++;
-  throw new ForkFailure('0403-031 The fork function failed. There is not enough memory available.');
+  throw new ForkFailure('0403-031 The fork function failed. There is not enough memory available.', { by: 'npskill' });
 }
 
 /** root has no limit. */
@@ -22,5 +23,8 @@ export function checkMaxuproc({ processes, limits, counters }: Machine, uid: num
   counters.failedForks++;
   counters.maxuprocForks++;
   const why = explains ? ` maxuproc is ${limits.maxuproc}.` : '';
-  throw new ForkFailure(`0403-030 The fork function failed. Too many processes already exist.${why}`);
+  throw new ForkFailure(`0403-030 The fork function failed. Too many processes already exist.${why}`, {
+    by: 'maxuproc',
+    uid,
+  });
 }

@@ -3,8 +3,9 @@
 import { UserError } from '../../base/errors.ts';
 import type { Workload } from '../behaviours/behaviours.ts';
 import type { Machine } from '../state.ts';
-import { endWorkload, startProcess } from './lifecycle.ts';
+import { endWorkload, rememberWorkload, startProcess } from './lifecycle.ts';
 import type { Process, RunningWorkload } from './process.ts';
+import { Refusal } from './refusal.ts';
 
 const MOST_WORKLOADS = 200;
 
@@ -35,6 +36,15 @@ function freeName(m: Machine, { name, kind, label = kind }: Launch): string {
   return candidate;
 }
 
+/** One that the machine refused is kept, to be explained and started again. */
+export function noteRefusal(m: Machine, launch: Launch, error: unknown): void {
+  if (!(error instanceof Refusal)) return;
+  const { kind, daemon } = launch;
+  const name = freeName(m, launch);
+  const refused = { time: m.time, message: error.message, obstacle: error.obstacle };
+  rememberWorkload(m, { name, kind, daemon, pid: 0, done: 0, members: launch.members(name), refused });
+}
+
 /** All of its processes start, or none. Returns the first. */
 export function startWorkload(m: Machine, launch: Launch): Process {
   if (m.workloads.length >= MOST_WORKLOADS) throw new UserError(`at most ${MOST_WORKLOADS} workloads can run at once`);
@@ -48,6 +58,7 @@ export function startWorkload(m: Machine, launch: Launch): Process {
     return leader;
   } catch (error) {
     endWorkload(m, workload);
+    noteRefusal(m, launch, error);
     throw error;
   }
 }

@@ -165,11 +165,13 @@ export const processesOf = (m: Machine, workload: RunningWorkload): Process[] =>
 
 const MOST_FORMER = 20;
 
+export function rememberWorkload(m: Machine, workload: RunningWorkload): void {
+  const others = m.formerWorkloads.filter(({ name }) => name !== workload.name);
+  m.formerWorkloads = [...others.slice(-MOST_FORMER), { ...workload, timings: undefined }];
+}
+
 export function endWorkload(m: Machine, workload: RunningWorkload, cleansUp = true): void {
-  if (m.workloads.includes(workload)) {
-    const others = m.formerWorkloads.filter(({ name }) => name !== workload.name);
-    m.formerWorkloads = [...others.slice(-MOST_FORMER), { ...workload, timings: undefined }];
-  }
+  if (m.workloads.includes(workload)) rememberWorkload(m, workload);
   m.workloads = m.workloads.filter((other) => other !== workload);
   for (const process of processesOf(m, workload)) endProcess(m, process, cleansUp);
 }

@@ -1,9 +1,11 @@
 // Processes and their threads, as data.
+
 import type { Random } from '../../base/random.ts';
 import type { WlmClass } from '../memory/caps.ts';
 import type { Segment } from '../memory/types.ts';
 import type { Timer } from '../timers.ts';
 import type { AddressSpace } from './address-space.ts';
+import type { Obstacle } from './refusal.ts';
 import type { Request } from './request.ts';
 import type { Timings } from './timings.ts';
 
@@ -92,6 +94,8 @@ export interface RunningWorkload {
   timings?: Timings;
   /** What it was started with, so that it can start again. */
   members: Request[];
+  /** Why it did not start. */
+  refused?: { time: number; message: string; obstacle: Obstacle };
 }
 
 export interface Process {

@@ -22,14 +22,17 @@ const MOST_NESTED = 20;
 async function logIn(env: Environment, { user, home }: Account): Promise<void> {
   const { state } = env;
   const files = filesOf(env);
-  state.variables = loginVariables(user, home);
+  state.variables = loginVariables(env.session.partition, user, home);
   state.functions = new Map();
   state.aliases = new Map();
   if (files.find(home)?.kind === 'folder') state.folder = files.resolve(home);
   state.variables.set('PWD', state.folder);
-  for (const path of ['/etc/profile', pathWithin(home, '.profile')])
-    if (files.find(path)?.kind === 'text')
-      await untilReturn(() => env.session.interpreter.runSource(deeper(env), files.read(path)));
+  for (const path of ['/etc/profile', pathWithin(home, '.profile')]) {
+    if (files.find(path)?.kind !== 'text') continue;
+    const before = state.limits.data;
+    await untilReturn(() => env.session.interpreter.runSource(deeper(env), files.read(path)));
+    if (state.limits.data !== before) state.limits = { ...state.limits, data: { ...state.limits.data, file: path } };
+  }
 }
 
 async function run(context: ShellContext): Promise<number> {
@@ -72,6 +75,6 @@ export const su: Builtin = {
   ...builtin('su', '[-] [User] [-c Commands]', 'become another user, until exit', run),
   folder: '/usr/bin',
   manual:
-    "It takes the user's limits and capabilities as the files have them now. With - the variables start afresh, and /etc/profile and the user's .profile are run.",
+    "It takes the user's limits and capabilities as the files have them now. With - the variables start afresh from /etc/environment, and /etc/profile and the user's .profile are run.",
   complete: () => Object.keys(USERS),
 };

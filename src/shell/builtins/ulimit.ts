@@ -28,7 +28,7 @@ function change({ env }: ShellContext, flag: string, amount: number, which: 'sof
   if (value > before.hard && (which === 'soft' || accountIn(env).uid !== 0))
     throw new UserError(`${label}: The specified value exceeds the hard limit of ${Math.floor(before.hard / unit)}.`);
   if (soft > hard) throw new UserError(`${label}: The hard limit cannot be below the soft limit.`);
-  env.state.limits = { ...env.state.limits, [resource]: { ...env.state.limits[resource], ...set } };
+  env.state.limits = { ...env.state.limits, [resource]: { ...env.state.limits[resource], ...set, file: undefined } };
 }
 
 function run(context: ShellContext): unknown {
@@ -41,7 +41,8 @@ function run(context: ShellContext): unknown {
   if (word !== undefined) {
     const amount = word === 'unlimited' ? Number.POSITIVE_INFINITY : parseCount(word, 'limit', 0, 2 ** 53 - 1);
     for (const flag of chosen) change(context, flag, amount, which);
-    if (!flags.has('d')) context.shell.hint('only ulimit -d has an effect here');
+    if (flags.has('u')) context.shell.hint('ulimit -u is only stored; chdev -l sys0 -a maxuproc=N limits processes');
+    else if (!flags.has('d')) context.shell.hint('only ulimit -d has an effect here');
     return 0;
   }
   const shown = (flag: string): string => {

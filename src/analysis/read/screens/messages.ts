@@ -36,11 +36,18 @@ const MESSAGES: [Message['kind'], RegExp][] = [
     /[Pp]aging space (?:is )?low\b|\bSIGDANGER\b.{0,40}(?:received|caught)|(?:[Rr]eceived|[Cc]aught).{0,20}SIGDANGER/,
   ],
   ['regions', any(after(SHM, String.raw`too many open files|\bEMFILE\b|${errno(24)}`))],
+  [
+    'pinning',
+    any(
+      String.raw`\bORA-27126\b|unable to lock shared memory`,
+      after(`${SHM}|\\b(?:shmctl|mlock(?:all)?|plock)\\b`, String.raw`not owner|not permitted|\bEPERM\b`),
+    ),
+  ],
   ['agent', /\bSQL1224N\b/],
   [
     'shared',
     any(
-      String.raw`\b(?:ORA-271(?:02|23|25|26)|SQL1(?:084C|220N|478W))\b|could not (?:create|map anonymous) shared memory`,
+      String.raw`\b(?:ORA-271(?:02|23|25)|SQL1(?:084C|220N|478W))\b|could not (?:create|map anonymous) shared memory`,
       after(SHM, ENOMEM),
     ),
   ],
@@ -76,7 +83,7 @@ const NEAR = 4;
 const MOST_MESSAGES = 50;
 /** Spares most lines, which are figures, the whole list. */
 const MAY_BE_ONE =
-  /memory|space|fork|spawn|thread|alloc|err|shm|brk|resource|process|limit|ENOMEM|SIGDANGER|ORA-|SQL\d|DIA8|JVM|\d{4}-\d{3}/i;
+  /memory|space|fork|spawn|thread|alloc|lock|err|shm|brk|resource|process|limit|ENOMEM|SIGDANGER|ORA-|SQL\d|DIA8|JVM|\d{4}-\d{3}/i;
 
 const kindOf = (list: typeof MESSAGES, text: string): Message['kind'] | undefined =>
   list.find(([, pattern]) => pattern.test(text))?.[0];
