@@ -16,6 +16,7 @@ test.each([
   ['LDR_CNTRL=MAXDATA=0x80000000', 'bits=32 size=20M', '30001000', 'b0000000 c0000000'],
   ['LDR_CNTRL=MAXDATA=0x80000000@DSA', 'bits=32 size=20M', '30001000', 'c0000000 e0000000'],
   ['LDR_CNTRL=MAXDATA=0xD0000000@DSA', 'bits=32 size=20M', '30001000', 'e0000000 f0000000'],
+  ['LDR_CNTRL=MAXDATA=0xB0000000@DSA', 'bits=32 size=20M private=40M', '30001000', 'e0000000 f0000000'],
   ['EXTSHM=ON', 'bits=32 size=20M', '20001000', '30000000 30100000'],
   ['', 'size=20M', '110001000', '700000000000000 700000010000000'],
 ])('%s %s has its heap at %s, and regions at %s', async (variables, options, heap, regions) => {
@@ -67,3 +68,26 @@ test('ps -Z shows the sizes that LDR_CNTRL chose, and -m a row for each thread',
   expect(heading).toBe('    USER      PID     PPID        TID ST  CP PRI SC    WCHAN        F     TT BND COMMAND');
   expect(threads).toHaveLength(3);
 });
+
+test.each([':', 'sim memory -512M'])(
+  'after %s, frames of every size lie apart within memory, in one column',
+  async (first) => {
+    const aix = await boot({ level: '7.2', memory: '2G' });
+    await aix.out(`${first}; vmo -o lgpg_regions=2 -o lgpg_size=16777216`);
+    const taken = [];
+    for (const psize of ['4K', '64K', '16M']) {
+      await aix.out(`sim start heap name=mine warm=yes size=32M psize=${psize}`);
+      const vsid = (await aix.out(`procmap -X ${PID}`)).match(/HEAP +(\w+)/)[1];
+      const rows = (await aix.out(`svmon -D ${vsid}`)).split('\n').filter((line) => line.endsWith(' -'));
+      expect(new Set(rows.map(({ length }) => length)).size).toBe(1);
+      for (const [, , frames] of rowsOf(rows.join('\n'))) {
+        const [from, to = from] = frames.split('..').map(Number);
+        for (let frame = from; frame <= to; frame++) taken.push(frame);
+      }
+      await aix.out('sim stop mine');
+    }
+    expect(new Set(taken).size).toBe(3 * 32 * 256);
+    expect(Math.min(...taken)).toBeGreaterThanOrEqual(0);
+    expect(Math.max(...taken)).toBeLessThan((first === ':' ? 2048 : 1536) * 256);
+  },
+);

@@ -6,7 +6,7 @@ import { PAGES_PER_MB } from '../../base/sizes.ts';
 import { memoryFigures } from '../../machine/figures.ts';
 import { type Extent, PAGES_IN, totalUsage, type Usage } from '../../machine/memory/extents.ts';
 import { isPromoted, KIND, PINNED, promotedFrame, REFERENCED } from '../../machine/memory/frames.ts';
-import { type Page, pagesOf } from '../../machine/memory/pages.ts';
+import { type Page, pagesOf, realFrames } from '../../machine/memory/pages.ts';
 import type { Machine } from '../../machine/state.ts';
 import { PAGE_SIZE_NAMES } from './options.ts';
 import { type Mapping, type Survey, typeOf } from './survey.ts';
@@ -19,8 +19,18 @@ const WITH_BITS = {
   heading: '          Page   Psize    Frame     Pin        Ref        Mod  ExtSegid    ExtPage',
   row: '>>>>>>>>>>>>>> >>>> >>>>>>>>>>>> >>>>> >>>>>>>>>> >>>>>>>>>> >>>>>>>>> >>>>>>>>>>',
 };
+const FRAME_COLUMN = '>'.repeat(12);
 /** The page of segment 2 from which a 32-bit program's stack grows down. */
 const STACK_TOP = 0xff23;
+
+/** Makes the Frame column wide enough for a range. */
+function widened({ heading, row }: typeof PLAIN, width: number): typeof PLAIN {
+  const more = Math.max(0, width - FRAME_COLUMN.length);
+  return {
+    heading: heading.replace('Frame', `${' '.repeat(more)}Frame`),
+    row: row.replace(` ${FRAME_COLUMN} `, ` ${FRAME_COLUMN}${'>'.repeat(more)} `),
+  };
+}
 
 /** How much of the mappings is in pages of one size. */
 export function usageIn(letter: Page['psize'], mappings: Mapping[]): Usage {
@@ -71,8 +81,10 @@ export function pageReport(survey: Survey, mapping: Mapping): string[] {
     `Virtual: ${amount(mapping.virtual, 'frames')}`,
     `Inuse: ${amount(mapping.inuse, 'frames')}`,
   ];
-  const { heading, row } = bits ? WITH_BITS : PLAIN;
-  const rowOf = ({ page, psize: letter, frame = 0, pinned, referenced, modified }: Page): string => {
+  const { heading, row } = widened(bits ? WITH_BITS : PLAIN, psize === 's' ? 0 : 2 * String(m.memoryFrames).length + 2);
+  const realFrame = realFrames(m);
+  const rowOf = ({ page, psize: letter, frame: own = 0, pinned, referenced, modified }: Page): string => {
+    const frame = realFrame(letter, own);
     const frames = letter === 's' ? frame : `${frame}..${frame + PAGES_IN[letter] - 1}`;
     const states = [pinned, ...(bits ? [referenced, modified] : [])].map((state) => (state ? 'Y' : 'N'));
     return fill(row, Math.floor(page / PAGES_IN[psize]), letter, frames, ...states, '-', '-');

@@ -1,11 +1,22 @@
 // A segment's pages one by one, as real pages.
 import { PAGES_PER_LARGE_PAGE } from '../../base/sizes.ts';
 import type { Machine } from '../state.ts';
-import { BACKED, isPromoted, MODIFIED, PINNED, promotedFrame, REFERENCED, RUN } from './frames.ts';
+import {
+  BACKED,
+  type FrameTable,
+  isPromoted,
+  KIND,
+  MODIFIED,
+  PARKED,
+  PINNED,
+  promotedFrame,
+  REFERENCED,
+  RUN,
+} from './frames.ts';
 import type { Segment } from './types.ts';
 
 export interface Page {
-  /** Where it starts in the segment and in real memory, both in 4 KB pages. One that is not resident has no frame. */
+  /** Where it starts in the segment and among the frames, both in 4 KB pages. One that is not resident has no frame. */
   page: number;
   frame: number | undefined;
   psize: 's' | 'm' | 'L';
@@ -33,6 +44,30 @@ function firstFrames({ small, medium, scale }: Machine) {
   const aligned = (frames: number): number => Math.ceil(frames / PAGES_PER_LARGE_PAGE) * PAGES_PER_LARGE_PAGE;
   const m = aligned(small.frames.flags.length * scale);
   return { s: 0, m, L: m + aligned(medium.frames.flags.length * RUN * scale) };
+}
+
+/** For each row, how many before it stand for memory that the machine has at that page size. */
+function ranksIn(m: Machine, { flags, segment }: FrameTable): Int32Array {
+  const isAway = (row: number): boolean =>
+    flags[row] === PARKED || ((flags[row] & KIND) > 0 && m.segments[segment[row]]?.locked);
+  let count = 0;
+  return Int32Array.from(flags, (_, row) => (isAway(row) ? count : count++));
+}
+
+/** Where frames lie in real memory: 4 KB ones from the bottom, and large pages and then 64 KB ones from the top. */
+export function realFrames(m: Machine): (psize: Page['psize'], frame: number) => number {
+  const first = firstFrames(m);
+  const ranks = { s: ranksIn(m, m.small.frames), m: ranksIn(m, m.medium.frames) };
+  const large = m.segments.reduce((pages, { largePages }) => pages + largePages * PAGES_PER_LARGE_PAGE, 0);
+  const boundary = large > 0 ? PAGES_PER_LARGE_PAGE : RUN;
+  const top = Math.floor(m.memoryFrames / boundary) * boundary - large;
+  return (psize, frame) => {
+    const own = frame - first[psize];
+    if (psize === 'L') return top + own;
+    const each = psize === 'm' ? RUN * m.scale : m.scale;
+    const rank = ranks[psize][Math.floor(own / each)];
+    return (psize === 'm' ? top - (rank + 1) * each : rank * each) + (own % each);
+  };
 }
 
 function* largePagesOf(m: Machine, segment: Segment, from: number, to: number): Generator<Page> {
