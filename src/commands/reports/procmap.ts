@@ -22,8 +22,8 @@ const PLAIN = {
 };
 const STACK_TOP = { 32: 0x2ff23000n, 64: 0x1000000000000000n };
 const LIBRARY = { 32: '/usr/lib/libc.a[shr.o]', 64: '/usr/lib/libc.a[shr_64.o]' };
-/** Where libraries go in a program that has given up their segments: behind its text, and above its stack. */
-const PRIVATE_LOAD = { text: 0x18000000n, data: 0x2ff80000n };
+/** In a program that has given up the libraries' segments, their text goes behind its own, and their data below its stack. */
+const PRIVATE_TEXT = 0x18000000n;
 const MODES: Record<string, string> = { KERTXT: 'r--', MAINTEXT: 'r-x', SLIBTEXT: 'r-x', PLIBTEXT: 'r-x' };
 
 interface Range {
@@ -45,7 +45,7 @@ const pieces = (type: string, { segment, bytes, esids }: Place, object?: string)
     return { type, start: addressOf(esid), bytes: size, segment, part, object };
   });
 
-function rangesOf({ name, space: { bits } }: Process, place: Place): Range[] {
+function rangesOf({ name, space: { bits } }: Process, place: Place, stackBottom: bigint): Range[] {
   const { segment, bytes, esids, packedAt } = place;
   const at = (type: string, start: bigint, object?: string): Range[] => [{ type, start, bytes, segment, object }];
   switch (segment.use) {
@@ -54,7 +54,7 @@ function rangesOf({ name, space: { bits } }: Process, place: Place): Range[] {
     case 'code':
       return pieces('MAINTEXT', place, name);
     case 'private':
-      return at('STACK', STACK_TOP[bits] - BigInt(bytes));
+      return at('STACK', stackBottom);
     case 'heap': {
       // The program's own variables are its data's first page.
       const [first, ...rest] = pieces('HEAP', place);
@@ -67,9 +67,9 @@ function rangesOf({ name, space: { bits } }: Process, place: Place): Range[] {
       return at('EXTSHM', addressOf(esids[0]) + BigInt(packedAt), object);
     }
     case 'library text':
-      return esids.length ? pieces('SLIBTEXT', place, LIBRARY[bits]) : at('PLIBTEXT', PRIVATE_LOAD.text, LIBRARY[bits]);
+      return esids.length ? pieces('SLIBTEXT', place, LIBRARY[bits]) : at('PLIBTEXT', PRIVATE_TEXT, LIBRARY[bits]);
     case 'library data':
-      return at('PLIBDATA', esids.length ? addressOf(esids[0]) : PRIVATE_LOAD.data, LIBRARY[bits]);
+      return at('PLIBDATA', esids.length ? addressOf(esids[0]) : stackBottom - BigInt(bytes), LIBRARY[bits]);
     default:
       return [];
   }
@@ -116,7 +116,10 @@ export async function procmap(context: Context): Promise<void> {
   const pids = flags.operands.map((word) => word.replace(/^\/proc\//, ''));
   for (const process of findProcesses(m, pids)) {
     if (ownerOf(process) !== context.user) requireRoot(context);
-    const ranges = placesOf(m, process).flatMap((place) => rangesOf(process, place));
+    const places = placesOf(m, process);
+    const stack = places.find(({ segment }) => segment.use === 'private');
+    const stackBottom = STACK_TOP[process.space.bits] - BigInt(stack?.bytes ?? 0);
+    const ranges = places.flatMap((place) => rangesOf(process, place, stackBottom));
     if (!flags.has('n')) ranges.sort((a, b) => Number(a.start - b.start));
     const body = flags.has('X') ? extended(m, ranges, flags) : plain(process, ranges, flags.has('S'));
     await context.out(lines([...(flags.has('q') ? [] : [`${process.pid} : ${process.command}`]), ...body]));
