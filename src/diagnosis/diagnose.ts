@@ -42,7 +42,7 @@ import {
 } from './paging-rules.ts';
 import { poolMayBeShort, poolShort } from './pool-rules.ts';
 import { freeingUnattached, leak, processKilled } from './process-rules.ts';
-import { notPinned, refusedPagingSpace, refusedPinning, refusedProcesses } from './start-rules.ts';
+import { notPinned, refusedByNproc, refusedPagingSpace, refusedPinning, refusedProcesses } from './start-rules.ts';
 import { TOKEN_PAGING_SPACE } from './thresholds.ts';
 
 type Rule = (e: Evidence) => Verdict | undefined;
@@ -60,6 +60,7 @@ const awaitsBoot = ({ pending = [] }: Evidence): boolean => pending.some(({ need
 const RULES: Rule[] = [
   dataLimit,
   refusedProcesses,
+  refusedByNproc,
   refusedPagingSpace,
   refusedPinning,
   leak,

@@ -95,7 +95,7 @@ export interface Restartable {
 }
 
 export interface FailedStart extends Restartable {
-  by: 'early' | 'maxpin' | 'maxuproc' | 'npskill' | 'capabilities';
+  by: 'early' | 'maxpin' | 'maxuproc' | 'nproc' | 'npskill' | 'capabilities';
   words: string;
   /** Pages, or for maxuproc the processes that its user would have. */
   needs: number;

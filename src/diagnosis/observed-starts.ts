@@ -26,7 +26,7 @@ export function failedStartsIn(m: Machine): FailedStart[] {
   return refusedIn(m).flatMap(({ name, members, words, obstacle }) => {
     if (obstacle.by === 'data' || obstacle.by === 'segments') return [];
     const { user, variables } = members[0].login ?? ROOT_LOGIN;
-    const others = obstacle.by === 'maxuproc' ? m.processes.filter(({ uid }) => uid === obstacle.uid).length : 0;
+    const others = 'uid' in obstacle ? m.processes.filter(({ uid }) => uid === obstacle.uid).length : 0;
     const needs = 'bytes' in obstacle ? obstacle.bytes / PAGE : others + members.length;
     return { workload: name, user, variables, words, by: obstacle.by, needs };
   });

@@ -50,6 +50,26 @@ export function refusedProcesses(e: Evidence): Verdict | undefined {
   };
 }
 
+export function refusedByNproc(e: Evidence): Verdict | undefined {
+  const starts = failedFor(e, 'nproc');
+  if (starts.length === 0) return undefined;
+  const users = [...new Set(starts.map(({ user }) => user))];
+  return {
+    id: 'process-limit',
+    severity: 'critical',
+    evidence: `${told(starts)} Its user would have ${Math.max(...starts.map(({ needs }) => needs))} processes.`,
+    advice:
+      'That limit is nproc in /etc/security/limits, or a ulimit -u in the shell or in .profile. Lift it there, and start it again from a new login.',
+    seenWith: 'ulimit -u; ps -eo user,pid',
+    ...NO_CHANGE,
+    // Root's restart takes a fresh login without running .profile.
+    commands: [
+      ...users.map((user) => `chuser nproc=-1 ${user}`),
+      ...starts.map((one) => restartOf({ ...one, user: 'root' })),
+    ],
+  };
+}
+
 export function refusedPagingSpace(e: Evidence): Verdict | undefined {
   const starts = failedFor(e, 'early');
   if (starts.length === 0) return undefined;

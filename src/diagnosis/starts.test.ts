@@ -13,6 +13,7 @@ test.each([
   ["su - app -c 'sim start jvm size=200M name=o1'", 'data-limit', '128 MB'],
   ['sim start heap size=1M bits=32 regions=14 region=1M name=o1', 'data-limit', 'EXTSHM=ON'],
   ['LDR_CNTRL=MAXDATA=0x80000000 sim start heap size=1M bits=32 regions=4 name=o1', 'data-limit', 'shmat'],
+  ["su - oracle -c 'ulimit -u 5; sim start database size=8M name=o1'", 'process-limit', 'ulimit -u is 5'],
   ['PSALLOC=early sim start heap size=300M name=o1', 'paging-space-low', 'PSALLOC=early'],
   ['chdev -l sys0 -a maxuproc=40; sim start database size=8M users=50 name=o1', 'process-limit', '53 processes'],
   ["su - oracle -c 'sim start database size=8M users=1 shm=yes name=o1'", 'pinned-high', 'CAP_BYPASS_RAC_VMM'],

@@ -71,6 +71,7 @@ export function loginOf(env: Environment, other?: string): Login {
     data: inBytes(soft),
     dataHard: inBytes(hard),
     ulimit: set && { file: set.file, accountSoft: inBytes(given.soft), accountHard: inBytes(given.hard) },
+    nproc: uid === 0 ? undefined : limitIn(env, 'nproc', account).soft,
     privileged,
     headers: headersIn(files),
   };

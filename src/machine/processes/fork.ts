@@ -28,3 +28,12 @@ export function checkMaxuproc({ processes, limits, counters }: Machine, uid: num
     uid,
   });
 }
+
+/** A login's own limit on its user's processes. */
+export function checkNproc({ processes, counters }: Machine, uid: number, nproc = Number.POSITIVE_INFINITY): void {
+  if (processes.length < nproc || processes.filter((process) => process.uid === uid).length < nproc) return;
+  counters.failedForks++;
+  counters.maxuprocForks++;
+  const message = `0403-030 The fork function failed. Too many processes already exist. ulimit -u is ${nproc}.`;
+  throw new ForkFailure(message, { by: 'nproc', uid });
+}

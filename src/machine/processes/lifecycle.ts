@@ -10,7 +10,7 @@ import type { Machine } from '../state.ts';
 import { clearTimer, newTimer, SECOND, THREAD, TICK } from '../timers.ts';
 import { addressSpaceOf } from './address-space.ts';
 import { noteEvent } from './events.ts';
-import { checkBlocksForFork, checkMaxuproc, ForkFailure } from './fork.ts';
+import { checkBlocksForFork, checkMaxuproc, checkNproc, ForkFailure } from './fork.ts';
 import { homeFor, placeSegments } from './home.ts';
 import { bareImage, checkImage, fullImage } from './image.ts';
 import type { Demand, Process, Role, RunningWorkload, Thread } from './process.ts';
@@ -88,6 +88,7 @@ export function startProcess(m: Machine, workload: Workload, origin: Origin): Pr
   if (running + threads > MOST_THREADS) throw new UserError(`at most ${MOST_THREADS} threads can run at once`);
   const uid = workload.uid ?? (role === 'workload' ? 202 : 0);
   checkMaxuproc(m, uid);
+  checkNproc(m, uid, workload.login?.nproc);
   const name = workload.name ?? workload.kind;
   const wlmClass = classOf(m, workload, role);
   const owner = { name, role, wlmClass, workload: origin.workload };
@@ -187,6 +188,7 @@ export function forkChildren(m: Machine, parent: Process): void {
     const { role, workload, pid, uid, wlmClass } = parent;
     try {
       checkBlocksForFork(m);
+      checkNproc(m, uid, parent.space.login.nproc);
       startProcess(m, { ...request, uid, class: wlmClass.name } as Workload, { role, workload, ppid: pid });
       parent.children++;
     } catch (error) {

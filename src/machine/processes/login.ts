@@ -23,6 +23,8 @@ export interface Login {
   dataHard?: number;
   /** Where ulimit set that, in place of /etc/security/limits: in a file that the login ran, or else in the shell. */
   ulimit?: { file?: string; accountSoft?: number; accountHard?: number };
+  /** `ulimit -u`, which does not bind root. */
+  nproc?: number;
   /** It is root, or has CAP_BYPASS_RAC_VMM and CAP_PROPAGATE: it may pin memory and have large pages. */
   privileged: boolean;
   /** By program. */

@@ -6,7 +6,7 @@ export type Obstacle =
   | { by: 'data'; request: Request; bytes: number }
   | { by: 'segments'; request: Request; regions: number[] }
   | { by: 'early' | 'maxpin'; bytes: number }
-  | { by: 'maxuproc'; uid: number }
+  | { by: 'maxuproc' | 'nproc'; uid: number }
   | { by: 'npskill' | 'capabilities' };
 
 export class Refusal extends UserError {

@@ -41,8 +41,8 @@ function run(context: ShellContext): unknown {
   if (word !== undefined) {
     const amount = word === 'unlimited' ? Number.POSITIVE_INFINITY : parseCount(word, 'limit', 0, 2 ** 53 - 1);
     for (const flag of chosen) change(context, flag, amount, which);
-    if (flags.has('u')) context.shell.hint('ulimit -u is only stored; chdev -l sys0 -a maxuproc=N limits processes');
-    else if (!flags.has('d')) context.shell.hint('only ulimit -d has an effect here');
+    if (flags.has('u') && context.user === 'root') context.shell.hint('ulimit -u does not bind root');
+    else if (!flags.has('d') && !flags.has('u')) context.shell.hint('only ulimit -d and -u have an effect here');
     return 0;
   }
   const shown = (flag: string): string => {
@@ -57,5 +57,5 @@ function run(context: ShellContext): unknown {
 export const ulimit: Builtin = {
   ...builtin('ulimit', '[-HS] [-acdfmnrstu] [Limit|unlimited]', "show or set this shell's limits", run),
   manual:
-    'A login takes its limits from /etc/security/limits. -S is the soft limit and -H the hard one, which only root can raise; without either, both are set and the soft one is shown. -d limits the data of each process that sim start begins afterwards. The others are only stored.',
+    'A login takes its limits from /etc/security/limits. -S is the soft limit and -H the hard one, which only root can raise; without either, both are set and the soft one is shown. -d limits the data of each process that sim start begins afterwards, and -u the processes of a user other than root. The others are only stored.',
 };
