@@ -142,6 +142,7 @@ const NOT_TRIED = 'egrep fgrep nawk topas_nmon lsconf view vi topas'.split(' ');
 /** Flags that rightly change nothing here, and why. */
 const EXCUSED: Record<string, string> = {
   'df -i, lsdev -C, lsfs -a, lsfs -l, lsps -l, svmon -G, svmon -u, uname -s': 'it asks for what is done anyway',
+  'lparstat -c, vmstat -c': 'this machine is not expanded',
   'cat -u': 'nothing is buffered',
   'cp -f, mv -f': 'nothing would prompt',
   'cp -p': 'a file has no mode or owner to keep',
@@ -221,6 +222,6 @@ test("each value of svmon's -O, and each letter of ps without a dash, changes so
   }
   for (const letter of 'uxvgwelc')
     if (!(await differs('ps a', `ps a${letter}`)) && !(await differs('ps gu', `ps gu${letter}`))) ignored.push(letter);
-  // These are the defaults.
-  expect(ignored).toEqual(['unit=page', 'sortentity=inuse', 'summary=basic', 'format=80']);
+  // These are the defaults, and this machine is not expanded.
+  expect(ignored).toEqual(['unit=page', 'sortentity=inuse', 'summary=basic', 'summary=ame', 'format=80']);
 });

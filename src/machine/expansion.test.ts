@@ -21,7 +21,20 @@ test('what does not fit is compressed at a cost in CPU, and the pool shrinks whe
   const { spent, perSecond } = (await aix.json('sim status --json')).workloads[0].response;
   expect(spent.cpu * perSecond).toBeGreaterThan(0.95 * (20 + 0.015 * average(rows, 'ci')));
   await aix.out('sim stop all');
-  expect((await aix.vmstat('-c'))[0].csz).toBeLessThan(rows[1].csz / 5);
+  // What is left is the system's own pages, and at most ame_maxfree_mem of room.
+  const [{ csz, cfr }] = await aix.vmstat('-c');
+  expect([csz - cfr < rows[1].csz / 20, cfr <= 6144]).toEqual([true, true]);
+});
+
+test('no more is compressed than lrud steals, and a factor of 1 compresses nothing', async () => {
+  const aix = await machine({ system: 'full', memory: '1G', expansion: 1.5 });
+  await aix.out('sim start heap size=750M touch=2000; sleep 30');
+  await aix.out('vmstat -c 20 1 > /tmp/c & vmstat 20 1 > /tmp/v; wait');
+  const [co, fr] = (await aix.out(`awk 'END { print $9 }' /tmp/c; awk 'END { print $8 }' /tmp/v`)).split('\n');
+  expect([co > 0, co - fr <= 1]).toEqual([true, true]);
+  const plain = await machine({ expansion: 1 });
+  await plain.out('sim start heap size=300M touch=500; sleep 10; sim memory 256M');
+  expect((await plain.vmstat('-c'))[0].csz).toBe(0);
 });
 
 test('a factor that the pages cannot give is a deficit, which more true memory cures', async () => {

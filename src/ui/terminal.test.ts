@@ -40,7 +40,7 @@ describe.skipIf(!hasTerminal)('the terminal', () => {
     t.type('\r');
     await t.until(/^hello\n#\n/m);
     t.type('vmst\t-\t');
-    await t.until(/^hello\n# vmstat -\n-I -P -W -f -i -l -p -s -t -v -w\n# vmstat -$/m);
+    await t.until(/^hello\n# vmstat -\n-I -P -W -c -f -h -i -l -p -s -t -v -w\n# vmstat -$/m);
     t.type(`${control('U')}vmo -o lru_f\t=0\r`);
     await t.until(/Setting lru_file_repage to 0/);
     t.type(control('D'));

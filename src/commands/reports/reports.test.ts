@@ -147,7 +147,6 @@ test.each([
   'vmstat -h',
   'svmon -T 0',
   'svmon -P -O affinity=on',
-  'svmon -O summary=ame',
   'iostat -A',
   'lparstat -H',
   'ps -X',

@@ -16,6 +16,7 @@ import { prefill, prefillPagingSpace, touch } from '../memory/fault.ts';
 import { IN_TRANSIT, isPromoted, MODIFIED, NONE, promotedFrame, REFERENCED } from '../memory/frames.ts';
 import { parsePageSize } from '../memory/page-sizes.ts';
 import { canReserve, reserveEarly } from '../memory/paging-space.ts';
+import { freeIn } from '../memory/pools.ts';
 import { promoteAll } from '../memory/promotion-scan.ts';
 import { resizeSegment } from '../memory/segments.ts';
 import { prefillCompressing, startsCompressed } from '../memory/warm-expanded.ts';
@@ -141,7 +142,7 @@ function ready(m: Machine, process: Process, heap: Heap, { warm, paged = 0, back
     const [out, copied] = [paged, backed].map((bytes) =>
       Math.min(segment.size, bytes && framesFor(m, bytes, segment.psize)),
     );
-    const isExpanded = startsCompressed(m, segment);
+    const isExpanded = startsCompressed(m, segment) && segment.size > freeIn(m.small) / 2;
     heap.filled = (isExpanded ? prefillCompressing : prefill)(m, segment, segment.size - out);
     const first = isExpanded ? Math.min(heap.filled, segment.size - out - copied) : heap.filled - copied;
     if (out + copied > 0) heap.filled = prefillPagingSpace(m, segment, Math.max(0, first));

@@ -78,7 +78,7 @@ function resizePool(m: Machine, expansion: Expansion, most: number): void {
 /** Frees a working page's frame by compressing it. Returns false if it must go to paging space instead. */
 export function compress(m: Machine, pool: Pool, segment: Segment, frame: number): boolean {
   const { expansion } = m;
-  if (!expansion || segment.fileSystem) return false;
+  if (!expansion || segment.fileSystem || m.spec.expansion === 1) return false;
   const { frames, shift } = pool.psize;
   const pages = 1 << shift;
   const most = poolLimit(m, expansion);

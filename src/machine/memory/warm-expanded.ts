@@ -17,11 +17,14 @@ export function prefillCompressing(m: Machine, segment: Segment, pages: number):
     .flatMap(({ table }) => [...table].filter((entry) => entry > 0 && !isPromoted(entry)).map((entry) => entry - 1))
     .filter((frame) => !(flags[frame] & IN_TRANSIT));
   const reserve = 2 * m.small.maxfree * m.small.pools.length;
+  const { compressions } = m.counters;
   let page = 0;
   for (; page < pages; page++) {
     while (freeIn(m.small) < reserve) {
       const frame = frames.pop();
       if (frame === undefined || !compress(m, poolOf(m.small, frame), m.segments[owners[frame]], frame)) return page;
+      // It stands for something that happened before anyone looked, and that lrud did not steal.
+      m.counters.compressions = compressions;
     }
     if (allocate(m, segment, page, 1, MODIFIED) === 0) break;
     frames.push(segment.table[page] - 1);
