@@ -1,7 +1,7 @@
 // Why a machine pages, or is about to.
 
 import { percent } from '../base/numbers.ts';
-import { describePages } from '../base/sizes.ts';
+import { describePages, PAGES_PER_MB } from '../base/sizes.ts';
 import { LEVELS } from '../tunables/levels.ts';
 import {
   type Consumer,
@@ -55,7 +55,9 @@ function victimWords({ consumers = [] }: Evidence): string {
 }
 
 const mostPagedOut = (consumers: Consumer[]): Consumer | undefined =>
-  consumers.filter(({ pagedOut }) => pagedOut).sort((a, b) => (b.pagedOut ?? 0) - (a.pagedOut ?? 0))[0];
+  consumers
+    .filter(({ pagedOut = 0 }) => pagedOut >= PAGES_PER_MB)
+    .sort((a, b) => (b.pagedOut ?? 0) - (a.pagedOut ?? 0))[0];
 
 function largestWords({ consumers = [] }: Evidence): string {
   const largestFirst = consumers.filter(({ growth }) => !growth).sort((a, b) => b.size - a.size);
@@ -265,7 +267,7 @@ export function hasPaged(e: Evidence): Verdict | undefined {
   const next =
     (activity?.fr ?? 0) >= PAGING && change.commands.length > 0
       ? 'lrud is still stealing, and these tunables let it take working pages again.'
-      : 'Find what ran then, such as a backup.';
+      : 'Unless the cause has been put right since, find what ran then, such as a backup.';
   return {
     id: 'has-paged',
     severity: returning || stillOut >= 10 ? 'warning' : 'info',

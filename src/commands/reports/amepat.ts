@@ -124,6 +124,7 @@ async function planning(context: Context, flags: Flags, peakCpu: number): Promis
     'Factor       Memory Size      Memory Gain           Estimate',
     '---------    -------------    ------------------    -----------',
     ...rows.map(rowLine),
+    ...(sizes.length === 0 ? ['', 'No smaller true size could hold the pinned memory and a compressed pool.'] : []),
     ...(omitted > 0
       ? ['', `Left out, since the load paged or could not run: ${omitted} of ${sizes.length} sizes.`]
       : []),
@@ -166,7 +167,7 @@ export async function amepat(context: Context): Promise<void> {
   for (const pair of ['cC', 'ce', 'Ce', 'en', 'em']) exclusive(context, flags, pair[0], pair[1]);
   if (flags.operands.length > 2) throw misuse(context, `Unexpected parameter: ${flags.operands[2]}`);
   if (context.shell.rehearsal && !flags.has('N')) throw new UserError('amepat cannot run inside a whatif');
-  checkExpansion({ ...context.m.spec, expansion: 1 }, 'amepat');
+  checkExpansion({ ...context.m.spec, expansion: 1 }, 'nothing to plan');
   const [first, second] = flags.operands;
   const minutes = first === undefined ? 0 : parseCount(first, 'the number of minutes', 1, 1440);
   const count = parseCount(second ?? '1', 'the number of samples', 1, 1440);
@@ -176,7 +177,8 @@ export async function amepat(context: Context): Promise<void> {
   const { m } = context;
   const now = m.expansion && expansionFigures(m, m.expansion);
   const statistic = ([label, values]: (typeof samples)[number], index: number): string => {
-    const whole = index === 0 ? virtualCpus(m.spec) : memoryFigures(m).memory / PAGES_PER_MB;
+    const pages = label.startsWith('True') ? m.memoryFrames : memoryFigures(m).memory;
+    const whole = index === 0 ? virtualCpus(m.spec) : pages / PAGES_PER_MB;
     const cell = (value: number): string =>
       `${value.toFixed(index === 0 ? 2 : 0)} [${right(Math.round(percent(value, whole)), 3)}%]`;
     return (

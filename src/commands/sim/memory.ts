@@ -96,6 +96,8 @@ export async function changeMemory(context: Context, size: string): Promise<void
   if (bytes < LEAST_MEMORY)
     throw new UserError(`memory: the machine has ${m.spec.memory}, and must keep at least ${formatSize(LEAST_MEMORY)}`);
   if (shrinking.has(m)) throw new UserError('memory: a removal is still going on');
+  if (bytes < bytesOf(m) && (bytesOf(m) - bytes) % MB !== 0 && bytes % MB !== 0)
+    throw new UserError(`memory: "${size}" is not a whole number of megabytes; write a size such as -512M`);
   if (bytes < bytesOf(m)) return removeMemory(context, bytes);
   checkGrowth(m, bytes);
   const needed = (FRAME_BYTES * bytes) / PAGE / m.scale;
