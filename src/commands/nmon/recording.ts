@@ -2,7 +2,7 @@
 
 import { percent } from '../../base/numbers.ts';
 import { pathWithin } from '../../base/paths.ts';
-import { PAGES_PER_MB, parseCount } from '../../base/sizes.ts';
+import { PAGES_PER_MB, parseCount, parseNumber } from '../../base/sizes.ts';
 import { lines } from '../../base/text.ts';
 import { virtualCpus } from '../../machine/devices/cores.ts';
 import { visibleFrames } from '../../machine/memory/compression.ts';
@@ -140,6 +140,7 @@ export async function record(context: Context, flags: Flags): Promise<void> {
   const path = name.startsWith('/') ? name : pathWithin(flags.value('m') ?? '.', name);
   const sections = sectionsOf(context).filter(({ flag }) => !flag || flags.has(flag));
   const withTop = flags.has('t') || flags.has('T');
+  const leastCpu = parseNumber(flags.value('I') ?? String(LEAST_CPU), '-I', 0, 100);
   const listings = ['vmo', 'ioo', 'schedo'].map(
     (command) => `${command} ${LEVELS[m.spec.level].restrictedTunables ? '-F ' : ''}-L`,
   );
@@ -172,7 +173,7 @@ export async function record(context: Context, flags: Flags): Promise<void> {
   const described = new Set<number>();
   const rowsFor = (tag: string, activity: Interval): string[] => {
     const busy = (withTop ? activity.processes() : [])
-      .filter(({ cpu }) => cpu >= LEAST_CPU)
+      .filter(({ cpu }) => cpu >= leastCpu)
       .sort((a, b) => b.cpu - a.cpu);
     const fresh = busy.map(({ process }) => process).filter(({ pid }) => flags.has('T') && !described.has(pid));
     for (const { pid } of fresh) described.add(pid);

@@ -15,12 +15,12 @@ export const iostat: Command = {
 export const sar: Command = {
   ...administrative(
     'sar',
-    '[-cdqruw] [-P ALL|Cpus] Interval [Count]',
+    '[-Abcdkmqruwy] [-P Cpus] [-o File] {Interval [Count] | -f File}',
     'report on the CPUs, paging (-r), queues (-q) or disks (-d)',
     onDemand(() => import('./sar.ts'), 'sar'),
   ),
   manual:
-    'With -r, slots is free paging space in 4 KB blocks, and odio is file pages read and written. -c shows system calls, and -w switches.',
+    'With -r, slots is free paging space in 4 KB blocks, and odio is file pages read and written. -c shows system calls, and -w switches. -o keeps every report in a file, for -f to show. With -P, -O sortcolumn=NAME,sortorder=asc|desc,topcount=N ranks the CPUs, as in mpstat. Raw I/O (-b), messages (-m) and terminals (-y) are not simulated, and stay at 0.',
 };
 
 export const mpstat = program(
@@ -45,7 +45,7 @@ export const amepat: Command = {
 export const topas: Command = {
   ...program(
     'topas',
-    '[-P] [-i Seconds] [-p Processes] [-d Disks]',
+    '[-P [-U User]] [-i Seconds] [-p Processes] [-d Disks] [-n Nets]',
     'watch the whole machine on one screen',
     onDemand(() => import('../screens/topas.ts'), 'topas'),
   ),
@@ -60,7 +60,7 @@ export const nmon: Command = {
   synopsis: ['[-s Seconds]', '-f|-F File [-s Seconds] [-c Count] [-m Folder] [-t|-T] [-M] [-P] [-L] [-d]'],
   summary: 'watch the machine, or record it to a file',
   manual: `On the screen, m shows memory, M page sizes, t processes, c the CPUs and d the disks; h lists the keys, and q quits.
--f records in the background, as on AIX, into HOST_YYMMDD_HHMM.nmon; \`wait\` waits for it. The defaults are -s 300 -c 288. -t adds processes, -T their arguments too, -M page sizes, -P each paging space, -L large pages, and -d service times.`,
+-f records in the background, as on AIX, into HOST_YYMMDD_HHMM.nmon; \`wait\` waits for it. The defaults are -s 300 -c 288. -t adds processes, -T their arguments too, -M page sizes, -P each paging space, -L large pages, and -d service times. -I is the least %CPU of a listed process. -x, -X and -z are the usual plans for a day, an hour, and a day without processes.`,
   run: onDemand(() => import('../nmon/nmon.ts'), 'nmon'),
 };
 

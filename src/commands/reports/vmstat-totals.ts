@@ -1,8 +1,8 @@
 // vmstat -v and vmstat -s.
 
-import { percent } from '../../base/numbers.ts';
-import { fill } from '../../base/picture.ts';
+import { percent, sum } from '../../base/numbers.ts';
 import { right } from '../../base/text.ts';
+import { namedDisksOf } from '../../machine/devices/disk.ts';
 import { atBoot, memoryFigures, pagingOf, ratesBetween, reading } from '../../machine/figures.ts';
 import type { PageSize } from '../../machine/memory/types.ts';
 import { editionOf } from '../../machine/spec.ts';
@@ -113,12 +113,26 @@ export function pageSizeCounterLines(m: Machine, psize: PageSize): string[] {
   return ['', `${psize === m.small ? '4K' : '64K'} pages:`, ...rows];
 }
 
-/** The only device interrupts are the disks'. */
-export function interruptLines(m: Machine): string[] {
-  const row = '>>>>> >>>>>>> >>>>>>>>>> >>>>> <<<<<<<<<<<<<<<';
-  const count = Math.floor(reading(m).counters.interrupts);
-  return [
-    'priority level    type   count module(handler)',
-    fill(row, 3, 258, 'hardware', count, '/usr/lib/drivers/vscsi_initdd(f1000000c0186c58)'),
-  ];
+/** Priority, level and handler. The last two are the network's and the disks'; the others are never raised here. */
+const INTERRUPT_SOURCES = [
+  [0, 2, 'i_mpc_int_handler(3233bb8.16)'],
+  [0, 589825, '/usr/lib/drivers/planar_pal_chrp(5996248.16)'],
+  [1, 655360, '/usr/lib/drivers/vconsdd(c0285460.16)'],
+  [3, 655362, '/usr/lib/drivers/vioentdd(5d506e0.16)'],
+  [3, 655363, '/usr/lib/drivers/vscsi_initdd(c0186c58.16)'],
+] as const;
+
+/** Since the boot, for each source. What the disks did not raise came with requests from the network. */
+export function interruptCounts(m: Machine): number[] {
+  const all = Math.floor(reading(m).counters.interrupts);
+  const disks = Math.min(all, Math.floor(sum(namedDisksOf(m).map(({ transfers }) => transfers))));
+  return [0, 0, 0, all - disks, disks];
 }
+
+export const interruptLines = (earlier: number[] | undefined, later: number[]): string[] => [
+  'priority level    type   count module(handler)',
+  ...INTERRUPT_SOURCES.map(([priority, level, handler], index) => {
+    const count = Math.max(0, later[index] - (earlier?.[index] ?? 0));
+    return `${right(priority, 5)} ${right(level, 7)}   hardware ${right(count, 5)} ${handler}`;
+  }),
+];

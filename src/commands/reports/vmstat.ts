@@ -13,7 +13,14 @@ import { exclusive, type Flags, misuse, notSimulated, parseFlags } from '../flag
 import { clockTime } from '../system/dates.ts';
 import { cpuUse, entitlementWord, parseSampling, requireExpansion, sample, trueMemoryWord } from './intervals.ts';
 import { pageSizeHeadings, pageSizeRows, pageSizesNamed } from './vmstat-page-sizes.ts';
-import { counterLines, interruptLines, memoryLines, pageSizeCounterLines, revolutions } from './vmstat-totals.ts';
+import {
+  counterLines,
+  interruptCounts,
+  interruptLines,
+  memoryLines,
+  pageSizeCounterLines,
+  revolutions,
+} from './vmstat-totals.ts';
 
 /** The key of its value, its heading, and its least width without and with -w. */
 type Column = [key: string, heading: string, narrow: number, wide: number];
@@ -105,13 +112,22 @@ function valuesBetween(context: Context, earlier: Checkpoint, later: Checkpoint)
 }
 
 async function totals(context: Context, flags: Flags): Promise<void> {
+  const interrupts = (operands: string[]): Promise<void> =>
+    sample(
+      context,
+      parseSampling(context, operands),
+      () => interruptCounts(context.m),
+      (earlier, later) => lines(interruptLines(earlier, later)),
+      true,
+    );
+  if (flags.tokens.every(({ flag }) => flag === 'i' || flag === '')) return interrupts(flags.operands);
   if (flags.tokens.some(({ flag }) => !/[fhipPsv]/.test(flag)))
     throw notSimulated('anything else beside -f, -i, -s or -v');
   exclusive(context, flags, 'p', 'P');
   const sizes = pageSizesNamed(context.m, flags.value('p') ?? flags.value('P'));
   if (sizes.length > 0 && !flags.has('s')) throw misuse(context, 'Of -f, -i, -s and -v, only -s takes a page size.');
   if (flags.has('f')) await context.out(`${context.m.counters.forks} forks\n`);
-  if (flags.has('i')) await context.out(lines(interruptLines(context.m)));
+  if (flags.has('i')) await interrupts([]);
   if (flags.has('s') && !flags.has('P')) await context.out(lines(counterLines(context.m)));
   for (const psize of sizes) await context.out(lines(pageSizeCounterLines(context.m, psize)));
   if (flags.has('v')) await context.out(lines(memoryLines(context.m, flags.has('h'))));
@@ -173,6 +189,7 @@ export const vmstat: Command = {
   synopsis: [
     '[-c|-I [-W]] [-l] [-t] [-w] [-p|-P Size] [Disk...] [Interval [Count]]',
     '[-f] [-i] [-s [-p|-P Size]] [-v [-h]]',
+    '-i Interval [Count]',
   ],
   summary: 'report on memory, paging and the CPUs',
   manual: `Without an interval, one row covers the time since boot. r and b are runnable and blocked threads; avm is working pages ever touched; fre is the free list. pi and po are pages read from and written to paging space; sr and fr are frames that lrud scanned and freed.

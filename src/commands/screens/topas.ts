@@ -11,7 +11,7 @@ import { SECOND } from '../../machine/timers.ts';
 import { ownerOf } from '../../partition/users.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import type { Context, ScreenFrame } from '../command.ts';
-import { parseCall } from '../flags.ts';
+import { misuse, parseCall } from '../flags.ts';
 import { type Interval, type ProcessActivity, packetsIn } from '../reports/activity.ts';
 import { tenths } from '../reports/iostat.ts';
 import { minutes, parentOf } from '../reports/process-rows.ts';
@@ -187,6 +187,8 @@ function cpuRows({ spec }: Machine, { cpu }: Interval): string[] {
   );
 }
 
+const NETWORK_ROWS = 3;
+
 function deviceRows({ network, disks, rates, calls }: Interval, mostDisks: number): string[] {
   const figures = (...values: number[]): string[] => values.map((value, index) => fitted(value, index ? 7 : 5, 1));
   const { read, written } = network;
@@ -212,10 +214,12 @@ function deviceRows({ network, disks, rates, calls }: Interval, mostDisks: numbe
 }
 
 export function topas(context: Context): Promise<void> {
-  const flags = parseCall(context, 'Pi:p:d:', 'cCDEfFLmMnRtTUVwW@');
+  const flags = parseCall(context, 'Pi:p:d:n:U:', 'cCDEfFLmMRtTVwW@');
+  const user = flags.value('U');
+  if (user !== undefined && !flags.has('P')) throw misuse(context, 'The -U flag needs -P.');
   const number = (flag: string, usual: number, least: number): number =>
     parseCount(flags.value(flag) ?? String(usual), `-${flag}`, least, 86_400);
-  const most = { p: number('p', 1000, 0), d: number('d', 2, 0) };
+  const most = { p: number('p', 1000, 0), d: number('d', 2, 0), n: number('n', 2, 0) };
   const hidden = new Set<string>();
   const [hot, all] = [new ProcessTable(HOT, HOT_COLUMNS), new ProcessTable(PROCESS, PROCESS_COLUMNS)];
   const seconds = number('i', 2, 1);
@@ -234,13 +238,15 @@ export function topas(context: Context): Promise<void> {
     const date = formatDate(context.partition.date(), '%a %b %e %T %Y');
     if (helping) return { rows: HELP };
     if (listing) {
+      const processes = () =>
+        interval.processes().filter(({ process }) => (user ?? ownerOf(process)) === ownerOf(process));
       const above = [
         `${left(title, 38)} Interval: ${right(seconds, 3)}  ${date}`,
         '',
         `${' '.repeat(32)}DATA  TEXT  PAGE               PGFAULTS`,
       ];
       return {
-        rows: [...above, ...all.rows(m, interval, Math.min(most.p, size.rows - 4))],
+        rows: [...above, ...all.rows(m, { ...interval, processes }, Math.min(most.p, size.rows - 4))],
         marked: all.mark(above.length),
       };
     }
@@ -251,7 +257,7 @@ export function topas(context: Context): Promise<void> {
       '',
       ...cpuRows(m, interval),
       '',
-      ...deviceRows(interval, disks),
+      ...deviceRows(interval, disks).slice(most.n > 0 ? 0 : NETWORK_ROWS),
     ];
     const leftSide = [
       ...above,

@@ -7,6 +7,7 @@ import { PAGES_IN, totalUsage, type Usage } from '../../machine/memory/extents.t
 import type { Segment } from '../../machine/memory/types.ts';
 import type { Process } from '../../machine/processes/process.ts';
 import { ownerOf, USERS } from '../../partition/users.ts';
+import { affinityLines } from './affinity.ts';
 import { inUnit, isBroad, type Options, PAGE_SIZE_NAMES, SORT_KEYS } from './options.ts';
 import { usageIn } from './pages.ts';
 import { segmentRows } from './segments.ts';
@@ -75,13 +76,17 @@ interface Layout {
 }
 
 function report(survey: Survey, entities: Entity[], top: number, layout: Layout): string[] {
-  const { sortentity = 'inuse', segment = 'off', pgsz, compact } = survey.options;
+  const { sortentity = 'inuse', segment = 'off', affinity = 'off', pgsz, compact } = survey.options;
   const chosen = entities.toSorted((a, b) => b.total[sortentity] - a.total[sortentity]).slice(0, top);
-  if (segment === 'off' && pgsz !== 'on') return [...layout.heading, ...chosen.flatMap(layout.summary)];
+  const summary = (entity: Entity): string[] => [
+    ...layout.summary(entity),
+    ...(affinity === 'off' ? [] : affinityLines(survey, entity.mappings)),
+  ];
+  if (segment === 'off' && pgsz !== 'on') return [...layout.heading, ...chosen.flatMap(summary)];
   return chosen.flatMap((entity, index) => [
     ...(index > 0 || !compact ? [''] : []),
     ...layout.heading,
-    ...layout.summary(entity),
+    ...summary(entity),
     ...(pgsz === 'on' ? pageSizes(survey, entity) : []),
     ...(segment === 'off' ? [] : segments(survey, entity, compact ? segment === 'category' : layout.categories)),
   ]);

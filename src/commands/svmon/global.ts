@@ -107,7 +107,9 @@ export function globalReport(m: Machine, options: Options): string[] {
   const { memory, free, pinned, avm, stolen, pagingSpace, pagingUsed } = figures;
   const modern = LEVELS[m.spec.level].restrictedTunables;
   const shown = (cell: number | string): string => (typeof cell === 'number' ? inUnit(cell, options) : cell);
-  const sizes = [memory, memory - free - stolen - figures.deficit, free, pinned, avm];
+  // AIX 5 counts a pool of large pages as in use and pinned, but not as working storage.
+  const apart = modern ? 0 : reservedFrames(m, 'lgpg') * m.scale;
+  const sizes = [memory, memory - free - stolen - figures.deficit, free, pinned, avm - apart];
   if (options.summary === 'longame' && m.expansion) return longExpansion(m, expansionFigures(m, m.expansion), options);
   if (options.summary === 'longreal') {
     const headings = fill(LONG_REAL, 'Size', 'Inuse', 'Free', 'Pin', 'Virtual', 'Available', 'Pgsp');
@@ -135,11 +137,11 @@ export function globalReport(m: Machine, options: Options): string[] {
       : []),
     row('pg space', pagingSpace, pagingUsed),
     '',
-    row('', 'work', 'pers', 'clnt', 'other'),
-    row('pin', pinned - tables, 0, 0, tables),
-    row('in use', figures.working, figures.persistent, figures.client + figures.compressed + figures.text),
+    row('', 'work', 'pers', 'clnt', ...(apart ? [] : ['other'])),
+    apart ? row('pin', pinned - apart, 0, 0) : row('pin', pinned - tables, 0, 0, tables),
+    row('in use', figures.working - apart, figures.persistent, figures.client + figures.compressed + figures.text),
     ...(ame ? poolLines(m, ame, options) : []),
-    ...(options.affinity === 'on' ? domainLines(m, options) : []),
+    ...((options.affinity ?? 'off') !== 'off' ? domainLines(m, options) : []),
     ...(options.pgsz === 'on' ? ['', ...bySize] : ['']),
   ];
 }

@@ -16,7 +16,7 @@ const CHOICES = {
   summary: ['basic', 'longreal', 'ame', 'longame'],
   format: ['80', '160', 'nolimit'],
   pgsz: SWITCH,
-  affinity: SWITCH,
+  affinity: [...SWITCH, 'detail'],
   timestamp: SWITCH,
   commandline: SWITCH,
   filename: SWITCH,
@@ -86,11 +86,11 @@ export function parseOptions(flags: Flags): Options {
     else if (!filter) throw notSimulated(`-O ${name}`);
     else if (value !== 'off') options[name] = value.split(' ').map((word) => parseChoice(word, name, filter));
   }
-  if (options.affinity === 'on' && ([...'PSUCWTD'].some(flags.has) || options.summary === 'longreal'))
-    throw notSimulated('-O affinity with any report but the plain global one');
+  if ((options.affinity ?? 'off') !== 'off' && (flags.has('D') || options.summary === 'longreal'))
+    throw notSimulated('-O affinity with -D or summary=longreal');
   const asked = flags.values('O').flatMap((list) => list.split(',').map(splitAssignment));
   const details = asked.some(([name, value]) => SEGMENT_DETAILS.includes(name) && value !== 'off');
-  if (details || [...'rmlj'].some(flags.has)) options.segment ??= 'on';
+  if (details || options.affinity === 'detail' || [...'rmlj'].some(flags.has)) options.segment ??= 'on';
   return { ...options, compact };
 }
 

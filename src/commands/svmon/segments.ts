@@ -5,6 +5,7 @@ import { fill } from '../../base/picture.ts';
 import { PAGES_IN, type Usage } from '../../machine/memory/extents.ts';
 import type { SegmentUse } from '../../machine/memory/types.ts';
 import { sharedMemoryId } from '../../machine/processes/shared-memory.ts';
+import { affinityLines } from './affinity.ts';
 import { inUnit, isBroad, type Options, SORT_KEYS } from './options.ts';
 import { addressRange, usageIn } from './pages.ts';
 import { categoryOf, type Mapping, passesFilters, Survey, typeOf } from './survey.ts';
@@ -87,7 +88,11 @@ export function segmentRows(survey: Survey, mappings: Mapping[], top = mappings.
   const rows = mappings
     .toSorted((a, b) => b[key] - a[key])
     .slice(0, top)
-    .flatMap((mapping) => [...rowsOf(mapping, options), ...notes(survey, mapping)]);
+    .flatMap((mapping) => [
+      ...rowsOf(mapping, options),
+      ...notes(survey, mapping),
+      ...(options.affinity === 'detail' ? affinityLines(survey, [mapping]) : []),
+    ]);
   return [isBroad(options) ? HEADING.replace('PSize', `${' '.repeat(BROADER)}PSize`) : HEADING, ...rows];
 }
 
@@ -103,7 +108,11 @@ export function findSegments(survey: Survey, vsids: string[]): Mapping[] {
 }
 
 export function segmentReport({ m, options }: Survey, vsids: string[], top: number): string[] {
-  const survey = new Survey(m, { ...options, sortseg: options.sortseg ?? options.sortentity });
+  const survey = new Survey(m, {
+    ...options,
+    sortseg: options.sortseg ?? options.sortentity,
+    affinity: options.affinity === 'on' ? 'detail' : options.affinity,
+  });
   const chosen = findSegments(survey, vsids).filter((one) => passesFilters(one, categoryOf(one.segment), options));
   return ['', ...segmentRows(survey, chosen, top)];
 }

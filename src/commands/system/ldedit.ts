@@ -11,7 +11,7 @@ import { applicationNames, findApplication } from '../../store/applications.ts';
 import type { Context } from '../command.ts';
 import { misuse, notSimulated, parseCall, required } from '../flags.ts';
 
-const NOT_MODELLED = /^(lpdata|maxstack|(no)?(rwexec|forkpolicy|shrsymtab|aslr|autoload)|rwexec_must|M)$/;
+const NOT_MODELLED = /^(maxstack|(no)?(rwexec|forkpolicy|shrsymtab|aslr|autoload)|rwexec_must|M)$/;
 
 /** The key of a header, and the processes, running or ended, that are known to start from it. */
 function programNamed({ m, partition, files }: Context, file: string): { key: string; members: Request[] } {
@@ -55,10 +55,12 @@ function apply(header: LoaderSettings, option: string): void {
     if (header.psizes[region] === '16M' && (region === 'stack' || region === 'text'))
       throw new UserError(`-b${name}:16M is not modelled: only data and shared memory can have large pages`);
   } else if (NOT_MODELLED.test(name)) throw new UserError(`-b${name} is not modelled`);
-  // No program here is marked for large-page data, so there is nothing to take off.
-  else if (option !== 'nolpdata')
+  else if (option === 'lpdata') header.psizes.data = '16M';
+  else if (option === 'nolpdata') {
+    if (header.psizes.data === '16M') delete header.psizes.data;
+  } else
     throw new UserError(
-      `-b${option} is not one of maxdata, ${REGIONS.map((one) => `${one}psize`).join(', ')} and nolpdata`,
+      `-b${option} is not one of maxdata, ${REGIONS.map((one) => `${one}psize`).join(', ')}, lpdata and nolpdata`,
     );
 }
 

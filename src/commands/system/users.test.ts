@@ -68,7 +68,7 @@ test('ldedit changes the next start of a program, by its path or its name', asyn
   await aix.out('sim start jvm size=10M bits=32 name=app; ldedit -bmaxdata:0x80000000 app');
   expect(await aix.out('dump -ov /usr/java/bin/java')).toMatch(/maxDATA.*\n0x00000000 +0x80000000/);
   expect((await aix.run('ldedit -bmaxdata:0 nothing')).stderr).toMatch(/not a known program.*java/);
-  expect((await aix.run('ldedit -blpdata java')).stderr).toContain('-blpdata is not modelled');
+  expect((await aix.run('ldedit -bnoaslr java')).stderr).toContain('-bnoaslr is not modelled');
 });
 
 test('shared memory is pinned only with v_pinshm and both capabilities', async () => {
