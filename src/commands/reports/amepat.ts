@@ -16,6 +16,7 @@ import type { Context } from '../command.ts';
 import { exclusive, type Flags, misuse, parseFlags } from '../flags.ts';
 import { lanesFor, runTrials, warmupOf } from '../sim/trial.ts';
 import { hostnameOf } from '../system/identity.ts';
+import { readRecording, writeRecording } from './amepat-file.ts';
 import { cpuUse } from './intervals.ts';
 
 const USUAL = { rows: 7, cpuPercent: 15 };
@@ -163,17 +164,22 @@ async function monitored(context: Context, minutes: number, count: number) {
 }
 
 export async function amepat(context: Context): Promise<void> {
-  const flags = parseFlags(context, 'c:C:e:t:n:m:N', 'aFuvMOPR');
+  const flags = parseFlags(context, 'c:C:e:t:n:m:NR:P:', 'aFuvMO');
+  for (const other of ['R', '']) exclusive(context, flags, 'P', other);
   for (const pair of ['cC', 'ce', 'Ce', 'en', 'em']) exclusive(context, flags, pair[0], pair[1]);
   if (flags.operands.length > 2) throw misuse(context, `Unexpected parameter: ${flags.operands[2]}`);
   if (context.shell.rehearsal && !flags.has('N')) throw new UserError('amepat cannot run inside a whatif');
   checkExpansion({ ...context.m.spec, expansion: 1 }, 'nothing to plan');
   const [first, second] = flags.operands;
-  const minutes = first === undefined ? 0 : parseCount(first, 'the number of minutes', 1, 1440);
-  const count = parseCount(second ?? '1', 'the number of samples', 1, 1440);
+  if (flags.has('R') && first === undefined) throw misuse(context, 'The -R flag needs a number of minutes.');
+  const [source, target] = [flags.value('P'), flags.value('R')];
+  const recorded = source === undefined ? undefined : readRecording(context, source);
+  const minutes = recorded?.minutes ?? (first === undefined ? 0 : parseCount(first, 'the number of minutes', 1, 1440));
+  const count = recorded?.count ?? parseCount(second ?? '1', 'the number of samples', 1, 1440);
   // Refused now, and not after the minutes of watching.
   sizesToTry(context.m, flags, context.m.memoryFrames * PAGE, 1);
-  const samples = await monitored(context, minutes, count);
+  const samples = recorded?.samples ?? (await monitored(context, minutes, count));
+  if (target !== undefined) return writeRecording(context, target, { minutes, count, samples });
   const { m } = context;
   const now = m.expansion && expansionFigures(m, m.expansion);
   const statistic = ([label, values]: (typeof samples)[number], index: number): string => {

@@ -6,6 +6,7 @@ import type { Rates } from '../../machine/figures.ts';
 import type { MachineSpec } from '../../machine/spec.ts';
 import type { Machine } from '../../machine/state.ts';
 import { SECOND } from '../../machine/timers.ts';
+import { reservedFrames } from '../../machine/tuning.ts';
 import type { Context } from '../command.ts';
 import { misuse } from '../flags.ts';
 
@@ -45,6 +46,10 @@ export const entitlementWord = (spec: MachineSpec): string =>
   spec.entitlement ? ` ent=${spec.entitlement.toFixed(2)}` : '';
 
 export const trueMemoryWord = (m: Machine): string => ` tmem=${Math.floor(m.memoryFrames / PAGES_PER_MB)}MB`;
+
+/** AIX 5 counts a pool of large pages as in use and pinned, but not as virtual or working storage. */
+export const largePagesApart = (m: Machine): number =>
+  m.spec.level.startsWith('5') ? reservedFrames(m, 'lgpg') * m.scale : 0;
 
 export function requireExpansion(m: Machine): void {
   if (!m.expansion) throw new UserError('Active Memory Expansion is not enabled; sim expansion FACTOR turns it on.');

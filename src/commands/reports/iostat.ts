@@ -1,5 +1,6 @@
 // iostat.
 
+import { sum } from '../../base/numbers.ts';
 import { fill } from '../../base/picture.ts';
 import { KB } from '../../base/sizes.ts';
 import { left, lines, right } from '../../base/text.ts';
@@ -9,6 +10,7 @@ import type { Machine } from '../../machine/state.ts';
 import type { Context } from '../command.ts';
 import { misuse, notSimulated, parseFlags } from '../flags.ts';
 import { clockTime } from '../system/dates.ts';
+import { hostnameOf } from '../system/identity.ts';
 import { type DiskActivity, type Interval, intervalBetween, type Snapshot, snapshot } from './activity.ts';
 import { entitlementWord, parseSampling, sample } from './intervals.ts';
 
@@ -61,6 +63,24 @@ function diskLines(disks: DiskActivity[], time: string): string[] {
   return ['', `Disks:         % tm_act     Kbps      tps    Kb_read   Kb_wrtn${time && '  time'}`, ...rows];
 }
 
+/** Every disk hangs on the one adapter, so its totals are the system's. */
+function totalLines(title: string, name: string, disks: DiskActivity[]): string[] {
+  const total = (key: 'read' | 'written' | 'transfers' | 'totalRead' | 'totalWritten'): number =>
+    sum(disks.map((one) => one[key]));
+  const rates = tenths(total('read') + total('written'), total('transfers'));
+  return [
+    '',
+    `${left(title, 27)} Kbps      tps    Kb_read   Kb_wrtn`,
+    fill(DISK, name, '', ...rates, total('totalRead'), total('totalWritten')),
+  ];
+}
+
+/** A disk, and the one path that carries all its traffic. */
+function pathLines(one: DiskActivity, time: string): string[] {
+  const path = diskLines([{ ...one, disk: { ...one.disk, name: 'Path0' } }], time);
+  return [...diskLines([one], time), ...path.map((line) => line.replace('Disks:', 'Paths:'))];
+}
+
 /** Bytes, in iostat's thousands. */
 function scaled(kilobytes: number): string {
   const bytes = kilobytes * KB;
@@ -110,12 +130,14 @@ function detailLines(disks: DiskActivity[], long: boolean, time: string): string
 }
 
 export async function iostat(context: Context): Promise<void> {
-  const flags = parseFlags(context, 'dtDlTV', 'aAbfFmpPqQRsSWXz@');
+  const flags = parseFlags(context, 'dtDlTVsam', 'AbfFpPqQRSWXz@');
   const { m } = context;
   const names = flags.operands.filter((word) => /^[a-z]/.test(word));
   const forDisks = flags.has('d') || flags.has('D');
-  if (names.length > 0 && flags.has('t') && !forDisks) throw misuse(context, 'The -t flag shows no disks.');
+  if (names.length > 0 && flags.has('t') && !forDisks && !flags.has('a'))
+    throw misuse(context, 'The -t flag shows no disks.');
   if (flags.has('l') && !flags.has('D')) throw notSimulated('-l without -D');
+  if (flags.has('m') && flags.has('D')) throw notSimulated('-m with -D');
   const named = names.map((name) => findDisk(m, name));
   const sampling = parseSampling(
     context,
@@ -131,10 +153,16 @@ export async function iostat(context: Context): Promise<void> {
     const disks = interval.disks.filter(
       ({ disk, transfers }) => (named.length === 0 || named.includes(disk)) && (transfers > 0 || !flags.has('V')),
     );
-    const diskPart = flags.has('D') ? detailLines(disks, flags.has('l'), time) : diskLines(disks, time);
+    const diskPart = flags.has('D')
+      ? detailLines(disks, flags.has('l'), time)
+      : flags.has('m')
+        ? disks.flatMap((one) => pathLines(one, time))
+        : diskLines(disks, time);
     return lines([
       ...(forDisks && !flags.has('t') ? [] : cpuLines(m, interval, time)),
-      ...(flags.has('t') && !forDisks ? [] : diskPart),
+      ...(flags.has('s') ? totalLines(`System: ${hostnameOf(m.spec)}`, 'Physical', interval.disks) : []),
+      ...(flags.has('a') ? totalLines('Adapter:', 'vscsi0', interval.disks) : []),
+      ...(flags.has('t') && !forDisks && !flags.has('a') ? [] : diskPart),
     ]);
   };
   await sample(context, sampling, () => snapshot(m), report);

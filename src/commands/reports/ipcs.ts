@@ -104,12 +104,12 @@ export const ipcrm: Command = {
 export const ipcs: Command = {
   name: 'ipcs',
   folder: '/usr/bin',
-  synopsis: ['[-mqs] [-abcopt] [-S]'],
+  synopsis: ['[-mqs] [-abcopt] [-S [-1]]'],
   summary: 'list shared memory',
   manual:
     '-b adds the size, -o the processes attached, -c the creator, -p process IDs, -t times, and -a all of them. -S adds the segment IDs that `svmon -S` takes; its Pin column shows whether the memory is pinned.',
   async run(context) {
-    const flags = parseCall(context, 'mqsabcoptS', 'CNPrTX1@');
+    const flags = parseCall(context, 'mqsabcoptS1', 'CNPrTX@');
     const all = !FACILITIES.some(({ flag }) => flags.has(flag));
     const report = FACILITIES.filter(({ flag }) => all || flags.has(flag)).flatMap(({ flag, title, groups }, index) => {
       const shown = [...COMMON, ...groups].filter(([letter]) => !letter || flags.has(letter) || flags.has('a'));
@@ -117,6 +117,7 @@ export const ipcs: Command = {
         const cells = cellsOf(context, segment, shared);
         const row = shown.map(([letter, picture]) => fill(picture, ...cells[letter])).join('');
         const vsids = extentsOf(context.m, segment).map(({ vsid }) => `0x${vsid.toString(16)}`);
+        if (flags.has('S') && flags.has('1')) return [`${row} ${vsids.join(' ')}`];
         return flags.has('S') ? [row, '', 'SID :', vsids.join(' '), ''] : [row];
       });
       const ownHeading = index === 0 || shown.length > 1;

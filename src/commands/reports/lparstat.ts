@@ -12,6 +12,7 @@ import { exclusive, misuse, parseFlags } from '../flags.ts';
 import { clockTime } from '../system/dates.ts';
 import { hostnameOf, MACHINE_ID, MODEL } from '../system/identity.ts';
 import { cpuUse, entitlementWord, parseSampling, requireExpansion, sample, trueMemoryWord } from './intervals.ts';
+import { speedReport } from './lparstat-speed.ts';
 
 /** The frame around the partition is not simulated: it is given room for the partition twice over. */
 export const physicalCpus = (m: Machine): number => 2 * virtualCpus(m.spec);
@@ -115,10 +116,12 @@ async function memoryReport(context: Context, operands: string[]) {
 export const lparstat: Command = {
   name: 'lparstat',
   folder: '/usr/bin',
-  synopsis: ['[-c] [-h] [-t] [Interval [Count]]', '-m [Interval [Count]]', '-i [-s]'],
+  synopsis: ['[-c] [-h] [-t] [Interval [Count]]', '{-m | -E [-w]} [Interval [Count]]', '-i [-s]'],
   summary: "report on the partition's processors, or describe the partition",
   async run(context) {
-    const flags = parseFlags(context, 'chimst', 'deEHlNopPruwWxX');
+    const flags = parseFlags(context, 'chimstEw', 'deHlNopPruWxX');
+    if (flags.has('w') && !flags.has('E')) throw misuse(context, 'The -w flag needs -E.');
+    for (const other of 'chimt') exclusive(context, flags, 'E', other);
     if (flags.has('s') && !flags.has('i')) throw misuse(context, 'The -s flag needs -i.');
     exclusive(context, flags, 'i', 't');
     exclusive(context, flags, 'i', 'c', 'm');
@@ -143,6 +146,10 @@ export const lparstat: Command = {
     const kind = spec.entitlement ? 'type=Shared mode=Uncapped' : 'type=Dedicated mode=Capped';
     const size = `smt=${smtOf(spec) > 1 ? smtOf(spec) : 'Off'} lcpu=${spec.cpus} mem=${Math.floor(visibleFrames(m) / PAGES_PER_MB)}MB${expanded ? trueMemoryWord(m) : ''}`;
     const pool = spec.entitlement ? ` psize=${physicalCpus(m)}${entitlementWord(spec)}` : '';
+    if (flags.has('E')) {
+      await context.out(lines(['', `System configuration: ${kind} ${size}${entitlementWord(spec)} Power=Disabled`]));
+      return speedReport(context, sampling, flags.has('w'));
+    }
     const rules = headings.map((heading) => SHORT_RULES[heading] ?? '-'.repeat(heading.length));
     await context.out(
       lines([

@@ -122,7 +122,7 @@ function berkeley(context: Context, [letters, ...pids]: string[]): Selection {
 }
 
 function standard(context: Context): Selection {
-  const flags = parseCall(context, 'eAadklfmMNXZo:F:p:u:U:T:L:t:c:G:', 'gn@');
+  const flags = parseCall(context, 'eAadklfmMNZo:F:p:u:U:T:L:t:c:G:', 'Xgn@');
   const listed = (letters: string, value: unknown): boolean =>
     [...letters].flatMap(flags.values).some((list) => list.split(/[ ,]/).includes(String(value)));
   const fields = [...flags.values('o'), ...flags.values('F')];
@@ -170,7 +170,7 @@ export const ps: Command = {
   name: 'ps',
   folder: '/usr/bin',
   synopsis: [
-    '[-AMNXZadefklm] [-p Pids] [-u Users] [-G Groups] [-t Ttys]',
+    '[-AMNZadefklm] [-p Pids] [-u Users] [-G Groups] [-t Ttys]',
     ' [-c Classes] [-T Pid | -L Pids] [-o|-F Fields]',
     '[acegxw] [u|v|l] [Pid...]',
   ],

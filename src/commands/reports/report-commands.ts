@@ -4,12 +4,12 @@ import { administrative, type Command, onDemand, program } from '../command.ts';
 export const iostat: Command = {
   ...program(
     'iostat',
-    '[-d|-t] [-D [-l]] [-T] [-V] [Disk...] [Interval [Count]]',
+    '[-d|-t] [-ams] [-D [-l]] [-T] [-V] [Disk...] [Interval [Count]]',
     'report on the disks and the CPUs',
     onDemand(() => import('./iostat.ts'), 'iostat'),
   ),
   manual:
-    '-d shows only the disks, and -t only the CPUs. -D adds service and queue times, in milliseconds. -T adds the time, and -V leaves out idle disks. lspv and lsvg say what each disk holds.',
+    "-d shows only the disks, and -t only the CPUs. -D adds service and queue times, in milliseconds. -s adds the system's totals, -a the adapter's, and -m each disk's path. -T adds the time, and -V leaves out idle disks. lspv and lsvg say what each disk holds.",
 };
 
 export const sar: Command = {
@@ -39,7 +39,7 @@ export const amepat: Command = {
   ),
   rootOnly: true,
   manual:
-    'It watches the machine, and then boots copies with less true memory and the same expanded size, or that of -t. It recommends the highest factor that costs under 15% of the processors, or what -c or -C allows. -e names the factors, -n their number, and -m the least gain. With -N, or no time, it only reports.',
+    'It watches the machine, and then boots copies with less true memory and the same expanded size, or that of -t. It recommends the highest factor that costs under 15% of the processors, or what -c or -C allows. -e names the factors, -n their number, and -m the least gain. With -N, or no time, it only reports. -R File keeps what it saw, and -P File reports from that, as long as the machine and its load are the same.',
 };
 
 export const topas: Command = {

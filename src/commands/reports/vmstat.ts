@@ -11,7 +11,15 @@ import { LEVELS } from '../../tunables/levels.ts';
 import type { Command, Context } from '../command.ts';
 import { exclusive, type Flags, misuse, notSimulated, parseFlags } from '../flags.ts';
 import { clockTime } from '../system/dates.ts';
-import { cpuUse, entitlementWord, parseSampling, requireExpansion, sample, trueMemoryWord } from './intervals.ts';
+import {
+  cpuUse,
+  entitlementWord,
+  largePagesApart,
+  parseSampling,
+  requireExpansion,
+  sample,
+  trueMemoryWord,
+} from './intervals.ts';
 import { pageSizeHeadings, pageSizeRows, pageSizesNamed } from './vmstat-page-sizes.ts';
 import {
   counterLines,
@@ -81,7 +89,7 @@ function valuesBetween(context: Context, earlier: Checkpoint, later: Checkpoint)
     none: '',
     w: m.ioWaiters.filter(({ process }) => process.segments.find(({ fileSystem }) => fileSystem)?.fileSystem?.direct)
       .length,
-    avm,
+    avm: avm - largePagesApart(m),
     fre: free,
     csz: expansion?.poolSize ?? 0,
     cfr: expansion?.poolFree ?? 0,

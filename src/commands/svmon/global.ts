@@ -9,6 +9,7 @@ import { PAGES_IN } from '../../machine/memory/extents.ts';
 import type { Machine } from '../../machine/state.ts';
 import { largePagesInUse, reservedFrames } from '../../machine/tuning.ts';
 import { LEVELS } from '../../tunables/levels.ts';
+import { largePagesApart } from '../reports/intervals.ts';
 import { cpuRange } from '../system/lssrad.ts';
 import { inUnit, type Options, PAGE_SIZE_NAMES } from './options.ts';
 
@@ -107,8 +108,7 @@ export function globalReport(m: Machine, options: Options): string[] {
   const { memory, free, pinned, avm, stolen, pagingSpace, pagingUsed } = figures;
   const modern = LEVELS[m.spec.level].restrictedTunables;
   const shown = (cell: number | string): string => (typeof cell === 'number' ? inUnit(cell, options) : cell);
-  // AIX 5 counts a pool of large pages as in use and pinned, but not as working storage.
-  const apart = modern ? 0 : reservedFrames(m, 'lgpg') * m.scale;
+  const apart = largePagesApart(m);
   const sizes = [memory, memory - free - stolen - figures.deficit, free, pinned, avm - apart];
   if (options.summary === 'longame' && m.expansion) return longExpansion(m, expansionFigures(m, m.expansion), options);
   if (options.summary === 'longreal') {

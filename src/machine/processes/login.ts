@@ -76,6 +76,7 @@ export function parseLdrCntrl(text: string): LoaderSettings {
     if (part === 'DSA') settings.dsa = true;
     else if (name === 'MAXDATA') settings.maxdata = parseMaxdata(value ?? '', 'LDR_CNTRL: MAXDATA');
     else if (region) settings.psizes[region] = parseLoaderPageSize(value ?? '', `LDR_CNTRL: ${name}`);
+    else if (part === 'LARGE_PAGE_DATA=Y') settings.psizes.data = '16M';
     else if (NOT_MODELLED.test(name)) throw new UserError(`LDR_CNTRL: ${name} is not modelled`);
     else
       throw new UserError(
