@@ -7,6 +7,7 @@ test.each([
   ['vmstat -v -h', / 0 Number of 4k page frames loaned\n/],
   ['vmstat -s -p 4K', /syscalls\n\n4K pages:\n +0 paging space page ins/],
   ['vmstat -i 1 2', /^(priority level.*\n( +\d+ +\d+ {3}hardware +\d+ \S+\n){5}){2}$/],
+  ['sim start reader rate=8M; sleep 5; vmstat -i', /hardware +[1-9]\d+ \S+vscsi/],
   ['ps -T 1', /\|\\--srcmstr\n.*\| {3}\|\\--portmap\n/],
   ['ps -L 1 -F "%u %c"', /root ksh\n/],
   ['ps -t pts/0 -o comm=', /^ksh\n/],
@@ -48,7 +49,7 @@ test('svmon -G on 5.3 keeps large pages out of the working and virtual counts', 
 
 test.each([
   ['5.2', '/usr/samples/kernel/schedtune -m 4; schedo -o v_min_process', {}, /v_min_process = 4\n$/],
-  ['7.2', 'lparstat 1 1', { machine: SHARED }, / lbusy {3}app {2}vcsw phint {2}%nsp {2}%utcyc\n/],
+  ['7.2', 'lparstat 1 1', { machine: 'aix7-small' }, / lbusy {3}app {2}vcsw phint {2}%nsp {2}%utcyc\n/],
   ['7.2', 'svmon -O summary=longame', { expansion: 1.5 }, / 1\.50 +1\.50 +\S+\n$/],
 ])('on %s, %s', async (level, line, more, expected) => {
   const aix = await boot({ level, memory: '2G', ...more });

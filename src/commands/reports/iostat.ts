@@ -130,7 +130,7 @@ function detailLines(disks: DiskActivity[], long: boolean, time: string): string
 }
 
 export async function iostat(context: Context): Promise<void> {
-  const flags = parseFlags(context, 'dtDlTVsam', 'AbfFpPqQRSWXz@');
+  const flags = parseFlags(context, 'dtDlTVsam', 'AbfFOpPqQRSWXz@');
   const { m } = context;
   const names = flags.operands.filter((word) => /^[a-z]/.test(word));
   const forDisks = flags.has('d') || flags.has('D');

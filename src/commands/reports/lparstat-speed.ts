@@ -14,12 +14,13 @@ export async function speedReport(context: Context, sampling: Sampling, withShar
   const width = withShares ? 12 : 5;
   const side = (cells: string[]): string => cells.map((cell) => right(cell, width)).join(' ');
   const row = (cells: string[], middle: string): string => `${side(cells)} ${right(middle, 12)} ${side(cells)}`;
+  const title = (text: string): string => right(text, 2 * width + 13).padEnd(4 * width + 3);
   await context.out(
     lines([
       '',
       'Physical Processor Utilisation:',
       '',
-      `${right('--------Actual--------', 4 * width + 3)}${right('------Normalised------', 4 * width + 17)}`,
+      `${title('--------Actual--------')}${' '.repeat(14)}${title('------Normalised------')}`.trimEnd(),
       row(['user', 'sys', 'wait', 'idle'], 'freq   '),
       row(Array(4).fill('----'), '--------- '),
     ]),

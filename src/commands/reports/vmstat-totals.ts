@@ -122,7 +122,7 @@ const INTERRUPT_SOURCES = [
   [3, 655363, '/usr/lib/drivers/vscsi_initdd(c0186c58.16)'],
 ] as const;
 
-/** Since the boot, for each source. What the disks did not raise came with requests from the network. */
+/** Since the boot, for each source. What the disks did not raise is put down to the network. */
 export function interruptCounts(m: Machine): number[] {
   const all = Math.floor(reading(m).counters.interrupts);
   const disks = Math.min(all, Math.floor(sum(namedDisksOf(m).map(({ transfers }) => transfers))));
