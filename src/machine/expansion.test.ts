@@ -28,7 +28,7 @@ test('what does not fit is compressed at a cost in CPU, and the pool shrinks whe
 
 test('no more is compressed than lrud steals, and a factor of 1 compresses nothing', async () => {
   const aix = await machine({ system: 'full', memory: '1G', expansion: 1.5 });
-  await aix.out('sim start heap size=750M touch=2000; sleep 30');
+  await aix.out('sim start heap size=1000M touch=2000; sleep 30');
   await aix.out('vmstat -c 20 1 > /tmp/c & vmstat 20 1 > /tmp/v; wait');
   const [co, fr] = (await aix.out(`awk 'END { print $9 }' /tmp/c; awk 'END { print $8 }' /tmp/v`)).split('\n');
   expect([co > 0, co - fr <= 1]).toEqual([true, true]);
