@@ -20,14 +20,23 @@ import { hostSignal, print, warn } from './process.ts';
 import { batchSource } from './shell.ts';
 import type { Given } from './subcommand.ts';
 
-export async function runExec({ words, rest, text }: Given): Promise<number> {
+export async function runExec({ words, rest, text, has, all }: Given): Promise<number> {
   refuseOnWindows('exec');
   const command = [...words, ...rest];
   if (!command[0]) throw new UsageError('usage: aixsim [OPTIONS] exec -- PROGRAM [ARG...]');
   const options = startOptions(text);
+  if (has('sandbox')) {
+    const { checkBubblewrap, execInSandbox, writableFolders } = await import('../src/node/sandbox/sandbox.ts');
+    const writable = writableFolders(all('write'));
+    checkBubblewrap();
+    const partition = await openPartition(nodeHost, options);
+    partition.clock.runInRealTime(options.speed);
+    return execInSandbox(partition, command, writable);
+  }
+  if (all('write').length > 0) throw new UsageError('--write needs --sandbox');
   const partition = await openPartition(nodeHost, options);
   if (process.getuid?.() === 0 && process.stderr.isTTY) {
-    warn("you are root, and exec is no sandbox: a full path such as /usr/sbin/reboot is this computer's own");
+    warn("you are root, and without --sandbox a full path such as /usr/sbin/reboot is this computer's own");
   }
   partition.clock.runInRealTime(options.speed);
   return exec(partition, command, extraCommands());

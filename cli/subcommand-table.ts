@@ -88,12 +88,16 @@ export const SUBCOMMANDS: Record<string, Subcommand> = {
     load: async () => (await import('./lab.ts')).run,
   },
   exec: {
-    usage: '[OPTIONS] -- PROGRAM [ARG...]',
+    usage: '[OPTIONS] [--sandbox [--write DIR]...] -- PROGRAM [ARG...]',
     summary: "run a host program with AIX's commands on its PATH",
     notes:
-      "This is no sandbox. `reboot` and `shutdown` on that PATH act on the simulated machine, but a full path such as /usr/sbin/reboot is the host's own. Whatever the program leaves running is ended with it.",
-    examples: [['aixsim --level 7.1 exec -- ksh ./tune.ksh', 'try a tuning script']],
-    options: MACHINE_OPTIONS,
+      "With --sandbox the program sees only the simulated machine, and can change nothing of this computer but the folders given to --write. It needs bubblewrap and ksh93.\nWithout it, `reboot` and `shutdown` on that PATH act on the simulated machine, but a full path such as /usr/sbin/reboot is the host's own. Whatever the program leaves running is ended with it.",
+    examples: [['aixsim --level 7.1 exec --sandbox -- ksh ./tune.ksh', 'try a tuning script']],
+    options: {
+      ...MACHINE_OPTIONS,
+      sandbox: flag('run it under bubblewrap, in a tree that looks like AIX'),
+      write: text('a folder that it may change; may be repeated'),
+    },
     words: [0, MANY],
     load: async () => (await import('./remote.ts')).runExec,
   },

@@ -97,7 +97,8 @@ const program = await build({
   banner: { js: "import{createRequire as __cr}from'node:module';const require=__cr(import.meta.url);" },
 });
 // CommonJS starts faster than a module, which matters for a program that runs once for each command.
-await build({ ...common, entryPoints: ['src/node/remote/shim.ts'], outfile: 'dist/shim.cjs', format: 'cjs' });
+const shims = { shim: 'src/node/remote/shim.ts', 'sandbox-shim': 'src/node/sandbox/shim.ts' };
+await build({ ...common, entryPoints: shims, outdir: 'dist', outExtension: { '.js': '.cjs' }, format: 'cjs' });
 const report = await build({
   ...common,
   entryPoints: { report: 'src/analysis/report/page.ts' },

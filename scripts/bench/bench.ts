@@ -10,7 +10,7 @@ import { benchEngine, benchGrowth, benchPartitions } from './engine.ts';
 import { benchFleet, benchWhatIfs } from './fleet.ts';
 import { benchRecordings, benchTraces } from './inputs.ts';
 import { benchPage } from './page.ts';
-import { benchStart, benchTerminal } from './programs.ts';
+import { benchSandbox, benchStart, benchTerminal } from './programs.ts';
 import { benchScale } from './scale.ts';
 import { benchSearch } from './tune.ts';
 
@@ -19,6 +19,7 @@ const PARTS: Record<string, (folder: string) => unknown> = {
   partitions: benchPartitions,
   growth: benchGrowth,
   start: benchStart,
+  sandbox: benchSandbox,
   terminal: benchTerminal,
   page: benchPage,
   scale: benchScale,

@@ -36,6 +36,22 @@ export async function benchStart(folder: string): Promise<void> {
   await once(server, 'exit');
 }
 
+export function benchSandbox(): void {
+  const under = (flags: string[], script: string) => (): number =>
+    timeProgram(process.execPath, [PROGRAM, '--memory', '1G', 'exec', ...flags, '--', 'ksh', '-c', script]);
+  const added = (): number => under(['--sandbox'], ':')() - under([], ':')();
+  report('what the sandbox adds to a start / node -e 0', ratio(15, added, timeNode), 'x', 1);
+  for (const call of ['grep -q root /etc/passwd', 'awk END{} /etc/passwd']) {
+    const loop = `i=0; while ((i++ < 1000)); do ${call.replace('END{}', "'END{}'")}; done`;
+    report(
+      `1,000 calls of ${call.split(' ')[0]}, inside / outside`,
+      ratio(3, under(['--sandbox'], loop), under([], loop)),
+      'x',
+      3,
+    );
+  }
+}
+
 /** Clock ticks of CPU time, a hundred to the second. */
 function cpuTicks(pid: number): number {
   const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(' ');

@@ -42,6 +42,7 @@ export class Connection {
 
   /** Throws on a request that is out of turn. */
   handle(request: Request): void {
+    if (request.type === 'words' && request.folder) this.shell().state.folder = request.folder;
     if (request.type === 'words') this.start((streams) => this.shell().executeWords(request.words, streams));
     else if (request.type === 'line') this.start((streams) => this.runLine(request.text, streams));
     else if (request.type === 'interrupt') this.foreground?.controller.abort(new Interrupted(SIGINT));

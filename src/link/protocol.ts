@@ -4,9 +4,12 @@ import type { ScreenFrame } from '../commands/command.ts';
 import type { Picture } from '../partition/picture.ts';
 import type { Completion } from '../shell/complete.ts';
 
+/** Texts by path, and null for a file that is not there. A path that ends in / is a folder. */
+export type FileChanges = Record<string, string | null>;
+
 export type Request =
-  /** One command, as a shim was called. */
-  | { type: 'words'; words: string[] }
+  /** One command, as a shim was called. From a sandbox, with its current folder and the files that it may need. */
+  | { type: 'words'; words: string[]; folder?: string; files?: FileChanges }
   /** Shell commands, in this connection's own shell. */
   | { type: 'line'; text: string }
   /** The answer to a `read`; without text, the end of the input. */
@@ -29,6 +32,8 @@ export type Reply =
   /** Keys that came too late for it. */
   | { type: 'unread'; keys: string[] }
   | { type: 'progress'; label: string; share?: number }
+  /** For a sandbox, before `exit`: the files that have changed on the machine. */
+  | { type: 'files'; files: FileChanges }
   | { type: 'clear' | 'dashboard' }
   | { type: 'completion'; completion: Completion }
   | { type: 'picture'; picture: Picture };

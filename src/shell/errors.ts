@@ -14,7 +14,7 @@ export class Refusal extends ShellError {
 export class LimitError extends Refusal {}
 
 export const unsupported = (what: string): Refusal =>
-  new Refusal(`${what} is not supported in this shell; aixsim exec runs scripts under the real ksh`);
+  new Refusal(`${what} is not supported in this shell; aixsim exec --sandbox runs scripts under the real ksh`);
 
 /** exit, return, break and continue, on their way out to what they end. */
 export class Jump extends Error {

@@ -2,7 +2,7 @@
 import { readSync } from 'node:fs';
 import { connect } from 'node:net';
 import { causeOf, codeOf } from '../../base/errors.ts';
-import type { Reply, Request } from '../../link/protocol.ts';
+import type { FileChanges, Reply, Request } from '../../link/protocol.ts';
 import { patiently, writeAll } from '../descriptors.ts';
 import { receive, send } from './messages.ts';
 
@@ -33,7 +33,13 @@ function readLine(): string | undefined {
 }
 
 /** Resolves to the command's status. Signals keep their usual effect: the command ends when this process does. */
-export function call(path: string, request: Request, name: string, whenAbsent: string): Promise<number> {
+export function call(
+  path: string,
+  request: Request,
+  name: string,
+  whenAbsent: string,
+  onFiles?: (files: FileChanges) => void,
+): Promise<number> {
   return new Promise((resolve) => {
     const socket = connect(path);
     let problem: string | undefined = whenAbsent;
@@ -57,6 +63,7 @@ export function call(path: string, request: Request, name: string, whenAbsent: s
         if (reply.type === 'out' || reply.type === 'err')
           writeAll(reply.type === 'out' ? 1 : 2, Buffer.from(reply.text));
         else if (reply.type === 'read') send(socket, { type: 'input', text: readLine() });
+        else if (reply.type === 'files') onFiles?.(reply.files);
         else if (reply.type === 'exit') finish(reply.status);
       } catch (error) {
         const closed = codeOf(error) === 'EPIPE';

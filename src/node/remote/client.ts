@@ -5,13 +5,18 @@ import * as z from 'zod/mini';
 import { Condition } from '../../base/interrupt.ts';
 import type { Command } from '../../commands/command.ts';
 import { Connection, type Wire } from '../../link/connection.ts';
-import type { Request } from '../../link/protocol.ts';
+import type { FileChanges, Request } from '../../link/protocol.ts';
 import type { Partition } from '../../partition/partition.ts';
 import { receive, send } from './messages.ts';
 
 const size = z.int().check(z.gte(0), z.lte(100_000));
 const requestSchema: z.ZodMiniType<Request> = z.discriminatedUnion('type', [
-  z.object({ type: z.literal('words'), words: z.array(z.string()).check(z.minLength(1)) }),
+  z.object({
+    type: z.literal('words'),
+    words: z.array(z.string()).check(z.minLength(1)),
+    folder: z.optional(z.string()),
+    files: z.optional(z.record(z.string(), z.nullable(z.string()))),
+  }),
   z.object({ type: z.literal(['line', 'complete']), text: z.string() }),
   z.object({ type: z.literal('input'), text: z.optional(z.string()) }),
   z.object({ type: z.literal('interrupt') }),
@@ -23,18 +28,44 @@ const requestSchema: z.ZodMiniType<Request> = z.discriminatedUnion('type', [
 /** A client that lets more than this pile up unread is cut off. */
 const MOST_UNREAD = 64 * 1024 * 1024;
 
+/** Keeps the machine's files the same as those that a sandbox shows. */
+export interface Mirror {
+  take(files: FileChanges): Promise<void>;
+  give(): FileChanges;
+  arrived(files: FileChanges): void;
+}
+
 /** Resolves when the client has gone and its commands have ended. */
-export function serveSocket(socket: Socket, partition: Partition, extra: Record<string, Command[]>): Promise<void> {
+export function serveSocket(
+  socket: Socket,
+  partition: Partition,
+  extra: Record<string, Command[]>,
+  mirror?: Mirror,
+): Promise<void> {
+  let given: FileChanges | undefined;
   const drained = new Condition();
   const wire: Wire = {
     drained,
     send(reply) {
       if (socket.writableLength > MOST_UNREAD) socket.destroy();
+      if (mirror && reply.type === 'exit' && !socket.destroyed) {
+        if (given) mirror.arrived(given);
+        given = mirror.give();
+        send(socket, { type: 'files', files: given });
+      }
       return socket.destroyed || send(socket, reply);
     },
   };
   const connection = new Connection(partition, extra, wire);
   socket.on('error', () => {}).on('drain', () => drained.notify());
-  receive(socket, (message) => connection.handle(z.parse(requestSchema, message)));
+  receive(socket, (message) => {
+    const request = z.parse(requestSchema, message);
+    if (!(mirror && request.type === 'words' && request.files)) return connection.handle(request);
+    mirror
+      .take(request.files)
+      .then(() => socket.destroyed || connection.handle(request))
+      .catch(() => socket.destroy());
+  });
+  socket.on('close', () => given && mirror?.arrived(given));
   return new Promise((resolve) => socket.on('close', () => resolve(connection.close(true))));
 }

@@ -38,7 +38,7 @@ function startWatchdog(folder: string, marker: string) {
 }
 
 /** A shim that cannot be run would be passed over, and the next `reboot` on the PATH is the host's. */
-function checkRunnable(folder: string): void {
+export function checkRunnable(folder: string): void {
   writeFileSync(join(folder, 'probe'), '#!/bin/sh\n', { mode: 0o755 });
   const { error } = spawnSync(join(folder, 'probe'));
   if (error)

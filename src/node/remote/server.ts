@@ -5,7 +5,7 @@ import { dirname } from 'node:path';
 import { causeOf, codeOf, UserError } from '../../base/errors.ts';
 import type { Command } from '../../commands/command.ts';
 import type { Partition } from '../../partition/partition.ts';
-import { serveSocket } from './client.ts';
+import { type Mirror, serveSocket } from './client.ts';
 import { isServed, makePrivate } from './sockets.ts';
 
 const MOST_CLIENTS = 256;
@@ -19,13 +19,14 @@ export async function serve(
   partition: Partition,
   path: string,
   extra: Record<string, Command[]>,
+  mirror?: Mirror,
 ): Promise<Server | undefined> {
   makePrivate(dirname(path));
   const clients = new Map<Socket, Promise<unknown>>();
   const server = createServer((socket) => {
     clients.set(
       socket,
-      serveSocket(socket, partition, extra).then(() => clients.delete(socket)),
+      serveSocket(socket, partition, extra, mirror).then(() => clients.delete(socket)),
     );
   });
   server.maxConnections = MOST_CLIENTS;

@@ -1,0 +1,19 @@
+// Where things are inside the sandbox.
+
+/** Holds what is aixsim's own. */
+export const OWN = '/.aixsim';
+export const SOCKET = `${OWN}/run/socket`;
+/** The sandbox's own processes. /proc has only `self`, so that no script finds the host's memory there. */
+export const PROC = `${OWN}/proc`;
+/** The host's /usr/bin, at the same depth, so that an interpreter finds its libraries. */
+export const HOST_BIN = '/usr/.bin';
+
+/** The machine's files that a script may edit. */
+export const EDITABLE_FOLDERS = ['/etc/tunables', '/etc/security'];
+export const EDITABLE_FILES = ['/etc/passwd', '/etc/group', '/etc/swapspaces'];
+
+export const isEditable = (path: string): boolean =>
+  EDITABLE_FILES.includes(path) || EDITABLE_FOLDERS.some((folder) => path.startsWith(`${folder}/`));
+
+export const isWithin = (path: string, folder: string): boolean =>
+  path === folder || path.startsWith(folder.endsWith('/') ? folder : `${folder}/`);

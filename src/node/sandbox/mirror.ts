@@ -1,0 +1,78 @@
+// The machine's end of keeping its text files the same as the sandbox's.
+import { UserError } from '../../base/errors.ts';
+import type { FileChanges } from '../../link/protocol.ts';
+import { Files } from '../../partition/files.ts';
+import type { Partition } from '../../partition/partition.ts';
+import { SYSTEM_FILES } from '../../partition/system-files.ts';
+import type { Mirror } from '../remote/client.ts';
+import { isEditable } from './layout.ts';
+
+const MOST_CARRIED = 2000;
+
+export class FileMirror implements Mirror {
+  private readonly partition: Partition;
+  private readonly files: Files;
+  /** What both sides last had. */
+  private readonly agreed = new Map<string, string>();
+  /** Files on their way in, of which another command may still see the old text. */
+  private readonly travelling = new Set<FileChanges>();
+
+  constructor(partition: Partition) {
+    this.partition = partition;
+    this.files = new Files(partition, '/', 'root');
+  }
+
+  /** What the script has edited goes into the profile. What it only names is lent to the machine. */
+  async take(sent: FileChanges): Promise<void> {
+    const { files: texts } = this.partition.installation;
+    const gone = [...this.agreed.keys()].filter((path) => isEditable(path) && !(path in sent));
+    for (const [path, text] of [...Object.entries(sent), ...gone.map((one) => [one, null] as const)]) {
+      const kind = path.startsWith('/') && path.length < 1000 ? this.files.find(path)?.kind : 'device';
+      if (
+        kind === 'data' ||
+        kind === 'device' ||
+        kind === 'folder' ||
+        [...this.travelling].some((files) => path in files)
+      )
+        continue;
+      if ((text ?? undefined) === this.agreed.get(path) || Object.keys(texts).length > MOST_CARRIED) continue;
+      if (text === null) this.agreed.delete(path);
+      else if (!path.endsWith('/')) this.agreed.set(path, text);
+      if (isEditable(path) && !path.endsWith('/')) await this.edit(path, text);
+      else if (text === null) delete texts[path];
+      else texts[path] = text;
+    }
+  }
+
+  /** What the machine refuses, such as an edit of a generated file, is put back by the next `give`. */
+  private async edit(path: string, text: string | null): Promise<void> {
+    try {
+      await (text === null ? this.files.remove(path) : this.files.write(path, text));
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+    }
+  }
+
+  give(): FileChanges {
+    const paths = new Set([
+      ...Object.keys(SYSTEM_FILES),
+      ...Object.keys(this.partition.installation.files),
+      ...this.agreed.keys(),
+    ]);
+    const changes: FileChanges = {};
+    for (const path of paths) {
+      const entry = this.files.find(path);
+      const text = entry?.kind === 'text' && !path.endsWith('/') ? entry.text : undefined;
+      if (text === this.agreed.get(path)) continue;
+      changes[path] = text ?? null;
+      if (text === undefined) this.agreed.delete(path);
+      else this.agreed.set(path, text);
+    }
+    this.travelling.add(changes);
+    return changes;
+  }
+
+  arrived(changes: FileChanges): void {
+    this.travelling.delete(changes);
+  }
+}

@@ -1,0 +1,85 @@
+// No test here names reboot to a shell before it has seen that the shell is in the sandbox.
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { eventually, output, start, startAixsim } from '../../../scripts/testing/cli.ts';
+import { hostProgram } from '../../../scripts/testing/host-program.ts';
+import { scratch } from '../../../scripts/testing/scratch.ts';
+
+const MACHINE = ['--level', '7.1', '--memory', '256M', '--speed', '100'];
+const begin = (script, { flags = [], machine = MACHINE, ...options } = {}) =>
+  startAixsim([...machine, 'exec', '--sandbox', ...flags, '--', 'ksh', '-c', script], options);
+const run = (script, options?) => begin(script, options).done;
+const canRun =
+  spawnSync('bwrap', ['--unshare-all', '--ro-bind', '/', '/', 'true']).status === 0 && hostProgram('ksh93');
+if (!canRun) console.warn('skipped, since bubblewrap, user namespaces or ksh93 are absent: the sandbox');
+
+test('without bubblewrap it says what to install, and runs nothing', async () => {
+  const { status, stdout, stderr } = await run('echo ran', { env: { PATH: scratch() } });
+  expect([status, stdout, stderr]).toEqual([1, '', expect.stringMatching(/^[^\n]*bubblewrap[^\n]*\n$/)]);
+});
+
+describe.skipIf(!canRun)('the sandbox', () => {
+  test('has one machine, and tools that act as its own', async () => {
+    const lines = {
+      'uname; PATH=/usr/sbin; vmo -o minfree; PATH=/usr/bin:/usr/sbin': 'AIX\nminfree = 960',
+      "/usr/bin/vmstat -v | awk '/memory pages/ { print $1 }'": '65536',
+      'echo "a\\tb\\c"; /bin/sh -c \'echo "\\n"\' | wc -l': 'a\tb2',
+      "printf 'a\\nb\\n\\nc\\nd\\n' | grep -ip D | tail +2": 'd\n',
+      'echo 2048MB | cut -d MB -f1 | cut -c0-2': '20',
+      'was=$(date +%s); sleep 60; echo $(( $(date +%s) - was >= 60 ))': '1',
+      "sim start heap size=1M; kill $(ps -eo pid,comm | awk '/heap/ { print $1 }'); ps -e | grep -c heap": '0',
+      'LDR_CNTRL=x sim start heap size=1M 2>&1 | grep -c LDR_CNTRL; ulimit -d 1024; ulimit -d': '1\n1024',
+      'whence free || test -e /proc/meminfo || echo neither': 'neither',
+    };
+    const expected = Object.values(lines).map((text) => `${text}\n`);
+    expect(await run(Object.keys(lines).join('\n'))).toMatchObject({ stdout: expected.join(''), stderr: '' });
+  });
+
+  test("edits of the machine's files reach its next boot, and its profile", async () => {
+    const script = `[ $(uname) = AIX ] || exit; echo 'vmo:\\n minfree = "700"' > /etc/tunables/nextboot; /usr/sbin/reboot
+      vmo -o minfree; tunsave -F /tmp/saved; grep -c 700 /tmp/saved; sed -i s/700/800/ /etc/tunables/nextboot; exit 7`;
+    expect(await run(script, { machine: ['--profile', 'boxed', ...MACHINE] })).toMatchObject({
+      status: 7,
+      stdout: 'Rebooting . . .\nminfree = 700\n1\n',
+    });
+    expect(await output(['--profile', 'boxed', '-c', 'vmo -o minfree'])).toBe('minfree = 800\n');
+  });
+
+  test("changes no file of the host but in --write's folder, and sees nothing of its /tmp, servers or processes", async () => {
+    const [cwd, elsewhere] = [scratch(), scratch()];
+    mkdirSync(join(cwd, 'out'));
+    for (const folder of [cwd, elsewhere]) writeFileSync(join(folder, 'kept'), 'old\n');
+    let calls = 0;
+    const servers = [0, join(cwd, 'socket')].map((at) =>
+      createServer(() => calls++).listen(...(at ? [at] : [0, '127.0.0.1'])),
+    );
+    await eventually(() => servers.every(({ listening }) => listening)).toBe(true);
+    const script = `cat kept; echo new > kept; rm kept; echo made > out/made; tunsave -F ./saved; profile save other
+      cat ${elsewhere}/kept; echo new > ${elsewhere}/kept; sim start ${elsewhere}/kept
+      (exec 3<>/dev/tcp/127.0.0.1/${servers[0].address().port}) && echo connected
+      test -S socket && echo socket; command kill -0 ${process.pid} && echo seen; su -c 'profile save other'`;
+    const { stdout, stderr } = await run(script, { cwd, flags: ['--write', 'out'] });
+    for (const server of servers) server.close();
+    expect([stdout, calls, stderr]).toEqual(['old\n', 0, expect.stringContaining('cannot write')]);
+    const texts = [join(cwd, 'kept'), join(elsewhere, 'kept'), join(cwd, 'out/made')].map((path) =>
+      readFileSync(path, 'utf8'),
+    );
+    expect([texts, existsSync(join(cwd, 'saved'))]).toEqual([['old\n', 'old\n', 'made\n'], false]);
+    expect(await output(['profile', 'list'])).not.toContain('other');
+  });
+
+  test('passes a signal on, and ends with aixsim even if that is killed', async () => {
+    const trapped = begin('trap "echo caught; exit" TERM; echo ready; sleep 9999');
+    await eventually(() => trapped.seen.stdout).toContain('ready');
+    trapped.child.kill('SIGTERM');
+    expect(await trapped.done).toMatchObject({ stdout: 'ready\ncaught\n' });
+    const mark = `mark${process.pid}x`;
+    const killed = begin(`echo ready; while :; do sleep 9999; done # ${mark}`);
+    await eventually(() => killed.seen.stdout).toContain('ready');
+    killed.child.kill('SIGKILL');
+    await eventually(async () => (await start('ps', ['-eww', '-o', 'args=']).done).stdout).not.toContain(mark);
+  });
+});
