@@ -7,7 +7,7 @@ test.each([
   ['vmstat -v -h', / 0 Number of 4k page frames loaned\n/],
   ['vmstat -s -p 4K', /syscalls\n\n4K pages:\n +0 paging space page ins/],
   ['vmstat -i 1 2', /^(priority level.*\n( +\d+ +\d+ {3}hardware +\d+ \S+\n){5}){2}$/],
-  ['sim start reader rate=8M; sleep 5; vmstat -i', /hardware +[1-9]\d+ \S+vscsi/],
+  ['sim start reader size=64M rate=8M; sleep 5; vmstat -i', /hardware +[1-9]\d+ \S+vscsi/],
   ['ps -T 1', /\|\\--srcmstr\n.*\| {3}\|\\--portmap\n/],
   ['ps -L 1 -F "%u %c"', /root ksh\n/],
   ['ps -t pts/0 -o comm=', /^ksh\n/],
