@@ -9,7 +9,7 @@ import type { Request } from './request.ts';
 
 const UNLIMITED = Number.POSITIVE_INFINITY;
 /** In the default model the stack and the kernel's block for the process share segment 2 with its data. */
-export const STACK_ROOM = 2 * MB;
+const STACK_ROOM = 2 * MB;
 const MOST_LARGE = 8 * SEGMENT_BYTES;
 const MOST_VERY_LARGE = 13 * SEGMENT_BYTES;
 /** Segments 3 to C, and E. The very large model can take those of the shared libraries too, D and F. */
