@@ -6,10 +6,18 @@ export class ShellError extends UserError {}
 
 /** Ends the whole command line, through every subshell: going on could take for ever, or give a wrong result. */
 export class Refusal extends ShellError {
-  constructor(message: string) {
-    super(message, 2);
+  /** The name that its message starts with. */
+  readonly by: string;
+
+  constructor(message: string, status = 2, by = 'ksh') {
+    super(message, status);
+    this.by = by;
   }
 }
+
+/** Commands know nothing of the shell, and refuse in these words. AIX's own "not supported on…" is a plain failure. */
+export const refuses = ({ message }: UserError): boolean =>
+  /\b(is|are) not (simulated|supported(?! on ))/.test(message);
 
 export class LimitError extends Refusal {}
 

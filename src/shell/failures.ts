@@ -42,7 +42,7 @@ export async function reportFailure(env: Environment, thrown: unknown): Promise<
     ? 'the command is nested too deeply'
     : `${known ? '' : 'internal error: '}${messageOf(error)}`;
   try {
-    await env.stderr.write(`ksh: ${printable(message)}\n`, env.signal);
+    await env.stderr.write(`${error instanceof Refusal ? error.by : 'ksh'}: ${printable(message)}\n`, env.signal);
   } catch {
     // There is nowhere left to say it.
   }

@@ -23,7 +23,7 @@ import { asProcess, startInBackground } from './failures.ts';
 import { matcher } from './patterns.ts';
 import { redirected } from './redirect.ts';
 import { runSimpleCommand } from './simple-command.ts';
-import { parseScript } from './syntax.ts';
+import { checkInterpreter, parseScript } from './syntax.ts';
 import { runTrap } from './traps.ts';
 import { isName } from './variables.ts';
 
@@ -259,6 +259,7 @@ async function runSource(env: Environment, text: string, firstLine = 1): Promise
 
 /** Each statement starts with a fresh count of its effort, so the same commands always take the same time. */
 export async function runTopLevel(env: Environment, text: string): Promise<number> {
+  checkInterpreter(text);
   for (const statement of parseScript(text).commands) {
     await runStatements({ ...env, source: { text, firstLine: 1 }, effort: noEffort() }, [statement]);
   }

@@ -1,4 +1,5 @@
 // Runs what a command's words name: a function, a builtin, a program or a script.
+
 import { UserError } from '../base/errors.ts';
 import { explained } from '../base/host-memory.ts';
 import { Interrupted, SIGHUP, SIGPIPE } from '../base/interrupt.ts';
@@ -22,9 +23,10 @@ import {
   userOf,
   write,
 } from './environment.ts';
-import { LimitError, Refusal, ShellError, unsupported } from './errors.ts';
+import { LimitError, Refusal, refuses, ShellError, unsupported } from './errors.ts';
 import { asProcess, reportFailure, untilReturn } from './failures.ts';
 import { lookUp } from './look-up.ts';
+import { checkInterpreter } from './syntax.ts';
 import { withExitTrap } from './traps.ts';
 import { type Scope, Variables } from './variables.ts';
 
@@ -89,6 +91,7 @@ async function runCommand(env: Environment, command: Builtin, name: string, args
     const error = explained(thrown);
     if (error instanceof Interrupted && !env.signal.aborted && error.status !== 128 + SIGPIPE) return error.status;
     if (!(error instanceof UserError) || error instanceof ShellError) throw error;
+    if (refuses(error)) throw new Refusal(error.message, error.status, name);
     if (command.special) throw new ShellError(`${name}: ${error.message}`);
     await context.err(`${error instanceof ForkFailure ? 'ksh' : name}: ${printable(error.message)}\n`);
     return error.status;
@@ -99,6 +102,7 @@ async function runCommand(env: Environment, command: Builtin, name: string, args
 
 /** A script gets the exported variables and nothing else. */
 export function runScript(env: Environment, source: string, positional: string[]): Promise<number> {
+  checkInterpreter(source, positional[0]);
   const child = subshellOf(env);
   const variables = Variables.inheriting(child.state.variables.list('exported'));
   const startedAt = env.session.partition.date().getTime();

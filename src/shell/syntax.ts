@@ -1,7 +1,7 @@
 // Parsing, by unbash. The whole text is checked before any of it runs.
 import { type ParsedScript, parse, type WordPart } from 'unbash';
 import { MB } from '../base/sizes.ts';
-import { LimitError, ShellError, unsupported } from './errors.ts';
+import { LimitError, Refusal, ShellError, unsupported } from './errors.ts';
 
 export const LONGEST_SCRIPT = MB;
 
@@ -10,6 +10,15 @@ export function checkSyntax(script: ParsedScript | undefined, source = ''): Pars
   if (script && !error) return script;
   const line = source.includes('\n') && error ? ` at line ${source.slice(0, error.pos).split('\n').length}` : '';
   throw new ShellError(`syntax error${line}: ${error?.message ?? 'commands are nested too deeply'}`, 2);
+}
+
+/** Refuses a script whose #! line names something other than a shell. */
+export function checkInterpreter(source: string, path = 'SCRIPT'): void {
+  const [, program] = /^#![ \t]*(?:\S*\/env[ \t]+(?:-\S+[ \t]+)*)?(?:\S*\/)?([^\s/]+)/.exec(source.slice(0, 256)) ?? [];
+  if (program === undefined || /^(r?k|b|ba|da|p)?sh(93|_64)?$/.test(program)) return;
+  throw new Refusal(
+    `a ${program} script is not supported in this shell; try aixsim exec --sandbox -- ${program} ${path}`,
+  );
 }
 
 export function parseScript(source: string): ParsedScript {
