@@ -1,4 +1,5 @@
 // What a running command sees of its shell.
+
 import type { CompoundList, Function as FunctionNode, ParsedScript, Statement } from 'unbash';
 import type { Random } from '../base/random.ts';
 import { type Command, type Context, defineCommand, type ShellAccess, type Terminal } from '../commands/command.ts';
@@ -6,6 +7,7 @@ import type { Account, Limit, Resource } from '../partition/accounts.ts';
 import { Files } from '../partition/files.ts';
 import type { Partition } from '../partition/partition.ts';
 import type { Collector, Input, Output } from '../partition/streams.ts';
+import type { Descriptors } from './descriptors.ts';
 import { LimitError } from './errors.ts';
 import type { Jobs } from './jobs.ts';
 import type { Scope, Variables } from './variables.ts';
@@ -50,7 +52,7 @@ export interface ShellState {
   /** The shells that su has left waiting, which exit returns to. */
   outer: readonly ShellState[];
   options: Set<ShellOption>;
-  /** The machine's date when the shell started, in milliseconds. */
+  /** The machine's date when SECONDS was 0, in milliseconds. */
   startedAt: number;
 }
 
@@ -98,6 +100,8 @@ export interface Environment {
   /** Where the running command starts in the source. */
   position: number;
   signal: AbortSignal;
+  descriptors: Descriptors;
+  /** What descriptors 0, 1 and 2 held when the running command started. */
   stdin: Input;
   stdout: Output;
   stderr: Output;
@@ -145,7 +149,8 @@ export function subshellOf(env: Environment): Environment {
     options: new Set(state.options),
   };
   env.effort.spent += state.variables.count >> 6;
-  return { ...deeper(env), state: copy, scope: env.scope && new Map(env.scope) };
+  const descriptors = env.descriptors.map((slot) => ({ ...slot }));
+  return { ...deeper(env), descriptors, state: copy, scope: env.scope && new Map(env.scope) };
 }
 
 /** Called from anything that could go on without waiting. */

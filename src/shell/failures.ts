@@ -1,8 +1,10 @@
 // Where exits and errors stop.
+
 import { messageOf, UserError } from '../base/errors.ts';
 import { explained } from '../base/host-memory.ts';
 import { Interrupted, SIGINT } from '../base/interrupt.ts';
 import { printable } from '../base/text.ts';
+import { current } from './descriptors.ts';
 import { type Environment, userOf } from './environment.ts';
 import { Jump, Refusal } from './errors.ts';
 import type { Job } from './jobs.ts';
@@ -16,7 +18,7 @@ export async function asProcess(env: Environment, run: () => Promise<number>): P
     if (error instanceof Jump) return error.kind === 'exit' || error.kind === 'return' ? error.value : 0;
     if (error instanceof Interrupted && !env.signal.aborted) return error.status;
     if (!(error instanceof UserError) || error instanceof Refusal) throw error;
-    await env.stderr.write(`ksh: ${printable(error.message)}\n`, env.signal);
+    await current(env).stderr.write(`ksh: ${printable(error.message)}\n`, env.signal);
     return error.status;
   }
 }

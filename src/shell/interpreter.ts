@@ -1,10 +1,12 @@
 // Runs a syntax tree: lists, pipelines and compound commands.
+
 import type { AndOr, ArithmeticFor, Case, CommandNode, CompoundList, ParsedScript, Pipeline, Statement } from 'unbash';
 import { messageOf } from '../base/errors.ts';
 import { lines } from '../base/text.ts';
 import { SECOND } from '../machine/timers.ts';
 import { Collector, Input, Pipe } from '../partition/streams.ts';
 import { testExpression } from './builtins/test.ts';
+import { current, withStream } from './descriptors.ts';
 import {
   deeper,
   type Environment,
@@ -51,7 +53,7 @@ async function fileSubstituted(env: Environment, { commands }: ParsedScript): Pr
 async function captureOutput(env: Environment, script: ParsedScript): Promise<string> {
   const stdout = new Collector(env.capture?.held);
   const own = script.source === undefined ? env.source : { text: script.source, firstLine: lineOf(env) };
-  const child = { ...subshellOf(env), stdout, source: own, capture: stdout };
+  const child = { ...withStream(subshellOf(env), 1, stdout), source: own, capture: stdout };
   env.substitution.status = await asProcess(child, async () => {
     const text = await fileSubstituted(child, script);
     if (text !== undefined) stdout.write(text);
@@ -71,12 +73,9 @@ async function runPipeline(env: Environment, { commands, prefixes, operators }: 
   const pipes = commands.slice(1).map(() => new Pipe());
   const tested = env.tested || negations.length > 0;
   const stage = async (command: CommandNode, index: number): Promise<number> => {
-    const own = {
-      ...env,
-      tested: tested || (index === pipes.length && env.state.traps.has('ERR') && pipes.length > 0),
-      stdin: pipes[index - 1]?.input ?? env.stdin,
-      stdout: pipes[index] ?? env.stdout,
-    };
+    let own = { ...env, tested: tested || (index === pipes.length && env.state.traps.has('ERR') && pipes.length > 0) };
+    if (index > 0) own = withStream(own, 0, pipes[index - 1].input);
+    if (index < pipes.length) own = withStream(own, 1, pipes[index]);
     try {
       return await (index < pipes.length ? inSubshell(own, command) : run(own, command));
     } finally {
@@ -183,7 +182,8 @@ function runArithmeticFor(env: Environment, node: ArithmeticFor): Promise<number
 }
 
 async function run(outer: Environment, node: Runnable): Promise<number> {
-  const env = { ...outer, position: node.pos };
+  const env = current(outer);
+  env.position = node.pos;
   switch (node.type) {
     case 'Command':
       return checkErrexit(env, await runSimpleCommand(env, node));
@@ -234,7 +234,7 @@ async function run(outer: Environment, node: Runnable): Promise<number> {
 }
 
 async function startJob(env: Environment, { command }: Statement): Promise<number> {
-  const child = { ...subshellOf(env), stdin: Input.of(''), effort: noEffort() };
+  const child = { ...withStream(subshellOf(env), 0, Input.of('')), effort: noEffort() };
   const text = env.source.text.slice(command.pos, command.end);
   const job = startInBackground(child, text, (own) => asProcess(own, () => run(own, command)));
   env.state.lastJob = job.pid;

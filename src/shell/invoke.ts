@@ -34,8 +34,8 @@ const CANNOT_EXECUTE = 126;
 const NOT_FOUND = 127;
 /** ksh's own commands that this shell lacks. "Not found" would let a script go on without them. */
 const KSH_ONLY =
-  `autoload bg builtin compound declare disown enum exec fc float functions getopts hash hist local nameref newgrp
-source suspend times umask`.split(/\s/);
+  `autoload bg builtin compound declare disown enum fc float functions getopts hash hist local nameref newgrp
+suspend times umask`.split(/\s/);
 
 function contextFor(env: Environment, command: Builtin, [name, ...args]: string[], hints: string[]): ShellContext {
   const { session, signal } = env;

@@ -1,20 +1,15 @@
 // Redirections, to and from the machine's own files.
+
 import type { HereDoc, Redirection } from 'unbash';
 import { UserError } from '../base/errors.ts';
 import { printable } from '../base/text.ts';
 import type { FileWriter } from '../partition/files.ts';
 import { Input, NULL_OUTPUT, type Output } from '../partition/streams.ts';
+import { current, type Stream, withStream } from './descriptors.ts';
 import { type Environment, filesOf } from './environment.ts';
-import { unsupported } from './errors.ts';
+import { ShellError, unsupported } from './errors.ts';
 import { expandQuoted, expandText } from './expand.ts';
 import { partsOfText } from './syntax.ts';
-
-const CLOSED: Output = {
-  kind: 'other',
-  write() {
-    throw new UserError('write error: Bad file number');
-  },
-};
 
 async function hereDocument(env: Environment, { body, delimiter, operator }: HereDoc): Promise<string> {
   const text = operator === '<<-' ? body.text.replace(/^\t+/gm, '') : body.text;
@@ -32,42 +27,71 @@ function opening<T>(path: string, verb: string, open: () => T): T {
   }
 }
 
-function outputTo(env: Environment, path: string, append: boolean, opened: FileWriter[]): Output {
-  if (filesOf(env).find(path)?.kind === 'device') return NULL_OUTPUT;
-  if (path === '/dev/stdout' || path === '/dev/stderr') return path === '/dev/stdout' ? env.stdout : env.stderr;
-  const writer = opening(path, 'create', () => filesOf(env).open(path, append));
-  opened.push(writer);
-  return { kind: 'other', path: filesOf(env).resolve(path), write: (text) => writer.write(text) };
+/** A file that `exec` opens may never be closed, so each write is saved as it is made. */
+async function lastingOutput(env: Environment, name: string, writer: FileWriter): Promise<Output> {
+  const files = filesOf(env);
+  await writer.close();
+  const write = async (text: string): Promise<void> => {
+    if (!files.find(name)) return;
+    const end = files.open(name, true);
+    end.write(text);
+    await end.close();
+  };
+  return { kind: 'other', path: files.resolve(name), write };
 }
 
-async function apply(env: Environment, redirection: Redirection, opened: FileWriter[]): Promise<void> {
+async function outputTo(env: Environment, path: string, operator: string, opened?: FileWriter[]): Promise<Output> {
+  const files = filesOf(env);
+  const kind = files.find(path)?.kind;
+  if (kind === 'device') return NULL_OUTPUT;
+  if (operator === '>' && env.state.options.has('noclobber') && (kind === 'text' || kind === 'data'))
+    throw new UserError(`${path}: file already exists`);
+  const writer = opening(path, 'create', () => files.open(path, operator.endsWith('>>')));
+  if (!opened) return lastingOutput(env, path, writer);
+  opened.push(writer);
+  return { kind: 'other', path: files.resolve(path), write: (text) => writer.write(text) };
+}
+
+function duplicate({ descriptors }: Environment, number: string): Stream {
+  const { stream } = descriptors[Number(number)];
+  if (!stream) throw new UserError(`${number}: cannot open [Bad file descriptor]`);
+  return stream;
+}
+
+const STANDARD_PATHS = ['/dev/stdin', '/dev/stdout', '/dev/stderr'];
+
+/** The descriptors that a redirection sets, and what they then hold. */
+async function resolve(env: Environment, redirection: Redirection, opened?: FileWriter[]): Promise<[number[], Stream]> {
   const { operator, descriptor } = redirection;
   const reads = operator.startsWith('<');
   const number = descriptor ? (descriptor.type === 'FileDescriptor' ? descriptor.value : -1) : Number(!reads);
   const text = env.source.text.slice(redirection.pos, redirection.end);
-  if (reads ? number !== 0 || operator === '<>' || operator === '<&' : number !== 1 && number !== 2)
-    throw unsupported(text);
-  if (redirection.type === 'HereDoc') {
-    env.stdin = Input.of(await hereDocument(env, redirection));
-    return;
-  }
+  if (number < 0 || number > 9 || operator === '<>') throw unsupported(text);
+  const numbers = operator.startsWith('&') ? [1, 2] : [number];
+  if (redirection.type === 'HereDoc') return [numbers, Input.of(await hereDocument(env, redirection))];
   const target = redirection.target ? await expandText(env, redirection.target) : '';
-  if (reads)
-    env.stdin = Input.of(operator === '<<<' ? `${target}\n` : opening(target, 'open', () => filesOf(env).read(target)));
-  else {
-    const duplicated = { '1': env.stdout, '2': env.stderr, '-': CLOSED };
-    if (operator === '>&' && !Object.hasOwn(duplicated, target)) throw unsupported(text);
-    if (
-      operator === '>' &&
-      env.state.options.has('noclobber') &&
-      ['text', 'data'].includes(filesOf(env).find(target)?.kind ?? '')
-    )
-      throw new UserError(`${target}: file already exists`);
-    const output =
-      operator === '>&' ? duplicated[target as '1'] : outputTo(env, target, operator.endsWith('>>'), opened);
-    if (number === 1) env.stdout = output;
-    if (number === 2 || operator.startsWith('&')) env.stderr = output === CLOSED ? NULL_OUTPUT : output;
+  if (operator === '<<<') return [numbers, Input.of(`${target}\n`)];
+  if (operator.endsWith('&')) {
+    if (!/^[-\d]$/.test(target)) throw unsupported(text);
+    return [numbers, target === '-' ? undefined : duplicate(env, target)];
   }
+  const named = /^\/dev\/fd\/(\d)$/.exec(target)?.[1] ?? String(STANDARD_PATHS.indexOf(target));
+  if (named !== '-1') return [numbers, duplicate(env, named)];
+  if (reads) return [numbers, Input.of(opening(target, 'open', () => filesOf(env).read(target)))];
+  return [numbers, await outputTo(env, target, operator, opened)];
+}
+
+/** `exec` with no command: the redirections last. One that fails ends a script. */
+export async function redirectShell(env: Environment, redirections: readonly Redirection[]): Promise<number> {
+  for (const redirection of redirections) {
+    const [numbers, stream] = await resolve(current(env), redirection).catch((error) => {
+      throw error?.constructor === UserError ? new ShellError(error.message) : error;
+    });
+    if (env.session.terminal && env.depth === 0 && numbers[0] <= 2)
+      throw unsupported("exec on the terminal's own descriptors");
+    for (const number of numbers) env.descriptors[number].stream = stream;
+  }
+  return 0;
 }
 
 /** A file that cannot be opened or saved fails the command, and the script goes on. */
@@ -78,7 +102,7 @@ export async function redirected(
   failed = (): number => 1,
 ): Promise<number> {
   if (redirections.length === 0) return run(outer);
-  const env = { ...outer };
+  let env = outer;
   const opened: FileWriter[] = [];
   const attempt = async (errors: () => Output, work: () => Promise<number>): Promise<number | undefined> => {
     try {
@@ -94,7 +118,10 @@ export async function redirected(
     status = await attempt(
       () => env.stderr,
       async () => {
-        for (const redirection of redirections) await apply(env, redirection, opened);
+        for (const redirection of redirections) {
+          const [numbers, stream] = await resolve(env, redirection, opened);
+          for (const number of numbers) env = withStream(env, number, stream);
+        }
         return run(env);
       },
     );

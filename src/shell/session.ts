@@ -1,4 +1,5 @@
 // One shell on a partition. The terminal, batch mode, the socket and the API all drive one of these.
+
 import { SIGKILL } from '../base/interrupt.ts';
 import { type Random, seeded } from '../base/random.ts';
 import type { Command, ShellAccess, Subshell, Terminal } from '../commands/command.ts';
@@ -7,6 +8,7 @@ import { loginShell } from '../machine/boot.ts';
 import type { Partition, Reset } from '../partition/partition.ts';
 import { Collector, Input, type Output } from '../partition/streams.ts';
 import { SHELL_COMMANDS } from './commands.ts';
+import { closedDescriptors } from './descriptors.ts';
 import { type Builtin, type Environment, noEffort, type Shell, type ShellState, userOf } from './environment.ts';
 import { Jump } from './errors.ts';
 import { reportFailure, startInBackground } from './failures.ts';
@@ -43,6 +45,8 @@ export class Session implements Shell, Subshell {
   exited = false;
   piped = 0;
   private readonly options: SessionOptions;
+  /** Those above 2 stay open from one command line to the next. */
+  private readonly descriptors = closedDescriptors().slice(3);
   private deathsSeen: number;
   private stallsSeen: number;
   private stderr: Output | undefined;
@@ -165,6 +169,10 @@ export class Session implements Shell, Subshell {
     const { state } = this;
     const env: Environment = {
       ...streams,
+      descriptors: [
+        ...[streams.stdin, streams.stdout, streams.stderr].map((stream) => ({ stream })),
+        ...this.descriptors,
+      ],
       session: this,
       state,
       source: { text: '', firstLine: 1 },

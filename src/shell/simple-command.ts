@@ -5,7 +5,7 @@ import { deeper, type Environment, lineOf, write } from './environment.ts';
 import { Jump, unsupported } from './errors.ts';
 import { expandAssigned, expandWords, subscripted } from './expand.ts';
 import { invoke, isKshFunction } from './invoke.ts';
-import { redirected } from './redirect.ts';
+import { redirected, redirectShell } from './redirect.ts';
 import { setArray } from './variables.ts';
 
 async function assignedValue(env: Environment, { name, value, index, append, text }: Assignment): Promise<string> {
@@ -82,6 +82,7 @@ export async function runSimpleCommand(outer: Environment, node: CommandNode): P
     }
     if (first === undefined) return await redirected(env, node.redirects, async () => substitution.status ?? 0);
     await trace(env, () => words.map(shellQuote).join(' '));
+    if (first === 'exec' && words.length === 1) return await redirectShell(env, node.redirects);
     return await redirected(
       env,
       node.redirects,

@@ -7,7 +7,7 @@ import { type Builtin, builtin, deeper, lineOf, type ShellContext, type ShellOpt
 import { Jump, unsupported } from '../errors.ts';
 import { subscripted } from '../expand.ts';
 import { untilReturn } from '../failures.ts';
-import { runScript } from '../invoke.ts';
+import { invoke, runScript } from '../invoke.ts';
 import { isName, setArray } from '../variables.ts';
 import { read } from './read.ts';
 import { leaveSu, su } from './su.ts';
@@ -134,6 +134,14 @@ async function dot(context: ShellContext): Promise<number> {
   }
 }
 
+async function exec({ env, args }: ShellContext): Promise<never> {
+  const words = args.slice(Number(args[0] === '--'));
+  if (words.length === 0 || words[0].startsWith('-')) throw unsupported(`this form of exec`);
+  // The command takes the shell's place, so no trap is left to run.
+  env.state.traps.clear();
+  throw new Jump('exit', await invoke(env, words, false));
+}
+
 async function ksh(context: ShellContext): Promise<number> {
   const [first, ...rest] = context.args;
   if (first === '-c' && rest.length > 0)
@@ -151,7 +159,7 @@ export const LANGUAGE: Builtin[] = [
   special('break', '[Levels]', 'leave a loop', leaveLoop),
   special('continue', '[Levels]', "start a loop's next turn", leaveLoop),
   special('set', '[-Cefux] [-o Option] [-A Name] [--] [Word...]', 'set options or the positional parameters', set),
-  builtin('read', '[-r] Name...', 'read a line into variables', read),
+  builtin('read', '[-r] [-A] [-u Descriptor] Name...', 'read a line into variables', read),
   builtin('pwd', '', 'show the current folder', (context) => {
     parseCall(context, 'LP');
     return context.out(`${context.env.state.folder}\n`);
@@ -163,7 +171,8 @@ export const LANGUAGE: Builtin[] = [
   special('eval', 'Word...', 'run words as commands', ({ env, args }) =>
     env.session.interpreter.runSource(deeper(env), args.join(' '), lineOf(env)),
   ),
-  special('.', 'File [Word...]', "run a file's commands in this shell", dot),
+  special('exec', '[Command [Word...]]', 'run a command and exit, or make redirections last', exec),
+  special('. source', 'File [Word...]', "run a file's commands in this shell", dot),
   { ...builtin('ksh sh', 'File [Word...] | -c Commands', 'run a script', ksh), folder: '/usr/bin' },
   su,
 ];

@@ -1,9 +1,11 @@
 // echo, print, printf and yes.
+
 import { UserError } from '../../base/errors.ts';
 import { type Context, program } from '../../commands/command.ts';
 import { misuse, notSimulated } from '../../commands/flags.ts';
 import { type Arguments, interpretEscapes, sprintf } from '../../commands/text/format.ts';
-import { type Builtin, builtin, type ShellContext } from '../environment.ts';
+import { badUnit, outputAt } from '../descriptors.ts';
+import { type Builtin, builtin, type ShellContext, write } from '../environment.ts';
 import { Refusal, ShellError } from '../errors.ts';
 import { calculate } from '../parameters.ts';
 
@@ -20,11 +22,14 @@ function print(context: ShellContext): Promise<void> {
   while (/^-[^-]/.test(words[0] ?? '') && (!flags.includes('R') || words[0] === '-n')) flags += words.shift()?.slice(1);
   if (flags.endsWith('u')) flags += words.shift();
   if ((words[0] === '-' || words[0] === '--') && !flags.includes('R')) words.shift();
-  const lacking = /[^nrR]/.exec(flags.replace(/u[12]/, ''));
+  const lacking = /[^nrR]/.exec(flags.replace(/u\d|e/g, ''));
   if (lacking) throw notSimulated(`-${lacking[0]}`);
   const ending = flags.includes('n') ? '' : '\n';
   const text = /r/i.test(flags) ? words.join(' ') + ending : echoed(words, ending);
-  return (flags.includes('u2') ? context.err : context.out)(text);
+  const unit = /u(\d)/.exec(flags)?.[1];
+  const output = unit === undefined ? context.stdout : outputAt(context.env, Number(unit));
+  if (!output) throw badUnit();
+  return write(context.env, output, text);
 }
 
 function echo({ args, out }: ShellContext): Promise<void> {
@@ -75,7 +80,7 @@ async function yes({ args, out }: Context): Promise<void> {
 
 export const PRINTERS: Builtin[] = [
   builtin('echo', '[Word...]', 'print words', echo),
-  builtin('print', '[-n] [-r] [-u2] [Word...]', 'print words', print),
+  builtin('print', '[-n] [-r] [-u Descriptor] [Word...]', 'print words', print),
   builtin('printf', 'Format [Word...]', 'print words in a format', printf),
   program('yes', '[Word]', 'print a word for ever', yes),
 ];

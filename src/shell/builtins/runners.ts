@@ -6,6 +6,7 @@ import { lines, shellQuote, splitAssignment } from '../../base/text.ts';
 import { exclusive, type Flags, misuse, parseFlags } from '../../commands/flags.ts';
 import { chomp, rawLines } from '../../commands/text/input.ts';
 import { Input } from '../../partition/streams.ts';
+import { withStream } from '../descriptors.ts';
 import { type Environment, type ShellContext, subshellOf } from '../environment.ts';
 import { asProcess } from '../failures.ts';
 import { invoke } from '../invoke.ts';
@@ -82,7 +83,7 @@ export async function xargs(context: ShellContext): Promise<number> {
   let [status, runs, rows] = [0, 0, 0];
   const run = async (words: string[]): Promise<void> => {
     if (flags.has('t')) await context.err(`${words.join(' ')}\n`);
-    const result = await runProgram({ ...context.env, stdin: Input.of('') }, words);
+    const result = await runProgram(withStream(context.env, 0, Input.of('')), words);
     if (result === 255 || result === 126 || result === 127)
       throw new UserError(`${words[0]} ended with status ${result}`, result === 255 ? 124 : result);
     if (result !== 0) status = 123;
