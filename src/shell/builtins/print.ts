@@ -18,6 +18,7 @@ function echoed(words: string[], ending: string): string {
 
 function print(context: ShellContext): Promise<void> {
   const words = [...context.args];
+  if (words[0] === '-f') return printf({ ...context, args: words.slice(1) });
   let flags = '';
   while (/^-[^-]/.test(words[0] ?? '') && (!flags.includes('R') || words[0] === '-n')) flags += words.shift()?.slice(1);
   if (flags.endsWith('u')) flags += words.shift();
@@ -33,10 +34,9 @@ function print(context: ShellContext): Promise<void> {
 }
 
 function echo({ args, out }: ShellContext): Promise<void> {
-  if (/^-n*[eE][neE]*$/.test(args[0] ?? ''))
-    throw new UserError(`${args[0]} is not supported: AIX's echo would print it`);
-  const first = args.findIndex((word) => word !== '-n');
-  return out(first === 0 || args.length === 0 ? echoed(args, '\n') : echoed(first < 0 ? [] : args.slice(first), ''));
+  const first = args.findIndex((word) => !/^-(n|e|ne|en)$/.test(word));
+  const flags = first < 0 ? args : args.slice(0, first);
+  return out(echoed(args.slice(flags.length), flags.join('').includes('n') ? '' : '\n'));
 }
 
 /** ksh takes a number with decimals, 'c for a character's code, or any arithmetic. */
@@ -46,10 +46,15 @@ function numberIn({ env }: ShellContext, text: string): number | bigint {
 }
 
 async function printf(context: ShellContext): Promise<void> {
-  const [format, ...words] = context.args.slice(context.args[0] === '--' ? 1 : 0);
-  if (format === undefined) throw misuse(context, 'A format is required.');
+  const [written, ...words] = context.args.slice(context.args[0] === '--' ? 1 : 0);
+  if (written === undefined) throw misuse(context, 'A format is required.');
   if (/^-./.test(context.args[0]) && context.args[0] !== '--')
-    throw misuse(context, `Not a recognized flag: ${format[1]}`);
+    throw misuse(context, `Not a recognized flag: ${written[1]}`);
+  // ksh93 has \e and \x, and drops the backslash before a mark.
+  const format = written.replace(/\\(x[\da-fA-F]{2}(?![\da-fA-F])|.)/gs, (whole, code: string) => {
+    if (code.length > 1) return `\\${Number.parseInt(code.slice(1), 16).toString(8).padStart(3, '0')}`;
+    return /[eE]/.test(code) ? '\x1b' : /[^\w\\%\n]/.test(code) ? code : whole;
+  });
   const [strange] = format.replaceAll('\\\\', '').match(/\\([^0-7abfnrtv]|045)/s) ?? [];
   if (strange) throw new UserError(`${strange} in a format is not supported`);
   let used = 0;
@@ -79,7 +84,7 @@ async function yes({ args, out }: Context): Promise<void> {
 }
 
 export const PRINTERS: Builtin[] = [
-  builtin('echo', '[Word...]', 'print words', echo),
+  builtin('echo', '[-n] [-e] [Word...]', 'print words', echo),
   builtin('print', '[-n] [-r] [-u Descriptor] [Word...]', 'print words', print),
   builtin('printf', 'Format [Word...]', 'print words in a format', printf),
   program('yes', '[Word]', 'print a word for ever', yes),
