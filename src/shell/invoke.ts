@@ -33,8 +33,7 @@ import { type Scope, Variables } from './variables.ts';
 const CANNOT_EXECUTE = 126;
 const NOT_FOUND = 127;
 /** ksh's own commands that this shell lacks. "Not found" would let a script go on without them. */
-const KSH_ONLY =
-  `autoload bg builtin compound declare disown enum fc float functions getopts hash hist local nameref newgrp
+const KSH_ONLY = `autoload bg builtin compound declare disown enum fc float functions hash hist local nameref newgrp
 suspend times umask`.split(/\s/);
 
 function contextFor(env: Environment, command: Builtin, [name, ...args]: string[], hints: string[]): ShellContext {
@@ -142,6 +141,9 @@ async function callFunction(
   const scope: Scope | undefined = ownScope ? new Map() : env.scope;
   const inside = { ...deeper(env), source, aliases, scope, loops: 0 };
   const body = (): Promise<number> => untilReturn(() => env.session.interpreter.run(inside, node.body));
+  // It reads its own flags from the start.
+  const optind = state.variables.entry('OPTIND');
+  if (ownScope) state.variables.put('OPTIND', { value: '1', exported: false });
   // It does not see its caller's own variables, unless they are exported.
   const unseen = [...((ownScope && env.scope?.keys()) || [])].filter((own) => !state.variables.entry(own)?.exported);
   swap(env, unseen);
@@ -156,6 +158,7 @@ async function callFunction(
     state.traps = traps;
     if (ownScope) swap(inside, [...(scope?.keys() ?? [])]);
     swap(env, unseen);
+    if (ownScope) state.variables.put('OPTIND', optind);
   }
 }
 

@@ -2,9 +2,8 @@
 import { UserError } from '../../base/errors.ts';
 import { left, lines, right, wrap } from '../../base/text.ts';
 import { notSimulated, parseCall, usageOf } from '../../commands/flags.ts';
-import { type Builtin, builtin, deeper, type ShellContext } from '../environment.ts';
-import { invoke } from '../invoke.ts';
-import { lookUp } from '../look-up.ts';
+import { type Builtin, builtin, type ShellContext } from '../environment.ts';
+import { WHENCE } from './whence.ts';
 
 const HEADING_WIDTH = 14;
 const KEYS =
@@ -29,32 +28,12 @@ function help(context: ShellContext): Promise<void> {
   );
 }
 
-async function which(context: ShellContext): Promise<number> {
-  const { env, name, out } = context;
-  let status = 0;
-  for (const word of parseCall(context, name === 'command' ? 'v' : '', 'apvV', 1, 1000).operands) {
-    const found = lookUp(env, word);
-    // which is a program, and cannot see the shell's functions.
-    if (name !== 'which' && env.state.functions.has(word)) await out(`${word}\n`);
-    else if (found) await out(`${found.path ?? word}\n`);
-    else status = 1;
-  }
-  return status;
-}
-
-async function command(context: ShellContext): Promise<number> {
-  const { env, args } = context;
-  if (args.length === 0) return 0;
-  return args[0].startsWith('-') ? which(context) : invoke(deeper(env), args, false);
-}
-
 export const HELP: Builtin[] = [
   builtin('help', '[Command]', 'list the commands', help),
   builtin('man', 'Command', 'explain a command', (context) =>
     manualPage(context, parseCall(context, '', 'afkw', 0, 1).operands[0] ?? 'man'),
   ),
-  builtin('which whence', 'Command...', 'show where a command is', which),
-  builtin('command', '[-v] Command [Word...]', 'run a command, passing over functions; -v shows where it is', command),
+  ...WHENCE,
   builtin('history', '', 'list recent commands', (context) => {
     const { env, out } = context;
     if (context.args.length > 0) throw notSimulated(`history ${context.args[0]}`);

@@ -1,4 +1,5 @@
 // The builtins that work on the shell's own state.
+
 import { UserError } from '../../base/errors.ts';
 import { parseCount } from '../../base/sizes.ts';
 import { lines, lookup, shellQuote, splitAssignment } from '../../base/text.ts';
@@ -9,6 +10,7 @@ import { subscripted } from '../expand.ts';
 import { untilReturn } from '../failures.ts';
 import { invoke, runScript } from '../invoke.ts';
 import { isName, setArray } from '../variables.ts';
+import { getopts } from './getopts.ts';
 import { read } from './read.ts';
 import { leaveSu, su } from './su.ts';
 
@@ -160,6 +162,7 @@ export const LANGUAGE: Builtin[] = [
   special('continue', '[Levels]', "start a loop's next turn", leaveLoop),
   special('set', '[-Cefux] [-o Option] [-A Name] [--] [Word...]', 'set options or the positional parameters', set),
   builtin('read', '[-r] [-A] [-u Descriptor] Name...', 'read a line into variables', read),
+  builtin('getopts', 'Letters Name [Word...]', "read a script's next flag", getopts),
   builtin('pwd', '', 'show the current folder', (context) => {
     parseCall(context, 'LP');
     return context.out(`${context.env.state.folder}\n`);
