@@ -1,70 +1,26 @@
-// $((…)), in 64-bit integers. As in ksh, the text is read only after its words have been expanded, so $x may hold
-// part of an expression. Where ksh93 would go on in floating point, this refuses.
+// $((…)), in 64-bit integers and in floating point. As in ksh, the text is read only after its words have been expanded, so $x may hold
+// part of an expression. Where an integer would overflow, this refuses.
 import { lookup } from '../base/text.ts';
 import { LimitError, ShellError, unsupported } from './errors.ts';
+import { BINARY, FUNCTIONS, inRange, UNARY, type Value, whole, within } from './operators.ts';
 
 /** How an expression reaches the shell's variables. */
 export interface Operands {
   /** `nested` is true within a subscript, or the value of another variable. */
-  get(name: string, nested: boolean): string;
-  set(name: string, value: string): void;
+  get(name: string, nested: boolean): string | number;
+  set(name: string, value: Value): void;
 }
 
 const LONGEST_EXPRESSION = 16_384;
 const MOST_DEPTH = 100;
 const MOST_LOOKUPS = 10_000;
-const TOKEN = /\s*(\d[\w#.]*|\.\d+|[A-Za-z_]\w*|\*\*|<<=?|>>=?|&&|\|\||\+\+|--|[-+*/%&|^<>=!]=?|\S)/g;
+const TOKEN =
+  /\s*([\d.]+[eE][-+]?\d+|\d[\w#.]*|\.\d+|[A-Za-z_]\w*|\*\*|<<=?|>>=?|&&|\|\||\+\+|--|[-+*/%&|^<>=!]=?|\S)/g;
 const NAME = /^[A-Za-z_]\w*(\[\d+\])?$/;
 
-const truth = (condition: unknown): bigint => (condition ? 1n : 0n);
-
-function inRange(value: bigint): bigint {
-  if (BigInt.asIntN(64, value) !== value) throw unsupported('a number of more than 64 bits');
-  return value;
-}
-
-function divisor(value: bigint): bigint {
-  if (value === 0n) throw new ShellError('divide by zero');
-  return value;
-}
-
-function within(value: bigint, most: bigint, what: string): bigint {
-  if (value < 0n || value > most) throw unsupported(`${what} of ${value}`);
-  return value;
-}
-
-/** Each operator's precedence, and what it does. */
-const BINARY: Record<string, [number, (a: bigint, b: bigint) => bigint]> = {
-  '||': [1, (a, b) => truth(a || b)],
-  '&&': [2, (a, b) => truth(a && b)],
-  '|': [3, (a, b) => a | b],
-  '^': [4, (a, b) => a ^ b],
-  '&': [5, (a, b) => a & b],
-  '==': [6, (a, b) => truth(a === b)],
-  '!=': [6, (a, b) => truth(a !== b)],
-  '<': [7, (a, b) => truth(a < b)],
-  '<=': [7, (a, b) => truth(a <= b)],
-  '>': [7, (a, b) => truth(a > b)],
-  '>=': [7, (a, b) => truth(a >= b)],
-  '<<': [8, (a, b) => a << within(b, 63n, 'a shift')],
-  '>>': [8, (a, b) => a >> within(b, 63n, 'a shift')],
-  '+': [9, (a, b) => a + b],
-  '-': [9, (a, b) => a - b],
-  '*': [10, (a, b) => a * b],
-  '/': [10, (a, b) => a / divisor(b)],
-  '%': [10, (a, b) => a % divisor(b)],
-  '**': [11, (a, b) => a ** within(b, 64n, 'a power')],
-};
-const UNARY: Record<string, (a: bigint) => bigint> = {
-  '-': (a) => -a,
-  '+': (a) => a,
-  '!': (a) => truth(!a),
-  '~': (a) => ~a,
-};
-
-function literal(token: string): bigint | undefined {
+function literal(token: string): Value | undefined {
   if (/^(\d+|0x[\da-f]+)$/i.test(token)) return inRange(BigInt(token));
-  if (/^[\d.]+(e\d*)?$/i.test(token)) throw unsupported(`the floating-point number ${token}`);
+  if (/^(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(token)) return inRange(Number(token));
   const [, base, digits] = /^(\d+)#([\da-z]+)$/i.exec(token) ?? [];
   const values = [...(digits ?? '')].map((digit) => Number.parseInt(digit, Number(base)));
   if (!digits || values.some(Number.isNaN)) return undefined;
@@ -94,7 +50,7 @@ class Evaluation {
     this.used = used;
   }
 
-  whole(): bigint {
+  whole(): Value {
     const value = this.tokens.length > 0 ? this.list() : 0n;
     if (this.at < this.tokens.length) throw this.unexpected();
     return value;
@@ -117,7 +73,7 @@ class Evaluation {
     if (!this.accept(token)) throw this.unexpected();
   }
 
-  private onlyIf(taken: unknown, read: () => bigint): bigint {
+  private onlyIf(taken: unknown, read: () => Value): Value {
     const { live } = this;
     this.live &&= Boolean(taken);
     const value = read();
@@ -125,22 +81,27 @@ class Evaluation {
     return value;
   }
 
-  private apply(operator: string, left: bigint, right: bigint): bigint {
+  private apply(operator: string, left: Value, right: Value): Value {
     return this.live ? inRange(BINARY[operator][1](left, right)) : 0n;
   }
 
-  private variable(name: string): bigint {
-    return this.live ? new Evaluation(this.operands.get(name, this.nested), this.operands, this.used).whole() : 0n;
+  private variable(name: string): Value {
+    if (!this.live) return 0n;
+    const held = this.operands.get(name, this.nested);
+    if (typeof held === 'number') return held;
+    // Unless typeset has made it floating point, a variable that holds 2.0 holds an integer.
+    const value = new Evaluation(held, this.operands, this.used).whole();
+    return Number.isSafeInteger(value) ? BigInt(value) : value;
   }
 
-  private store(name: string, value: bigint): bigint {
-    if (!Number.isSafeInteger(Number(value)))
+  private store(name: string, value: Value): Value {
+    if (typeof value === 'bigint' && !Number.isSafeInteger(Number(value)))
       throw unsupported('assigning more than 53 bits, which ksh93 would round,');
-    if (this.live) this.operands.set(name, String(value));
+    if (this.live) this.operands.set(name, value);
     return value;
   }
 
-  private list(): bigint {
+  private list(): Value {
     let value = this.assignment();
     while (this.accept(',')) value = this.assignment();
     return value;
@@ -153,14 +114,14 @@ class Evaluation {
     this.at += 2;
     const { nested } = this;
     this.nested = true;
-    const index = within(this.list(), 4_194_303n, 'a subscript');
+    const index = within(whole(this.list()), 4_194_303n, 'a subscript');
     this.nested = nested;
     this.expect(']');
     tokens.splice(at, this.at - at, index === 0n ? tokens[at] : `${tokens[at]}[${index}]`);
     this.at = at;
   }
 
-  private assignment(): bigint {
+  private assignment(): Value {
     this.resolveElement();
     const [name = '', operator = ''] = this.tokens.slice(this.at, this.at + 2);
     if (!NAME.test(name) || !/^([-+*/%&|^]|<<|>>)?=$/.test(operator)) return this.conditional();
@@ -170,7 +131,7 @@ class Evaluation {
     return this.store(name, operator === '=' ? value : this.apply(operator.slice(0, -1), before, value));
   }
 
-  private conditional(): bigint {
+  private conditional(): Value {
     const test = this.binary(1);
     if (!this.accept('?')) return test;
     const yes = this.onlyIf(test, () => this.list());
@@ -179,7 +140,7 @@ class Evaluation {
     return test ? yes : no;
   }
 
-  private binary(least: number): bigint {
+  private binary(least: number): Value {
     let left = this.unary();
     for (;;) {
       const operator = this.tokens[this.at] ?? '';
@@ -192,7 +153,7 @@ class Evaluation {
     }
   }
 
-  private unary(): bigint {
+  private unary(): Value {
     if (++this.used.depth > MOST_DEPTH) throw new ShellError(`${this.text.trim().slice(0, 40)}: recursion too deep`);
     const operate = lookup(UNARY, this.tokens[this.at] ?? '');
     if (operate) this.at++;
@@ -201,7 +162,18 @@ class Evaluation {
     return value;
   }
 
-  private primary(): bigint {
+  private call(compute: (...values: number[]) => number): Value {
+    this.at += 2;
+    const values = [this.assignment()];
+    while (this.accept(',')) values.push(this.assignment());
+    if (values.length !== compute.length) throw this.unexpected();
+    this.expect(')');
+    return this.live ? inRange(compute(...values.map(Number))) : 0n;
+  }
+
+  private primary(): Value {
+    const compute = this.tokens[this.at + 1] === '(' && lookup(FUNCTIONS, this.tokens[this.at]);
+    if (compute) return this.call(compute);
     if (this.accept('(')) {
       const value = this.list();
       this.expect(')');
@@ -221,4 +193,4 @@ class Evaluation {
   }
 }
 
-export const evaluate = (text: string, operands: Operands): bigint => new Evaluation(text, operands).whole();
+export const evaluate = (text: string, operands: Operands): Value => new Evaluation(text, operands).whole();

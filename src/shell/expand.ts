@@ -1,5 +1,6 @@
 // Word expansion: tildes, parameters, commands and arithmetic, then field splitting and file names.
-import type { ParameterExpansionPart, Word, WordPart } from 'unbash';
+
+import type { ParameterExpansionPart, ParameterSliceOperation, Word, WordPart } from 'unbash';
 import { lookup } from '../base/text.ts';
 import { checkHeld } from '../partition/streams.ts';
 import { homeOf, USERS } from '../partition/users.ts';
@@ -7,9 +8,10 @@ import { type Environment, pace } from './environment.ts';
 import { ShellError, unsupported } from './errors.ts';
 import { checkFieldCount, joined, type Piece, split } from './fields.ts';
 import { glob } from './glob.ts';
+import { shown, type Value, whole } from './operators.ts';
 import { calculate, parameter, requiredParameter } from './parameters.ts';
-import { escapePattern, isPattern, trimmed } from './patterns.ts';
-import { checkSyntax, partsOfText } from './syntax.ts';
+import { escapePattern, isPattern, replaced, trimmed } from './patterns.ts';
+import { checkSyntax, partsOfText, wordOf } from './syntax.ts';
 import { DEFAULT_IFS, elementName, isName } from './variables.ts';
 
 /** Where a part stands: in a word, in the operand of an unquoted ${…}, or within double quotes. */
@@ -58,22 +60,59 @@ async function withDefault(
 
 /** The name of one element of an array. */
 export async function subscripted(env: Environment, name: string, index: string): Promise<string> {
-  const number = await arithmetic(env, index);
+  const { variables } = env.state;
+  if (variables.isAssociative(name)) return elementName(name, await expandWritten(env, index));
+  const given = whole(await arithmetic(env, index));
+  const number = given < 0n ? given + BigInt(variables.elements(name).at(-1)?.[0] ?? -1) + 1n : given;
   if (number < 0n || number > 4_194_303n) throw unsupported(`the subscript ${number}`);
   return elementName(name, number);
 }
 
+/** The start and the end of ${x:offset:length}, among so many characters or words. */
+async function span(env: Environment, { offset, length }: ParameterSliceOperation, count: number): Promise<number[]> {
+  const number = async ({ text }: Word): Promise<number> => Number(whole(await arithmetic(env, text)));
+  const from = await number(offset);
+  const start = from < 0 ? Math.max(0, count + from) : from;
+  const most = length ? await number(length) : count;
+  if (most < 0) throw unsupported('a substring of negative length');
+  return [start, start + most];
+}
+
+/** What an operation makes of each value. */
+async function edited(
+  env: Environment,
+  { operation, text }: ParameterExpansionPart,
+  values: string[],
+): Promise<string[]> {
+  if (operation?.type !== 'Remove' && operation?.type !== 'Replace') throw unsupported(text);
+  const removes = operation.type === 'Remove';
+  if (!removes && /\\\d/.test(operation.replacement.text)) throw unsupported(text);
+  const pattern = await expandPattern(env, removes ? operation.operand : operation.pattern);
+  const replacement = removes ? '' : await expandText(env, operation.replacement);
+  const results: string[] = [];
+  for (const value of values) {
+    results.push((removes ? trimmed : replaced)(value, operation.operator, pattern, replacement));
+    await pace(env, value.length >> 6);
+  }
+  return results;
+}
+
 /** ${a[@]} and ${a[*]}: the values, their number or their subscripts. */
-function wholeArray(env: Environment, place: Place, part: ParameterExpansionPart, which: string): Piece[] {
-  if (part.operation) throw unsupported(part.text);
+async function wholeArray(
+  env: Environment,
+  place: Place,
+  part: ParameterExpansionPart,
+  which: string,
+): Promise<Piece[]> {
+  const { operation, prefix } = part;
+  if (operation && prefix) throw unsupported(part.text);
   const elements = env.state.variables.elements(part.parameter);
-  if (part.prefix === '#') return valueAt(place, String(elements.length));
-  return wordsAt(
-    env,
-    place,
-    which,
-    elements.map(([index, value]) => (part.prefix ? String(index) : value)),
-  );
+  if (prefix === '#') return valueAt(place, String(elements.length));
+  const values = elements.map(([index, value]) => (prefix ? index : value));
+  if (operation?.type !== 'Slice')
+    return wordsAt(env, place, which, operation ? await edited(env, part, values) : values);
+  if (elements.some(([key], index) => key !== String(index))) throw unsupported(`${part.text}, of an array with gaps,`);
+  return wordsAt(env, place, which, values.slice(...(await span(env, operation, values.length))));
 }
 
 async function braced(env: Environment, place: Place, part: ParameterExpansionPart): Promise<Piece[]> {
@@ -87,19 +126,17 @@ async function braced(env: Environment, place: Place, part: ParameterExpansionPa
   if (prefix) return valueAt(place, String(isList(name) ? words.length : requiredParameter(env, name).length));
   if (!operation) return plainParameter(env, place, name);
   if (operation.type === 'Default') return withDefault(env, place, name, operation.operator, operation.operand);
-  if (operation.type !== 'Remove') throw unsupported(part.text);
-  const values = isList(name) ? words : [requiredParameter(env, name)];
-  const pattern = await expandPattern(env, operation.operand);
-  const rests: string[] = [];
-  for (const value of values) {
-    rests.push(trimmed(value, operation.operator, pattern));
-    await pace(env, value.length >> 6);
+  if (operation.type === 'Slice') {
+    const all = isList(name) ? env.state.positional : requiredParameter(env, name);
+    const some = all.slice(...(await span(env, operation, all.length)));
+    return typeof some === 'string' ? valueAt(place, some) : wordsAt(env, place, name, some);
   }
+  const rests = await edited(env, part, isList(name) ? words : [requiredParameter(env, name)]);
   return isList(name) ? wordsAt(env, place, name, rests) : valueAt(place, rests[0]);
 }
 
 /** Expands an arithmetic expression's words, and works it out. */
-export async function arithmetic(env: Environment, text: string): Promise<bigint> {
+export async function arithmetic(env: Environment, text: string): Promise<Value> {
   const expanded = /[$`]/.test(text) ? await expandQuoted(env, partsOfText(text)) : text;
   return calculate(env, expanded.replace(/"|\\\n/g, ''));
 }
@@ -149,7 +186,7 @@ async function partPieces(env: Environment, part: WordPart, place: Place): Promi
       return braced(env, place, part);
     case 'ArithmeticExpansion':
       if (!part.text.startsWith('$((')) throw unsupported(part.text);
-      return valueAt(place, String(await arithmetic(env, part.text.slice(3, -2))));
+      return valueAt(place, shown(await arithmetic(env, part.text.slice(3, -2))));
     case 'CommandExpansion':
       // ksh93 reads $( ((1)) ) as arithmetic, and other shells do not.
       if (/^\$(\{|\(\s+\(\(.*\)\)\s*\)$)/.test(part.text)) throw unsupported(part.text);
@@ -197,7 +234,12 @@ function withHomes(env: Environment, part: WordPart, first: boolean, last: boole
   });
 }
 
-function wordPieces(env: Environment, word: Word, place: Place = 'plain', isAssignment = false): Promise<Piece[]> {
+export function wordPieces(
+  env: Environment,
+  word: Word,
+  place: Place = 'plain',
+  isAssignment = false,
+): Promise<Piece[]> {
   const parts = word.parts ?? [{ type: 'Literal', pos: word.pos, end: word.end, text: word.text, value: word.value }];
   if (place === 'quoted') return piecesOf(env, parts, place);
   const homed = parts.flatMap((part, index) =>
@@ -213,6 +255,9 @@ const asPattern = (pieces: Piece[]): string =>
 export const expandText = async (env: Environment, word: Word): Promise<string> => joined(await wordPieces(env, word));
 export const expandAssigned = async (env: Environment, word: Word): Promise<string> =>
   joined(await wordPieces(env, word, 'plain', true));
+/** A subscript or a value that the parser has left as text. */
+export const expandWritten = async (env: Environment, text: string): Promise<string> =>
+  /[$`'"\\]/.test(text) ? expandText(env, wordOf(text)) : text;
 export const expandPattern = async (env: Environment, word: Word): Promise<string> =>
   asPattern(await wordPieces(env, word));
 export const expandQuoted = async (env: Environment, parts: readonly WordPart[]): Promise<string> =>

@@ -22,8 +22,10 @@ import {
 import { Jump, LimitError, ShellError, unsupported } from './errors.ts';
 import { arithmetic, expandPattern, expandText, expandWords } from './expand.ts';
 import { asProcess, startInBackground } from './failures.ts';
+import { restartSeconds } from './parameters.ts';
 import { matcher } from './patterns.ts';
 import { redirected } from './redirect.ts';
+import { selection } from './select.ts';
 import { runSimpleCommand } from './simple-command.ts';
 import { checkInterpreter, parseScript } from './syntax.ts';
 import { runTrap } from './traps.ts';
@@ -147,13 +149,23 @@ async function loop(
   return status;
 }
 
+/** An arm that ends in ;& goes on into the next. */
+async function runArms(env: Environment, arms: Case['items']): Promise<number> {
+  let status = 0;
+  for (const { body, terminator } of arms) {
+    status = await run(env, body);
+    if (terminator !== ';&') break;
+  }
+  return status;
+}
+
 async function runCase(env: Environment, node: Case): Promise<number> {
   const word = await expandText(env, node.word);
-  for (const { pattern, body, terminator = ';;' } of node.items) {
-    if (terminator !== ';;') throw unsupported(terminator);
+  for (const [index, { pattern, terminator }] of node.items.entries()) {
+    if (terminator === ';;&') throw unsupported(terminator);
     for (const alternative of pattern) {
       await pace(env, word.length >> 6);
-      if (matcher(await expandPattern(env, alternative))(word)) return run(env, body);
+      if (matcher(await expandPattern(env, alternative))(word)) return runArms(env, node.items.slice(index));
     }
   }
   return 0;
@@ -177,13 +189,14 @@ function runArithmeticFor(env: Environment, node: ArithmeticFor): Promise<number
   return loop(env, node.body, async () => {
     await arithmetic(env, step);
     step = update;
-    return !test.trim() || (await arithmetic(env, test)) !== 0n;
+    return !test.trim() || Boolean(await arithmetic(env, test));
   });
 }
 
 async function run(outer: Environment, node: Runnable): Promise<number> {
   const env = current(outer);
   env.position = node.pos;
+  restartSeconds(env);
   switch (node.type) {
     case 'Command':
       return checkErrexit(env, await runSimpleCommand(env, node));
@@ -224,10 +237,11 @@ async function run(outer: Environment, node: Runnable): Promise<number> {
       return 0;
     case 'ArithmeticCommand':
       // ksh93 does not apply set -e to this one.
-      return Number((await arithmetic(env, node.body)) === 0n);
+      return Number(!(await arithmetic(env, node.body)));
     case 'TestCommand':
       return checkErrexit(env, Number(!(await testExpression(env, node.expression))));
     case 'Select':
+      return loop(env, node.body, await selection(env, node));
     case 'Coproc':
       throw unsupported(node.type.toLowerCase());
   }

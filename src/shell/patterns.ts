@@ -1,6 +1,8 @@
 // ksh patterns, for file names, `case`, [[ ]] and ${name#pattern}. A backslash makes the next character literal.
 // Matching follows every place where the text could have got to at once, so it never backtracks.
+
 import { bracketEnd, bracketTest } from '../base/brackets.ts';
+import { checkHeld } from '../partition/streams.ts';
 import { LimitError, unsupported } from './errors.ts';
 
 const LONGEST_PATTERN = 4096;
@@ -58,11 +60,11 @@ const reversed = (steps: Step[]): Step[] =>
     .reverse();
 
 /** The lengths of the starts of `text` that match, in order. With `backwards`, of its ends. */
-function matchedLengths(steps: Step[], text: string, backwards = false): number[] {
-  let work = 0;
+function matchedLengths(steps: Step[], text: string, backwards = false, used = { work: 0 }): number[] {
   const spend = (count: number): void => {
-    work += count;
-    if (work > MOST_STEPS) throw new LimitError(`matching a pattern takes more than the limit of ${MOST_STEPS} steps`);
+    used.work += count;
+    if (used.work > MOST_STEPS)
+      throw new LimitError(`matching a pattern takes more than the limit of ${MOST_STEPS} steps`);
   };
   const onwards = (first: number): number[] => {
     spend(text.length - first);
@@ -114,4 +116,31 @@ export function trimmed(text: string, operator: string, pattern: string): string
   const fromEnd = operator[0] === '%';
   const length = matchedLengths(compile(pattern), text, fromEnd).at(operator.length === 1 ? 0 : -1) ?? 0;
   return fromEnd ? text.slice(0, text.length - length) : text.slice(length);
+}
+
+/** ${name/pattern/text} replaces the first longest match; // all of them, /# one at the start and /% one at the end. */
+export function replaced(text: string, operator: string, pattern: string, replacement: string): string {
+  if (pattern === '' && operator.length === 2 && operator !== '//') throw unsupported(`${operator} with no pattern`);
+  if (pattern === '') return text;
+  const steps = compile(pattern);
+  const used = { work: 0 };
+  const longest = (rest: string): number => {
+    const length = matchedLengths(steps, rest, operator === '/%', used).at(-1);
+    if (length === 0 && replacement) throw unsupported(`replacing an empty match of ${pattern}`);
+    return length ?? 0;
+  };
+  if (operator === '/#' || operator === '/%') {
+    const length = longest(text);
+    if (length === 0) return text;
+    return operator === '/#' ? replacement + text.slice(length) : text.slice(0, -length) + replacement;
+  }
+  let [result, at] = ['', 0];
+  do {
+    const length = longest(text.slice(at));
+    result += length > 0 ? replacement : text.charAt(at);
+    checkHeld(result.length);
+    at += length || 1;
+    if (length > 0 && operator === '/') break;
+  } while (at < text.length);
+  return result + text.slice(at);
 }

@@ -1,9 +1,9 @@
 // A simple command: its words, assignments and redirections.
-import type { Assignment, Command as CommandNode } from 'unbash';
+import type { ArrayValue, Assignment, CommandArgument, Command as CommandNode } from 'unbash';
 import { shellQuote } from '../base/text.ts';
 import { deeper, type Environment, lineOf, write } from './environment.ts';
 import { Jump, unsupported } from './errors.ts';
-import { expandAssigned, expandWords, subscripted } from './expand.ts';
+import { expandAssigned, expandWords, expandWritten, subscripted } from './expand.ts';
 import { invoke, isKshFunction } from './invoke.ts';
 import { redirected, redirectShell } from './redirect.ts';
 import { setArray } from './variables.ts';
@@ -18,7 +18,16 @@ async function assign(env: Environment, { name, value, index, append, text }: As
   const { state, substitution } = env;
   const { variables } = state;
   if (value.type === 'ArrayValue') {
-    if (index || value.elements.some((word) => /^(\[|\w+=)/.test(word.text))) throw unsupported(`the array in ${text}`);
+    const keyed = value.elements.map((word) => /^\[(.+?)\]=(.*)$/s.exec(word.text)).filter((pair) => pair !== null);
+    if (!index && keyed.length === value.elements.length && (keyed.length > 0 || variables.isAssociative(name))) {
+      if (!append) setArray(variables, name, []);
+      variables.declare(name, { associative: true });
+      for (const [, key, word] of keyed)
+        variables.set(await subscripted(env, name, key), await expandWritten(env, word));
+      return text;
+    }
+    if (index || variables.isAssociative(name) || value.elements.some((word) => /^(\[|\w+=)/.test(word.text)))
+      throw unsupported(`the array in ${text}`);
     const words = await expandWords(env, value.elements);
     setArray(variables, name, words, append);
     return `${name}=( ${words.map(shellQuote).join(' ')} )`;
@@ -26,8 +35,12 @@ async function assign(env: Environment, { name, value, index, append, text }: As
   const given = await expandAssigned(env, value);
   const target = index ? await subscripted(env, name, index.text) : name;
   const old = append ? (variables.get(target) ?? '') : '';
+  const { integer, floating } = variables.entry(name)?.attributes ?? {};
   state.status = substitution.status ?? state.status;
-  variables.set(target, old && variables.entry(name)?.attributes?.integer ? `${old} + (${given})` : old + given);
+  variables.set(
+    target,
+    old && (integer || floating) ? `${variables.entry(target)?.exact ?? old} + (${given})` : old + given,
+  );
   return `${target}=${shellQuote(old + given)}`;
 }
 
@@ -45,10 +58,15 @@ function runAlias(env: Environment, node: CommandNode): Promise<number> | undefi
   return env.session.interpreter.runSource({ ...deeper(env), aliases: others }, replaced, lineOf(env));
 }
 
+/** In `typeset a=(…)`, the array is filled after typeset has declared it. */
+const declaresArray = (node: CommandNode, argument: CommandArgument): argument is Assignment & { value: ArrayValue } =>
+  node.name?.text === 'typeset' && argument.type === 'Assignment' && argument.value.type === 'ArrayValue';
+
 async function wordsOf(env: Environment, node: CommandNode): Promise<string[]> {
   const words = node.name ? await expandWords(env, [node.name]) : [];
   for (const argument of node.args) {
-    if (argument.type === 'Assignment') words.push(`${argument.name}=${await assignedValue(env, argument)}`);
+    if (declaresArray(node, argument)) words.push(argument.name);
+    else if (argument.type === 'Assignment') words.push(`${argument.name}=${await assignedValue(env, argument)}`);
     else await expandWords(env, [argument], words);
   }
   return words;
@@ -86,7 +104,11 @@ export async function runSimpleCommand(outer: Environment, node: CommandNode): P
     return await redirected(
       env,
       node.redirects,
-      (inner) => invoke(inner, words),
+      async (inner) => {
+        const status = await invoke(inner, words);
+        for (const argument of node.args) if (declaresArray(node, argument)) await assign(inner, argument);
+        return status;
+      },
       env.session.terminal ? undefined : failed,
     );
   } finally {

@@ -1,5 +1,5 @@
 // Parsing, by unbash. The whole text is checked before any of it runs.
-import { type ParsedScript, parse, type WordPart } from 'unbash';
+import { type ParsedScript, parse, type Word, type WordPart } from 'unbash';
 import { MB } from '../base/sizes.ts';
 import { LimitError, Refusal, ShellError, unsupported } from './errors.ts';
 
@@ -32,6 +32,14 @@ export function partsOfText(text: string): readonly WordPart[] {
   const [redirection] = command.type === 'Command' ? command.redirects : [];
   if (redirection?.type !== 'HereDoc' || !redirection.body.parts) throw unsupported(`the arithmetic in ${text}`);
   return redirection.body.parts;
+}
+
+/** Text that is read as the value of an assignment is. */
+export function wordOf(text: string): Word {
+  const { command } = parseScript(`a=${text}`).commands[0];
+  const [only] = command.type === 'Command' && !command.name ? command.prefix : [];
+  if (only?.type !== 'Assignment' || only.value.type !== 'Word') throw unsupported(`the subscript or value ${text}`);
+  return only.value;
 }
 
 /** Whether more lines could finish this text: an open quote, loop, pipe or here-document. */

@@ -4,13 +4,14 @@ import { UserError } from '../base/errors.ts';
 import { MB } from '../base/sizes.ts';
 import { evaluate } from './arithmetic.ts';
 import { LimitError, ShellError, unsupported } from './errors.ts';
+import { formatted, shown, type Value, whole } from './operators.ts';
 
 const MOST_TEXT = 64 * MB;
 /** What a variable costs besides its text, so that the limit bounds their number too. */
 const OVERHEAD = 4096;
 
 /** Setting one of these changes how ksh or AIX's commands behave, in a way that is not simulated. */
-const INFLUENTIAL = ['CDPATH', 'FIGNORE', 'FPATH', 'TMOUT', 'TZ', 'LINENO', 'RANDOM', 'SECONDS', 'TIMEFORMAT'];
+const INFLUENTIAL = ['CDPATH', 'FIGNORE', 'FPATH', 'TMOUT', 'TZ', 'LINENO', 'RANDOM', 'TIMEFORMAT'];
 
 export const DEFAULT_IFS = ' \t\n';
 /** What every new shell starts with, whatever it inherits. */
@@ -20,6 +21,8 @@ export const isName = (word: string): boolean => /^[A-Za-z_]\w*$/.test(word);
 
 export interface Variable {
   readonly value: string | undefined;
+  /** A floating-point variable's value, before it was rounded to be shown. */
+  readonly exact?: number;
   readonly exported: boolean;
   readonly attributes?: Attributes;
 }
@@ -27,6 +30,9 @@ export interface Variable {
 /** What typeset can say about a variable. */
 export interface Attributes {
   integer?: boolean;
+  /** The printf format of a floating-point variable. */
+  floating?: string;
+  associative?: boolean;
   readOnly?: boolean;
   letterCase?: 'u' | 'l';
   /** Flush left, flush right, or filled with zeros. Without a width, the first value sets it. */
@@ -37,9 +43,9 @@ export interface Attributes {
 export type Scope = Map<string, [string, Variable][]>;
 
 /** An array's element is a variable named with its subscript. Element 0 is the plain name. */
-export const elementName = (name: string, index: bigint | number): string =>
-  Number(index) === 0 ? name : `${name}[${index}]`;
-const arrayOf = (name: string): string => name.replace(/\[.*/, '');
+export const elementName = (name: string, index: bigint | number | string): string =>
+  String(index) === '0' ? name : `${name}[${index}]`;
+const arrayOf = (name: string): string => name.replace(/\[.*/s, '');
 
 function justified(value: string, how: string, width: number): string {
   if (how === 'L') return value.trimStart().padEnd(width).slice(0, width);
@@ -93,36 +99,47 @@ export class Variables {
     }
   }
 
-  set(name: string, value: string): void {
+  set(name: string, value: string | Value): void {
     if (INFLUENTIAL.includes(name)) throw unsupported(`setting ${name}`);
     const { exported = false, attributes } = this.entries.get(arrayOf(name)) ?? {};
     if (attributes?.readOnly) throw new ShellError(`${arrayOf(name)}: is read only`);
     const own = name === arrayOf(name);
-    const text = attributes ? this.shaped(value, attributes) : value;
+    const { value: text, exact } = this.shaped(value, attributes ?? {});
     const justify = attributes?.justify && { ...attributes.justify, width: text.length || undefined };
     this.put(
       name,
       own
-        ? { value: text, exported, attributes: attributes && { ...attributes, justify } }
-        : { value: text, exported: false },
+        ? { value: text, exact, exported, attributes: attributes && { ...attributes, justify } }
+        : { value: text, exact, exported: false },
     );
   }
 
-  private shaped(value: string, { integer, letterCase, justify }: Attributes): string {
+  private shaped(given: string | Value, attributes: Attributes): { value: string; exact?: number } {
+    const { integer, floating, letterCase, justify } = attributes;
     const operands = {
-      get: (name: string) => this.get(name) ?? '',
-      set: (name: string, text: string) => this.set(name, text),
+      get: (name: string) => this.entry(name)?.exact ?? this.get(name) ?? '',
+      set: (name: string, value: Value) => this.set(name, value),
     };
-    const text = integer ? String(evaluate(value, operands)) : value;
+    const number = (): Value => (typeof given === 'string' ? evaluate(given, operands) : given);
+    if (floating) {
+      const exact = Number(number());
+      return { value: formatted(floating, exact), exact };
+    }
+    const text = integer ? String(whole(number())) : typeof given === 'string' ? given : shown(given);
     const cased = letterCase === 'u' ? text.toUpperCase() : letterCase === 'l' ? text.toLowerCase() : text;
-    return justify ? justified(cased, justify.how, justify.width ?? cased.length) : cased;
+    return { value: justify ? justified(cased, justify.how, justify.width ?? cased.length) : cased };
   }
 
   /** Adds attributes, and reshapes the value to suit them. */
   declare(name: string, added: Attributes): void {
-    const { value, exported = false, attributes: old } = this.entries.get(name) ?? {};
+    const { value, exact, exported = false, attributes: old } = this.entries.get(name) ?? {};
     const attributes = { ...old, ...added };
-    this.put(name, { value: value === undefined ? value : this.shaped(value, attributes), exported, attributes });
+    this.put(name, {
+      value,
+      ...(value === undefined ? {} : this.shaped(exact ?? value, attributes)),
+      exported,
+      attributes,
+    });
   }
 
   /** A variable's entry and those of its elements. */
@@ -131,11 +148,15 @@ export class Variables {
   }
 
   /** Subscripts and values, in order. */
-  elements(name: string): [number, string][] {
-    const set = this.family(name).flatMap(([other, { value }]): [number, string][] =>
-      value === undefined ? [] : [[Number(other.slice(name.length + 1, -1)), value]],
+  elements(name: string): [string, string][] {
+    const set = this.family(name).flatMap(([other, { value }]): [string, string][] =>
+      value === undefined ? [] : [[other === name ? '0' : other.slice(name.length + 1, -1), value]],
     );
-    return set.sort(([a], [b]) => a - b);
+    return set.sort(this.isAssociative(name) ? ([a], [b]) => (a < b ? -1 : 1) : ([a], [b]) => Number(a) - Number(b));
+  }
+
+  isAssociative(name: string): boolean {
+    return this.entries.get(name)?.attributes?.associative === true;
   }
 
   /** Puts these entries in place of a variable's, and returns the old ones. */
@@ -166,7 +187,7 @@ export class Variables {
 
 export function setArray(variables: Variables, name: string, words: string[], append = false): void {
   const elements = variables.elements(name);
-  const first = append ? (elements.at(-1)?.[0] ?? -1) + 1 : 0;
+  const first = append ? Number(elements.at(-1)?.[0] ?? -1) + 1 : 0;
   const entry = variables.entry(name);
   if (entry?.attributes?.readOnly) throw new ShellError(`${name}: is read only`);
   if (!append) variables.exchange(name, entry ? [[name, { ...entry, value: undefined }]] : []);

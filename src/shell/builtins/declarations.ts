@@ -12,25 +12,30 @@ import type { Attributes } from '../variables.ts';
 import { special, variableName } from './language.ts';
 import { ulimit } from './ulimit.ts';
 
-const IMPLIED: Record<string, string[]> = { integer: ['-i'], readonly: ['-r'] };
+const IMPLIED: Record<string, string[]> = { integer: ['-i'], float: ['-E'], readonly: ['-r'] };
 
 function attributesFrom(words: string[]): Attributes & { exported?: boolean } {
   const attributes: Attributes & { exported?: boolean } = {};
   while (/^[-+]/.test(words[0] ?? '')) {
     const word = words.shift() ?? '';
     if (word === '--') break;
-    const [, letters, digits] = /^-([airxul]*[LRZ]?|RZ)(\d*)$/.exec(word) ?? [];
+    const [, letters, digits] = /^-([aAirxul]*[LRZEF]?|RZ)(\d*)$/.exec(word) ?? [];
     const how = letters?.match(/[LRZ]$/)?.[0] as 'L' | 'R' | 'Z' | undefined;
-    if (!letters || (digits && !how)) throw unsupported(`typeset ${word}`);
-    const width = digits || (how && /^\d+$/.test(words[0] ?? '') ? words.shift() : '');
+    const floating = letters?.match(/[EF]$/)?.[0];
+    if (!letters || (digits && !how && !floating && word !== '-i10')) throw unsupported(`typeset ${word}`);
+    const width = digits || ((how || floating) && /^\d+$/.test(words[0] ?? '') ? words.shift() : '');
     if (how) attributes.justify = { how, width: width ? parseCount(width, 'width', 1, 10_000) : undefined };
+    if (floating)
+      attributes.floating = `%.${parseCount(width || '10', 'precision', 0, 50)}${floating === 'F' ? 'f' : 'g'}`;
+    if (letters.includes('A')) attributes.associative = true;
     if (letters.includes('i')) attributes.integer = true;
     if (letters.includes('r')) attributes.readOnly = true;
     if (letters.includes('x')) attributes.exported = true;
     if (/[ul]/.test(letters)) attributes.letterCase = letters.includes('u') ? 'u' : 'l';
   }
-  if (attributes.integer && (attributes.justify || attributes.letterCase))
-    throw unsupported('typeset -i with another format');
+  if (attributes.integer) attributes.floating = undefined;
+  if ((attributes.integer || attributes.floating) && (attributes.justify || attributes.letterCase))
+    throw unsupported('a number with another format');
   return attributes;
 }
 
@@ -109,8 +114,8 @@ function trap({ env, args, out }: ShellContext): unknown {
 
 export const DECLARATIONS: Builtin[] = [
   special(
-    'typeset integer readonly',
-    '[-ilrux] [-L|-R|-Z Width] Name[=Value]...',
+    'typeset integer float readonly',
+    '[-Ailrux] [-E|-F|-L|-R|-Z Width] Name[=Value]...',
     "give variables a format, or make them a function's own",
     typeset,
   ),

@@ -1,13 +1,15 @@
 // test, [ and [[ ]].
-import type { TestExpression } from 'unbash';
+
+import type { TestExpression, Word } from 'unbash';
 import { UserError } from '../../base/errors.ts';
 import { lookup } from '../../base/text.ts';
 import type { Entry } from '../../partition/files.ts';
+import { outputAt } from '../descriptors.ts';
 import { type Builtin, type Environment, filesOf, pace } from '../environment.ts';
 import { Refusal, ShellError, unsupported } from '../errors.ts';
-import { expandPattern, expandText } from '../expand.ts';
+import { expandPattern, expandText, wordPieces } from '../expand.ts';
 import { findCommand } from '../look-up.ts';
-import { calculate } from '../parameters.ts';
+import { calculate, parameter } from '../parameters.ts';
 import { matcher } from '../patterns.ts';
 
 const MOST_WORDS = 1000;
@@ -69,6 +71,9 @@ function mayWrite(env: Environment, path: string): boolean {
 
 function unary(env: Environment, operator: string, operand: string): boolean {
   if (operator === '-z' || operator === '-n') return (operand === '') === (operator === '-z');
+  if (operator === '-v') return parameter(env, operand) !== undefined;
+  if (operator === '-t' && (operand !== '0' || !env.session.terminal))
+    return outputAt(env, Number(operand))?.kind === 'terminal';
   const test = lookup(FILE_TESTS, operator);
   if (!test && /^-[A-Za-z]$/.test(operator)) throw unsupported(`the test ${operator}`);
   if (!test) throw new UserError(`${operator}: unknown operator`, 2);
@@ -101,6 +106,24 @@ function holds(env: Environment, words: string[]): boolean {
   throw new UserError(`cannot understand the test ${words.join(' ')}`, 2);
 }
 
+/** What is quoted in the expression stands for itself. */
+async function matchesRegex(env: Environment, text: string, word: Word): Promise<boolean> {
+  const [{ Regex }, { translate }] = await env.session.partition.clock.hold(
+    Promise.all([import('../../commands/text/regex.ts'), import('../../commands/text/regex-syntax.ts')]),
+  );
+  const pieces = await wordPieces(env, word);
+  const source = pieces.map((piece) =>
+    piece.kind === 'quoted' ? piece.text.replace(/[\\^$.*+?()[{|]/g, '\\$&') : piece.text,
+  );
+  if (/\\\w/.test(word.text)) throw unsupported(`the expression ${word.text}`);
+  await pace(env, text.length >> 6);
+  try {
+    return new Regex(translate(source.join(''), { extended: true, letters: {} })).test(text);
+  } catch (error) {
+    throw error instanceof UserError ? unsupported(`the expression ${source.join('')}`) : error;
+  }
+}
+
 export async function testExpression(env: Environment, node: TestExpression): Promise<boolean> {
   if (node.type === 'TestGroup') return testExpression(env, node.expression);
   if (node.type === 'TestNot') return (await testExpression(env, node.operand)) === (node.negations.length % 2 === 0);
@@ -111,6 +134,7 @@ export async function testExpression(env: Environment, node: TestExpression): Pr
     return !decisive;
   }
   const left = await expandText(env, node.left);
+  if (node.operator === '=~') return matchesRegex(env, left, node.right);
   if (!node.operator.endsWith('=')) return compared(env, left, node.operator, await expandText(env, node.right));
   const matches = matcher(await expandPattern(env, node.right));
   await pace(env, left.length >> 6);
