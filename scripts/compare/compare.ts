@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { shellQuote } from '../../src/base/text.ts';
 import { scratch } from '../testing/scratch.ts';
 import { grammar } from './grammar.ts';
+import { SCRIPT_RULES } from './script-programs.ts';
 import { SHELL_RULES } from './shell-programs.ts';
 import { TOOL_RULES } from './tool-programs.ts';
 
@@ -22,10 +23,16 @@ const SHELL_SUBJECTS = [
   'trapping',
   'running',
   'calculating',
+  'flagging',
+  'naming',
+  'descriptors',
+  'fractions',
+  'editing',
+  'keyed',
 ];
 export const SUBJECTS = [...SHELL_SUBJECTS, 'grep', 'sed', 'awk', 'sort', 'tr', 'others'];
 
-export const programFor = grammar({ ...SHELL_RULES, ...TOOL_RULES });
+export const programFor = grammar({ ...SHELL_RULES, ...SCRIPT_RULES, ...TOOL_RULES });
 
 const FILES = {
   a: '',

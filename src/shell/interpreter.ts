@@ -240,8 +240,15 @@ async function run(outer: Environment, node: Runnable): Promise<number> {
       return Number(!(await arithmetic(env, node.body)));
     case 'TestCommand':
       return checkErrexit(env, Number(!(await testExpression(env, node.expression))));
-    case 'Select':
-      return loop(env, node.body, await selection(env, node));
+    case 'Select': {
+      const ask = await selection(env, node);
+      let answered = true;
+      const status = await loop(env, node.body, async () => {
+        answered = await ask();
+        return answered;
+      });
+      return answered ? status : 1;
+    }
     case 'Coproc':
       throw unsupported(node.type.toLowerCase());
   }

@@ -3,14 +3,14 @@ import { tiny } from '../../scripts/testing/aix.ts';
 import { isUnfinished, withoutPrompt } from './syntax.ts';
 
 test.each([
-  'a=([k]=2)',
-  'echo ${a/b/c}',
-  'echo {a,b}',
+  'a=(k=2)',
+  'echo ${a^^}',
+  'echo {1..9..2%x}',
   'cat <(echo)',
-  'echo 3>f',
+  'echo 3<>f',
   'trap : DEBUG',
-  'select a in b; do :; done',
-  'echo $((1.5))',
+  'coproc a',
+  'echo $((1 << 70))',
   'if true; then',
   'echo $(fi)',
 ])('%s is an error, and nothing after it runs', async (line) => {

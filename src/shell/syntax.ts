@@ -17,7 +17,7 @@ export function checkInterpreter(source: string, path = 'SCRIPT'): void {
   const [, program] = /^#![ \t]*(?:\S*\/env[ \t]+(?:-\S+[ \t]+)*)?(?:\S*\/)?([^\s/]+)/.exec(source.slice(0, 256)) ?? [];
   if (program === undefined || /^(r?k|b|ba|da|p)?sh(93|_64)?$/.test(program)) return;
   throw new Refusal(
-    `a ${program} script is not supported in this shell; try aixsim exec --sandbox -- ${program} ${path}`,
+    `a script for ${program} is not supported in this shell; try aixsim exec --sandbox -- ${program} ${path}`,
   );
 }
 

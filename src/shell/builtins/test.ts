@@ -106,7 +106,6 @@ function holds(env: Environment, words: string[]): boolean {
   throw new UserError(`cannot understand the test ${words.join(' ')}`, 2);
 }
 
-/** What is quoted in the expression stands for itself. */
 async function matchesRegex(env: Environment, text: string, word: Word): Promise<boolean> {
   const [{ Regex }, { translate }] = await env.session.partition.clock.hold(
     Promise.all([import('../../commands/text/regex.ts'), import('../../commands/text/regex-syntax.ts')]),
@@ -115,7 +114,9 @@ async function matchesRegex(env: Environment, text: string, word: Word): Promise
   const source = pieces.map((piece) =>
     piece.kind === 'quoted' ? piece.text.replace(/[\\^$.*+?()[{|]/g, '\\$&') : piece.text,
   );
-  if (/\\\w/.test(word.text)) throw unsupported(`the expression ${word.text}`);
+  // ksh93 reads some marks within quotes as themselves, and others not.
+  const quotesMarks = /['"]/.test(word.text) && source.some((text, index) => text !== pieces[index].text);
+  if (quotesMarks || /\\\w/.test(word.text)) throw unsupported(`the expression ${word.text}`);
   await pace(env, text.length >> 6);
   try {
     return new Regex(translate(source.join(''), { extended: true, letters: {} })).test(text);

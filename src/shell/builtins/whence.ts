@@ -24,7 +24,7 @@ async function describe(context: ShellContext): Promise<number> {
   const { env, name } = context;
   const letters = name === 'which' ? '' : name === 'command' ? 'pvV' : 'pqv';
   const flags = parseCall(context, letters, 'aft', 1, 1000);
-  const programsOnly = name === 'which' || (name !== 'command' && flags.has('p'));
+  const programsOnly = name === 'which' || (name !== 'command' && (flags.has('p') || flags.has('q')));
   const long = name === 'command' ? flags.has('V') : flags.has('v') || (name === 'type' && !programsOnly);
   let status = 0;
   for (const word of flags.operands) {
