@@ -111,6 +111,8 @@ export interface Environment {
   aliases?: ReadonlyMap<string, string>;
   /** Within a function defined with the keyword: what its own variables have replaced. */
   scope?: Scope;
+  /** Within any function: what `local` has replaced. */
+  locals?: Scope;
   /** The innermost $(…) that is collecting output. */
   capture?: Collector;
   /** How many loops `break` could leave. */
@@ -150,7 +152,13 @@ export function subshellOf(env: Environment): Environment {
   };
   env.effort.spent += state.variables.count >> 6;
   const descriptors = env.descriptors.map((slot) => ({ ...slot }));
-  return { ...deeper(env), descriptors, state: copy, scope: env.scope && new Map(env.scope) };
+  return {
+    ...deeper(env),
+    descriptors,
+    state: copy,
+    scope: env.scope && new Map(env.scope),
+    locals: env.locals && new Map(env.locals),
+  };
 }
 
 /** Called from anything that could go on without waiting. */

@@ -33,7 +33,7 @@ import { type Scope, Variables } from './variables.ts';
 const CANNOT_EXECUTE = 126;
 const NOT_FOUND = 127;
 /** ksh's own commands that this shell lacks. "Not found" would let a script go on without them. */
-const KSH_ONLY = `autoload bg builtin compound declare disown enum fc functions hash hist local nameref newgrp
+const KSH_ONLY = `autoload bg builtin compound declare disown enum fc functions hash hist nameref newgrp
 suspend times umask`.split(/\s/);
 
 function contextFor(env: Environment, command: Builtin, [name, ...args]: string[], hints: string[]): ShellContext {
@@ -109,7 +109,7 @@ export function runScript(env: Environment, source: string, positional: string[]
   Object.assign(child.state, { ...fresh, variables, positional, startedAt });
   return asProcess(child, () =>
     env.session.interpreter.runSource(
-      { ...child, tested: false, loops: 0, scope: undefined, aliases: undefined },
+      { ...child, tested: false, loops: 0, scope: undefined, locals: undefined, aliases: undefined },
       source,
     ),
   );
@@ -139,7 +139,8 @@ async function callFunction(
   if (ownScope) state.options = new Set([...options].filter((option) => option !== 'errexit' && option !== 'xtrace'));
   if (ownScope) state.traps = new Map();
   const scope: Scope | undefined = ownScope ? new Map() : env.scope;
-  const inside = { ...deeper(env), source, aliases, scope, loops: 0 };
+  const locals: Scope = new Map();
+  const inside = { ...deeper(env), source, aliases, scope, locals, loops: 0 };
   const body = (): Promise<number> => untilReturn(() => env.session.interpreter.run(inside, node.body));
   // It reads its own flags from the start.
   const optind = state.variables.entry('OPTIND');
@@ -156,6 +157,7 @@ async function callFunction(
     state.positional = positional;
     state.options = options;
     state.traps = traps;
+    for (const [own, hidden] of locals) state.variables.exchange(own, hidden);
     if (ownScope) swap(inside, [...(scope?.keys() ?? [])]);
     swap(env, unseen);
     if (ownScope) state.variables.put('OPTIND', optind);

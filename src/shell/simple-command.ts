@@ -60,7 +60,9 @@ function runAlias(env: Environment, node: CommandNode): Promise<number> | undefi
 
 /** In `typeset a=(…)`, the array is filled after typeset has declared it. */
 const declaresArray = (node: CommandNode, argument: CommandArgument): argument is Assignment & { value: ArrayValue } =>
-  node.name?.text === 'typeset' && argument.type === 'Assignment' && argument.value.type === 'ArrayValue';
+  /^(typeset|local)$/.test(node.name?.text ?? '') &&
+  argument.type === 'Assignment' &&
+  argument.value.type === 'ArrayValue';
 
 async function wordsOf(env: Environment, node: CommandNode): Promise<string[]> {
   const words = node.name ? await expandWords(env, [node.name]) : [];

@@ -44,11 +44,13 @@ function typeset({ env, name: command, args }: ShellContext): void {
   const words = [...(IMPLIED[command] ?? []), ...args];
   const { exported, readOnly, ...format } = attributesFrom(words);
   if (words.length === 0) throw unsupported(`${command} without a name`);
+  // AIX's ksh has local, which ksh93 lacks. Unlike typeset, it works in a function of either form.
+  const scope = command === 'local' ? env.locals : env.scope;
   for (const [word, value] of words.map(splitAssignment)) {
     const name = variableName(word);
-    if (env.scope && !env.scope.has(name) && command !== 'readonly') {
+    if (scope && !scope.has(name) && command !== 'readonly') {
       const wasExported = variables.entry(name)?.exported;
-      env.scope.set(name, variables.exchange(name, []));
+      scope.set(name, variables.exchange(name, []));
       if (wasExported) variables.export(name);
     }
     // The old value need not suit the new attributes.
@@ -114,7 +116,7 @@ function trap({ env, args, out }: ShellContext): unknown {
 
 export const DECLARATIONS: Builtin[] = [
   special(
-    'typeset integer float readonly',
+    'typeset integer float local readonly',
     '[-Ailrux] [-E|-F|-L|-R|-Z Width] Name[=Value]...',
     "give variables a format, or make them a function's own",
     typeset,
