@@ -57,8 +57,10 @@ export const SCRIPT_RULES = {
     echo «echoFlag» «textWord» b; p
     case «textWord» in a*) p 1 ;& 5*) p 2 ;; *) p 3 ;& z) p 4 ;; esac
     select v in a 'b c'; do p "$v" "$REPLY"; done <<< «size»
+    x=3; p «braces» a«braces»«braces» "«braces»"; y=«braces»; p "$y"
     read -A v <<< «textWord»; p "§{v[@]}"`,
   textWord: `abab¦512MB¦'a b  c'¦/a/b.c¦80.5%¦aab`,
+  braces: `{a,b}¦{1..3}¦{3..1}¦{1..$x}¦{0..10..5}¦{a,'b c'}¦{$x,n*}¦{a}¦{}¦{a,}x`,
   slash: '/¦//¦/#¦/%',
   sought: r`a¦b¦ab¦MB¦?¦[0-9]¦a*¦\/¦" "¦+([a-z])¦[!0-9]¦.`,
   put: `¦X¦"$x"¦'&'¦a b¦$((1 + 1))`,

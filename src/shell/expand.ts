@@ -4,13 +4,14 @@ import type { ParameterExpansionPart, ParameterSliceOperation, Word, WordPart } 
 import { lookup } from '../base/text.ts';
 import { checkHeld } from '../partition/streams.ts';
 import { homeOf, USERS } from '../partition/users.ts';
+import { withoutBraces } from './braces.ts';
 import { type Environment, pace } from './environment.ts';
 import { ShellError, unsupported } from './errors.ts';
 import { checkFieldCount, joined, type Piece, split } from './fields.ts';
 import { glob } from './glob.ts';
 import { shown, type Value, whole } from './operators.ts';
 import { calculate, parameter, requiredParameter } from './parameters.ts';
-import { escapePattern, isPattern, replaced, trimmed } from './patterns.ts';
+import { escapePattern, isPattern, replaced, trimmed, unescapePattern } from './patterns.ts';
 import { checkSyntax, partsOfText, wordOf } from './syntax.ts';
 import { DEFAULT_IFS, elementName, isName } from './variables.ts';
 
@@ -195,6 +196,7 @@ async function partPieces(env: Environment, part: WordPart, place: Place): Promi
         withoutFinalNewlines(await env.session.interpreter.captureOutput(env, checkSyntax(part.script))),
       );
     case 'BraceExpansion':
+      return part.parts ? around('{', piecesOf(env, part.parts, place), '}') : unquoted(part.text, place);
     case 'ProcessSubstitution':
       throw unsupported(part.text);
   }
@@ -271,9 +273,13 @@ async function fileNames(env: Environment, field: Piece[]): Promise<string[]> {
     piece.kind === 'expansion' ? { ...piece, text: piece.text.replace(/[()|&\\]/g, '\\$&') } : piece,
   );
   const pattern = asPattern(tamed);
-  if (/\{[^{}]*(,|\.\.)[^{}]*\}/.test(pattern.replace(/\\./gs, ''))) throw unsupported(`brace expansion in ${text}`);
-  const paths = isPattern(pattern) ? await glob(env, pattern) : [];
-  return paths.length ? paths : [text];
+  const patterns = withoutBraces(pattern);
+  const names: string[] = [];
+  for (const one of patterns) {
+    const paths = isPattern(one) ? await glob(env, one) : [];
+    checkFieldCount(names.push(...(paths.length ? paths : [one === pattern ? text : unescapePattern(one)])));
+  }
+  return names;
 }
 
 export async function expandWords(env: Environment, words: readonly Word[], results: string[] = []): Promise<string[]> {
