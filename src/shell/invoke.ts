@@ -19,6 +19,7 @@ import {
   pace,
   type ShellContext,
   type ShellFunction,
+  type ShellOption,
   subshellOf,
   userOf,
   write,
@@ -100,12 +101,17 @@ async function runCommand(env: Environment, command: Builtin, name: string, args
 }
 
 /** A script gets the exported variables and nothing else. */
-export function runScript(env: Environment, source: string, positional: string[]): Promise<number> {
+export function runScript(
+  env: Environment,
+  source: string,
+  positional: string[],
+  options: ShellOption[] = [],
+): Promise<number> {
   checkInterpreter(source, positional[0]);
   const child = subshellOf(env);
   const variables = Variables.inheriting(child.state.variables.list('exported'));
   const startedAt = env.session.partition.date().getTime();
-  const fresh = { functions: new Map(), aliases: new Map(), options: new Set(), status: 0, lastJob: undefined };
+  const fresh = { functions: new Map(), aliases: new Map(), options: new Set(options), status: 0, lastJob: undefined };
   Object.assign(child.state, { ...fresh, variables, positional, startedAt });
   return asProcess(child, () =>
     env.session.interpreter.runSource(

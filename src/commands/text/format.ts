@@ -23,6 +23,8 @@ export interface Arguments {
   character(): string;
   /** For the shell's %b. */
   escaped?(): string;
+  /** For the shell's %q. */
+  quoted?(): string;
   /** awk prints a % that starts no conversion. */
   keepsLonePercent?: boolean;
 }
@@ -101,6 +103,7 @@ export function sprintf(format: string, args: Arguments): string {
       let text: string;
       if (letter === 's') text = args.text().slice(0, precision);
       else if (letter === 'b' && args.escaped) text = args.escaped().slice(0, precision);
+      else if (letter === 'q' && args.quoted) text = args.quoted();
       else if (letter === 'c') text = args.character();
       else if (/^[diouxXfeEgG]$/.test(letter) && !flags.includes('#'))
         text = formatNumber(args.number(), flags, width, precision, letter);

@@ -145,11 +145,13 @@ async function exec({ env, args }: ShellContext): Promise<never> {
 }
 
 async function ksh(context: ShellContext): Promise<number> {
-  const [first, ...rest] = context.args;
+  const flags = /^-[eux]+$/.test(context.args[0] ?? '') ? context.args[0] : '';
+  const options = [...flags.slice(1)].map((letter) => OPTION_LETTERS[letter]);
+  const [first, ...rest] = context.args.slice(flags ? 1 : 0);
   if (first === '-c' && rest.length > 0)
-    return runScript(context.env, rest[0], rest.length > 1 ? rest.slice(1) : ['ksh']);
+    return runScript(context.env, rest[0], rest.length > 1 ? rest.slice(1) : ['ksh'], options);
   if (first === undefined || first.startsWith('-')) throw unsupported('ksh without -c or a file');
-  return runScript(context.env, context.files.read(first), [first, ...rest]);
+  return runScript(context.env, context.files.read(first), [first, ...rest], options);
 }
 
 export const LANGUAGE: Builtin[] = [
@@ -176,6 +178,6 @@ export const LANGUAGE: Builtin[] = [
   ),
   special('exec', '[Command [Word...]]', 'run a command and exit, or make redirections last', exec),
   special('. source', 'File [Word...]', "run a file's commands in this shell", dot),
-  { ...builtin('ksh sh', 'File [Word...] | -c Commands', 'run a script', ksh), folder: '/usr/bin' },
+  { ...builtin('ksh sh', '[-eux] File [Word...] | -c Commands', 'run a script', ksh), folder: '/usr/bin' },
   su,
 ];

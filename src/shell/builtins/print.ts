@@ -1,6 +1,7 @@
 // echo, print, printf and yes.
 
 import { UserError } from '../../base/errors.ts';
+import { shellQuote } from '../../base/text.ts';
 import { type Context, program } from '../../commands/command.ts';
 import { misuse, notSimulated } from '../../commands/flags.ts';
 import { type Arguments, interpretEscapes, sprintf } from '../../commands/text/format.ts';
@@ -63,6 +64,7 @@ async function printf(context: ShellContext): Promise<void> {
     text,
     number: () => numberIn(context, text()),
     character: () => text().slice(0, 1) || '\0',
+    quoted: () => shellQuote(text()),
     escaped() {
       if (words[used]?.replaceAll('\\\\', '').includes('\\c')) throw new UserError('\\c under %b is not supported');
       return interpretEscapes(text(), 'echo');
