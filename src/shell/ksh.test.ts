@@ -72,3 +72,34 @@ test.each([
   await aix.run('cd /tmp');
   expect(await aix.run(line)).toMatchObject({ stdout, status });
 });
+
+test.each([
+  ['SECONDS=0; sleep 2; echo $SECONDS; SECONDS=100; sleep 3; echo $SECONDS', '2\n103\n'],
+  ['(( half = 3 / 2.0 )); echo $half $((1 / 3.))', '1.5 0.333333333333333\n'],
+  ['x=1; f() { local x=2; g; }; g() { echo $x; }; f; echo $x', '2\n1\n'],
+  ['type svmon; command -v vmo', 'svmon is /usr/bin/svmon\n/usr/sbin/vmo\n'],
+  ['exec 3> /etc/note; print -u3 a; print -u3 b; cat /etc/note', 'a\nb\n'],
+  [`printf '%q\\n' 'a b'; ksh -e -c 'false; echo never'; echo $?`, "'a b'\n1\n"],
+])('%s', async (line, stdout) => {
+  expect(await (await tiny()).run(line)).toMatchObject({ stdout, stderr: '' });
+});
+
+test.each([`awk 'BEGIN { nothing() }'`, `echo a | sed 'w f'`, 'printf %Z', 'print -p a', 'history 5'])(
+  'the refusal of %s ends the script, and is heard',
+  async (line) => {
+    const { stdout, stderr, status } = await (await tiny()).run(`x=$(${line} 2> /dev/null); echo after`);
+    expect({ stdout, failed: status > 0 }).toEqual({ stdout: '', failed: true });
+    expect(stderr).toMatch(/^\w+: .*not (supported|simulated)/);
+  },
+);
+
+test.each([
+  ['/usr/bin/perl -w', 'perl'],
+  [' /usr/bin/env python3', 'python3'],
+])('a script for%s is sent to the sandbox', async (line, program) => {
+  const aix = await tiny();
+  const script = `#!${line}\nif (1) { print(1) }`;
+  await aix.run('cat > /tmp/s', { input: script });
+  expect((await aix.run('/tmp/s')).stderr).toContain(`aixsim exec --sandbox -- ${program} /tmp/s`);
+  expect(await aix.run(script)).toMatchObject({ status: 2, stderr: expect.stringContaining('exec --sandbox') });
+});
