@@ -17,7 +17,7 @@ export class Refusal extends ShellError {
 
 /** Commands know nothing of the shell, and refuse in these words. AIX's own "not supported on…" is a plain failure. */
 export const refuses = ({ message }: UserError): boolean =>
-  /\b(is|are) not (simulated|supported(?! on ))/.test(message);
+  /\b(is|are) not (simulated|modelled|supported(?! on ))/.test(message);
 
 export class LimitError extends Refusal {}
 
