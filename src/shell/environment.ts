@@ -52,6 +52,8 @@ export interface ShellState {
   /** The shells that su has left waiting, which exit returns to. */
   outer: readonly ShellState[];
   options: Set<ShellOption>;
+  /** In octal, once set. Files have no modes, so it is only remembered. */
+  umask?: string;
   /** The machine's date when SECONDS was 0, in milliseconds. */
   startedAt: number;
 }

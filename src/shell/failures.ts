@@ -44,7 +44,11 @@ export async function reportFailure(env: Environment, thrown: unknown): Promise<
     ? 'the command is nested too deeply'
     : `${known ? '' : 'internal error: '}${messageOf(error)}`;
   try {
-    await env.stderr.write(`${error instanceof Refusal ? error.by : 'ksh'}: ${printable(message)}\n`, env.signal);
+    // A refusal is heard even after `exec 2> /dev/null`.
+    await (error instanceof Refusal ? env : current(env)).stderr.write(
+      `${error instanceof Refusal ? error.by : 'ksh'}: ${printable(message)}\n`,
+      env.signal,
+    );
   } catch {
     // There is nowhere left to say it.
   }

@@ -35,7 +35,7 @@ const CANNOT_EXECUTE = 126;
 const NOT_FOUND = 127;
 /** ksh's own commands that this shell lacks. "Not found" would let a script go on without them. */
 const KSH_ONLY = `autoload bg builtin compound declare disown enum fc functions hash hist nameref newgrp
-suspend times umask`.split(/\s/);
+suspend times`.split(/\s/);
 
 function contextFor(env: Environment, command: Builtin, [name, ...args]: string[], hints: string[]): ShellContext {
   const { session, signal } = env;

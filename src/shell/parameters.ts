@@ -1,6 +1,6 @@
 // The values behind $name, $1 and $?.
 
-import { below } from '../base/random.ts';
+import { below, seeded } from '../base/random.ts';
 import { evaluate } from './arithmetic.ts';
 import { type Environment, lineOf } from './environment.ts';
 import { ShellError, unsupported } from './errors.ts';
@@ -18,6 +18,14 @@ export function restartSeconds({ state, session }: Environment): void {
   state.variables.put('SECONDS', undefined);
 }
 
+/** A value given to RANDOM is a seed. */
+function nextRandom({ state, session }: Environment): number {
+  const seed = state.variables.get('RANDOM');
+  if (seed !== undefined) Object.assign(session.random, seeded(Number(seed) || 0));
+  state.variables.put('RANDOM', undefined);
+  return below(session.random, 32_768);
+}
+
 export function parameter(env: Environment, name: string): string | undefined {
   const { state, session } = env;
   if (/^\d+$/.test(name)) return state.positional[Number(name)];
@@ -27,7 +35,7 @@ export function parameter(env: Environment, name: string): string | undefined {
   if (name === '$') return String(session.pid);
   if (name === 'PPID') return '1';
   if (name === 'LINENO') return String(lineOf(env));
-  if (name === 'RANDOM') return String(below(session.random, 32_768));
+  if (name === 'RANDOM') return String(nextRandom(env));
   if (name === 'SECONDS') restartSeconds(env);
   if (name === 'SECONDS') return String(Math.floor((session.partition.date().getTime() - state.startedAt) / 1000));
   const value = state.variables.get(name);

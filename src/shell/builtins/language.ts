@@ -136,6 +136,15 @@ async function dot(context: ShellContext): Promise<number> {
   }
 }
 
+function umask(context: ShellContext): unknown {
+  const { state } = context.env;
+  const mask = onlyWord(context);
+  if (mask === undefined) return context.out(`${state.umask ?? '0022'}\n`);
+  if (!/^0?[0-7]{1,3}$/.test(mask)) throw unsupported(`umask ${mask}`);
+  state.umask = mask.padStart(4, '0');
+  return 0;
+}
+
 async function exec({ env, args }: ShellContext): Promise<never> {
   const words = args.slice(Number(args[0] === '--'));
   if (words.length === 0 || words[0].startsWith('-')) throw unsupported(`this form of exec`);
@@ -165,6 +174,7 @@ export const LANGUAGE: Builtin[] = [
   special('set', '[-Cefux] [-o Option] [-A Name] [--] [Word...]', 'set options or the positional parameters', set),
   builtin('read', '[-r] [-A] [-u Descriptor] Name...', 'read a line into variables', read),
   builtin('getopts', 'Letters Name [Word...]', "read a script's next flag", getopts),
+  builtin('umask', '[Mask]', 'remember a mask for new files', umask),
   builtin('pwd', '', 'show the current folder', (context) => {
     parseCall(context, 'LP');
     return context.out(`${context.env.state.folder}\n`);
