@@ -3,7 +3,7 @@ difficulty: easy
 ticket: >
   Since we moved the backup to the afternoon, the order screens take forever. The database is about {db} MB and the
   box has 2 GB, so it can't be memory, can it? Both the database (db) and the backup have to keep running.
-vary: { db: [900, 980], backup: [1200, 1350] }
+vary: { db: [900, 980], backup: [1600, 1700] }
 machine:
   memory: 2G
   pagingSpace: 2G
@@ -11,7 +11,7 @@ machine:
     - database name=db size={db}M users=10 touch=800
     - reader name=backup size={backup}M rate=60M
 setup: sleep 90
-budget: {}
+budget: { changes: 4, par: 1 }
 hints:
   - Run vmstat -I 1. Which pages are going out, and which are coming in?
   - Compare numperm with minperm and maxperm in vmstat -v. What may lrud steal between the two?
@@ -27,5 +27,6 @@ wrong:
   why: That changes when lrud starts, and not what it steals.
 check:
   settle: 120
-  goals: [{ figure: po, atMost: 5 }]
-  mustRun: { db: 20, backup: 50 }
+  goals: [{ figure: p95, of: db, atMost: 60 }, { figure: po, atMost: 5 }]
+  tolerates: [cache-capped]
+  mustRun: { db: 20, backup: 90 }

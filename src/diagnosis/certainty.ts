@@ -35,6 +35,8 @@ const KINDS: Record<FindingId, [seenWith: string, ...needs: Basis[]]> = {
   'memory-changed': ['lparstat -i | grep -i memory'],
 };
 
+export const FINDING_IDS = Object.keys(KINDS) as FindingId[];
+
 /** The words for each thing that may be a guess, and the command that would show it. */
 const GUESSES: Record<Basis, [what: string, decidedBy: string]> = {
   level: ['the level of AIX', 'oslevel -s'],

@@ -139,6 +139,8 @@ export class Partition {
   /** Undefined for a temporary machine, of which nothing is stored. */
   profile: string | undefined;
   state: State;
+  /** Somebody has asked sim why or sim tune. A rewind does not take that back. */
+  consulted = false;
 
   private constructor(host: Host, state: State, seed: number) {
     this.host = host;

@@ -4,9 +4,10 @@ import { wrap } from '../base/text.ts';
 import { explainPartition } from '../partition/measure.ts';
 import type { Partition } from '../partition/partition.ts';
 import { Session } from '../shell/session.ts';
-import { type Change, changesBetween } from './budget.ts';
+import { countOf } from './budget.ts';
+import type { Change } from './changes.ts';
 
-const MOST_WEIGHED = 4;
+const MOST_WEIGHED = 6;
 
 export function causeLines(untouched: Partition): string[] {
   const findings = explainPartition(untouched).findings.filter(
@@ -21,41 +22,50 @@ export function causeLines(untouched: Partition): string[] {
 }
 
 /** Settings of one command go together, since they may depend on each other. */
-function scriptOf(changes: Change[]): string {
+function scriptOf(commands: (string | undefined)[]): string {
   const lines = new Map<string, string>();
-  for (const { command } of changes) {
-    const [head, setting] = command.split(' -o ');
+  for (const command of commands) {
+    const [head, setting] = (command ?? ':').split(' -o ');
     lines.set(head, (lines.get(head) ?? head) + (setting ? ` -o ${setting}` : ''));
   }
   return ['set -e', ...lines.values()].join('\n');
 }
 
-/** A change mattered if the untouched machine fails with all the others and without it. */
-export async function changeLines(
+/**
+ * A change is needless if the untouched machine passes with the others alone. Where one of those cannot be made again,
+ * such as a restart, the change is taken back on the cured machine instead.
+ */
+export async function needlessAmong(
+  changes: Change[],
   untouched: Partition,
   now: Partition,
   passes: (copy: Partition) => Promise<boolean>,
   signal: AbortSignal,
-): Promise<string[]> {
-  const changes = changesBetween(untouched, now);
-  const listed = (some: Change[]): string => some.map(({ description }) => description).join(', ');
-  if (changes.length === 0) return [];
-  if (changes.length === 1 || changes.length > MOST_WEIGHED) return wrap(`What you changed: ${listed(changes)}.`);
+): Promise<Change[]> {
   const needless: Change[] = [];
-  for (const change of changes) {
-    const copy = untouched.copy();
+  const repeats = changes.every(({ command }) => command);
+  for (const change of changes.length > 1 && changes.length <= MOST_WEIGHED ? changes : []) {
+    if (!repeats && !change.undo) continue;
+    const dropped = [...needless, change];
+    const kept = changes.filter((other) => !dropped.includes(other));
+    const copy = (repeats ? untouched : now).copy();
     const shell = new Session(copy, { rehearsal: true });
-    const { status } = await shell.run(
-      scriptOf(changes.filter((other) => other !== change && !needless.includes(other))),
-      signal,
-    );
+    const script = scriptOf(repeats ? kept.map(({ command }) => command) : dropped.map(({ undo }) => undo));
+    const { status } = await shell.run(script, signal);
     await shell.close();
-    if (status === 0 && (await passes(copy))) needless.push(change);
+    if (kept.length > 0 && status === 0 && (await passes(copy))) needless.push(change);
   }
+  return needless;
+}
+
+export function changeLines(changes: Change[], needless: Change[], par: number | undefined): string[] {
+  const listed = (some: Change[]): string => some.map(({ description }) => description).join(', ');
   const needed = changes.filter((change) => !needless.includes(change));
-  return wrap(
-    [needed.length && `What mattered: ${listed(needed)}.`, needless.length && `It passes without ${listed(needless)}.`]
-      .filter(Boolean)
-      .join(' '),
-  );
+  const sentences = [
+    needless.length > 0
+      ? `What mattered: ${listed(needed)}. It passes without ${listed(needless)}.`
+      : changes.length > 0 && `What you changed: ${listed(changes)}.`,
+    par !== undefined && `You made ${countOf(changes.length, 'change')}, and par is ${par}.`,
+  ].filter(Boolean);
+  return sentences.length > 0 ? wrap(sentences.join(' ')) : [];
 }

@@ -6,6 +6,7 @@ import type { Host } from '../base/host.ts';
 import { stemOf } from '../base/paths.ts';
 import { below, seeded } from '../base/random.ts';
 import { parseSize } from '../base/sizes.ts';
+import { FINDING_IDS } from '../diagnosis/certainty.ts';
 import { completeMachine } from '../input/machine-file.ts';
 import { readHostText } from '../input/text-file.ts';
 import { type FieldPath, readYaml, type YamlFile } from '../input/yaml-file.ts';
@@ -31,17 +32,22 @@ const schema = z.strictObject({
       reboots: z._default(z.int().check(z.gte(0)), 0),
       stop: z._default(z.array(z.string()), []),
       tuning: z._default(z.boolean(), true),
+      changes: z.optional(z.int().check(z.gte(0))),
+      par: z.optional(z.int().check(z.gte(0))),
     }),
   ),
   setup: z._default(z.string(), ''),
   hints: z._default(z.array(z.string()), []),
+  cause: z.optional(z.array(z.enum(FINDING_IDS))),
   solution: fix,
+  cures: z._default(z.array(z.string()), []),
   wrong: z.optional(fix),
   check: z.strictObject({
     reboot: z._default(z.boolean(), false),
     settle: z._default(seconds(0), 120),
     seconds: z._default(seconds(1), 60),
     goals: z._default(z.array(goalSchema), []),
+    tolerates: z._default(z.array(z.string()), []),
     mustRun: z.record(z.string(), z.number().check(z.gte(0), z.lte(100))),
   }),
 });
@@ -84,16 +90,23 @@ export function parseDrill(host: Host, id: string, path: string, text: string, s
   const within = <R>(field: FieldPath, check: () => R): R => at(['machine', ...field], check);
   at(['setup'], () => parseScript(file.setup));
   at(['solution', 'commands'], () => parseScript(file.solution.commands));
-  for (const [index, { atMost, atLeast }] of file.check.goals.entries()) {
+  for (const [index, { figure, of, atMost, atLeast }] of file.check.goals.entries()) {
     at(['check', 'goals', index], () => {
       if (atMost === undefined && atLeast === undefined) throw new UserError('a goal needs atMost or atLeast');
+      if ((of !== undefined) !== (figure === 'mean' || figure === 'p95'))
+        throw new UserError('mean and p95, and only those, need "of": the name of a workload');
     });
   }
   at(['budget', 'memory'], () => parseSize(String(file.budget?.memory ?? 0), 'memory'));
   // A file without a budget was written for the bare system, and its goals were set there.
   const system = file.budget ? 'full' : 'bare';
   const machine = completeMachine(host, stemOf(path).replace(/^\d+-/, ''), { system, ...file.machine }, within);
-  return { ...file, id, machine, error };
+  const changes = file.budget?.changes;
+  const par = file.budget?.par ?? changes;
+  at(['budget', 'par'], () => {
+    if ((par ?? 0) > (changes ?? par ?? 0)) throw new UserError('par is more than the changes allowed');
+  });
+  return { ...file, budget: file.budget && { ...file.budget, par }, id, machine, error };
 }
 
 export const builtInDrills = (host: Host): Drill[] =>

@@ -1,21 +1,27 @@
 // A drill under way: its sick machine, and the command that coaches and grades.
 import { messageOf, UserError } from '../base/errors.ts';
 import type { Host } from '../base/host.ts';
-import { lines, printable, wrap } from '../base/text.ts';
+import { parseChoice } from '../base/sizes.ts';
+import { json, lines, printable, wrap } from '../base/text.ts';
 import type { Command, Context } from '../commands/command.ts';
 import { misuse } from '../commands/flags.ts';
+import { FINDING_IDS } from '../diagnosis/certainty.ts';
+import { explainPartition } from '../partition/measure.ts';
 import { Partition } from '../partition/partition.ts';
 import { Session } from '../shell/session.ts';
 import { newInstallation } from '../store/installation.ts';
 import { recordPass } from '../store/progress.ts';
 import { breaches, budgetWords } from './budget.ts';
-import { causeLines, changeLines } from './debrief.ts';
-import { DRILL_ACTIONS, noDrill } from './drill-command.ts';
+import { changesBetween } from './changes.ts';
+import { causeLines, changeLines, needlessAmong } from './debrief.ts';
+import { noDrill } from './drill-command.ts';
 import type { Drill } from './drill-file.ts';
-import { assess, type Duty, dutyOf, type Line, verdictTable } from './grading.ts';
+import { type Assessment, assess, type Duty, dutyOf, goalWords, verdictTable } from './grading.ts';
+import { harmsOf } from './harm.ts';
 
 export interface Attempt {
   partition: Partition;
+  /** It grades the machine of the shell that runs it. */
   command: Command;
   brief: string[];
 }
@@ -26,23 +32,28 @@ const prose = (text: string): string[] =>
     .split(/\n\s*\n|\n/)
     .flatMap((paragraph) => wrap(paragraph));
 
-function briefOf({ title, difficulty, ticket, budget }: Drill): string[] {
-  const heading = `Ticket: ${printable(title)} (${difficulty})`;
+function briefOf(drill: Drill): string[] {
+  const { title, difficulty, ticket, budget } = drill;
+  const goal = budget?.changes === undefined ? [] : wrap(goalWords(drill));
   return [
-    heading,
+    `Ticket: ${printable(title)} (${difficulty})`,
     '',
     ...prose(ticket),
-    ...(budget ? ['', ...wrap(budgetWords(budget))] : []),
+    ...(budget ? ['', ...goal, ...wrap(budgetWords(budget))] : []),
     '',
-    'drill check grades your fix. There is also drill hint, brief and solution.',
+    'drill check grades your fix. There is also drill hint, answer, brief, solution.',
   ];
 }
 
-function dutiesOf(drill: Drill, partition: Partition): Duty[] {
+function dutiesOf(drill: Drill, { machine }: Partition): Duty[] {
+  const all = [...machine.workloads, ...machine.formerWorkloads];
+  for (const [index, { of }] of drill.check.goals.entries())
+    if (of !== undefined && !all.some(({ name }) => name === of))
+      throw drill.error(['check', 'goals', index], 'no workload of that name has run by the end of the setup');
   return Object.keys(drill.check.mustRun).map((name) => {
-    const workload = partition.machine.workloads.find((candidate) => candidate.name === name);
+    const workload = all.find((candidate) => candidate.name === name);
     if (!workload) throw drill.error(['check', 'mustRun', name], 'no workload of that name is running after the setup');
-    return dutyOf(partition.machine, workload);
+    return dutyOf(machine, workload);
   });
 }
 
@@ -62,72 +73,170 @@ async function sickMachine(host: Host, drill: Drill, seed: number, signal: Abort
   return partition;
 }
 
-export async function startDrill(host: Host, drill: Drill, seed: number, signal: AbortSignal): Promise<Attempt> {
-  const partition = await sickMachine(host, drill, seed, signal);
-  const untouched = partition.copy();
-  const duties = dutiesOf(drill, untouched);
-  let before: Line[] | undefined;
-  let hintsGiven = 0;
+class Coach {
+  private readonly drill: Drill;
+  private readonly untouched: Partition;
+  private readonly duties: Duty[];
+  private before: Assessment | undefined;
+  private hintsGiven = 0;
+  private sawSolution = false;
+  /** Only the first answer counts. */
+  private diagnosed: boolean | undefined;
 
-  async function debrief({ signal }: Context): Promise<string[]> {
-    const passes = async (copy: Partition): Promise<boolean> =>
-      (await assess(drill, duties, copy, signal, () => {})).every(({ met }) => met);
-    const changes = await changeLines(untouched, partition, passes, signal);
-    return [...prose(`The cause: ${drill.solution.why}`), ...causeLines(untouched), ...changes];
+  constructor(drill: Drill, untouched: Partition) {
+    this.drill = drill;
+    this.untouched = untouched;
+    this.duties = dutiesOf(drill, untouched);
   }
 
-  async function check(context: Context): Promise<number> {
-    const run = (subject: Partition, part: number): Promise<Line[]> =>
-      assess(drill, duties, subject, context.signal, (share) => context.shell.progress('checking', (part + share) / 2));
-    const both = async (): Promise<Line[][]> => {
-      before ??= await run(untouched, 0);
-      return [before, await run(partition, 1)];
+  private async grade({ partition, signal, shell }: Context) {
+    const { drill, untouched, duties } = this;
+    const run = (subject: Partition, part?: number): Promise<Assessment> =>
+      assess(
+        drill,
+        duties,
+        subject,
+        signal,
+        (share) => part === undefined || shell.progress('checking', (part + share) / 2),
+      );
+    this.before ??= await run(untouched, 0);
+    const { before } = this;
+    const after = await run(partition, 1);
+    const changes = changesBetween(untouched, partition);
+    const isCured = ({ lines: goals }: Assessment): boolean => goals.every(({ met }) => met);
+    const harms = harmsOf(drill, before, after);
+    const broken = drill.budget ? breaches(drill.budget, untouched, partition, changes) : [];
+    const passed = isCured(after) && harms.length === 0 && broken.length === 0;
+    const passes = async (copy: Partition): Promise<boolean> => {
+      const other = await run(copy);
+      return isCured(other) && harmsOf(drill, before, other).length === 0;
     };
-    const [sick, now] = await context.hold(both()).finally(() => context.shell.progress('checking', undefined));
-    const broken = drill.budget ? breaches(drill.budget, untouched, partition) : [];
-    const passed = broken.length === 0 && now.every((line) => line.met);
-    const { reboot, settle, seconds } = drill.check;
-    await context.out(
-      `A copy of the machine ${reboot ? 'rebooted, ' : ''}ran ${settle} s, and was then measured for ${seconds} s.\n\n`,
+    const needless = passed && drill.budget ? await needlessAmong(changes, untouched, partition, passes, signal) : [];
+    return { before, after, changes, harms, broken, needless, passed, cured: isCured(after) };
+  }
+
+  private report({
+    before,
+    after,
+    changes,
+    harms,
+    broken,
+    needless,
+    passed,
+  }: Awaited<ReturnType<Coach['grade']>>): string {
+    const { check, budget, solution } = this.drill;
+    const missed = after.lines.filter(({ met }) => !met).map(({ label }) => label);
+    const debrief = [
+      ...prose(`The cause: ${solution.why}`),
+      ...causeLines(this.untouched),
+      ...changeLines(changes, needless, budget?.par),
+      '',
+    ];
+    const faults = [
+      ...(missed.length > 0 ? [`Still wrong: ${missed.join('; ')}.`] : []),
+      ...harms.map(({ words }) => `Harm: ${words}.`),
+      ...broken.map((breach) => `Over budget: ${breach}.`),
+      `For help, ${this.hintsGiven < this.drill.hints.length ? 'drill hint' : 'drill solution'} or sim why. A change that you put back does not count.`,
+    ];
+    return lines([
+      `A copy of the machine ${check.reboot ? 'rebooted, ' : ''}ran ${check.settle} s, and was then measured for ${check.seconds} s.`,
+      '',
+      verdictTable(before.lines, after.lines),
+      ...(passed ? (budget ? debrief : []) : faults.flatMap((fault) => wrap(fault))),
+      passed ? 'PASS' : 'FAIL',
+    ]);
+  }
+
+  async check(context: Context, asJson: boolean): Promise<number> {
+    const grade = await context.hold(this.grade(context)).finally(() => context.shell.progress('checking', undefined));
+    const { passed, cured, harms, changes, needless, broken, after } = grade;
+    const par = this.drill.budget?.par ?? null;
+    const described = (some: typeof changes): string[] => some.map(({ description }) => description);
+    const result = {
+      ...{
+        passed,
+        cured,
+        harmed: harms.map(({ name }) => name),
+        changes: changes.length,
+        par,
+        needless: described(needless),
+      },
+      ...{ changed: described(changes), overBudget: broken },
+      goals: after.lines.map(({ label, value = null, met }, index) => ({
+        label,
+        before: grade.before.lines[index].value ?? null,
+        value,
+        met,
+      })),
+    };
+    await context.out(asJson ? json(result) : this.report(grade));
+    if (!passed) return 1;
+    const unaided = this.hintsGiven === 0 && !this.sawSolution && !context.partition.consulted;
+    await context
+      .hold(
+        recordPass(context.partition.host, this.drill.id, {
+          atPar: changes.length <= (par ?? -1),
+          diagnosed: this.diagnosed === true,
+          unaided,
+        }),
+      )
+      .catch((error) => context.err(`drill: the pass was not recorded: ${messageOf(error)}\n`));
+    return 0;
+  }
+
+  answer(word: string): string[] {
+    const id = parseChoice(word, 'answer', FINDING_IDS);
+    const causes =
+      this.drill.cause ??
+      explainPartition(this.untouched)
+        .findings.slice(0, 1)
+        .map((finding) => finding.id);
+    const isRight = causes.includes(id);
+    const counts = this.diagnosed === undefined && !this.sawSolution;
+    this.diagnosed ??= isRight && counts;
+    return wrap(
+      isRight
+        ? `Yes: ${id}.${counts ? '' : ' Only a first answer, given before the solution, goes into your progress.'} drill check grades your fix.`
+        : `No, ${id} is not the cause. Look again, or try drill hint.`,
     );
-    const over = lines(broken.flatMap((breach) => wrap(`Over budget: ${breach}.`)));
-    const told = passed && drill.budget ? lines([...(await context.hold(debrief(context))), '']) : '';
-    await context.out(`${verdictTable(sick, now)}\n${over}${told}${passed ? 'PASS' : 'FAIL'}\n`);
-    if (passed)
-      await context
-        .hold(recordPass(host, drill.id))
-        .catch((error) => context.err(`drill: the pass was not recorded: ${messageOf(error)}\n`));
-    return passed ? 0 : 1;
   }
 
-  function hint(): string[] {
-    if (hintsGiven === drill.hints.length) return ['There are no more hints; drill solution shows a fix.'];
-    return prose(`Hint ${hintsGiven + 1} of ${drill.hints.length}: ${drill.hints[hintsGiven++]}`);
+  hint(): string[] {
+    const { hints } = this.drill;
+    if (this.hintsGiven === hints.length) return ['There are no more hints; drill solution shows a fix.'];
+    return prose(`Hint ${this.hintsGiven + 1} of ${hints.length}: ${hints[this.hintsGiven++]}`);
   }
 
-  function solution(): string[] {
-    const { solution: right, wrong } = drill;
-    const commands = printable(right.commands)
-      .trim()
-      .split('\n')
-      .map((line) => `  ${line}`);
+  solution(): string[] {
+    const { solution: right, wrong, budget } = this.drill;
+    this.sawSolution = true;
+    const commands = printable(right.commands).trim().split('\n');
     return [
-      ...commands,
+      ...commands.map((line) => `  ${line}`),
       '',
       ...prose(right.why),
-      ...(drill.budget ? ['', ...causeLines(untouched)] : []),
+      ...(budget ? ['', ...causeLines(this.untouched)] : []),
       ...(wrong ? ['', ...prose(`A tempting wrong fix is "${wrong.commands.trim()}". ${wrong.why}`)] : []),
     ];
   }
 
-  async function run(context: Context): Promise<unknown> {
-    const action = DRILL_ACTIONS.find((name) => name === context.args.join(' '));
-    if (!action) throw misuse(context, 'give one action');
-    if (partition.profile !== undefined) throw new UserError("profile load has replaced the drill's machine");
-    return action === 'check'
-      ? check(context)
-      : context.out(lines({ brief: () => briefOf(drill), hint, solution }[action]()));
+  run(context: Context): Promise<unknown> {
+    const [action, word, ...rest] = context.args;
+    if (context.partition.profile !== undefined) throw new UserError("profile load has replaced the drill's machine");
+    if (action === 'check' && rest.length === 0 && (word ?? '--json') === '--json')
+      return this.check(context, word !== undefined);
+    if (action === 'answer' && word === undefined)
+      throw new UserError(wrap(`answer takes one of ${FINDING_IDS.join(', ')}`).join('\n'));
+    if (action === 'answer' && rest.length === 0) return context.out(lines(this.answer(word)));
+    if (word !== undefined) throw misuse(context, 'give one action');
+    if (action === 'brief') return context.out(lines(briefOf(this.drill)));
+    if (action === 'hint' || action === 'solution') return context.out(lines(this[action]()));
+    throw misuse(context, 'give one action');
   }
+}
 
-  return { partition, command: { ...noDrill, run }, brief: briefOf(drill) };
+export async function startDrill(host: Host, drill: Drill, seed: number, signal: AbortSignal): Promise<Attempt> {
+  const partition = await sickMachine(host, drill, seed, signal);
+  const coach = new Coach(drill, partition.copy());
+  return { partition, command: { ...noDrill, run: async (context) => coach.run(context) }, brief: briefOf(drill) };
 }

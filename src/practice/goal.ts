@@ -15,10 +15,14 @@ const GOAL_FIGURES = [
   'blocked',
   'growth',
   'kills',
+  'mean',
+  'p95',
 ] as const;
 
 export const goalSchema = z.strictObject({
   figure: z.enum(GOAL_FIGURES),
+  /** The workload whose response time `mean` or `p95` is, in milliseconds. */
+  of: z.optional(z.string()),
   atMost: z.optional(z.number()),
   atLeast: z.optional(z.number()),
 });

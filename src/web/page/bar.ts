@@ -3,7 +3,7 @@ import { messageOf } from '../../base/errors.ts';
 import type { Host } from '../../base/host.ts';
 import { MAX_SPEED, PAUSED } from '../../partition/clock.ts';
 import { DEFAULT_PROFILE, profileNames } from '../../store/profiles.ts';
-import { passedDrills } from '../../store/progress.ts';
+import { progressOf } from '../../store/progress.ts';
 import type { Choice } from '../choice.ts';
 import type { Menu, MenuItem } from '../contents.ts';
 import { byId, notify } from './elements.ts';
@@ -118,7 +118,7 @@ export class Bar {
 
   private passed(): string[] {
     try {
-      return passedDrills(this.host);
+      return progressOf(this.host).passed;
     } catch (error) {
       notify(messageOf(error));
       return [];
