@@ -3,6 +3,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { benchBlind } from './blind.ts';
 import { benchDamage } from './damage.ts';
 import { benchDays } from './days.ts';
 import { benchDiagnosis, benchTune } from './diagnosis.ts';
@@ -32,6 +33,7 @@ const PARTS: Record<string, (folder: string) => unknown> = {
   search: benchSearch,
   diagnosis: benchDiagnosis,
   damage: benchDamage,
+  blind: benchBlind,
 };
 
 const wanted = process.argv.slice(3);
