@@ -55,6 +55,28 @@ export class Clock {
     this.speed = speed;
   }
 
+  get isRealTime(): boolean {
+    return this.realTime;
+  }
+
+  /** From now on the machine runs only for a command that waits, and as fast as it can. */
+  runInVirtualTime(): void {
+    this.realTime = false;
+    this.schedule(0);
+  }
+
+  /** Stops the machine, and returns the way to start it again. Other shells see it paused, and may set it going. */
+  standBy(): () => void {
+    const { speed } = this;
+    const holds = Number(!this.realTime);
+    this.holds += holds;
+    this.speed = PAUSED;
+    return () => {
+      this.holds -= holds;
+      if (this.speed === PAUSED) this.speed = speed;
+    };
+  }
+
   /** An idle machine is moved on only now and then, and a command must not start in its past. */
   catchUp(): void {
     if (!this.realTime) return;

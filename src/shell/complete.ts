@@ -33,6 +33,8 @@ function candidatesFor(session: Session, [name, ...before]: string[], word: stri
 }
 
 export function complete(session: Session, text: string): Completion {
+  const expected = session.visit?.expected?.();
+  if (expected?.startsWith(text)) return { word: text, candidates: [expected] };
   const words = (
     text
       .slice(-500)

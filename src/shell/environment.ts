@@ -67,6 +67,17 @@ export interface Interpreter {
 
 export type Runnable = Statement['command'] | CompoundList;
 
+/** A stay on another machine, while the shell's own one waits. */
+export interface Visit {
+  partition: Partition;
+  /** These take the place of the shell's commands of the same names. */
+  commands: Builtin[];
+  /** Runs each command that is typed, in place of the shell. */
+  oversee?(env: Environment, text: string, run: (env: Environment) => Promise<unknown>): Promise<unknown>;
+  /** The command that Tab offers. */
+  expected?(): string | undefined;
+}
+
 /** What all the commands of one shell share, subshells included. */
 export interface Shell {
   readonly partition: Partition;
@@ -81,6 +92,11 @@ export interface Shell {
   readonly random: Random;
   /** Commands now running in pipelines. */
   piped: number;
+  /** The top level's. */
+  readonly state: ShellState;
+  readonly visit: Visit | undefined;
+  /** Logs in on another machine, and discards any that was being visited. Without one, goes back to its own. */
+  moveTo(visit: Visit | undefined): Promise<void>;
   accessFor(env: Environment, hints: string[]): ShellAccess;
 }
 

@@ -282,7 +282,10 @@ async function runSource(env: Environment, text: string, firstLine = 1): Promise
 export async function runTopLevel(env: Environment, text: string): Promise<number> {
   checkInterpreter(text);
   for (const statement of parseScript(text).commands) {
-    await runStatements({ ...env, source: { text, firstLine: 1 }, effort: noEffort() }, [statement]);
+    const { visit } = env.session;
+    const runIt = (own: Environment): Promise<number> =>
+      runStatements({ ...own, source: { text, firstLine: 1 }, effort: noEffort() }, [statement]);
+    await (visit?.oversee ? visit.oversee(env, text.slice(statement.pos, statement.end), runIt) : runIt(env));
   }
   return env.state.status;
 }

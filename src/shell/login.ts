@@ -4,7 +4,7 @@ import { type Login, PROGRAM_VARIABLES } from '../machine/processes/login.ts';
 import { type Account, accountOf, type Limit, type Resource } from '../partition/accounts.ts';
 import { headersIn } from '../partition/headers.ts';
 import type { Partition } from '../partition/partition.ts';
-import type { Environment } from './environment.ts';
+import type { Environment, ShellState } from './environment.ts';
 import { Variables } from './variables.ts';
 
 const BLOCK = 512;
@@ -39,6 +39,21 @@ export function accountIfSound({ installation }: Partition, user: string): Accou
     throw error;
   }
 }
+
+/** The part of a shell's state that belongs to one machine. */
+export const rootLogin = (partition: Partition): Omit<ShellState, 'traps' | 'positional' | 'status' | 'options'> => ({
+  variables: loginVariables(partition, 'root', '/'),
+  functions: new Map(),
+  aliases: new Map(),
+  limits: {},
+  lastJob: undefined,
+  umask: undefined,
+  folder: '/',
+  user: 'root',
+  account: accountIfSound(partition, 'root'),
+  outer: [],
+  startedAt: partition.date().getTime(),
+});
 
 export function accountIn({ state, session }: Environment): Account {
   state.account ??= accountOf(session.partition.installation.files, state.user);

@@ -1,22 +1,31 @@
 // One shell on a partition. The terminal, batch mode, the socket and the API all drive one of these.
-
 import { SIGKILL } from '../base/interrupt.ts';
 import { type Random, seeded } from '../base/random.ts';
-import type { Command, ShellAccess, Subshell, Terminal } from '../commands/command.ts';
+import type { ShellAccess, Subshell, Terminal } from '../commands/command.ts';
 import { MACHINE_COMMANDS } from '../commands/machine-commands.ts';
 import { loginShell } from '../machine/boot.ts';
 import type { Partition, Reset } from '../partition/partition.ts';
 import { Collector, Input, type Output } from '../partition/streams.ts';
 import { SHELL_COMMANDS } from './commands.ts';
 import { closedDescriptors } from './descriptors.ts';
-import { type Builtin, type Environment, noEffort, type Shell, type ShellState, userOf } from './environment.ts';
+import {
+  type Builtin,
+  type Environment,
+  noEffort,
+  type Shell,
+  type ShellState,
+  userOf,
+  type Visit,
+} from './environment.ts';
 import { Jump } from './errors.ts';
 import { reportFailure, startInBackground } from './failures.ts';
 import { INTERPRETER, runTopLevel } from './interpreter.ts';
 import { invoke } from './invoke.ts';
 import { describeJob, Jobs } from './jobs.ts';
-import { accountIfSound, loginOf, loginVariables } from './login.ts';
+import { accountIfSound, loginOf, rootLogin } from './login.ts';
 import { runTrap, withExitTrap } from './traps.ts';
+
+export const BACK_HOME = 'You are back on your own machine, as you left it.';
 
 export interface Streams {
   stdin: Input;
@@ -27,17 +36,18 @@ export interface Streams {
 
 export interface SessionOptions {
   /** Commands from the layers above the shell, by the heading that `help` gives them. */
-  extra?: Record<string, Command[]>;
+  extra?: Record<string, Builtin[]>;
   terminal?: Terminal;
   rehearsal?: boolean;
 }
 
 export class Session implements Shell, Subshell {
   readonly interpreter = INTERPRETER;
-  readonly partition: Partition;
+  partition: Partition;
+  visit: Visit | undefined;
   readonly groups: Record<string, Builtin[]>;
   readonly commands = new Map<string, Builtin>();
-  readonly jobs = new Jobs();
+  jobs = new Jobs();
   readonly terminal: Terminal | undefined;
   readonly state: ShellState;
   readonly random: Random;
@@ -47,38 +57,48 @@ export class Session implements Shell, Subshell {
   private readonly options: SessionOptions;
   /** Those above 2 stay open from one command line to the next. */
   private readonly descriptors = closedDescriptors().slice(3);
-  private deathsSeen: number;
-  private stallsSeen: number;
+  private deathsSeen = 0;
+  private stallsSeen = 0;
   private stderr: Output | undefined;
+  /** The shell's own machine and login, during a visit. */
+  private home: { partition: Partition; jobs: Jobs; state: ShellState; resume(): void } | undefined;
 
   constructor(partition: Partition, options: SessionOptions = {}) {
     this.partition = partition;
     this.options = options;
     this.terminal = options.terminal;
+    this.random = seeded(partition.seed);
+    this.state = { ...rootLogin(partition), traps: new Map(), positional: ['ksh'], status: 0, options: new Set() };
+    this.groups = { ...MACHINE_COMMANDS, ...options.extra, ...SHELL_COMMANDS };
+    this.arrive(partition);
+  }
+
+  private arrive(partition: Partition): void {
+    this.partition = partition;
     this.deathsSeen = partition.machine.deaths;
     this.stallsSeen = partition.machine.stallCount;
-    this.random = seeded(partition.seed);
-    this.state = {
-      variables: loginVariables(partition, 'root', '/'),
-      functions: new Map(),
-      aliases: new Map(),
-      limits: {},
-      traps: new Map(),
-      positional: ['ksh'],
-      status: 0,
-      lastJob: undefined,
-      folder: '/',
-      user: 'root',
-      account: accountIfSound(partition, 'root'),
-      outer: [],
-      options: new Set(),
-      startedAt: partition.date().getTime(),
-    };
-    this.groups = { ...MACHINE_COMMANDS, ...options.extra, ...SHELL_COMMANDS };
-    for (const command of Object.values(this.groups).flat()) {
+    for (const command of [...Object.values(this.groups).flat(), ...(this.visit?.commands ?? [])]) {
       for (const name of [command.name, ...(command.aliases ?? [])]) this.commands.set(name, command);
     }
     partition.resetListeners.add(this.onReset);
+  }
+
+  async moveTo(visit: Visit | undefined): Promise<void> {
+    const { partition, jobs, state } = this;
+    if (!visit && !this.home) return;
+    if (this.home) {
+      await jobs.hangUp();
+      partition.clock.runInVirtualTime();
+    }
+    partition.resetListeners.delete(this.onReset);
+    const home = this.home ?? { partition, jobs, state: { ...state }, resume: partition.clock.standBy() };
+    this.visit = visit;
+    this.home = visit && home;
+    this.jobs = visit ? new Jobs() : home.jobs;
+    const ownSettings = { traps: new Map(home.state.traps), options: new Set(home.state.options) };
+    Object.assign(state, visit ? { ...rootLogin(visit.partition), ...ownSettings } : home.state);
+    this.arrive((visit ?? home).partition);
+    if (!visit) home.resume();
   }
 
   get pid(): number {
@@ -122,12 +142,14 @@ export class Session implements Shell, Subshell {
   }
 
   async close(): Promise<void> {
+    await this.moveTo(undefined);
     this.partition.resetListeners.delete(this.onReset);
     await this.jobs.hangUp();
   }
 
   /** Like `close`, for a shell whose machine runs on. */
   async leave(): Promise<void> {
+    await this.moveTo(undefined);
     await this.jobs.hangUp((job) => job.detached);
     void this.jobs.wait(this.jobs.running).then(() => this.close());
   }
@@ -191,6 +213,12 @@ export class Session implements Shell, Subshell {
       this.exited = error instanceof Jump && (error.kind === 'exit' || !this.terminal);
       state.status = error instanceof Jump ? error.value : await reportFailure(env, error);
       if (this.exited) await runTrap(env, 'EXIT', state.status).catch(() => {});
+    }
+    // At a terminal, exit ends only a visit.
+    if (this.exited && this.visit && this.terminal) {
+      this.exited = false;
+      await this.moveTo(undefined);
+      this.terminal.notify(BACK_HOME);
     }
     return state.status;
   }
