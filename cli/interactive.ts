@@ -16,7 +16,12 @@ import { openHistory } from '../src/store/history.ts';
 import { hostSignal, print, warn } from './process.ts';
 import type { ShellRequest } from './shell-request.ts';
 
-export async function runScreen(openLink: OpenLink, greeting: string[], keepsHistory = true): Promise<number> {
+export async function runScreen(
+  openLink: OpenLink,
+  greeting: string[],
+  keepsHistory = true,
+  first?: string,
+): Promise<number> {
   const { history, remember, saved } = openHistory(nodeHost, warn);
   // Ink draws only its last frame where these are set, and this is a terminal whatever they say.
   delete process.env.CI;
@@ -26,6 +31,7 @@ export async function runScreen(openLink: OpenLink, greeting: string[], keepsHis
     tty: openTty(),
     time: nodeHost.time,
     greeting: greeting.map(printable),
+    first,
     history,
     signal: hostSignal(),
     remember: keepsHistory ? remember : () => {},
@@ -54,7 +60,12 @@ export async function runInteractive(partition: Partition, request: ShellRequest
   const server = isWindows() ? undefined : await share(partition, request, notes);
   partition.clock.runInRealTime(request.speed ?? 1);
   const link = localLink(partition, extraCommands(request.drill));
-  const status = await runScreen(link, greetingOf(partition, notes, request.greeting), partition.profile !== undefined);
+  const status = await runScreen(
+    link,
+    greetingOf(partition, notes, request.greeting),
+    partition.profile !== undefined,
+    request.first,
+  );
   await server?.close();
   const lost = lostAtBoot(partition);
   if (lost.length > 0) print(lines(wrap(`Set without -p, so the next boot will lose: ${lost.join(' ')}`)));

@@ -9,4 +9,6 @@ export interface ShellRequest {
   drill?: Command;
   /** What the interactive shell shows first, in place of its suggestions. */
   greeting?: string[];
+  /** A command that the interactive shell starts with. */
+  first?: string;
 }

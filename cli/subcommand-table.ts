@@ -50,6 +50,19 @@ export const SUBCOMMANDS: Record<string, Subcommand> = {
     choices: ['list', 'show', 'copy', 'delete', 'diff', 'export'],
     load: async () => (await import('./profile.ts')).run,
   },
+  learn: {
+    usage: '[--json] [NAME]',
+    summary: 'take the course: examples to do, and drills',
+    notes: 'In a terminal it opens the menu, or starts the named item. Elsewhere it lists the course.',
+    examples: [
+      ['aixsim learn', 'the course, and what you have done'],
+      ['aixsim learn next', 'go on with it'],
+    ],
+    options: JSON_OPTION,
+    words: [0, 1],
+    choices: ['next'],
+    load: async () => (await import('./learn.ts')).run,
+  },
   examples: {
     usage: 'list | run NAME',
     summary: "run the examples of IBM's guide",

@@ -62,6 +62,15 @@ export interface FullScreen {
   close(): void;
 }
 
+/** A list to choose from. A row without a state is a heading. */
+export interface Menu {
+  title: string;
+  rows: { text: string; state?: 'open' | 'done' }[];
+  /** The row that is chosen at first. */
+  start: number;
+  legend: string;
+}
+
 /** What a shell with a person at it can do besides print. */
 export interface Terminal {
   hint(text: string): void;
@@ -72,6 +81,8 @@ export interface Terminal {
   takeScreen(): FullScreen;
   /** Shows a prompt and waits for one key. */
   readKey(prompt: string, signal: AbortSignal): Promise<string>;
+  /** Resolves to the index of the chosen row, if one is chosen. */
+  choose(menu: Menu, signal: AbortSignal): Promise<number | undefined>;
   clear(): void;
   toggleDashboard(): void;
   history(): readonly string[];

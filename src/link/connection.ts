@@ -2,11 +2,12 @@
 
 import { UserError } from '../base/errors.ts';
 import { Condition, Interrupted, SIGHUP, SIGINT, SIGPIPE } from '../base/interrupt.ts';
-import type { Command, FullScreen, Terminal } from '../commands/command.ts';
+import type { FullScreen, Menu, Terminal } from '../commands/command.ts';
 import type { Partition } from '../partition/partition.ts';
 import { pictureOf } from '../partition/picture.ts';
 import { Input, type Output } from '../partition/streams.ts';
 import { complete } from '../shell/complete.ts';
+import type { Builtin } from '../shell/environment.ts';
 import { Session, type Streams } from '../shell/session.ts';
 import { withoutPrompt } from '../shell/syntax.ts';
 import type { Reply, Request } from './protocol.ts';
@@ -22,7 +23,7 @@ export interface Wire {
 
 export class Connection {
   private readonly partition: Partition;
-  private readonly extra: Record<string, Command[]>;
+  private readonly extra: Record<string, Builtin[]>;
   private readonly wire: Wire;
   private session: Session | undefined;
   private screen: { rows: number; columns: number } | undefined;
@@ -34,7 +35,7 @@ export class Connection {
   private keys: string[] | undefined;
   private closed = false;
 
-  constructor(partition: Partition, extra: Record<string, Command[]>, wire: Wire) {
+  constructor(partition: Partition, extra: Record<string, Builtin[]>, wire: Wire) {
     this.partition = partition;
     this.extra = extra;
     this.wire = wire;
@@ -53,7 +54,7 @@ export class Connection {
     } else if (request.type === 'complete')
       this.wire.send({ type: 'completion', completion: complete(this.shell(), request.text) });
     else if (request.type === 'look')
-      this.wire.send({ type: 'picture', picture: pictureOf(this.partition, request.cells) });
+      this.wire.send({ type: 'picture', picture: pictureOf(this.shown(), request.cells) });
     else {
       if (this.typed.push(request.text) > 1000) throw new RangeError('input that no command asked for');
       this.answered.notify();
@@ -65,6 +66,11 @@ export class Connection {
     this.foreground?.controller.abort(new Interrupted(SIGHUP));
     await this.foreground?.done;
     await (machineRunsOn ? this.session?.leave() : this.session?.close());
+  }
+
+  /** The machine that the shell is on now. */
+  private shown(): Partition {
+    return this.session?.partition ?? this.partition;
   }
 
   private shell(): Session {
@@ -95,7 +101,11 @@ export class Connection {
       },
       size: () => this.screen ?? { rows: 24, columns: 80 },
       takeScreen: () => this.takeScreen(),
-      readKey: async (prompt, signal) => (await this.read(signal, prompt)) ?? 'q',
+      readKey: async (prompt, signal) => (await this.read(signal, { prompt })) ?? 'q',
+      choose: async (menu, signal) => {
+        const answer = await this.read(signal, { menu });
+        return menu.rows[Number(answer)]?.state === undefined ? undefined : Number(answer);
+      },
       clear: () => tell({ type: 'clear' }),
       toggleDashboard: () => tell({ type: 'dashboard' }),
       history: () => this.history,
@@ -128,8 +138,8 @@ export class Connection {
     };
   }
 
-  private async read(signal: AbortSignal, prompt?: string): Promise<string | undefined> {
-    this.wire.send({ type: 'read', prompt });
+  private async read(signal: AbortSignal, how: { prompt?: string; menu?: Menu } = {}): Promise<string | undefined> {
+    this.wire.send({ type: 'read', ...how });
     while (this.typed.length === 0) await this.answered.wait(signal);
     return this.typed.shift();
   }
@@ -146,7 +156,7 @@ export class Connection {
 
   private start(run: (streams: Streams) => Promise<number>): void {
     if (this.foreground) throw new RangeError('a command is already running');
-    this.partition.clock.catchUp();
+    this.shown().clock.catchUp();
     const controller = new AbortController();
     const stdin = new Input((signal) => this.read(signal));
     const done = run({ stdin, stdout: this.output('out'), stderr: this.output('err'), signal: controller.signal }).then(

@@ -14,10 +14,12 @@ function suggestions({ machine }: Partition): string[] {
   const tries = [
     ['vmo -a | more', 'the tunables'],
     [`sim start heap size=${size}M touch=20000`, 'a program that does not quite fit'],
-    ['vmstat -Iw 1', 'watch the machine; Ctrl-C stops'],
+    ['vmstat 1', 'watch the machine; Ctrl-C stops'],
     ['sim why', 'what lrud is doing, and why'],
   ];
   return [
+    'New here? Type learn for the course: make a machine page, and then cure it.',
+    '',
     'Try:',
     ...tries.map(([command, what]) => `  ${command.padEnd(42)}${what}`),
     'help lists the commands, F2 shows the dashboard, and Ctrl-D leaves.',

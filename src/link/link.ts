@@ -1,7 +1,8 @@
 // A screen's end of the link to a machine.
+
 import { Condition } from '../base/interrupt.ts';
-import type { Command } from '../commands/command.ts';
 import type { Partition } from '../partition/partition.ts';
+import type { Builtin } from '../shell/environment.ts';
 import { Connection } from './connection.ts';
 import type { Reply, Request } from './protocol.ts';
 
@@ -20,7 +21,7 @@ export interface Link {
 export type OpenLink = (listener: LinkListener) => Link;
 
 export const localLink =
-  (partition: Partition, extra: Record<string, Command[]>): OpenLink =>
+  (partition: Partition, extra: Record<string, Builtin[]>): OpenLink =>
   (listener) => {
     const drained = new Condition();
     const connection = new Connection(partition, extra, { send: (reply) => listener.reply(reply), drained });

@@ -1,6 +1,6 @@
 // The messages between a running machine and its clients.
 
-import type { ScreenFrame } from '../commands/command.ts';
+import type { Menu, ScreenFrame } from '../commands/command.ts';
 import type { Picture } from '../partition/picture.ts';
 import type { Completion } from '../shell/complete.ts';
 
@@ -24,8 +24,8 @@ export type Request =
 
 export type Reply =
   | { type: 'out' | 'err' | 'hint' | 'notice'; text: string }
-  /** A command wants a line of standard input, or with a prompt, one key. */
-  | { type: 'read'; prompt?: string }
+  /** A command wants a line of standard input, or with a prompt, one key, or with a menu, a row's index. */
+  | { type: 'read'; prompt?: string; menu?: Menu }
   | { type: 'exit'; status: number; ended: boolean; user: string; vi?: boolean }
   /** Without a frame, the program has given the screen back. */
   | { type: 'screen'; frame?: ScreenFrame }

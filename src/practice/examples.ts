@@ -1,31 +1,12 @@
 // The guide's examples: its commands run on a live machine, and each of its claims checked against the output.
-import * as z from 'zod/mini';
-import { UsageError, UserError } from '../base/errors.ts';
+import { UserError } from '../base/errors.ts';
 import type { Host } from '../base/host.ts';
-import { lines, shellQuote, wrap } from '../base/text.ts';
-import { completeMachine } from '../input/machine-file.ts';
-import { readYaml } from '../input/yaml-file.ts';
-import { Partition } from '../partition/partition.ts';
+import { lines, wrap } from '../base/text.ts';
+import type { Partition } from '../partition/partition.ts';
 import { Session } from '../shell/session.ts';
 import { builtIn } from '../store/built-in.ts';
-import { newInstallation } from '../store/installation.ts';
-import { machineFileSchema } from '../store/machine-schema.ts';
+import { Judge, readExample } from './example-file.ts';
 import { topicOf } from './topics.ts';
-
-const claim = z.strictObject({
-  that: z.string(),
-  guide: z.union([z.string(), z.number()]),
-  /** An awk program that picks the simulated figure out of the step's output. */
-  figure: z.string(),
-  /** An awk condition on that figure, x, and on those kept from earlier steps. Without one, x must equal `guide`. */
-  holds: z.optional(z.string()),
-  keep: z.optional(z.string()),
-});
-const schema = z.strictObject({
-  title: z.string(),
-  machine: machineFileSchema,
-  steps: z.array(z.strictObject({ say: z.string(), run: z.string(), claims: z._default(z.array(claim), []) })),
-});
 
 export interface Audience {
   print(text: string): void;
@@ -35,9 +16,9 @@ export interface Audience {
 }
 
 export function listExamples(host: Host): { name: string; title: string; topic: string }[] {
-  return [...builtIn(host, 'examples')].map(([name, path]) => ({
+  return [...builtIn(host, 'examples').keys()].map((name) => ({
     name,
-    title: readYaml(path, host.packaged.read(path), schema).value.title,
+    title: readExample(host, name).title,
     topic: topicOf(name),
   }));
 }
@@ -47,16 +28,8 @@ export async function runExample(
   name: string,
   audience: Audience,
 ): Promise<{ held: boolean; partition: Partition }> {
-  const path = builtIn(host, 'examples').get(name);
-  if (!path)
-    throw new UsageError(`there is no example "${name}"; they are ${[...builtIn(host, 'examples').keys()].join(', ')}`);
-  const { value: example, at } = readYaml(path, host.packaged.read(path), schema);
-  const partition = await Partition.boot(
-    host,
-    newInstallation(completeMachine(host, name, example.machine, at)),
-    1,
-    audience.signal,
-  );
+  const example = readExample(host, name);
+  const partition = await example.boot(audience.signal);
   const session = new Session(partition);
   const run = async (commands: string, input?: string): Promise<string> => {
     const { status, stdout } = await session.run(`{ ${commands}\n} 2>&1`, audience.signal, input);
@@ -64,8 +37,8 @@ export async function runExample(
     if (status !== 0) throw new UserError(`the example's command "${commands}" failed: ${stdout}`);
     return stdout;
   };
-  const kept: string[] = [];
-  const verdicts: boolean[] = [];
+  const judge = new Judge();
+  const { verdicts } = judge;
   audience.print(`${example.title}\n`);
   for (const [index, step] of example.steps.entries()) {
     if (index > 0) await audience.pause();
@@ -76,17 +49,8 @@ export async function runExample(
       audience.print(`# ${command}\n${printed}`);
       output += printed;
     }
-    for (const { that, guide, figure, holds = `x == ${guide}`, keep } of step.claims) {
-      const simulated = (await run(`awk ${shellQuote(figure)}`, output)).trim();
-      const variables = [...kept, `x=${simulated}`].map((assignment) => `-v ${shellQuote(assignment)}`).join(' ');
-      const held =
-        simulated !== '' && (await run(`awk ${variables} ${shellQuote(`BEGIN { print (${holds}) }`)}`)) === '1\n';
-      if (keep) kept.push(`${keep}=${simulated}`);
-      verdicts.push(held);
-      audience.print(
-        lines(['', `${held ? '  ok    ' : '  FAILED'} ${that}`, `         guide: ${guide}    simulated: ${simulated}`]),
-      );
-    }
+    audience.print(lines(await judge.judge(step, output, run, 'FAILED')));
+    if (step.notice) audience.print(lines(['', ...wrap(step.notice)]));
   }
   await session.close();
   audience.print(`\n${verdicts.filter(Boolean).length} of ${verdicts.length} claims held.\n`);

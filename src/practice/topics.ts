@@ -1,6 +1,6 @@
 // The memory topics of IBM's performance guide, in its order, each with the names of its examples.
 const EXAMPLES: Record<string, string[]> = {
-  'Memory usage with vmstat and ps': ['usage'],
+  'Memory usage with vmstat and ps': ['free-list', 'usage'],
   "svmon's reports": ['svmon-reports'],
   'One segment in svmon': ['one-segment'],
   'Changing the size with rmss': ['rmss'],
@@ -8,6 +8,7 @@ const EXAMPLES: Record<string, string[]> = {
   'The least memory needed, and leaks': ['leak'],
   'Load control': ['load-control'],
   'Page replacement': [
+    'first-cure',
     'vmo-listing',
     'minfree',
     'mempools',

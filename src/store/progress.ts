@@ -20,6 +20,14 @@ export const progressOf = ({ documents }: Host): Progress =>
 
 const adding = (names: string[] | undefined, name: string): string[] => [...new Set([...(names ?? []), name])];
 
+export async function recordExample({ documents }: Host, name: string): Promise<void> {
+  await updateDocument(documents, 'progress', format, (stored) => ({
+    passed: [],
+    ...stored,
+    examples: adding(stored?.examples, name),
+  }));
+}
+
 /** A distinction that an earlier pass earned stays. */
 export async function recordPass({ documents }: Host, name: string, now: Distinctions): Promise<void> {
   await updateDocument(documents, 'progress', format, (stored) => {

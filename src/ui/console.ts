@@ -1,6 +1,6 @@
 // The state of the interactive shell: keys and the machine's replies in, something to draw out.
 import { printable, wrap } from '../base/text.ts';
-import type { ScreenFrame } from '../commands/command.ts';
+import type { Menu, ScreenFrame } from '../commands/command.ts';
 import type { Link, OpenLink } from '../link/link.ts';
 import type { Reply } from '../link/protocol.ts';
 import type { Picture } from '../partition/picture.ts';
@@ -8,6 +8,7 @@ import type { Completion } from '../shell/complete.ts';
 import { isUnfinished } from '../shell/syntax.ts';
 import { isPrintable, type Key, keyNamed, viNames } from './keys.ts';
 import { LineEditor } from './line-editor.ts';
+import { MenuChoice } from './menu-choice.ts';
 import { paint } from './paint.ts';
 import { Scrollback } from './scrollback.ts';
 import { Trend } from './trend.ts';
@@ -35,6 +36,8 @@ export class Console {
   picture: Picture | undefined;
   /** Set while a program has the whole screen. */
   frame: ScreenFrame | undefined;
+  /** Set while a command waits for a choice. */
+  menu: MenuChoice | undefined;
   dashboard = false;
   progress: { label: string; share: number } | undefined;
   private readonly host: ConsoleHost;
@@ -73,6 +76,10 @@ export class Console {
       if (name !== 'enter' || !afterReturn) this.forward(key);
       return;
     }
+    if (this.menu && name !== 'C-c') {
+      if (name !== 'enter' || !afterReturn) this.pressInMenu(key);
+      return;
+    }
     if (this.running && !this.reading && (name !== 'enter' || !afterReturn)) this.keysAhead.push(key);
     if (name.includes('paste-')) this.pasting = name.endsWith('start');
     else if (name === 'C-c') this.interrupt();
@@ -87,6 +94,22 @@ export class Console {
     else if (isPrintable(key)) this.editor.insert(sequence);
     else this.editor.press(name);
     this.host.redraw();
+  }
+
+  private pressInMenu({ name }: Key): void {
+    const outcome = this.menu?.press(name);
+    if (outcome) {
+      this.menu = undefined;
+      this.answer(outcome.chosen?.toString());
+    }
+    this.host.redraw();
+  }
+
+  private openMenu(menu: Menu): void {
+    this.menu = new MenuChoice(menu);
+    this.editor.take();
+    this.typedAhead = [];
+    for (const key of this.keysAhead.splice(0)) this.press(key);
   }
 
   private forward(key: Key): void {
@@ -124,6 +147,7 @@ export class Console {
     this.keysAhead = [];
     this.unfinished = [];
     this.reading = undefined;
+    this.menu = undefined;
     if (this.running) this.link.send({ type: 'interrupt' });
   }
 
@@ -132,7 +156,7 @@ export class Console {
     this.link.send({ type: 'input', text });
   }
 
-  private enter(line: string | undefined): void {
+  enter(line: string | undefined): void {
     this.typedAhead.push(line);
     this.useTypedLines();
   }
@@ -182,7 +206,7 @@ export class Console {
 
   private finished({ status, ended, user, vi = false }: Extract<Reply, { type: 'exit' }>): void {
     this.scrollback.line();
-    Object.assign(this, { status, user, running: false, reading: undefined, progress: undefined });
+    Object.assign(this, { status, user, running: false, reading: undefined, menu: undefined, progress: undefined });
     this.editor.useVi(vi);
     if (this.typedAhead.length === 0) this.keysAhead = [];
     if (ended) this.host.end(status);
@@ -194,7 +218,8 @@ export class Console {
     else if (reply.type === 'hint' || reply.type === 'notice') {
       this.scrollback.line();
       this.scrollback.line(reply.type === 'hint' ? paint('dim', printable(reply.text)) : printable(reply.text));
-    } else if (reply.type === 'read') {
+    } else if (reply.type === 'read' && reply.menu) this.openMenu(reply.menu);
+    else if (reply.type === 'read') {
       this.reading = reply;
       this.useTypedLines();
     } else if (reply.type === 'exit') this.finished(reply);

@@ -1,10 +1,14 @@
 // What Ink redraws: the dashboard, the prompt and the status line. Finished lines go above it, once.
 import { Box, Text, useStdout } from 'ink';
 import { memo, type ReactNode } from 'react';
+import { MenuScreen } from './menu.tsx';
+import type { MenuView } from './menu-choice.ts';
 import { Prompt } from './prompt.tsx';
 
 export interface View {
   dashboard: string[];
+  /** Takes the place of all the rest. */
+  menu?: MenuView;
   before: string;
   after: string;
   status: string;
@@ -24,6 +28,7 @@ const Row = memo(({ text }: { text: string }) => <Text wrap="truncate-end">{text
 export function Screen({ view, onWriter }: Props): ReactNode {
   onWriter(useStdout().write);
   if (!view) return null;
+  if (view.menu) return <MenuScreen {...view.menu} />;
   const { dashboard, before, after, status, columns, rows } = view;
   return (
     <Box flexDirection="column">

@@ -17,6 +17,8 @@ export interface TerminalOptions {
   tty: Tty;
   time: Time;
   greeting: string[];
+  /** A command to run at once, as if it had been typed. */
+  first?: string;
   history: string[];
   remember(line: string, complain: (problem: string) => void): void;
   signal: AbortSignal;
@@ -68,6 +70,7 @@ class TerminalShell {
     for (const line of greeting) this.console.scrollback.line(line || ' ');
     this.resized();
     this.keepLooking();
+    if (options.first) this.console.enter(options.first);
   }
 
   async close(): Promise<void> {
@@ -107,6 +110,7 @@ class TerminalShell {
     const size = this.options.tty.size();
     this.display.show(scrollback.take(), {
       dashboard: dashboard && picture ? dashboardRows(picture, trend.samples, this.layout()) : [],
+      menu: this.console.menu?.view(size.rows),
       before: prompt + editor.before,
       after: editor.after,
       status: statusLine(this.console, size.columns),

@@ -15,7 +15,11 @@ export class Trend {
   add(picture: Picture): void {
     const { last } = this;
     const { time, counters } = picture.now;
-    const restarted = !last || time < last.now.time || counters.switches < last.now.counters.switches;
+    const restarted =
+      !last ||
+      last.profile !== picture.profile ||
+      time < last.now.time ||
+      counters.switches < last.now.counters.switches;
     if (!restarted && time - last.now.time < 0.9 * SECOND) return;
     this.last = picture;
     if (restarted) {

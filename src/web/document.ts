@@ -2,6 +2,7 @@ import { UsageError } from '../base/errors.ts';
 import type { Host } from '../base/host.ts';
 import { stemOf } from '../base/paths.ts';
 import { readHostText } from '../input/text-file.ts';
+import { COURSE_FILE } from '../practice/course.ts';
 import { builtInDrills, parseDrill } from '../practice/drill-file.ts';
 import { listExamples } from '../practice/examples.ts';
 import { builtIn } from '../store/built-in.ts';
@@ -34,7 +35,7 @@ export function pageHtml(host: Host, drillPaths: string[]): string {
   const { markup, style, script, hash, worker, licences }: Record<string, string> = JSON.parse(
     host.packaged.read('dist/web.json'),
   );
-  const paths = FOLDERS.flatMap((folder) => [...builtIn(host, folder).values()]);
+  const paths = [COURSE_FILE, ...FOLDERS.flatMap((folder) => [...builtIn(host, folder).values()])];
   const contents: Contents = {
     menu: {
       machines: machineNames(host).map((name) => ({ name, title: describeMachine(builtInMachine(host, name)) })),

@@ -3,10 +3,10 @@
 import type { Socket } from 'node:net';
 import * as z from 'zod/mini';
 import { Condition } from '../../base/interrupt.ts';
-import type { Command } from '../../commands/command.ts';
 import { Connection, type Wire } from '../../link/connection.ts';
 import type { FileChanges, Request } from '../../link/protocol.ts';
 import type { Partition } from '../../partition/partition.ts';
+import type { Builtin } from '../../shell/environment.ts';
 import { receive, send } from './messages.ts';
 
 const size = z.int().check(z.gte(0), z.lte(100_000));
@@ -39,7 +39,7 @@ export interface Mirror {
 export function serveSocket(
   socket: Socket,
   partition: Partition,
-  extra: Record<string, Command[]>,
+  extra: Record<string, Builtin[]>,
   mirror?: Mirror,
 ): Promise<void> {
   let given: FileChanges | undefined;

@@ -1,10 +1,11 @@
 // Listens for other shells and shims on behalf of a running partition.
+
 import { rmSync } from 'node:fs';
 import { createServer, type Socket } from 'node:net';
 import { dirname } from 'node:path';
 import { causeOf, codeOf, UserError } from '../../base/errors.ts';
-import type { Command } from '../../commands/command.ts';
 import type { Partition } from '../../partition/partition.ts';
+import type { Builtin } from '../../shell/environment.ts';
 import { type Mirror, serveSocket } from './client.ts';
 import { isServed, makePrivate } from './sockets.ts';
 
@@ -18,7 +19,7 @@ export interface Server {
 export async function serve(
   partition: Partition,
   path: string,
-  extra: Record<string, Command[]>,
+  extra: Record<string, Builtin[]>,
   mirror?: Mirror,
 ): Promise<Server | undefined> {
   makePrivate(dirname(path));

@@ -1,0 +1,99 @@
+// The course: its path through the examples and drills, and how far the user has come.
+import * as z from 'zod/mini';
+import type { Host } from '../base/host.ts';
+import { json, lines, printable, table } from '../base/text.ts';
+import type { Menu } from '../commands/command.ts';
+import { readYaml } from '../input/yaml-file.ts';
+import { builtIn } from '../store/built-in.ts';
+import { progressOf } from '../store/progress.ts';
+import { readDrill } from './drill-file.ts';
+import { LEGEND, passWords } from './drill-list.ts';
+import { readExample } from './example-file.ts';
+
+export const COURSE_FILE = 'profiles/course.yaml';
+const WIDTH = 79;
+
+const schema = z.array(
+  z.strictObject({
+    chapter: z.string(),
+    path: z.array(z.strictObject({ example: z.string(), drills: z._default(z.array(z.string()), []) })),
+  }),
+);
+
+export interface Item {
+  name: string;
+  kind: 'example' | 'drill';
+  chapter: string;
+  done: boolean;
+  /** The same in words, with a drill's distinctions. */
+  standing: string;
+}
+
+export function courseOf(host: Host): Item[] {
+  const { passed, examples = [], distinctions } = progressOf(host);
+  const known = { example: builtIn(host, 'examples'), drill: builtIn(host, 'drills') };
+  const itemOf = (chapter: string, kind: Item['kind'], name: string): Item => {
+    const done = (kind === 'drill' ? passed : examples).includes(name);
+    const words = kind === 'drill' ? passWords(distinctions?.[name]) : 'done';
+    return { name, kind, chapter, done, standing: done ? words : kind };
+  };
+  return readYaml(COURSE_FILE, host.packaged.read(COURSE_FILE), schema)
+    .value.flatMap(({ chapter, path }) =>
+      path.flatMap(({ example, drills }) => [
+        itemOf(chapter, 'example', example),
+        ...drills.map((name) => itemOf(chapter, 'drill', name)),
+      ]),
+    )
+    .filter(({ kind, name }) => known[kind].has(name));
+}
+
+const titleOf = (host: Host, { kind, name }: Item): string =>
+  printable((kind === 'drill' ? readDrill(host, name, 1) : readExample(host, name)).title);
+
+/** The first item that is not done, from the one after `present` and round again. */
+export function nextItem(items: Item[], present?: Pick<Item, 'name' | 'kind'>): Item | undefined {
+  const after = 1 + items.findIndex(({ name, kind }) => name === present?.name && kind === present.kind);
+  return [...items.slice(after), ...items.slice(0, after)].find(({ done }) => !done);
+}
+
+/** `items` holds the item of each row that has one. */
+export function courseMenu(host: Host, course: Item[], start?: Item): Menu & { items: (Item | undefined)[] } {
+  const texts = table(
+    course.map((item) => [item.name, item.standing, titleOf(host, item)]),
+    3,
+  );
+  const chapters = [...new Set(course.map(({ chapter }) => chapter))];
+  const rows = chapters.flatMap((chapter, number): (Menu['rows'][number] & { item?: Item })[] => [
+    { text: `${number + 1}. ${chapter}` },
+    ...course.flatMap((item, index) =>
+      item.chapter === chapter
+        ? [{ item, text: texts[index], state: item.done ? ('done' as const) : ('open' as const) }]
+        : [],
+    ),
+  ]);
+  const items = rows.map(({ item }) => item);
+  return {
+    title: `The course: ${course.filter(({ done }) => done).length} of ${course.length} done`,
+    rows: rows.map(({ text, state }) => ({ text, state })),
+    start: items.indexOf(start ?? course[0]),
+    legend: course.some(({ kind, done }) => kind === 'drill' && done) ? LEGEND : '',
+    items,
+  };
+}
+
+export function courseList(host: Host, asJson: boolean): string {
+  const course = courseOf(host);
+  if (asJson)
+    return json(
+      course.map((item) => ({ name: item.name, title: titleOf(host, item), kind: item.kind, done: item.done })),
+    );
+  const { title, rows, legend } = courseMenu(host, course);
+  const fitted = (row: string): string => (row.length > WIDTH ? `${row.slice(0, WIDTH - 3)}...` : row);
+  return lines([
+    title,
+    ...rows.flatMap(({ text, state }) => (state ? fitted(`  ${text}`) : ['', text])),
+    '',
+    ...(legend ? [legend] : []),
+    'In the shell, learn NAME starts one, and learn next the first that is not done.',
+  ]);
+}
