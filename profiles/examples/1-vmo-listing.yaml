@@ -15,7 +15,11 @@ steps:
       - { that: minperm is 20% of them, guide: 779669, figure: '$1 == "minperm" { print $3 }' }
       - { that: maxpin is 80% of all frames, guide: 3355444, figure: '$1 == "maxpin" { print $3 }' }
       - { that: npswarn follows the paging space, guide: 6144, figure: '$1 == "npswarn" { print $3 }' }
-  - say: A change made without -p is gone after a boot.
+  - ask:
+      that: You set minfree to 1000 without -p, and reboot. What is it then?
+      right: 960, its default
+      wrong: ["1000"]
+    say: A change made without -p is gone after a boot.
     run: |
       vmo -o minfree=1000
       reboot

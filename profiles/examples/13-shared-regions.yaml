@@ -7,13 +7,21 @@ steps:
       ipcs -bm
     claims:
       - { that: Regions attached, guide: 11, figure: '$1 == "m" { n++ } END { print n }' }
-  - say: A twelfth has nowhere to go, and shmat fails with EMFILE.
+  - ask:
+      that: What if the program asks for twelve regions, still of 1 MB in all?
+      right: shmat fails
+      wrong: [It gets them all]
+    say: A twelfth has nowhere to go, and shmat fails with EMFILE.
     run: |
       sim stop client
       sim start heap name=client bits=32 size=1M regions=12 || echo "status $?"
     claims:
       - { that: Calls of shmat that failed, guide: 1, figure: "/shmat: Too many open files/ { n++ } END { print n + 0 }" }
-  - say: With EXTSHM=ON a region takes only its own pages, so many share a segment.
+  - ask:
+      that: With EXTSHM=ON it asks for forty. How many will it get?
+      right: All forty
+      wrong: [Eleven]
+    say: With EXTSHM=ON a region takes only its own pages, so many share a segment.
     run: |
       EXTSHM=ON sim start heap name=client bits=32 size=1M regions=40
       ipcs -m | grep -c '^m'

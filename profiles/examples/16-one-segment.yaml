@@ -7,7 +7,11 @@ steps:
       svmon -P $(ps -eo pid,comm | awk '$2 == "heap" { print $1 }') | grep -e Vsid -e 'working storage' | tee /tmp/segment
     claims:
       - { that: Pages in use, guide: 12, figure: "/working storage/ { print $(NF - 3) }", keep: inuse }
-  - say: svmon -D takes that Vsid, and lists the frame that holds each page.
+  - ask:
+      that: How many frames will svmon -D list for that segment?
+      right: As many as Inuse
+      wrong: ["65536, a whole segment"]
+    say: svmon -D takes that Vsid, and lists the frame that holds each page.
     run: svmon -D $(awk '/working storage/ { print $1 }' /tmp/segment)
     claims:
       - that: Different frames listed

@@ -1,7 +1,11 @@
 title: A fork that finds no paging space
 machine: { level: "7.2", memory: 256M, pagingSpace: 64M, system: bare }
 steps:
-  - say: >
+  - ask:
+      that: A leak fills paging space, and may not be killed. What becomes of your next command?
+      right: It waits, and then cannot fork
+      wrong: [It runs as usual]
+    say: >
       A leak fills paging space, and nokilluid keeps AIX from killing it. A fork is then tried five more times, pacefork
       ticks apart. At 200 ticks that is two seconds each.
     run: |

@@ -10,7 +10,11 @@ steps:
         figure: 'END { print $3 }'
         holds: x > 0
         keep: rest
-  - say: Start a program of 200 MB, which is 51200 pages.
+  - ask:
+      that: A program touches 200 MB. By how much will avm grow?
+      right: About 51200
+      wrong: [About 200, About 204800]
+    say: Start a program of 200 MB, which is 51200 pages.
     run: |
       sim start heap name=app size=200M touch=100
       sleep 10

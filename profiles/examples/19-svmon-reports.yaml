@@ -11,7 +11,11 @@ steps:
         guide: 0
         figure: '$1 == "memory" { print $2 - $3 - $4 }'
         holds: x == 0
-  - say: The process report puts the largest user first.
+  - ask:
+      that: A program has touched 51200 pages. What will svmon give as its Inuse?
+      right: More, with its libraries
+      wrong: [Just 51200]
+    say: The process report puts the largest user first.
     run: |
       svmon -P -t 1 -O segment=off
     claims:

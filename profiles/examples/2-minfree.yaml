@@ -18,7 +18,11 @@ steps:
       vmstat -s | grep 'free frame waits'
     claims:
       - { that: Waits in a minute, guide: some, figure: "{ n = $1 - n } END { print n }", holds: x > 0, keep: before }
-  - say: A longer free list gives lrud time to catch up with each burst.
+  - ask:
+      that: You raise minfree from 120 to 1000. What will the waits for a free frame do?
+      right: Fall sharply
+      wrong: [Rise, Stay the same]
+    say: A longer free list gives lrud time to catch up with each burst.
     run: |
       vmo -o minfree=1000 -o maxfree=1008
       sleep 10
@@ -32,7 +36,11 @@ steps:
           figure: "/waits/ { n = $1 - n } END { print n }",
           holds: x * 10 <= before,
         }
-  - say: With -p the change outlasts a boot.
+  - ask:
+      that: You make the same change with -p, and reboot. What is minfree then?
+      right: "1000"
+      wrong: ["120"]
+    say: With -p the change outlasts a boot.
     run: |
       vmo -o minfree=1000 -o maxfree=1008 -p
       reboot

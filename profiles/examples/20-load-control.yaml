@@ -15,7 +15,11 @@ steps:
         figure: 'END { print $6 }'
         holds: x > 20
         keep: thrashing
-  - say: Turn it on, and let it suspend all but one. Those left have room.
+  - ask:
+      that: Load control will suspend two of the three. What will page-ins do?
+      right: Fall
+      wrong: [Rise]
+    say: Turn it on, and let it suspend all but one. Those left have room.
     run: |
       schedo -o v_repage_hi=6 -o v_min_process=1
       schedo -o v_sec_wait=60

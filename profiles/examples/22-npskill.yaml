@@ -13,7 +13,11 @@ steps:
         guide: 1024
         figure: '$1 == "npswarn" { print $3 }'
         holds: x == 1024
-  - say: A leak fills paging space. Below npskill, a process is killed.
+  - ask:
+      that: A leak goes on until paging space is nearly full. What will AIX do?
+      right: Kill a process
+      wrong: [Halt, Add paging space]
+    say: A leak fills paging space. Below npskill, a process is killed.
     run: |
       sim start leak rate=10M
       sleep 120

@@ -12,7 +12,11 @@ steps:
         figure: '/pinned pages/ { print $1 }'
         holds: x >= 25600
         keep: pinned
-  - say: Another program now has to page, and lrud takes none of the pinned frames.
+  - ask:
+      that: Another program starts, and memory runs short. Will the pinned pages go out?
+      right: No, only others will
+      wrong: ["Yes, since they are idle"]
+    say: Another program now has to page, and lrud takes none of the pinned frames.
     run: |
       sim start heap name=b size=200M touch=100
       sleep 30

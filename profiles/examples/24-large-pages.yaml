@@ -10,7 +10,11 @@ steps:
         figure: '{ print $1 }'
         holds: x > 0
         keep: pinned
-  - say: Large pages are set aside and pinned, whether or not a program uses them.
+  - ask:
+      that: You set aside eight pages of 16 MB, and no program uses them. What will pinned memory do?
+      right: Grow by 128 MB
+      wrong: [Stay the same]
+    say: Large pages are set aside and pinned, whether or not a program uses them.
     run: |
       vmo -o lgpg_regions=8 -o lgpg_size=16M
       svmon -G

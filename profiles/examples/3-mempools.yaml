@@ -1,7 +1,11 @@
 title: Memory pools
 machine: { memory: 1G, workloads: ["reader size=4G rate=100M"], tunables: { strict_maxclient: 0 } }
 steps:
-  - say: The number of pools is set at boot, so vmo can only prepare a change.
+  - ask:
+      that: You ask vmo for four memory pools. How many will the running machine have?
+      right: Still one
+      wrong: [Four]
+    say: The number of pools is set at boot, so vmo can only prepare a change.
     run: |
       vmo -L mempools
       vmo -o mempools=4 || echo refused
@@ -16,7 +20,11 @@ steps:
       vmstat -v | grep pools
     claims:
       - { that: Pools after the boot, guide: 4, figure: "/memory pools/ { print $1 }" }
-  - say: From AIX 5.3 each pool keeps minfree pages of its own. A file is streaming through memory, so all four lists are being refilled.
+  - ask:
+      that: minfree is 960, and there are four pools. Where will fre settle?
+      right: Near 4000
+      wrong: [Near 1000]
+    say: From AIX 5.3 each pool keeps minfree pages of its own. A file is streaming through memory, so all four lists are being refilled.
     run: |
       sleep 20
       vmo -o minfree -o maxfree

@@ -5,7 +5,11 @@ steps:
     run: lparstat -i | grep -i memory | grep -e Online -e Expansion
     claims:
       - { that: Megabytes of expanded memory, guide: 1024, figure: "/Expansion Size/ { print $6 }" }
-  - say: A program larger than true memory fits, because its pages are compressed (co) and not paged out (po).
+  - ask:
+      that: A program of 750 MB starts in 512 MB of true memory. Its data compresses 3 to 1. Will it page?
+      right: "No"
+      wrong: ["Yes"]
+    say: A program larger than true memory fits, because its pages are compressed (co) and not paged out (po).
     run: |
       sim start heap name=app size=750M touch=2000 compress=3
       sleep 20
@@ -13,7 +17,11 @@ steps:
     claims:
       - { that: Pages compressed a second, guide: many, figure: "END { print $9 }", holds: x > 100 }
       - { that: Page-outs a second, guide: 0, figure: "END { print $11 }" }
-  - say: The same size of data that compresses badly cannot give that factor. The shortfall is the deficit (dxm).
+  - ask:
+      that: And if its data compresses only 1.3 to 1?
+      right: It pages
+      wrong: [It still fits]
+    say: The same size of data that compresses badly cannot give that factor. The shortfall is the deficit (dxm).
     run: |
       sim stop app
       sim start heap name=app size=750M touch=2000 compress=1.3

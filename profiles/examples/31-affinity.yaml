@@ -18,7 +18,11 @@ steps:
       svmon -G -O affinity=on,unit=MB
     claims:
       - { that: Megabytes used on the second SRAD, guide: about half, figure: "$1 == 1 { print $3 }", holds: x > 200 }
-  - say: With MEMORY_AFFINITY=MCM its pages come from its home. That is too small, so it pages with memory free.
+  - ask:
+      that: The program restarts, and takes its 450 MB only from its home SRAD. What happens?
+      right: It pages, with memory free
+      wrong: ["Nothing, since memory is free"]
+    say: With MEMORY_AFFINITY=MCM its pages come from its home. That is too small, so it pages with memory free.
     run: |
       MEMORY_AFFINITY=MCM sim restart app
       sleep 20

@@ -1,7 +1,11 @@
 title: The kernel's inode and metadata caches
 machine: { level: "6.1", memory: 1G }
 steps:
-  - say: A walk through many files fills JFS2's two caches, which are pinned. At 400 each, they may take 14% of memory.
+  - ask:
+      that: A find visits 300000 files, and ends. What do JFS2's caches hold afterwards?
+      right: About a seventh of memory
+      wrong: [Next to nothing]
+    say: A walk through many files fills JFS2's two caches, which are pinned. At 400 each, they may take 14% of memory.
     run: |
       sim start finder name=find files=300000
       sleep 120
@@ -10,7 +14,11 @@ steps:
       cat /proc/sys/fs/jfs2/memory_usage
     claims:
       - { that: Percent of memory, guide: 14, figure: "/total/ { print int($2 / 10737418 + 0.5) }" }
-  - say: They do not shrink when the walk ends. Lower ceilings give the frames back.
+  - ask:
+      that: You halve both ceilings. When do the frames come back?
+      right: At once
+      wrong: [At the next boot]
+    say: They do not shrink when the walk ends. Lower ceilings give the frames back.
     run: |
       ioo -o j2_inodeCacheSize=200 -o j2_metadataCacheSize=200
       cat /proc/sys/fs/jfs2/memory_usage

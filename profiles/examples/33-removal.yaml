@@ -13,7 +13,11 @@ steps:
       lparstat -i | grep 'Online Memory'
     claims:
       - { that: Megabytes online, guide: 768, figure: "END { print $4 }" }
-  - say: Pinned pages cannot be paged out, so a removal stops when too little pinnable memory would be left.
+  - ask:
+      that: 400 MB is pinned, and you ask to shrink to 256 MB. What happens?
+      right: The removal stops short
+      wrong: [The pinned pages are paged out]
+    say: Pinned pages cannot be paged out, so a removal stops when too little pinnable memory would be left.
     run: |
       sim memory 256M 2>&1 || echo "status $?"
       lparstat -i | grep 'Online Memory'

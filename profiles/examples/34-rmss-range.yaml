@@ -7,7 +7,11 @@ machine:
     workloads: ["heap name=app size=250M touch=2000 warm=yes"],
   }
 steps:
-  - say: Given a command, rmss runs it at each size and counts the page-ins of the whole machine. They begin where the work no longer fits.
+  - ask:
+      that: A program of 250 MB runs while memory shrinks from 448 MB to 192 MB. When will it page?
+      right: Only at the smaller sizes
+      wrong: [At every size, Never]
+    say: Given a command, rmss runs it at each size and counts the page-ins of the whole machine. They begin where the work no longer fits.
     run: |
       rmss -s 448 -f 192 -d 64 -o /tmp/rmss.out sleep 2
     claims:

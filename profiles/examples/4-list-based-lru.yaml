@@ -16,7 +16,11 @@ steps:
         figure: '$3 + 0 > 1e4 { fr += $8; sr += $9 } END { printf "%.1f\n", sr / fr }'
         holds: x < 3
         keep: lists
-  - say: The other method walks the frame table, past all of the database's frames. It needs a bosboot and a reboot.
+  - ask:
+      that: lrud will walk the whole frame table instead. How many frames will it scan for each one that it frees?
+      right: More
+      wrong: [Fewer, Just as many]
+    say: The other method walks the frame table, past all of the database's frames. It needs a bosboot and a reboot.
     run: |
       echo yes | vmo -r -o page_steal_method=1
       reboot

@@ -17,7 +17,11 @@ steps:
         figure: "/examined/ { n += $1 } /freed/ { n -= $1 } END { print n }"
         # The daemons' 2048 file pages are on their own class's list, which is scanned too.
         holds: x >= 131072 && x <= 131072 + 2048
-  - say: Go back, and make the bucket as large as memory. The same few steals now cost a scan of the whole cache.
+  - ask:
+      that: The same read, with a bucket as large as memory. How much will lrud scan?
+      right: Much more
+      wrong: [Much less, Just as much]
+    say: Go back, and make the bucket as large as memory. The same few steals now cost a scan of the whole cache.
     run: |
       sim rewind full
       vmo -o lrubucket=1048576

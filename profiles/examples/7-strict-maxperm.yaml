@@ -1,7 +1,11 @@
 title: strict_maxperm
 machine: { memory: 1G }
 steps:
-  - say: maxperm is a soft limit. While memory is free, a JFS file's persistent pages grow past it.
+  - ask:
+      that: maxperm% will be 30, and 600 MB of JFS files are read in 1 GB. Where will numperm end?
+      right: Above 30
+      wrong: [At 30]
+    say: maxperm is a soft limit. While memory is free, a JFS file's persistent pages grow past it.
     run: |
       vmo -o maxperm%=30 -o maxclient%=30
       sim start reader size=600M rate=50M fs=jfs
@@ -9,7 +13,11 @@ steps:
       vmstat -v | egrep 'perm|free'
     claims:
       - { that: numperm, guide: above 30, figure: "/numperm/ { print $1 }", holds: x > 30 }
-  - say: strict_maxperm makes it a hard limit. lrud now steals persistent pages although the free list is long.
+  - ask:
+      that: You set strict_maxperm=1, with plenty of memory free. What will lrud do?
+      right: Steal file pages
+      wrong: [Nothing]
+    say: strict_maxperm makes it a hard limit. lrud now steals persistent pages although the free list is long.
     run: |
       vmo -o strict_maxperm=1
       sleep 30

@@ -8,7 +8,11 @@ steps:
         guide: more each time
         figure: "/working storage/ { if (last) growth = $NF - last; last = $NF } END { print growth }"
         holds: x >= 140 && x <= 160
-  - say: A process that is merely large stays the same size.
+  - ask:
+      that: The JVM is far larger than the leak. What will its reports show?
+      right: The same size each time
+      wrong: [Growth]
+    say: A process that is merely large stays the same size.
     run: svmon -C java -O summary=basic -i 3 3
     claims:
       - that: The JVM grows by
