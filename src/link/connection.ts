@@ -33,6 +33,7 @@ export class Connection {
   private readonly history: string[] = [];
   /** Set while a program has the whole screen. */
   private keys: string[] | undefined;
+  private pictured: Partition | undefined;
   private closed = false;
 
   constructor(partition: Partition, extra: Record<string, Builtin[]>, wire: Wire) {
@@ -53,8 +54,7 @@ export class Connection {
       if (this.keys) this.pressed('resize');
     } else if (request.type === 'complete')
       this.wire.send({ type: 'completion', completion: complete(this.shell(), request.text) });
-    else if (request.type === 'look')
-      this.wire.send({ type: 'picture', picture: pictureOf(this.shown(), request.cells) });
+    else if (request.type === 'look') this.look(request.cells);
     else {
       if (this.typed.push(request.text) > 1000) throw new RangeError('input that no command asked for');
       this.answered.notify();
@@ -69,8 +69,15 @@ export class Connection {
   }
 
   /** The machine that the shell is on now. */
-  private shown(): Partition {
+  shown(): Partition {
     return this.session?.partition ?? this.partition;
+  }
+
+  private look(cells: number): void {
+    const partition = this.shown();
+    const moved = partition !== this.pictured;
+    this.pictured = partition;
+    this.wire.send({ type: 'picture', picture: pictureOf(partition, cells), moved });
   }
 
   private shell(): Session {

@@ -14,7 +14,10 @@ function suggestions({ machine }: Partition): string[] {
   const tries = [
     ['vmo -a | more', 'the tunables'],
     [`sim start heap size=${size}M touch=20000`, 'a program that does not quite fit'],
-    ['vmstat 1', 'watch the machine; Ctrl-C stops'],
+    // A shared partition's vmstat has two more columns, and is wider than 80.
+    machine.spec.entitlement
+      ? ['topas', 'watch the machine; q stops']
+      : ['vmstat 1', 'watch the machine; Ctrl-C stops'],
     ['sim why', 'what lrud is doing, and why'],
   ];
   return [

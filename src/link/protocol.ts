@@ -36,4 +36,5 @@ export type Reply =
   | { type: 'files'; files: FileChanges }
   | { type: 'clear' | 'dashboard' }
   | { type: 'completion'; completion: Completion }
-  | { type: 'picture'; picture: Picture };
+  /** `moved` says that the last picture was not of this machine. */
+  | { type: 'picture'; picture: Picture; moved?: boolean };

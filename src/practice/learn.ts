@@ -105,7 +105,8 @@ export async function learn(context: ShellContext): Promise<unknown> {
   if (args.length > 1 || (word?.startsWith('-') && word !== '--json')) throw misuse(context, 'give one name or action');
   if (word === '--json' || word === 'list') return out(courseList(host, word === '--json'));
   if (word === 'again' || word === 'leave') {
-    if (!present) throw new UserError('nothing that this shell started is under way; learn shows the course');
+    if (!present)
+      throw new UserError('nothing that this shell started is under way; learn NAME or drill NAME starts afresh');
     if (word === 'again') return start(context, present);
     checkTopLevel(context);
     await env.session.moveTo(undefined);

@@ -5,6 +5,7 @@ import { PAUSED } from '../partition/clock.ts';
 import type { Partition } from '../partition/partition.ts';
 import type { Output } from '../partition/streams.ts';
 import { type Environment, write } from '../shell/environment.ts';
+import { Jump } from '../shell/errors.ts';
 import { Session } from '../shell/session.ts';
 import { parseScript } from '../shell/syntax.ts';
 import { recordExample } from '../store/progress.ts';
@@ -97,10 +98,14 @@ export class Lesson {
     const { clock } = this.partition;
     const wasPaused = clock.speed === PAUSED;
     if (wasPaused) this.runAt(1);
+    let exits = false;
     try {
       await run(env);
+    } catch (error) {
+      exits = error instanceof Jump && error.kind === 'exit';
+      throw error;
     } finally {
-      if (env.session.partition === this.partition) {
+      if (!exits && env.session.partition === this.partition) {
         // A speed that the learner has just chosen stays until the example's next command.
         if (wasPaused && clock.speed === 1) this.runAt(PAUSED);
         for (const row of this.reminder()) env.session.terminal?.hint(row);

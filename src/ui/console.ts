@@ -228,7 +228,7 @@ export class Console {
     else if (reply.type === 'completion') this.completed(reply.completion);
     else if (reply.type === 'picture') {
       this.picture = reply.picture;
-      this.trend.add(reply.picture);
+      this.trend.add(reply.picture, reply.moved);
     } else if (reply.type === 'screen') this.screenDrawn(reply.frame);
     else if (reply.type === 'unread')
       for (const name of reply.keys.filter((one) => one !== 'resize')) this.press(keyNamed(name));

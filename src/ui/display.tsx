@@ -19,6 +19,9 @@ export class Display {
   private nextDraw = 0;
   private cancelDraw: (() => void) | undefined;
   private urgent = false;
+  /** Finished lines that wait for a menu to go, since it would push them off the screen. */
+  private withheld = '';
+  private menuGoneAt = 0;
   /** Set while the terminal shows typed characters that Ink has not drawn. */
   private echoed = false;
 
@@ -43,10 +46,18 @@ export class Display {
     const start = this.time.elapsed();
     const wanted = JSON.stringify(view);
     this.cancelDraw?.();
-    if (finished) this.writeAbove(finished);
+    if (view?.menu) this.menuGoneAt = Number.POSITIVE_INFINITY;
+    else this.menuGoneAt = Math.min(this.menuGoneAt, start + INK_DELAY_MS);
+    const waits = view !== undefined && !view.menu && start < this.menuGoneAt;
+    this.withheld += finished;
+    if (this.withheld && !waits) {
+      this.writeAbove(this.withheld);
+      this.withheld = '';
+    }
     if (wanted !== this.shown) this.ink.rerender(this.screen(view));
     [this.shown, this.cancelDraw, this.urgent, this.echoed] = [wanted, undefined, false, false];
     this.nextDraw = start + Math.max(SHORTEST_GAP_MS, (this.time.elapsed() - start) / DRAWING_SHARE);
+    if (this.withheld) this.drawSoon();
   }
 
   /** Gives up a drawing that was due. */

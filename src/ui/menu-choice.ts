@@ -14,8 +14,8 @@ const MOVES = {
   home: -Infinity,
   end: Infinity,
 };
-/** The title, the legend, the keys, and the cursor's line. */
-const OTHER_ROWS = 4;
+/** The command, the title, the legend, the keys, and the cursor's line. */
+const OTHER_ROWS = 5;
 
 export interface MenuView {
   title: string;

@@ -12,14 +12,10 @@ export class Trend {
   samples: Sample[] = [];
   private last: Picture | undefined;
 
-  add(picture: Picture): void {
+  add(picture: Picture, moved = false): void {
     const { last } = this;
     const { time, counters } = picture.now;
-    const restarted =
-      !last ||
-      last.profile !== picture.profile ||
-      time < last.now.time ||
-      counters.switches < last.now.counters.switches;
+    const restarted = !last || moved || time < last.now.time || counters.switches < last.now.counters.switches;
     if (!restarted && time - last.now.time < 0.9 * SECOND) return;
     this.last = picture;
     if (restarted) {

@@ -83,7 +83,7 @@ export async function startMachine(host: Host, choice: Choice, stage: Stage) {
     },
     send: (request: Request): void => connection?.handle(request),
     setSpeed(speed: string): void {
-      partition.clock.speed = parseSpeed(speed, 'speed');
+      (connection?.shown() ?? partition).clock.speed = parseSpeed(speed, 'speed');
     },
     link(): Choice {
       const seed = String(partition.seed);
