@@ -77,6 +77,16 @@ function everyBrowser(open) {
     );
   });
 
+  test("the course's menu starts an example in place, and exit comes back", async () => {
+    const { page, enter, until } = await open(SMALL);
+    await enter('learn', /^> free-list/m);
+    await page.keyboard.press('Enter');
+    await until(/^Type: {2}vmstat 1 1\n#\n/m);
+    await enter('vmstat 1 1', /mem=1024MB[\s\S]*ok +Free frames/);
+    await enter('exit', /back on your own machine/);
+    await enter('vmstat', /mem=256MB/);
+  });
+
   test('vmo -p and the history outlast a reload', async () => {
     const { page, enter, until } = await open();
     await enter('vmo -p -o minfree=1001', /^Setting minfree to 1001$/m);
