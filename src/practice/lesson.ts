@@ -4,6 +4,7 @@ import { lines, wrap } from '../base/text.ts';
 import { PAUSED } from '../partition/clock.ts';
 import type { Partition } from '../partition/partition.ts';
 import type { Output } from '../partition/streams.ts';
+import { withStream } from '../shell/descriptors.ts';
 import { type Environment, write } from '../shell/environment.ts';
 import { Jump } from '../shell/errors.ts';
 import { Session } from '../shell/session.ts';
@@ -86,7 +87,7 @@ export class Lesson {
     });
     this.partition.clock.runInVirtualTime();
     try {
-      await run({ ...env, stdout: copied(env.stdout), stderr: copied(env.stderr) });
+      await run(withStream(withStream(env, 1, copied(env.stdout)), 2, copied(env.stderr)));
       env.signal.throwIfAborted();
       this.output += printed;
     } finally {

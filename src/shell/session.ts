@@ -95,8 +95,9 @@ export class Session implements Shell, Subshell {
     this.visit = visit;
     this.home = visit && home;
     this.jobs = visit ? new Jobs() : home.jobs;
-    const ownSettings = { traps: new Map(home.state.traps), options: new Set(home.state.options) };
-    Object.assign(state, visit ? { ...rootLogin(visit.partition), ...ownSettings } : home.state);
+    const { functions, aliases, traps, options } = home.state;
+    const habits = { functions: new Map(functions), aliases, traps: new Map(traps), options: new Set(options) };
+    Object.assign(state, visit ? { ...rootLogin(visit.partition), ...habits } : home.state);
     this.arrive((visit ?? home).partition);
     if (!visit) home.resume();
   }
