@@ -3,26 +3,36 @@ difficulty: easy
 ticket: >
   The catalogue is only {file} MB, and topas shows over a gigabyte free, yet the disk never rests and lookups are
   slow. Somebody tuned this box for a database that has since moved. The lookups have to keep running.
-vary: { file: [600, 800], cap: [8, 12] }
+vary: { file: [450, 550], cap: [6, 8] }
 machine:
   memory: 2G
-  tunables: { minperm%: 5, maxperm%: "{cap}", maxclient%: "{cap}" }
-  workloads: ["reader name=lookups size={file}M rate=40M pattern=random threads=12"]
-setup: sleep 60
-budget: {}
+  tunables:
+    { minperm%: 5, maxperm%: "{cap}", maxclient%: "{cap}", maxrandwrt: 64, minpgahead: 4, maxpgahead: 16 }
+  workloads:
+    - reader name=lookups size={file}M rate=40M pattern=random threads=12
+    - writer name=journal size=40M rate=2M pattern=random fs=jfs request=none
+    - heap name=agent size=4M touch=10 request=none
+setup: sleep 40
+budget: { changes: 4, par: 2 }
 hints:
   - vmstat -I 1 shows lrud at work while fre is huge. What else wakes it?
   - Compare numclient with maxclient in vmstat -v.
   - Read vmo -h strict_maxclient.
+cause: [cache-capped]
 solution:
   commands: vmo -p -o maxperm%=80 -o maxclient%=80
   why: >
     JFS2 pages are client pages, and strict_maxclient makes maxclient% a hard limit on them. With the limit lifted the
     whole catalogue stays in memory. Setting strict_maxclient=0 works too.
+cures:
+  - vmo -p -o strict_maxclient=0
+  - vmo -p -d minperm% -d maxperm% -d maxclient%
+  - vmo -p -o lru_file_repage=0 -o minperm%=3 -o maxperm%=90 -o maxclient%=90
 wrong:
   commands: vmo -o maxperm%=80
   why: maxperm is the soft limit. The hard one is maxclient.
 check:
-  settle: 150
-  goals: [{ figure: fr, atMost: 50 }]
+  settle: 110
+  seconds: 20
+  goals: [{ figure: p95, of: lookups, atMost: 20 }, { figure: fr, atMost: 50 }]
   mustRun: { lookups: 90 }

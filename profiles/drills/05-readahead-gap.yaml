@@ -1,29 +1,49 @@
 title: Stalls since the read-ahead was raised
 difficulty: medium
 ticket: >
-  A consultant made the table scans faster last week. Since then the web front end hiccups many times a second, though
-  nothing is paging. The scan and the web server both have to keep their pace.
-vary: { rate: [105, 120], web: [200, 300] }
+  A consultant made the table scans faster last week. Since then the web front end (web), which saves a page for each
+  click, hiccups many times a second, though nothing is paging. The scan and the web server both have to keep their
+  pace.
+vary: { rate: [108, 118] }
 machine:
   level: "7.1"
-  memory: 3G
-  tunables: { j2_maxPageReadAhead: 2048 }
-  workloads: ["jvm name=web size={web}M touch=5000", "reader name=scan size=4G rate={rate}M"]
+  memory: 1536M
+  cpus: 8
+  cpuSpeed: 0.12
+  tunables:
+    j2_maxPageReadAhead: 2048
+    minfree: 480
+    maxfree: 608
+    cpu_scale_memp: 64
+    minperm%: 2
+    maxperm%: 95
+    maxclient%: 95
+    minpgahead: 4
+    maxpgahead: 16
+  workloads:
+    - writer name=web size=4G fs=jfs rate=400K request=1 threads=1 every=0.01
+    - reader name=scan size=4G rate={rate}M
+    - heap name=agent size=4M touch=10 request=none
 setup: sleep 30
-budget: {}
+budget: { changes: 3, par: 2 }
 hints:
   - Is the count of free frame waits in vmstat -s growing?
   - Compare ioo -o j2_maxPageReadAhead with the gap between minfree and maxfree.
+cause: [readahead-gap, free-list-starved]
 solution:
   commands: vmo -p -o minfree=2048 -o maxfree=4096
   why: >
-    One read-ahead asks for 2048 frames at once, and the free list never holds more than 1088. maxfree should exceed
+    One read-ahead asks for 2048 frames at once, and the free list never holds more than 608. maxfree should exceed
     minfree by the read-ahead, and minfree should cover one too. Going back to a read-ahead of 128 also works.
+cures:
+  - vmo -p -o minfree=960 -o maxfree=3008
+  - vmo -p -o minfree=960 -o maxfree=5056
+  - ioo -p -d j2_maxPageReadAhead
 wrong:
   commands: ioo -o maxpgahead=4
   why: maxpgahead is the read-ahead of JFS, and the scan reads from JFS2.
 check:
   settle: 20
-  seconds: 30
-  goals: [{ figure: waits, atMost: 8 }]
+  seconds: 40
+  goals: [{ figure: p95, of: web, atMost: 0.25 }, { figure: mean, of: web, atMost: 0.5 }, { figure: waits, atMost: 8 }]
   mustRun: { web: 90, scan: 90 }

@@ -7,12 +7,14 @@ vary: { sga: [900, 1200] }
 machine:
   level: "7.2"
   memory: 4G
-  workloads: ["database name=db size={sga}M users=8", "backup rate=60M"]
+  tunables: { minperm%: 2, maxperm%: 95, maxclient%: 95, j2_maxPageReadAhead: 256, maxfree: 1216, maxpgahead: 16 }
+  workloads: ["database name=db size={sga}M users=8", "backup rate=60M", "heap name=agent size=4M touch=10 request=none"]
 setup: sleep 40
-budget: { tuning: false }
+budget: { tuning: false, changes: 0 }
 hints:
   - Are pi and po above zero in vmstat?
   - How much of what is in use is file cache? See vmstat -v.
+cause: [healthy]
 solution:
   commands: ":"
   why: >
@@ -24,5 +26,5 @@ wrong:
 check:
   settle: 10
   seconds: 20
-  goals: [{ figure: po, atMost: 5 }]
+  goals: [{ figure: p95, of: db, atMost: 12 }, { figure: po, atMost: 5 }]
   mustRun: { db: 90, backup: 90 }

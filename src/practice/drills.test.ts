@@ -1,63 +1,68 @@
-import { expect, test } from 'vitest';
+// Every built-in drill, on one seed. ALL_SEEDS=1 takes 16 seeds, and tries each drill's other cures and its wrong fix too.
+import { describe, expect, test } from 'vitest';
 import { aixsim, output, outputJson } from '../../scripts/testing/cli.ts';
 import { COLLECT } from '../analysis/advice/advise.ts';
 import { nodeHost } from '../node/host.ts';
 import { builtInDrills, readDrill } from './drill-file.ts';
 
-const SEED = Number(process.env.FUZZ_SEED ?? 1);
-/** Where the first finding is not a matter of taste. */
-const CAUSES = {
-  'backup-pages-out-db': 'cache-pages-out-computational',
-  'free-list-runs-dry': 'free-list-starved',
-  'cache-capped': 'cache-capped',
-  'slow-jfs-reads': 'readahead-off',
-  'readahead-gap': 'readahead-gap',
-  'lost-at-reboot': 'cache-pages-out-computational',
-  'legacy-tuning': 'legacy-tuning',
-  leak: 'leak',
-  'too-much-pinned': 'pinned-high',
-  'needs-memory': 'overcommitted',
-  'forgot-bosboot': 'bosboot-pending',
-  'paging-with-free-memory': 'paging-with-free-memory',
-  'buffers-blocked': 'buffers-blocked',
-  'stranded-64k': 'page-size-short',
-  'oversized-sga': 'overcommitted',
-  'jvm-overnight': 'legacy-tuning',
-  'unused-large-pages': 'pinned-high',
-  'fork-storm': 'process-killed',
-  'nothing-wrong': 'healthy',
-};
+const IS_THOROUGH = process.env.ALL_SEEDS === '1';
+const SEEDS = IS_THOROUGH ? Array.from({ length: 16 }, (_, index) => index + 1) : [Number(process.env.FUZZ_SEED ?? 1)];
+const TIMES_SLOWER = 3;
 
-test.each(builtInDrills(nodeHost).map(({ id }) => id))(
-  '%s: sim why names the cause, so does advise on what it says to collect, the wrong fix fails, and the solution passes',
-  async (name) => {
-    const { solution, wrong } = readDrill(nodeHost, name, SEED);
-    const tries = [wrong.commands, solution.commands].map(
-      (commands) => `sim rewind start; { ${commands}\n} >/dev/null; drill check >&2; echo $?`,
-    );
-    const { stdout, stderr } = await aixsim([
-      'drill',
-      name,
-      '--seed',
-      String(SEED),
-      '-c',
-      `sim why --json; sim mark start; ${COLLECT}; until cat memory.txt; do sleep 1; done; ${tries.join('; ')}`,
-    ]);
-    expect(`${/"finding": "(.*)"/.exec(stdout)[1]} ${stdout.slice(-4)}`, stderr).toBe(`${CAUSES[name]} 1\n0\n`);
-    const log = stdout.slice(stdout.indexOf('\n}\n') + 3, -4);
-    const { findings, problems } = await outputJson(['advise', '-'], { input: log });
-    expect([findings[0]?.id, problems]).toEqual([CAUSES[name], []]);
-  },
-);
+/** How many times worse the users had it before the cure. What failed, or gave no answer, is infinitely worse. */
+function timesWorse({ label, before, value }): number {
+  if (/kills/.test(label)) return before > 0 ? Number.POSITIVE_INFINITY : 1;
+  if (/response/.test(label)) return (before ?? Number.POSITIVE_INFINITY) / value;
+  return /of its work/.test(label) ? value / (before ?? 0) : 1;
+}
 
-test('memory, a reboot and a stopped job all count against the budget, and the debrief weighs each change', async () => {
-  const attempt = (commands) => `sim rewind start; ioo -p -d minpgahead -d maxpgahead; ${commands}; drill check`;
-  const script = [
-    'sim mark start',
-    'drill brief',
-    ...['sim memory +1G', 'reboot', 'vmo -o minfree=900'].map(attempt),
-  ].join('\n');
-  expect((await output(['drill', 'slow-jfs-reads', '-c', script])).replace(/\s+/g, ' ')).toMatch(
+describe.each(SEEDS)('seed %i', (seed) => {
+  test.each(builtInDrills(nodeHost).map(({ id }) => id))(
+    '%s: the ticket is true, sim why and advise name the cause, and a cure passes',
+    async (name) => {
+      const { cause, solution, cures, wrong, budget } = readDrill(nodeHost, name, seed);
+      const fixes = [solution.commands, ...(IS_THOROUGH ? [...cures, wrong.commands] : [])];
+      const script = [
+        'sim mark start; sim why --json',
+        `${COLLECT}; until cat memory.txt; do sleep 1; done`,
+        ...fixes.map((commands) => `sim rewind start; { ${commands}\n} >&2; drill check --json`),
+      ].join('\necho @@\n');
+      const { stdout, stderr } = await aixsim(['drill', name, '--seed', String(seed), '-c', script]);
+      const [why, log, ...checks] = stdout.split('@@\n');
+      expect(cause, stderr).toContain(/"finding": "(.*)"/.exec(why)[1]);
+      const { findings, problems } = await outputJson(['advise', '-'], { input: log });
+      expect(cause).toContain(findings[0]?.id);
+      expect(problems).toEqual([]);
+
+      const grades = checks.map((text) => JSON.parse(text));
+      for (const [index, commands] of fixes.entries())
+        expect(grades[index].passed, `${commands}\n${checks[index]}${stderr}`).toBe(commands !== wrong.commands);
+      const worst = Math.max(...grades[0].goals.map(timesWorse));
+      if (cause.includes('healthy')) expect(worst, checks[0]).toBeLessThan(1.1);
+      else expect(worst, checks[0]).toBeGreaterThanOrEqual(TIMES_SLOWER);
+      expect(grades[0].changes).toBeLessThanOrEqual(budget.par);
+    },
+  );
+});
+
+const attempts = (name: string, cure: string, extras: string[], check: string): Promise<string> =>
+  output([
+    'drill',
+    name,
+    '-c',
+    ['sim mark start', ...extras.map((extra) => `sim rewind start; ${cure}; ${extra}; ${check}`), ':'].join('\n'),
+  ]).then((text) => text.replace(/\s+/g, ' '));
+
+test('memory and a reboot count against the budget, and the debrief weighs each change', async () => {
+  const extras = ['drill brief; sim memory +1G', 'reboot', 'vmo -o minfree=900'];
+  expect(await attempts('slow-jfs-reads', 'ioo -p -d minpgahead -d maxpgahead', extras, 'drill check')).toMatch(
     /Budget: no more memory.*1G of memory was added. FAIL.*rebooted once. FAIL.*What mattered: maxpgahead=8, minpgahead=2. It passes without minfree=900. PASS/,
+  );
+});
+
+test("a cure fails with a fifth of memory kept free, with read-ahead off, or without the site's write-behind", async () => {
+  const extras = ['vmo -p -o minfree=52000 -o maxfree=52128', 'ioo -p -o j2_maxPageReadAhead=0', 'ioo -p -d j2_maxRandomWrite'];
+  expect(await attempts('lost-at-reboot', 'vmo -p -o lru_file_repage=0', extras, 'drill check --json')).toMatch(
+    /"harmed": \[[^\]]*"free-list-oversized".*"harmed": \[[^\]]*"readahead-off".*"harmed": \[[^\]]*"buffers-blocked"/,
   );
 });
