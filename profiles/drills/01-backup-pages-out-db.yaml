@@ -7,7 +7,7 @@ vary: { db: [900, 980], backup: [1600, 1700] }
 machine:
   memory: 2G
   pagingSpace: 2G
-  tunables: { j2_maxRandomWrite: 32, minpgahead: 4, maxpgahead: 32, npswarn: 24576 }
+  tunables: { j2_maxRandomWrite: 32, minpgahead: 4, maxpgahead: 32, npswarn: 24576, j2_maxPageReadAhead: 64 }
   workloads:
     - database name=db size={db}M users=10 touch=800
     - reader name=backup size={backup}M rate=60M

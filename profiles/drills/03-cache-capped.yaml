@@ -7,12 +7,20 @@ vary: { file: [450, 550], cap: [6, 8] }
 machine:
   memory: 2G
   tunables:
-    { minperm%: 5, maxperm%: "{cap}", maxclient%: "{cap}", maxrandwrt: 64, minpgahead: 4, maxpgahead: 16 }
+    minperm%: 5
+    maxperm%: "{cap}"
+    maxclient%: "{cap}"
+    maxrandwrt: 64
+    minpgahead: 4
+    maxpgahead: 16
+    j2_maxPageReadAhead: 64
+    lgpg_size: 16777216
+    lgpg_regions: 2
   workloads:
     - reader name=lookups size={file}M rate=40M pattern=random threads=12
     - writer name=journal size=40M rate=2M pattern=random fs=jfs request=none
     - heap name=agent size=4M touch=10 request=none
-setup: sleep 40
+setup: sleep 30
 budget: { changes: 4, par: 2 }
 hints:
   - vmstat -I 1 shows lrud at work while fre is huge. What else wakes it?
@@ -32,7 +40,7 @@ wrong:
   commands: vmo -o maxperm%=80
   why: maxperm is the soft limit. The hard one is maxclient.
 check:
-  settle: 110
+  settle: 80
   seconds: 20
   goals: [{ figure: p95, of: lookups, atMost: 20 }, { figure: fr, atMost: 50 }]
   mustRun: { lookups: 90 }

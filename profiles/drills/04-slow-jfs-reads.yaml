@@ -6,7 +6,14 @@ ticket: >
 vary: { rate: [55, 75] }
 machine:
   memory: 1G
-  tunables: { minpgahead: 0, maxpgahead: 0, lru_file_repage: 0, minperm%: 5, maxperm%: 90, maxclient%: 90 }
+  tunables:
+    minpgahead: 0
+    maxpgahead: 0
+    lru_file_repage: 0
+    minperm%: 5
+    maxperm%: 90
+    maxclient%: 90
+    j2_maxPageReadAhead: 64
   workloads:
     - reader name=export size=4G rate={rate}M fs=jfs
     - heap name=app size=600M touch=500 warm=yes

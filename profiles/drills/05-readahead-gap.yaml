@@ -20,12 +20,14 @@ machine:
     maxclient%: 95
     minpgahead: 4
     maxpgahead: 16
+    lgpg_size: 16777216
+    lgpg_regions: 2
   workloads:
     - writer name=web size=4G fs=jfs rate=400K request=1 threads=1 every=0.01
     - reader name=scan size=4G rate={rate}M
     - heap name=agent size=4M touch=10 request=none
 setup: sleep 30
-budget: { changes: 3, par: 2 }
+budget: { changes: 2, par: 2 }
 hints:
   - Is the count of free frame waits in vmstat -s growing?
   - Compare ioo -o j2_maxPageReadAhead with the gap between minfree and maxfree.

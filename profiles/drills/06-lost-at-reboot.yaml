@@ -7,7 +7,7 @@ vary: { ledger: [430, 480], archive: [580, 660] }
 machine:
   memory: 1G
   pagingSpace: 2G
-  tunables: { j2_maxRandomWrite: 32, minpgahead: 4, maxpgahead: 64 }
+  tunables: { j2_maxRandomWrite: 32, minpgahead: 4, maxpgahead: 64, j2_maxPageReadAhead: 64 }
   workloads:
     - database name=ledger size={ledger}M users=6 touch=800
     - reader name=archive size={archive}M rate=40M
@@ -39,7 +39,7 @@ wrong:
   why: That is March's fix again, and the next boot loses it again.
 check:
   reboot: true
-  settle: 70
+  settle: 50
   seconds: 30
   tolerates: [cache-capped]
   goals: [{ figure: p95, of: ledger, atMost: 12 }, { figure: po, atMost: 5 }]

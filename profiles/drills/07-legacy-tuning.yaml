@@ -9,7 +9,16 @@ machine:
   memory: 3G
   pagingSpace: 2G
   diskSpeed: 0.3
-  tunables: { minperm%: 20, maxperm%: 80, maxclient%: 80, j2_maxRandomWrite: 32, minpgahead: 4, maxpgahead: 16 }
+  tunables:
+    minperm%: 20
+    maxperm%: 80
+    maxclient%: 80
+    j2_maxRandomWrite: 32
+    minpgahead: 4
+    maxpgahead: 16
+    j2_maxPageReadAhead: 64
+    lgpg_size: 16777216
+    lgpg_regions: 2
   workloads:
     - database name=db size={db}M users=8 touch=1000
     - reader name=reports size=4G rate=40M

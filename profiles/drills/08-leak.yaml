@@ -8,11 +8,11 @@ machine:
   level: "7.2"
   memory: 2560M
   pagingSpace: 1G
-  tunables: { minperm%: 2, maxperm%: 95, maxclient%: 95, maxpgahead: 32 }
+  tunables: { minperm%: 2, maxperm%: 95, maxclient%: 95, maxpgahead: 32, j2_maxPageReadAhead: 64 }
   workloads:
-    - database name=db size=250M users=4 touch=200
+    - database name=db size=250M users=2 touch=200
     - leak name=agent rate={leak}K
-    - jvm name=orders size=150M touch=1000 collect=600
+    - jvm name=orders size=150M touch=400 collect=600
 setup: sleep 300
 budget: { stop: [agent], reboots: 1, changes: 2, par: 1 }
 hints:

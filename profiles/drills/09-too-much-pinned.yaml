@@ -5,12 +5,19 @@ ticket: >
   next to no file cache, yet it pages all day. It has to keep running.
 vary: { app: [1400, 1450], regions: [84, 88] }
 machine:
-  level: "7.2"
+  level: "6.1"
   memory: 4G
   pagingSpace: 2G
-  tunables: { lgpg_size: 16777216, lgpg_regions: "{regions}", minperm%: 1, maxperm%: 95, maxclient%: 95, maxpgahead: 16 }
+  tunables:
+    lgpg_size: 16777216
+    lgpg_regions: "{regions}"
+    minperm%: 1
+    maxperm%: 95
+    maxclient%: 95
+    maxpgahead: 16
+    j2_maxPageReadAhead: 64
   workloads:
-    - jvm name=app size={app}M touch=4000 collect=60
+    - jvm name=app size={app}M touch=2000 collect=60
     - heap name=agent size=4M touch=10 request=none
 setup: sleep 60
 budget: { reboots: 1, changes: 2, par: 2 }

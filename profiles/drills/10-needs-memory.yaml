@@ -10,8 +10,8 @@ machine:
   pagingSpace: 2G
   tunables: { minperm%: 2, maxperm%: 95, maxclient%: 95, npswarn: 24576 }
   workloads:
-    - jvm name=app1 size={size}M touch=3000 collect=60
-    - jvm name=app2 size={size}M touch=3000 collect=60
+    - jvm name=app1 size={size}M touch=2000 collect=60
+    - jvm name=app2 size={size}M touch=2000 collect=60
 setup: sleep 60
 budget: { memory: 1G, changes: 2, par: 1 }
 hints:

@@ -10,7 +10,15 @@ machine:
   memory: 3G
   cpus: 1
   cpuSpeed: 0.25
-  tunables: { page_steal_method: 0, minperm%: 2, maxperm%: 95, maxclient%: 95, minpgahead: 4, maxpgahead: 64 }
+  tunables:
+    page_steal_method: 0
+    minperm%: 2
+    maxperm%: 95
+    maxclient%: 95
+    minpgahead: 4
+    maxpgahead: 64
+    lgpg_size: 16777216
+    lgpg_regions: 2
   workloads:
     - database name=db size={db}M users=6 psize=4K touch=400 request=20
     - reader name=extract size=4G rate=60M

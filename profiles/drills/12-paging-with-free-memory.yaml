@@ -8,13 +8,21 @@ machine:
   level: "7.2"
   memory: 4G
   pagingSpace: 2G
-  tunables: { j2_maxRandomWrite: 32, minpgahead: 4, maxpgahead: 16, lgpg_size: 16777216, lgpg_regions: 2 }
+  tunables:
+    j2_maxRandomWrite: 32
+    minpgahead: 4
+    maxpgahead: 16
+    lgpg_size: 16777216
+    lgpg_regions: 2
+    j2_maxPageReadAhead: 64
+    maxperm%: 95
+    maxclient%: 95
   classes: [{ name: batch, limit: 20 }]
   workloads:
     - heap name=billing size={billing}M touch=6000 threads=8 class=batch
     - heap name=agent size=4M touch=10 request=none
 setup: wlmcntrl; sleep 60
-budget: { changes: 2, par: 1 }
+budget: { changes: 1, par: 1 }
 hints:
   - lrud has more reasons to run than a short free list.
   - Try wlmcntrl -q, wlmstat and lsclass -f.
@@ -27,7 +35,7 @@ wrong:
   commands: chclass -m hardmax=60 batch
   why: That changes the stored definition. The running WLM does not see it until wlmcntrl -u.
 check:
-  settle: 180
+  settle: 120
   seconds: 30
   goals: [{ figure: p95, of: billing, atMost: 60 }, { figure: po, atMost: 5 }]
   mustRun: { billing: 80 }

@@ -6,7 +6,16 @@ ticket: >
 vary: { rate: [2000, 3000] }
 machine:
   memory: 1G
-  tunables: { lru_file_repage: 0, minperm%: 10, maxperm%: 85, maxclient%: 85, minpgahead: 4, maxpgahead: 32 }
+  tunables:
+    lru_file_repage: 0
+    minperm%: 10
+    maxperm%: 85
+    maxclient%: 85
+    minpgahead: 4
+    maxpgahead: 32
+    j2_maxPageReadAhead: 64
+    lgpg_size: 16777216
+    lgpg_regions: 2
   workloads:
     - writer name=indexer size=500M rate={rate}K fs=jfs pattern=random
     - heap name=agent size=4M touch=10 request=none
@@ -24,7 +33,10 @@ solution:
     random write-behind they go out as they are made. Raising pv_min_pbuf and numfsbufs, and remounting, works too.
 cures:
   - ioo -p -o maxrandwrt=128
-  - ioo -p -o numfsbufs=65536 -o pv_min_pbuf=65536; sim stop indexer; umount /jfs; mount /jfs; sim start writer name=indexer size=500M rate={rate}K fs=jfs pattern=random
+  - |
+    ioo -p -o numfsbufs=65536 -o pv_min_pbuf=65536
+    sim stop indexer; umount /jfs; mount /jfs
+    sim start writer name=indexer size=500M rate={rate}K fs=jfs pattern=random
 wrong:
   commands: ioo -o numfsbufs=4096
   why: numfsbufs applies only at the next mount, and the disk's pbufs run out as well.

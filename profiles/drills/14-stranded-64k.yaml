@@ -9,7 +9,14 @@ machine:
   memory: 4G
   pagingSpace: 2G
   diskSpeed: 0.3
-  tunables: { v_pinshm: 1, minperm%: 2, maxperm%: 95, maxclient%: 95, minpgahead: 4, maxpgahead: 16 }
+  tunables:
+    v_pinshm: 1
+    minperm%: 2
+    maxperm%: 95
+    maxclient%: 95
+    minpgahead: 4
+    maxpgahead: 16
+    j2_maxPageReadAhead: 64
   workloads:
     - database name=db size=1200M users=6 pin=yes psize=64K warm=yes
     - heap name=app size={app}M touch=4000 threads=8

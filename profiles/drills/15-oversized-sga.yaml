@@ -9,7 +9,14 @@ machine:
   memory: 4G
   pagingSpace: 4G
   diskSpeed: 0.3
-  tunables: { minperm%: 1, maxperm%: 95, maxclient%: 95, lgpg_size: 16777216, lgpg_regions: 2, maxpgahead: 32 }
+  tunables:
+    minperm%: 1
+    maxperm%: 95
+    maxclient%: 95
+    lgpg_size: 16777216
+    lgpg_regions: 2
+    maxpgahead: 32
+    j2_maxPageReadAhead: 64
   workloads:
     - database name=db size=1200M users=8 touch=800
     - database name=testdb size={sga}M users=8 touch=1500

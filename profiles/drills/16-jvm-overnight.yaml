@@ -9,14 +9,22 @@ machine:
   level: "6.1"
   memory: 3G
   pagingSpace: 2G
-  tunables: { minperm%: 20, lru_file_repage: 1, j2_maxRandomWrite: 32, minpgahead: 4, maxpgahead: 32 }
+  tunables:
+    minperm%: 20
+    lru_file_repage: 1
+    j2_maxRandomWrite: 32
+    minpgahead: 4
+    maxpgahead: 32
+    j2_maxPageReadAhead: 64
+    lgpg_size: 16777216
+    lgpg_regions: 2
   workloads:
     - jvm name=portal size={heap}M touch=200 request=40 collect=3600
     - backup rate=50M
     - writer name=journal size=100M rate=2M pattern=random request=none
     - heap name=agent size=4M touch=10 request=none
 setup: sleep 60
-budget: { reboots: 1, changes: 3, par: 2 }
+budget: { reboots: 1, changes: 2, par: 2 }
 hints:
   - Whose Pgsp column is large in svmon -P -t 3?
   - An idle heap looks unused to lrud. What lets it steal working pages?

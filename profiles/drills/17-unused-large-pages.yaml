@@ -9,7 +9,14 @@ machine:
   memory: 4G
   pagingSpace: 4G
   diskSpeed: 0.3
-  tunables: { lgpg_size: 16777216, lgpg_regions: 100, minperm%: 2, maxperm%: 97, maxclient%: 97, maxpgahead: 64 }
+  tunables:
+    lgpg_size: 16777216
+    lgpg_regions: 100
+    minperm%: 2
+    maxperm%: 97
+    maxclient%: 97
+    maxpgahead: 64
+    j2_maxPageReadAhead: 64
   workloads:
     - database name=db size={sga}M users=8 touch=1500
     - heap name=agent size=4M touch=10 request=none

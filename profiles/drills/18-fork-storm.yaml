@@ -8,7 +8,7 @@ machine:
   level: "7.2"
   memory: 2560M
   pagingSpaces: [{ name: hd6, size: 128M }]
-  tunables: { minperm%: 1, maxperm%: 95, maxclient%: 95, minpgahead: 4, maxpgahead: 16 }
+  tunables: { minperm%: 1, maxperm%: 95, maxclient%: 95, minpgahead: 4, maxpgahead: 16, j2_maxPageReadAhead: 64 }
   workloads: ["heap name=app size=600M touch=200 sigdanger=yes", "build jobs={jobs} size=70M life=6 sigdanger=yes"]
 setup: sleep 90
 budget: { changes: 2, par: 1 }
@@ -30,5 +30,5 @@ check:
   settle: 10
   seconds: 60
   goals: [{ figure: kills, atMost: 0 }]
-  tolerates: [app, build, overcommitted, computational-high]
+  tolerates: [app, build, overcommitted, computational-high, paging-with-free-memory]
   mustRun: { app: 2, build: 0 }

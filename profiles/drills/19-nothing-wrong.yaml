@@ -7,8 +7,19 @@ vary: { sga: [900, 1200] }
 machine:
   level: "7.2"
   memory: 4G
-  tunables: { minperm%: 2, maxperm%: 95, maxclient%: 95, j2_maxPageReadAhead: 256, maxfree: 1216, maxpgahead: 16 }
-  workloads: ["database name=db size={sga}M users=8", "backup rate=60M", "heap name=agent size=4M touch=10 request=none"]
+  tunables:
+    minperm%: 2
+    maxperm%: 95
+    maxclient%: 95
+    j2_maxPageReadAhead: 256
+    maxfree: 1216
+    maxpgahead: 16
+    lgpg_size: 16777216
+    lgpg_regions: 2
+  workloads:
+    - database name=db size={sga}M users=8
+    - backup rate=60M
+    - heap name=agent size=4M touch=10 request=none
 setup: sleep 40
 budget: { tuning: false, changes: 0 }
 hints:

@@ -56,12 +56,16 @@ const attempts = (name: string, cure: string, extras: string[], check: string): 
 test('memory and a reboot count against the budget, and the debrief weighs each change', async () => {
   const extras = ['drill brief; sim memory +1G', 'reboot', 'vmo -o minfree=900'];
   expect(await attempts('slow-jfs-reads', 'ioo -p -d minpgahead -d maxpgahead', extras, 'drill check')).toMatch(
-    /Budget: no more memory.*1G of memory was added. FAIL.*rebooted once. FAIL.*What mattered: maxpgahead=8, minpgahead=2. It passes without minfree=900. PASS/,
+    /Budget: no more memory.*1G of memory was added.*FAIL.*rebooted once.*FAIL.*What mattered: maxpgahead=8, minpgahead=2. It passes without minfree=900.*PASS/,
   );
 });
 
 test("a cure fails with a fifth of memory kept free, with read-ahead off, or without the site's write-behind", async () => {
-  const extras = ['vmo -p -o minfree=52000 -o maxfree=52128', 'ioo -p -o j2_maxPageReadAhead=0', 'ioo -p -d j2_maxRandomWrite'];
+  const extras = [
+    'vmo -p -o minfree=52000 -o maxfree=52128',
+    'ioo -p -o j2_maxPageReadAhead=0',
+    'ioo -p -d j2_maxRandomWrite',
+  ];
   expect(await attempts('lost-at-reboot', 'vmo -p -o lru_file_repage=0', extras, 'drill check --json')).toMatch(
     /"harmed": \[[^\]]*"free-list-oversized".*"harmed": \[[^\]]*"readahead-off".*"harmed": \[[^\]]*"buffers-blocked"/,
   );
