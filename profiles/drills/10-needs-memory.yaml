@@ -3,7 +3,7 @@ difficulty: medium
 ticket: >
   We added a second application server (app2) beside the first (app1), and both have been slow since. Three people
   have had a go at vmo. Both servers are needed, at their present size. Tell us what it takes.
-vary: { size: [900, 940] }
+vary: { size: [885, 915] }
 machine:
   level: "7.3"
   memory: 3G
