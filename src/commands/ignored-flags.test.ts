@@ -17,13 +17,13 @@ const STATE =
 
 /** The arguments to try each flag with, if none will not do. `=` starts those of a command that changes the machine. */
 const USES: Record<string, string> = {
-  svmon: '|-P 1|-P|-U root -O unit=KB|-S -t 99|-D 0|0|ksh|-C h|-O unit=KB',
-  ps: '|-e',
+  svmon: '|-P 1|-P|-U root -O unit=KB|-S -t 99|-D 0|0|ksh|-C h|-O unit=KB|-T',
+  ps: '|-e|-em -o THREAD',
   procmap: '1|-X 1|$H',
   vmstat: '|-v|-I',
   iostat: '|-D',
-  sar: '1 1|-r 1 1',
-  lparstat: '|-i',
+  sar: '1 1|-r 1 1|-P ALL 1 1',
+  lparstat: '|-i|-E 1 1',
   vmo: '=|-a|-o minfree=700|-r -o maxperm%=95',
   ioo: '=|-a|-o maxpgahead=16|-r -o maxpgahead=16|-r -o j2_nBufferPerPagerDevice=1024',
   schedo: '=|-a|-o pacefork=20|-r -o v_repage_hi=5',
@@ -96,10 +96,11 @@ const VALUES: Record<string, string> = {
   ...Object.fromEntries(
     ['vmo', 'ioo', 'schedo', 'no', 'nfso', 'raso'].map((name) => [name, `${TUNING},${TUNING.replaceAll('o ', 'd ')}`]),
   ),
-  svmon: 'O unit=MB,i 1 2',
+  svmon: 'O unit=MB,i 1 2,q m,a batch',
+  mpstat: 'O sortcolumn=cs\\,topcount=1',
   ps: 'o pid,F pid,u root,U root',
   vmstat: 'p all,P all',
-  sar: 'P ALL',
+  sar: 'P ALL,O sortcolumn=%usr\\,topcount=1',
   awk: 'f p,v v=1,F :',
   sed: 'e 1d,f s',
   sort: 'k 2,t :',
@@ -143,6 +144,9 @@ const NOT_TRIED = 'egrep fgrep nawk topas_nmon lsconf view vi topas'.split(' ');
 const EXCUSED: Record<string, string> = {
   'df -i, lsdev -C, lsfs -a, lsfs -l, lsps -l, svmon -G, svmon -u, uname -s': 'it asks for what is done anyway',
   'lparstat -c, vmstat -c': 'this machine is not expanded',
+  'chps -t, mkps -t, rmps -t': 'there is one type of paging space',
+  'svmon -e': 'there are no subclasses',
+  'amepat -P, amepat -R, sar -f, sar -o': 'they work in pairs, which manual-lines.test.ts tries',
   'cat -u': 'nothing is buffered',
   'cp -f, mv -f': 'nothing would prompt',
   'cp -p': 'a file has no mode or owner to keep',
@@ -222,6 +226,7 @@ test("each value of svmon's -O, and each letter of ps without a dash, changes so
   }
   for (const letter of 'uxvgwelc')
     if (!(await differs('ps a', `ps a${letter}`)) && !(await differs('ps gu', `ps gu${letter}`))) ignored.push(letter);
-  // These are the defaults, and this machine is not expanded.
-  expect(ignored).toEqual(['unit=page', 'sortentity=inuse', 'summary=basic', 'summary=ame', 'format=80']);
+  const defaults = ['unit=page', 'sortentity=inuse', 'summary=basic', 'format=80'];
+  const nothingToShow = ['summary=ame', 'summary=longame', 'subclass=on'];
+  expect(ignored.toSorted()).toEqual([...defaults, ...nothingToShow].toSorted());
 });
