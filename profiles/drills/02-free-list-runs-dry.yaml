@@ -3,10 +3,10 @@ difficulty: easy
 ticket: >
   The old 5.2 box stutters: typing in the order screen (app) stops, then catches up. We know it's short of memory, and
   a replacement is on order. Can you stop the stutter until then? Everything on it must stay up.
-vary: { db: [279, 283] }
+vary: { db: [189, 191] }
 machine:
   base: ibm-minfree
-  memory: 352M
+  memory: 256M
   tunables: { minperm%: 1, maxperm%: 2, maxclient%: 2, strict_maxclient: 0, minpgahead: 4 }
   workloads:
     - writer name=app size=400M rate=40K request=1 every=0.1
@@ -36,5 +36,7 @@ wrong:
 check:
   settle: 60
   seconds: 120
-  goals: [{ figure: mean, of: app, atMost: 1.5 }, { figure: waits, atMost: 12 }]
-  mustRun: { app: 80, db: 80, reports: 80, orders: 80 }
+  goals: [{ figure: mean, of: app, atMost: 0.8 }, { figure: waits, atMost: 10 }]
+  # The orders come in bursts at random, so a window holds more or fewer of them.
+  tolerates: [orders]
+  mustRun: { app: 80, db: 80, reports: 80, orders: 50 }

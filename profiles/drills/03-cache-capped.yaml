@@ -3,7 +3,7 @@ difficulty: easy
 ticket: >
   The catalogue is only {file} MB, and topas shows over a gigabyte free, yet the disk never rests and lookups are
   slow. Somebody tuned this box for a database that has since moved. The lookups have to keep running.
-vary: { file: [450, 550], cap: [6, 8] }
+vary: { file: [330, 380], cap: [6, 7] }
 machine:
   memory: 2G
   tunables:
@@ -20,7 +20,7 @@ machine:
     - reader name=lookups size={file}M rate=40M pattern=random threads=12
     - writer name=journal size=40M rate=2M pattern=random fs=jfs request=none
     - heap name=agent size=4M touch=10 request=none
-setup: sleep 30
+setup: sleep 25
 budget: { changes: 4, par: 2 }
 hints:
   - vmstat -I 1 shows lrud at work while fre is huge. What else wakes it?
@@ -40,7 +40,7 @@ wrong:
   commands: vmo -o maxperm%=80
   why: maxperm is the soft limit. The hard one is maxclient.
 check:
-  settle: 80
+  settle: 40
   seconds: 20
   goals: [{ figure: p95, of: lookups, atMost: 20 }, { figure: fr, atMost: 50 }]
   mustRun: { lookups: 90 }

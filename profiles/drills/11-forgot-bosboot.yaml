@@ -4,7 +4,7 @@ ticket: >
   lrud is using a lot of CPU, and saving an order (orders) has become slow. Support told us to put page_steal_method
   back to its default. We did that with vmo -r and rebooted, and nothing has changed. You may reboot again. The
   database (db) and the extract must run too.
-vary: { db: [1290, 1310] }
+vary: { db: [1260, 1270] }
 machine:
   level: "6.1"
   memory: 3G
@@ -46,5 +46,9 @@ wrong:
 check:
   settle: 30
   seconds: 30
-  goals: [{ figure: p95, of: orders, atMost: 11 }, { figure: sr/fr, atMost: 3 }, { figure: po, atMost: 5 }]
+  goals:
+    - { figure: p95, of: orders, atMost: 11 }
+    - { figure: mean, of: orders, atMost: 3 }
+    - { figure: sr/fr, atMost: 3 }
+    - { figure: po, atMost: 5 }
   mustRun: { orders: 90, db: 90, extract: 90 }

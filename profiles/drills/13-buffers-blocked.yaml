@@ -14,8 +14,6 @@ machine:
     minpgahead: 4
     maxpgahead: 32
     j2_maxPageReadAhead: 64
-    lgpg_size: 16777216
-    lgpg_regions: 2
   workloads:
     - writer name=indexer size=500M rate={rate}K fs=jfs pattern=random
     - heap name=agent size=4M touch=10 request=none
