@@ -96,6 +96,8 @@ export interface ShellAccess {
   /** The names of the commands that AIX keeps in a folder. */
   programsIn(folder: string): string[];
   backgroundJobs(): JobInfo[];
+  /** The command's environment. */
+  exported(): Map<string, string>;
   /** What a program that is started now inherits: from this shell, or from a fresh login of another user. */
   login(other?: string): Login;
   /** Goes on in the background after the command has returned, as a daemon does. */
@@ -128,8 +130,8 @@ export interface Context {
   /** Counts work done without waiting. Now and then that lets a tick pass, so that the command can be interrupted. */
   pace(effort: number): Promise<void>;
   sleep(seconds: number): Promise<void>;
-  /** Runs a program or script as a child, with the same streams. Resolves to its exit status. */
-  runProgram(words: string[]): Promise<number>;
+  /** Runs a program or script as a child, with the same streams unless others are given. Resolves to its exit status. */
+  runProgram(words: string[], streams?: { stdin?: Input; stdout?: Output }): Promise<number>;
   /** Waits for host work, such as an import, with simulated time stopped. */
   hold<T>(work: Promise<T>): Promise<T>;
 }

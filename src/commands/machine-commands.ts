@@ -5,14 +5,14 @@ import { errpt } from './reports/errpt.ts';
 import { ipcrm, ipcs } from './reports/ipcs.ts';
 import { lparstat } from './reports/lparstat.ts';
 import { ps } from './reports/ps.ts';
-import { amepat, iostat, mpstat, nmon, procmap, sar, topas } from './reports/report-commands.ts';
+import { amepat, iostat, mpstat, netstat, nmon, procmap, sar, topas } from './reports/report-commands.ts';
 import { vmstat } from './reports/vmstat.ts';
 import { profile } from './sim/profile.ts';
 import { sim } from './sim/sim.ts';
 import { cp, dd } from './storage/dd.ts';
 import { mount, sync, umount } from './storage/mount.ts';
 import { chps, lsps, mkps, rmps, swapoff, swapon } from './storage/paging-spaces.ts';
-import { df, swap, VOLUME_COMMANDS } from './storage/storage-commands.ts';
+import { df, fuser, swap, VOLUME_COMMANDS } from './storage/storage-commands.ts';
 import { svmon } from './svmon/svmon.ts';
 import { HARDWARE_COMMANDS, slibclean, who } from './system/hardware-commands.ts';
 import { hostname, lslpp, oslevel, pagesize, uname, whoami } from './system/identity.ts';
@@ -54,12 +54,13 @@ export const MACHINE_COMMANDS: Record<string, Command[]> = {
     iostat,
     sar,
     mpstat,
+    netstat,
     lparstat,
     errpt,
     uptime,
   ],
   'Paging space': [lsps, mkps, chps, rmps, swapon, swapoff, swap],
-  'File cache': [df, mount, umount, dd, cp, sync, slibclean],
+  'File cache': [df, mount, umount, fuser, dd, cp, sync, slibclean],
   Volumes: VOLUME_COMMANDS,
   WLM: [mkclass, chclass, lsclass, wlmcntrl, wlmstat],
   Hardware: [...HARDWARE_COMMANDS, pagesize],

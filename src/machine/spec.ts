@@ -80,6 +80,8 @@ export interface MachineSpec {
   attributes?: Record<string, string>;
   mountOptions?: Record<string, string[]>;
   pbufs?: Record<string, number>;
+  /** What chlv -x has set, by logical volume. */
+  maxPartitions?: Record<string, number>;
   /** The physical partitions on each disk of rootvg. */
   partitions?: number;
   /** The user's own, by name. */

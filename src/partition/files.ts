@@ -5,13 +5,14 @@ import { baseName, folderName, resolvePath } from '../base/paths.ts';
 import { MB } from '../base/sizes.ts';
 import { fileSystemOf, findFile, removeFile } from '../machine/devices/file-systems.ts';
 import type { DataFile } from '../machine/memory/types.ts';
+import type { FileStatus, Installation } from '../store/installation.ts';
 import type { InstallationChange, Partition } from './partition.ts';
 import { SYSTEM_FILES } from './system-files.ts';
 import { homeOf, USERS } from './users.ts';
 
-const LARGEST_TEXT_FILE = 4 * MB;
-const ALL_TEXT_FILES = 16 * MB;
-const MOST_FILES = 2000;
+export const LARGEST_TEXT_FILE = 4 * MB;
+export const ALL_TEXT_FILES = 16 * MB;
+export const MOST_FILES = 2000;
 const LONGEST_PATH = 1023;
 
 const FOLDERS = [
@@ -51,6 +52,13 @@ function checkRoom(name: string, length: number, others: number): void {
     throw new UserError(`${name}: File too large; the limit is 4M a text file, and 16M in all`);
 }
 
+const USUAL_MODES = { folder: 0o755, device: 0o666, text: 0o644, data: 0o644 };
+
+function stamp(installation: Installation, path: string, status: Partial<FileStatus>): void {
+  installation.statuses ??= {};
+  installation.statuses[path] = { ...installation.statuses[path], ...status };
+}
+
 export class Files {
   private readonly partition: Partition;
   private readonly folder: string;
@@ -64,6 +72,10 @@ export class Files {
 
   private get texts(): Record<string, string> {
     return this.partition.installation.files;
+  }
+
+  private get now(): Partial<FileStatus> {
+    return { modified: this.partition.date().getTime() };
   }
 
   resolve(path: string): string {
@@ -123,6 +135,20 @@ export class Files {
     );
   }
 
+  /** A file that nobody has written dates from the boot. */
+  status(name: string): FileStatus {
+    const entry = this.find(name);
+    if (!entry) throw notFound(name);
+    const { modified, mode } = this.partition.installation.statuses?.[this.resolve(name)] ?? {};
+    return { modified: modified ?? this.partition.date(0).getTime(), mode: mode ?? USUAL_MODES[entry.kind] };
+  }
+
+  async setStatus(name: string, status: Partial<FileStatus>): Promise<void> {
+    if (this.find(name)?.kind === 'device') return;
+    const path = this.permitted(name);
+    await this.change([path], (installation) => stamp(installation, path, status));
+  }
+
   /** The absolute path of a file that this user may create or change. */
   writable(name: string): string {
     const path = this.permitted(name);
@@ -163,18 +189,23 @@ export class Files {
     const path = this.writable(name);
     const { texts, partition } = this;
     const usual = SYSTEM_FILES[path]?.text(partition) ?? '';
+    if (!append || !entry) stamp(partition.installation, path, this.now);
     texts[path] = append ? (texts[path] ?? usual) : '';
     const others = this.lengthOfOthers(path);
     let written = '';
     return {
       write: (text) => {
         checkRoom(name, (texts[path]?.length ?? 0) + text.length, others);
-        if (path in texts) texts[path] += text;
         written += text;
+        if (!(path in texts)) return;
+        texts[path] += text;
+        stamp(partition.installation, path, this.now);
       },
       close: async () => {
         if (isScratch(path) || this.texts !== texts || !(path in texts)) return;
-        await partition.store(({ files }) => {
+        await partition.store((stored) => {
+          const { files } = stored;
+          stamp(stored, path, partition.installation.statuses?.[path] ?? {});
           files[path] = append ? (files[path] ?? usual) + written : texts[path];
         });
       },
@@ -187,8 +218,10 @@ export class Files {
     this.checkTakesText(name);
     const path = this.writable(name);
     if (text.length > (this.texts[path]?.length ?? 0)) checkRoom(name, text.length, this.lengthOfOthers(path));
-    await this.change([path], ({ files }) => {
-      files[path] = text;
+    const { now } = this;
+    await this.change([path], (installation) => {
+      installation.files[path] = text;
+      stamp(installation, path, now);
     });
   }
 
@@ -199,9 +232,12 @@ export class Files {
     const [source, target] = [this.permitted(from), this.permitted(to)];
     if (source in SYSTEM_FILES) throw new UserError(`${from} belongs to the system, and stays; cp can copy it`);
     if (source === target) throw new UserError(`${from} and ${to} are identical`);
-    await this.change([source, target], ({ files }) => {
-      files[target] = text;
-      delete files[source];
+    const status = this.status(from);
+    await this.change([source, target], (installation) => {
+      installation.files[target] = text;
+      stamp(installation, target, status);
+      delete installation.files[source];
+      delete installation.statuses?.[source];
     });
   }
 
@@ -213,9 +249,18 @@ export class Files {
   async makeFolder(name: string): Promise<void> {
     if (this.find(name)) throw new UserError(`${name}: File exists`);
     const path = this.writable(name);
-    await this.partition.commit(({ files }) => {
-      files[`${path}/`] = '';
+    const { now } = this;
+    await this.change([path], (installation) => {
+      installation.files[`${path}/`] = '';
+      stamp(installation, path, now);
     });
+  }
+
+  /** Makes the folders of an absolute path that are missing. */
+  async makeFolders(path: string): Promise<void> {
+    if (this.find(path)?.kind === 'folder') return;
+    await this.makeFolders(folderName(path));
+    await this.makeFolder(path);
   }
 
   async remove(name: string): Promise<void> {
@@ -227,7 +272,8 @@ export class Files {
     }
     if (entry.kind === 'folder' && this.list(name).length > 0) throw new UserError(`${name}: Directory not empty`);
     if (entry.kind === 'data') removeFile(this.partition.machine, entry.file);
-    await this.partition.commit(({ files, spec }) => {
+    await this.partition.commit(({ files, statuses, spec }) => {
+      delete statuses?.[path];
       delete files[path];
       delete files[`${path}/`];
       spec.files &&= spec.files.filter((file) => file.path !== path);

@@ -53,8 +53,11 @@ const isTemporary = (path: string): boolean => /^\/tmp\/./.test(path) || path.st
 
 /** An installation without the files that no profile keeps. */
 export function storable(installation: Installation): Installation {
-  const files = Object.entries(installation.files).filter(([path]) => !isTemporary(path));
-  return structuredClone({ ...installation, files: Object.fromEntries(files) });
+  const kept = <T>(byPath: Record<string, T>) =>
+    Object.fromEntries(Object.entries(byPath).filter(([path]) => !isTemporary(path)));
+  const { statuses: all = {}, ...rest } = installation;
+  const statuses = kept(all);
+  return structuredClone({ ...rest, files: kept(rest.files), ...(Object.keys(statuses).length > 0 && { statuses }) });
 }
 
 /** A busy machine can take long to warm up, so signals get a turn now and then. */
@@ -277,6 +280,11 @@ function undo(stored: Installation, now: Installation, then: Installation): void
   const differs = (a: unknown, b: unknown): boolean => JSON.stringify(a) !== JSON.stringify(b);
   for (const field of Object.keys({ ...now.spec, ...then.spec }) as (keyof Installation['spec'])[]) {
     if (differs(now.spec[field], then.spec[field])) Object.assign(stored.spec, { [field]: then.spec[field] });
+  }
+  for (const path of Object.keys({ ...now.statuses, ...then.statuses })) {
+    const status = then.statuses?.[path];
+    if (!status) delete stored.statuses?.[path];
+    else if (differs(now.statuses?.[path], status)) stored.statuses = { ...stored.statuses, [path]: status };
   }
   if (differs(now.bootImage, then.bootImage)) stored.bootImage = then.bootImage;
 }

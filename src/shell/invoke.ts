@@ -59,8 +59,8 @@ function contextFor(env: Environment, command: Builtin, [name, ...args]: string[
     out: (text) => write(env, env.stdout, text),
     err: (text) => write(env, env.stderr, text),
     pace: (effort) => pace(env, effort),
-    runProgram(words) {
-      const child = subshellOf(deeper(env));
+    runProgram(words, streams) {
+      const child = subshellOf(deeper({ ...env, ...streams }));
       return asProcess(child, () => invoke(child, words, false));
     },
     hold: (work) => partition.clock.hold(work),

@@ -162,6 +162,7 @@ export class Session implements Shell, Subshell {
       terminal,
       programsIn: (folder) => [...this.commands].flatMap(([name, command]) => (command.folder === folder ? name : [])),
       backgroundJobs: () => this.jobs.running,
+      exported: () => new Map(env.state.variables.list('exported')),
       login: (other) => loginOf(env, other),
       hint: (text) => hints.push(text),
       progress: (label, share) => terminal?.progress(label, share),

@@ -6,12 +6,20 @@ import { NEXTBOOT, nextbootSettings, type Reading, readTunablesFile } from '../t
 import { editStanza } from '../tunables/stanza.ts';
 import type { Tuning } from '../tunables/values.ts';
 
+export interface FileStatus {
+  /** Milliseconds since 1970. */
+  modified: number;
+  mode: number;
+}
+
 export interface Installation {
   spec: MachineSpec;
   /** The type B tunables, as the last bosboot found them. */
   bootImage: Record<string, string>;
   /** Text by absolute path. A path that ends in / is a folder. */
   files: Record<string, string>;
+  /** By path, for the files that have been written, touched or given a mode. */
+  statuses?: Record<string, Partial<FileStatus>>;
 }
 
 /** The tunables as its nextboot file asks for them. */

@@ -76,6 +76,7 @@ const machineFields = {
   classes: z.optional(z.array(z.strictObject({ name, limit: within(1, 100) }))),
   attributes: z.optional(z.record(name, z.pipe(text, name))),
   mountOptions: z.optional(z.record(z.string(), z.array(name))),
+  maxPartitions: z.optional(z.record(name, whole(1, 2 ** 31))),
   pbufs: z.optional(z.record(name, whole(1, 65_536))),
   partitions: z.optional(whole(1, 2 ** 24)),
   applications: z.optional(z.record(name, applicationSchema)),

@@ -12,10 +12,13 @@ export const DEFAULT_PROFILE = 'default';
 
 const NAME = /^[A-Za-z0-9][\w.-]{0,63}$/;
 
+const upTo = (most: number) => z.number().check(z.gte(0), z.lte(most));
+
 const schema: z.ZodMiniType<Installation> = z.object({
   spec: machineSchema,
   bootImage: z.record(z.string(), z.string().check(z.regex(/^-?\d+$/))),
   files: z.record(z.string(), z.string()),
+  statuses: z.optional(z.record(z.string(), z.partial(z.object({ modified: upTo(8e15), mode: upTo(0o777) })))),
 });
 
 const format: Format<Installation> = {

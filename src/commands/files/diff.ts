@@ -4,7 +4,7 @@ import { UserError } from '../../base/errors.ts';
 import { lines } from '../../base/text.ts';
 import type { Context } from '../command.ts';
 import { exclusive, parseCall } from '../flags.ts';
-import { formatDate } from '../system/dates.ts';
+import { dateOf, formatDate } from '../system/dates.ts';
 import { chomp, rawLines } from '../text/input.ts';
 
 /** The work grows with the square of this. */
@@ -111,7 +111,7 @@ export async function diff(context: Context): Promise<number> {
   const [a, b] = texts.map((rows) =>
     rows.map((row) => (row.endsWith('\n') ? chomp(row) : `${row}\n\\ No newline at end of file`)),
   );
-  const date = formatDate(context.partition.date(0), '%a %b %e %T %Y');
+  const date = formatDate(dateOf(context, 0), '%a %b %e %T %Y');
   const names = flags.operands.map(
     (name, index) => `${(flags.has('u') ? ['---', '+++'] : ['***', '---'])[index]} ${name}\t${date}`,
   );

@@ -6,11 +6,13 @@ import { baseName, folderName, pathWithin } from '../../base/paths.ts';
 import { PAGE } from '../../base/sizes.ts';
 import { lines, printable, right, wrap } from '../../base/text.ts';
 import { type Entry, notFound } from '../../partition/files.ts';
+import type { FileStatus } from '../../store/installation.ts';
 import { type Command, type Context, onDemand, program } from '../command.ts';
 import { misuse, notSimulated, parseCall, parseFlags } from '../flags.ts';
 import { copyData } from '../storage/dd.ts';
-import { formatDate } from '../system/dates.ts';
+import { formatDate, inZoneOf } from '../system/dates.ts';
 import { chunks, sourcesOf } from '../text/input.ts';
+import { changedMode, modeLetters, timeAsked } from './status.ts';
 
 const MANY = 2000;
 
@@ -48,14 +50,23 @@ export function sizeOf(entry: Entry | undefined): number {
   return entry?.kind === 'data' ? entry.file.bytes : entry?.kind === 'folder' ? 256 : 0;
 }
 
-export function longLine(context: Context, name: string, entry: Entry | undefined): string {
-  const modes = { folder: 'drwxr-xr-x', device: 'crw-rw-rw-', text: '-rw-r--r--', data: '-rw-r--r--' };
-  const date = formatDate(context.partition.date(0), '%b %d %H:%M');
-  return `${entry ? modes[entry.kind] : '-r-xr-xr-x'}    1 root     system   ${right(sizeOf(entry), 12)} ${date} ${name}`;
+const KIND_LETTERS = { folder: 'd', device: 'c', text: '-', data: '-' };
+const HALF_A_YEAR = 182.5 * 86_400_000;
+
+/** A path that is no file is one of the programs. */
+const statusOf = ({ files, partition }: Context, path: string): FileStatus =>
+  files.find(path) ? files.status(path) : { mode: 0o555, modified: partition.date(0).getTime() };
+
+export function longLine(context: Context, name: string, entry: Entry | undefined, path = name): string {
+  const { mode, modified } = statusOf(context, path);
+  const age = context.partition.date().getTime() - modified;
+  const format = Math.abs(age) < HALF_A_YEAR ? '%b %d %H:%M' : '%b %d %Y ';
+  const date = formatDate(inZoneOf(context, new Date(modified)), format);
+  return `${KIND_LETTERS[entry?.kind ?? 'text']}${modeLetters(mode)}    1 root     system   ${right(sizeOf(entry), 12)} ${date} ${name}`;
 }
 
 async function ls(context: Context): Promise<number> {
-  const flags = parseFlags(context, 'la1d', 'AbcCeEfFgHiLmnNopqrRstuUxX');
+  const flags = parseFlags(context, 'laA1drt', 'bcCeEfFgHiLmnNopqRsuUxX');
   const { files } = context;
   const operands = flags.operands.length ? flags.operands.toSorted() : ['.'];
   const found: string[] = [];
@@ -63,16 +74,22 @@ async function ls(context: Context): Promise<number> {
     if (!files.find(name) && !programsIn(context, folderName(name)).includes(baseName(name))) throw notFound(name);
     found.push(name);
   });
-  const rows = (names: string[], folder = ''): string[] => {
-    if (flags.has('l')) return names.map((name) => longLine(context, name, files.find(folder + name)));
+  const ordered = (names: string[], folder = ''): string[] => {
+    const times = new Map(names.map((name) => [name, flags.has('t') ? statusOf(context, folder + name).modified : 0]));
+    const sorted = names.toSorted((a, b) => (times.get(b) ?? 0) - (times.get(a) ?? 0));
+    return flags.has('r') ? sorted.reverse() : sorted;
+  };
+  const rows = (unordered: string[], folder = ''): string[] => {
+    const names = ordered(unordered, folder);
+    if (flags.has('l')) return names.map((name) => longLine(context, name, files.find(folder + name), folder + name));
     return context.stdout.kind === 'terminal' && !flags.has('1') ? wrap(names.join(' ')) : names;
   };
   const folders = found.filter((name) => files.find(name)?.kind === 'folder' && !flags.has('d'));
   const plain = found.filter((name) => !folders.includes(name));
   await context.out(lines(rows(plain)));
-  for (const [index, folder] of folders.entries()) {
+  for (const [index, folder] of ordered(folders).entries()) {
     const all = ['.', '..', ...files.list(folder), ...programsIn(context, folder)];
-    const names = all.filter((name) => flags.has('a') || !name.startsWith('.')).sort();
+    const names = all.filter((name) => flags.has('a') || !(flags.has('A') ? /^\.\.?$/ : /^\./).test(name)).sort();
     const heading = operands.length > 1 ? [...(index + plain.length > 0 ? [''] : []), `${folder}:`] : [];
     const blocks = sum(names.map((name) => 8 * Math.ceil(sizeOf(files.find(`${folder}/${name}`)) / PAGE)));
     await context.out(
@@ -118,19 +135,35 @@ async function mv(context: Context): Promise<void> {
 function mkdir(context: Context): Promise<number> {
   const flags = parseCall(context, 'p', 'em', 1, MANY);
   const { files } = context;
-  const withParents = async (path: string): Promise<void> => {
-    if (files.find(path)?.kind === 'folder') return;
-    await withParents(folderName(path));
-    await files.makeFolder(path);
-  };
   return forEach(context, flags.operands, (name) =>
-    flags.has('p') ? withParents(files.resolve(name)) : files.makeFolder(name),
+    flags.has('p') ? files.makeFolders(files.resolve(name)) : files.makeFolder(name),
+  );
+}
+
+function touch(context: Context): Promise<number> {
+  const flags = parseCall(context, 'acfmr:t:', '', 1, MANY);
+  const { files } = context;
+  const modified = timeAsked(context, flags);
+  return forEach(context, flags.operands, async (name) => {
+    if (!files.find(name) && flags.has('c')) return;
+    if (!files.find(name)) await files.write(name, '');
+    if (flags.has('m') || !flags.has('a')) await files.setStatus(name, { modified });
+  });
+}
+
+function chmod(context: Context): Promise<number> {
+  const { files, args } = context;
+  const [change = '', ...names] = args;
+  if (names.length === 0) throw misuse(context, 'A parameter is missing.');
+  if (/^-[Rfh]/.test(change)) throw notSimulated(change);
+  return forEach(context, names, (name) =>
+    files.setStatus(name, { mode: changedMode(files.status(name).mode, change) }),
   );
 }
 
 export const FILE_COMMANDS: Command[] = [
   program('cat', '[File...]', 'print files', cat),
-  program('ls', '[-l] [-a] [-d] [-1] [File...]', 'list files', ls),
+  program('ls', '[-l] [-a|-A] [-d] [-t] [-r] [-1] [File...]', 'list files', ls),
   program('rm', '[-f] [-r] File...', 'remove files, freeing their cached pages', rm),
   program('rmdir', 'Folder...', 'remove empty folders', rmdir),
   program('mv', 'File Target', 'rename a text file', mv),
@@ -166,17 +199,6 @@ export const FILE_COMMANDS: Command[] = [
       .replace(/(?<=.)\/+$/, '');
     return context.out(`${folder || (path.startsWith('/') ? '/' : '.')}\n`);
   }),
-  program('touch', 'File...', 'make empty files', (context) =>
-    forEach(
-      context,
-      parseCall(context, '', 'acfmrt', 1, MANY).operands,
-      (name) => context.files.find(name) ?? context.files.write(name, ''),
-    ),
-  ),
-  program('chmod', '+x File...', 'accepted for scripts, which can all be run already', (context) => {
-    const [mode = '', ...names] = context.args;
-    if (names.length === 0) throw misuse(context, 'A parameter is missing.');
-    if (!/^([ua]?\+x|7[05][05])$/.test(mode)) throw notSimulated('a change of mode other than +x');
-    return forEach(context, names, context.files.read.bind(context.files));
-  }),
+  program('touch', '[-c] [-r File | -t [[CC]YY]MMDDhhmm[.SS]] File...', "set files' times, or make empty files", touch),
+  program('chmod', 'Mode File...', 'set the modes that ls and test see; any text file can be run', chmod),
 ];

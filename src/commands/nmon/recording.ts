@@ -15,7 +15,7 @@ import type { Flags } from '../flags.ts';
 import { type Interval, intervalBetween, type ProcessActivity, snapshot } from '../reports/activity.ts';
 import { parentOf } from '../reports/process-rows.ts';
 import { volumeGroups } from '../storage/volumes.ts';
-import { formatDate } from '../system/dates.ts';
+import { dateOf, formatDate } from '../system/dates.ts';
 import { generationOf } from '../system/devices.ts';
 import { hostnameOf, MODEL } from '../system/identity.ts';
 import { sectionsOf } from './sections.ts';
@@ -54,7 +54,7 @@ function facts(context: Context, interval: number, count: number): string[] {
   const { spec } = context.m;
   const host = hostnameOf(spec);
   const { fileset, servicePack } = LEVELS[spec.level];
-  const now = context.partition.date();
+  const now = dateOf(context);
   return Object.entries({
     progname: 'topas_nmon',
     command: ['/usr/bin/topas_nmon', ...context.args].join(' ').replace(/[,\n]/g, ' '),
@@ -136,7 +136,7 @@ export async function record(context: Context, flags: Flags): Promise<void> {
   const count = parseCount(flags.value('c') ?? '288', '-c', 1, 10_000);
   const { m, partition } = context;
   const host = hostnameOf(m.spec);
-  const name = flags.value('F') ?? `${host}_${formatDate(partition.date(), '%y%m%d_%H%M')}.nmon`;
+  const name = flags.value('F') ?? `${host}_${formatDate(dateOf(context), '%y%m%d_%H%M')}.nmon`;
   const path = name.startsWith('/') ? name : pathWithin(flags.value('m') ?? '.', name);
   const sections = sectionsOf(context).filter(({ flag }) => !flag || flags.has(flag));
   const withTop = flags.has('t') || flags.has('T');
@@ -179,7 +179,7 @@ export async function record(context: Context, flags: Flags): Promise<void> {
     for (const { pid } of fresh) described.add(pid);
     const cell = (value: number | string): string => (typeof value === 'number' ? value.toFixed(1) : value);
     return [
-      `ZZZZ,${tag},${formatDate(partition.date(), '%T,%d-%b-%Y').toUpperCase()}`,
+      `ZZZZ,${tag},${formatDate(dateOf(context), '%T,%d-%b-%Y').toUpperCase()}`,
       ...sections.map((one) => [one.name, tag, ...one.values(activity).map(cell)].join(',')),
       ...busy.map((one) => topRow(m, tag, one)),
       ...fresh.map((process) => argumentsRow(m, tag, process)),

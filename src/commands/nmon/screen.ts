@@ -13,7 +13,7 @@ import type { Interval } from '../reports/activity.ts';
 import type { CpuUse } from '../reports/intervals.ts';
 import { tenths } from '../reports/iostat.ts';
 import { type Monitor, monitor } from '../screens/monitor.ts';
-import { clockTime } from '../system/dates.ts';
+import { clockTime, dateOf } from '../system/dates.ts';
 import { hostnameOf } from '../system/identity.ts';
 import { memoryUse, pageSizeValues } from './sections.ts';
 
@@ -182,7 +182,7 @@ export function watch(context: Context, seconds: number): Promise<void> {
         `│${rule(` ${title} `)}│`,
         ...panel(m, interval, order).map(framed),
       ]);
-      const title = `─topas_nmon──h=Help──Host=${hostnameOf(m.spec)}──Refresh=${view.seconds} secs───${clockTime(context.partition.date())}`;
+      const title = `─topas_nmon──h=Help──Host=${hostnameOf(m.spec)}──Refresh=${view.seconds} secs───${clockTime(dateOf(context))}`;
       return { rows: [`┌${rule(title)}┐`, ...body.slice(0, Math.max(0, rows - 2)), `└${rule('')}┘`] };
     },
   };

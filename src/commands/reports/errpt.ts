@@ -5,7 +5,7 @@ import type { LogEntry } from '../../partition/boot-log.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import type { Command, Context } from '../command.ts';
 import { parseCall } from '../flags.ts';
-import { formatDate } from '../system/dates.ts';
+import { dateOf, formatDate } from '../system/dates.ts';
 import { hostnameOf, MACHINE_ID } from '../system/identity.ts';
 import { TEMPLATES } from './error-templates.ts';
 
@@ -24,7 +24,7 @@ function details(context: Context, entry: LogEntry, sequence: number): string[] 
     field('LABEL', entry.label),
     field('IDENTIFIER', template.id),
     '',
-    field('Date/Time', formatDate(context.partition.date(entry.time), '%a %b %e %T %Z %Y')),
+    field('Date/Time', formatDate(dateOf(context, entry.time), '%a %b %e %T %Z %Y')),
     field('Sequence Number', sequence),
     field('Machine Id', MACHINE_ID),
     field('Node Id', hostnameOf(context.m.spec)),
@@ -57,7 +57,7 @@ export const errpt: Command = {
     const log = context.partition.errorLog;
     const isWanted = ({ label, time }: LogEntry): boolean => {
       const { id, type, resource, class: kind } = TEMPLATES[label];
-      const stamp = formatDate(context.partition.date(time), '%y%m%d%H%M');
+      const stamp = formatDate(dateOf(context, time), '%y%m%d%H%M');
       const excluded = (flags.has('K') && allows('K', label)) || (flags.has('k') && allows('k', id));
       const fields = { J: label, j: id, d: kind, T: type, N: resource.toUpperCase() };
       const inTime = stamp >= (yearFirst(flags.value('s')) ?? stamp) && stamp <= (yearFirst(flags.value('e')) ?? stamp);
@@ -67,7 +67,7 @@ export const errpt: Command = {
     if (flags.has('a') || flags.has('A'))
       return context.out(lines(entries.flatMap((entry) => details(context, entry, log.indexOf(entry) + 1))));
     const rows = entries.map(({ label, time }) => {
-      const stamp = formatDate(context.partition.date(time), '%m%d%H%M%y');
+      const stamp = formatDate(dateOf(context, time), '%m%d%H%M%y');
       const { id, type, resource, description, class: kind } = TEMPLATES[label];
       return `${id}   ${stamp} ${type[0]} ${kind} ${left(resource, 14)} ${description}`;
     });

@@ -9,7 +9,7 @@ import type { Timing } from '../../machine/devices/types.ts';
 import type { Machine } from '../../machine/state.ts';
 import type { Context } from '../command.ts';
 import { misuse, notSimulated, parseFlags } from '../flags.ts';
-import { clockTime } from '../system/dates.ts';
+import { clockTime, dateOf } from '../system/dates.ts';
 import { hostnameOf } from '../system/identity.ts';
 import { type DiskActivity, type Interval, intervalBetween, type Snapshot, snapshot } from './activity.ts';
 import { entitlementWord, parseSampling, sample } from './intervals.ts';
@@ -35,7 +35,16 @@ const DETAIL_WIDTHS = [
     [28, 9, 9, 9, 11, 12],
   ],
 ];
-const LONG = `<<<<<<<<<<<<<<<${' >>>>>>'.repeat(23)}`;
+const TRANSFERS = '>>>>> >>>>>> >>>>>> >>>>>> >>>> >>>>';
+const LONG = `<<<<<<<<<<<<<< >>>>> >>>>>> >>>>> >>>>>> >>>>>> ${TRANSFERS} ${TRANSFERS} >>>>>> >>>>>> >>>>>> >>>>> >>>>> >>>>>`;
+const LONG_HEADINGS = [
+  `Disks:${right('xfers', 26)}${right('read', 36)}${right('write', 37)}${right('queue', 39)}`,
+  [14, 32, 36, 36, 38].map((width) => '-'.repeat(width)).join(' '),
+  ...[
+    ',%tm,bps,tps,bread,bwrtn,rps,avg,min,max,time,fail,wps,avg,min,max,time,fail,avg,min,max,avg,avg,serv',
+    ',act,,,,,,serv,serv,serv,outs,,,serv,serv,serv,outs,,time,time,time,wqsz,sqsz,qfull',
+  ].map((names) => fill(LONG, ...names.split(','))),
+];
 
 const GROUPS = {
   xfer: ['%tm_act', 'bps', 'tps', 'bread', 'bwrtn'],
@@ -88,9 +97,10 @@ function scaled(kilobytes: number): string {
   return (bytes / 1000 ** power).toFixed(1) + ['', 'K', 'M', 'G'][power];
 }
 
-/** The least and greatest times are those since boot, as on AIX. */
+/** The least and greatest times are those since boot or the last -R, as on AIX. */
 function details(one: DiskActivity): (string | number)[][] {
-  const extremes = ({ count, least, most }: Timing): number[] => (count > 0 ? [least / 1000, most / 1000] : [0, 0]);
+  const extremes = ({ least, most }: Timing): number[] =>
+    Number.isFinite(least) ? [least / 1000, most / 1000] : [0, 0];
   const { disk, read, written, transfers } = one;
   return [
     [one.busy.toFixed(1), scaled(read + written), transfers.toFixed(1), scaled(read), scaled(written)],
@@ -105,19 +115,9 @@ const spaced = (cells: (string | number)[], widths: number[]): string =>
 
 function detailLines(disks: DiskActivity[], long: boolean, time: string): string[] {
   if (long) {
-    const titles = Object.entries(GROUPS).map(([title, names]) =>
-      left(right(title, 3 * names.length + 2), 7 * names.length),
-    );
-    const names = Object.values(GROUPS)
-      .flat()
-      .map((name) =>
-        name
-          .replace(/serv$/, 'srv')
-          .replace('timeouts', 'tmouts')
-          .replace(/(?<=^[^%].{5}).+|_/, ''),
-      );
+    const [titles, rule, ...names] = LONG_HEADINGS;
     const rows = disks.map((one) => fill(LONG, one.disk.name, ...details(one).flat()) + time);
-    return ['', `Disks:         ${titles.join('')}`.trimEnd(), fill(LONG, '', ...names), ...rows];
+    return ['', time ? `${left(titles, rule.length)}  time` : titles, rule + (time && ' ---------'), ...names, ...rows];
   }
   const rows = disks.flatMap((one) =>
     Object.entries(GROUPS).flatMap(([title, names], index) => [
@@ -130,7 +130,7 @@ function detailLines(disks: DiskActivity[], long: boolean, time: string): string
 }
 
 export async function iostat(context: Context): Promise<void> {
-  const flags = parseFlags(context, 'dtDlTVsam', 'AbfFOpPqQRSWXz@');
+  const flags = parseFlags(context, 'dtDlRTVsam', 'AbfFOpPqQSWXz@');
   const { m } = context;
   const names = flags.operands.filter((word) => /^[a-z]/.test(word));
   const forDisks = flags.has('d') || flags.has('D');
@@ -138,6 +138,7 @@ export async function iostat(context: Context): Promise<void> {
     throw misuse(context, 'The -t flag shows no disks.');
   if (flags.has('l') && !flags.has('D')) throw notSimulated('-l without -D');
   if (flags.has('m') && flags.has('D')) throw notSimulated('-m with -D');
+  if (flags.has('R') && !flags.has('D')) throw misuse(context, 'The -R flag needs -D.');
   const named = names.map((name) => findDisk(m, name));
   const sampling = parseSampling(
     context,
@@ -147,9 +148,14 @@ export async function iostat(context: Context): Promise<void> {
   await context.out(
     `\nSystem configuration: lcpu=${m.spec.cpus} drives=${drives}${entitlementWord(m.spec)} paths=${drives} vdisks=0\n`,
   );
+  const resetExtremes = (): void => {
+    for (const { reads, writes, waits } of named.length > 0 ? named : m.disks)
+      for (const timing of [reads, writes, waits]) Object.assign(timing, { least: Number.POSITIVE_INFINITY, most: 0 });
+  };
+  if (flags.has('R') && sampling.interval) resetExtremes();
   const report = (earlier: Snapshot | undefined, later: Snapshot): string => {
     const interval = intervalBetween(m, earlier, later);
-    const time = flags.has('T') ? `  ${clockTime(context.partition.date())}` : '';
+    const time = flags.has('T') ? `  ${clockTime(dateOf(context))}` : '';
     const disks = interval.disks.filter(
       ({ disk, transfers }) => (named.length === 0 || named.includes(disk)) && (transfers > 0 || !flags.has('V')),
     );
@@ -158,6 +164,7 @@ export async function iostat(context: Context): Promise<void> {
       : flags.has('m')
         ? disks.flatMap((one) => pathLines(one, time))
         : diskLines(disks, time);
+    if (flags.has('R')) resetExtremes();
     return lines([
       ...(forDisks && !flags.has('t') ? [] : cpuLines(m, interval, time)),
       ...(flags.has('s') ? totalLines(`System: ${hostnameOf(m.spec)}`, 'Physical', interval.disks) : []),

@@ -9,7 +9,7 @@ import { removeSharedMemory, sharedMemoryId } from '../../machine/processes/shar
 import { groupOf, ownerOf } from '../../partition/users.ts';
 import type { Command, Context } from '../command.ts';
 import { misuse, parseCall } from '../flags.ts';
-import { clockTime, formatDate } from '../system/dates.ts';
+import { clockTime, dateOf, formatDate } from '../system/dates.ts';
 
 /** Once removed it is private, and nobody can find it by its key. */
 const keyOf = ({ id }: Segment, { removed }: SharedMemory): number =>
@@ -53,15 +53,12 @@ const FACILITIES: { flag: string; title: string; groups: Group[] }[] = [
   },
 ];
 
-function cellsOf(
-  { m, partition }: Context,
-  segment: Segment,
-  shared: SharedMemory,
-): Record<string, (string | number)[]> {
+function cellsOf(context: Context, segment: Segment, shared: SharedMemory): Record<string, (string | number)[]> {
   const { creator, removed } = shared;
   const owner = [ownerOf(creator), groupOf(creator)];
+  const { m } = context;
   const time = (at?: number): string =>
-    at === undefined ? 'no-entry' : clockTime(partition.date(at)).replace(/^0/, '');
+    at === undefined ? 'no-entry' : clockTime(dateOf(context, at)).replace(/^0/, '');
   const key = `0x${keyOf(segment, shared).toString(16).padStart(8, '0')}`;
   return {
     '': ['m', sharedMemoryId(segment), key, `${removed ? 'D' : '-'}-rw-rw----`, ...owner],
@@ -123,7 +120,7 @@ export const ipcs: Command = {
       const ownHeading = index === 0 || shown.length > 1;
       return [...(ownHeading ? [shown.map(([, , headings]) => headings).join('')] : []), title, ...rows];
     });
-    const now = formatDate(context.partition.date(), '%a %b %e %T %Z %Y');
+    const now = formatDate(dateOf(context), '%a %b %e %T %Z %Y');
     await context.out(lines([`IPC status from /dev/mem as of ${now}`, ...report]));
   },
 };

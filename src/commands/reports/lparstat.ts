@@ -9,7 +9,7 @@ import { SECOND } from '../../machine/timers.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import type { Command, Context } from '../command.ts';
 import { exclusive, misuse, parseFlags } from '../flags.ts';
-import { clockTime } from '../system/dates.ts';
+import { clockTime, dateOf } from '../system/dates.ts';
 import { hostnameOf, MACHINE_ID, MODEL } from '../system/identity.ts';
 import { cpuUse, entitlementWord, parseSampling, requireExpansion, sample, trueMemoryWord } from './intervals.ts';
 import { speedReport } from './lparstat-speed.ts';
@@ -173,7 +173,7 @@ export const lparstat: Command = {
       const deficit = Math.floor(memoryFigures(m).deficit / PAGES_PER_MB);
       if (expanded) values.push(percent(compressing, cpu.physical).toFixed(1), compressing.toFixed(4), deficit);
       if (flags.has('h')) values.push('-', '-');
-      if (flags.has('t')) values[headings.length - 1] = clockTime(context.partition.date());
+      if (flags.has('t')) values[headings.length - 1] = clockTime(dateOf(context));
       return `${headings.map((heading, index) => right(values[index], heading.length)).join(' ')}\n`;
     };
     return sample(context, sampling, () => reading(m), row);

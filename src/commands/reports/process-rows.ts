@@ -15,7 +15,7 @@ import type { Machine } from '../../machine/state.ts';
 import { SECOND } from '../../machine/timers.ts';
 import { groupOf, ownerOf } from '../../partition/users.ts';
 import type { Context } from '../command.ts';
-import { formatDate } from '../system/dates.ts';
+import { dateOf, formatDate } from '../system/dates.ts';
 
 export const visibleProcesses = (m: Machine): Process[] => m.processes.filter((process) => process.role !== 'reserve');
 
@@ -70,7 +70,7 @@ function rowOf(context: Context, process: Process, user: string, parent: number,
     nice: 20,
     addr: (0x8000_0590 + (process.pid % 0xfff) * 0x1000).toString(16),
     wchan: '',
-    stime: formatDate(context.partition.date(process.startedAt), age < DAY * SECOND ? '%T' : '%b %d'),
+    stime: formatDate(dateOf(context, process.startedAt), age < DAY * SECOND ? '%T' : '%b %d'),
     tty: onTerminal ? 'pts/0' : '-',
     stat: process.suspended ? 'W' : 'A',
     minutes: minutes(cpuSeconds),

@@ -4,12 +4,22 @@ import { administrative, type Command, onDemand, program } from '../command.ts';
 export const iostat: Command = {
   ...program(
     'iostat',
-    '[-d|-t] [-ams] [-D [-l]] [-T] [-V] [Disk...] [Interval [Count]]',
+    '[-d|-t] [-ams] [-D [-l] [-R]] [-T] [-V] [Disk...] [Interval [Count]]',
     'report on the disks and the CPUs',
     onDemand(() => import('./iostat.ts'), 'iostat'),
   ),
   manual:
-    "-d shows only the disks, and -t only the CPUs. -D adds service and queue times, in milliseconds. -s adds the system's totals, -a the adapter's, and -m each disk's path. -T adds the time, and -V leaves out idle disks. lspv and lsvg say what each disk holds.",
+    "-d shows only the disks, and -t only the CPUs. -D adds service and queue times, in milliseconds; -l puts a disk on one line, and -R starts the least and greatest afresh at each interval. -s adds the system's totals, -a the adapter's, and -m each disk's path. -T adds the time, and -V leaves out idle disks. lspv and lsvg say what each disk holds.",
+};
+
+export const netstat: Command = {
+  ...program(
+    'netstat',
+    '-m',
+    'show that no network buffer was denied; a dash is a figure that is not simulated',
+    onDemand(() => import('./netstat.ts'), 'netstat'),
+  ),
+  manual: 'Networks are not simulated, so no request for a buffer ever fails or waits.',
 };
 
 export const sar: Command = {

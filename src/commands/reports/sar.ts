@@ -7,7 +7,7 @@ import { memoryFigures } from '../../machine/figures.ts';
 import type { Machine } from '../../machine/state.ts';
 import type { Context } from '../command.ts';
 import { exclusive, type Flags, misuse, parseFlags } from '../flags.ts';
-import { clockTime, formatDate } from '../system/dates.ts';
+import { clockTime, dateOf, formatDate } from '../system/dates.ts';
 import { hostnameOf, MACHINE_ID } from '../system/identity.ts';
 import { type Interval, intervalBetween, type Snapshot, snapshot } from './activity.ts';
 import { entitlementWord, parseSampling, sample } from './intervals.ts';
@@ -147,7 +147,7 @@ function lettersOf(flags: Flags): string[] {
 
 export async function sar(context: Context): Promise<void> {
   const flags = parseFlags(context, 'urqwcdybmkAP:O:o:f:', 'aeisvxX@');
-  const { m, partition } = context;
+  const { m } = context;
   for (const other of ['o', 'P', '']) exclusive(context, flags, 'f', other);
   const shown = ({ label, rows }: SarRecord['blocks'][number]): string =>
     lines([
@@ -164,11 +164,11 @@ export async function sar(context: Context): Promise<void> {
   const { interval, count } = parseSampling(context, flags.operands);
   if (interval === undefined)
     throw new UserError(
-      `0551-201 Cannot open /var/adm/sa/sa${formatDate(partition.date(), '%d')}.\nGive an interval and a count: sar 5 3`,
+      `0551-201 Cannot open /var/adm/sa/sa${formatDate(dateOf(context), '%d')}.\nGive an interval and a count: sar 5 3`,
     );
   const reports = Object.entries(reportsOf(context, flags));
   const [version, release] = m.spec.level.split('.');
-  const banner = `AIX ${hostnameOf(m.spec)} ${release} ${version} ${MACHINE_ID}    ${formatDate(partition.date(), '%D')}`;
+  const banner = `AIX ${hostnameOf(m.spec)} ${release} ${version} ${MACHINE_ID}    ${formatDate(dateOf(context), '%D')}`;
   const record: SarRecord = { banner: ['', banner, '', configuration(m), ''], blocks: [] };
   const block = (label: string, rowsOf: (report: Report) => Row[]): string => {
     const texts = (report: Report): string[] =>
@@ -182,7 +182,7 @@ export async function sar(context: Context): Promise<void> {
     if (target !== undefined) record.blocks.push(made);
     return shown(made);
   };
-  const now = (): string => clockTime(partition.date());
+  const now = (): string => clockTime(dateOf(context));
   const figures = (label: string, earlier: Snapshot | undefined, later: Snapshot): string => {
     const between = intervalBetween(m, earlier, later);
     return block(label, (report) => report.rows(between, m));

@@ -10,7 +10,7 @@ import { largePagePool, largePagesInUse } from '../../machine/tuning.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import type { Command, Context } from '../command.ts';
 import { exclusive, type Flags, misuse, notSimulated, parseFlags } from '../flags.ts';
-import { clockTime } from '../system/dates.ts';
+import { clockTime, dateOf } from '../system/dates.ts';
 import {
   cpuUse,
   entitlementWord,
@@ -115,7 +115,7 @@ function valuesBetween(context: Context, earlier: Checkpoint, later: Checkpoint)
     ec: cpu.entitled.toFixed(1),
     alp: largePagesInUse(m),
     flp: largePagePool(m) - largePagesInUse(m),
-    time: clockTime(context.partition.date()),
+    time: clockTime(dateOf(context)),
   };
 }
 

@@ -16,7 +16,7 @@ import { type Interval, type ProcessActivity, packetsIn } from '../reports/activ
 import { tenths } from '../reports/iostat.ts';
 import { minutes, parentOf } from '../reports/process-rows.ts';
 import { usedPercent } from '../storage/paging-spaces.ts';
-import { formatDate } from '../system/dates.ts';
+import { dateOf, formatDate } from '../system/dates.ts';
 import { hostnameOf } from '../system/identity.ts';
 import { type Monitor, monitor } from './monitor.ts';
 
@@ -235,7 +235,7 @@ export function topas(context: Context): Promise<void> {
   const draw: Monitor['draw'] = (interval, size) => {
     const { m } = context;
     const title = `Topas Monitor for host:    ${hostnameOf(m.spec)}`;
-    const date = formatDate(context.partition.date(), '%a %b %e %T %Y');
+    const date = formatDate(dateOf(context), '%a %b %e %T %Y');
     if (helping) return { rows: HELP };
     if (listing) {
       const processes = () =>

@@ -28,6 +28,7 @@ export async function copyData(
     checkRoomForFile(m, target, size);
     if (files.find(target)) await files.remove(target);
     ensureFile(m, target, size);
+    await files.setStatus(target, { modified: context.partition.date().getTime() });
     await context.partition.commit(({ spec }) => {
       spec.files = [
         ...(spec.files ?? []).filter(({ path }) => path !== target),
@@ -84,17 +85,22 @@ export const cp: Command = {
   summary: 'copy files',
   async run(context) {
     const { files } = context;
-    const sources = parseCall(context, 'fp', 'dEehHiILPrRSU', 2, 2000).operands;
+    const flags = parseCall(context, 'fp', 'dEehHiILPrRSU', 2, 2000);
+    const sources = flags.operands;
     const target = sources.pop() ?? '';
     const intoFolder = files.find(target)?.kind === 'folder';
     if (sources.length > 1 && !intoFolder) throw new UserError(`${target} is not a directory`);
     for (const source of sources) {
       const to = intoFolder ? pathWithin(target, baseName(source)) : target;
       const entry = files.find(source);
+      const isNew = !files.find(to);
       if (entry?.kind === 'data') await copyData(context, entry.file, to, entry.file.bytes);
       else if (entry && files.resolve(source) === files.resolve(to))
         throw new UserError(`${source} and ${to} are identical`);
       else await files.write(to, files.read(source));
+      const status = files.status(source);
+      if (flags.has('p')) await files.setStatus(to, status);
+      else if (isNew && status.mode !== files.status(to).mode) await files.setStatus(to, { mode: status.mode & 0o755 });
     }
   },
 };

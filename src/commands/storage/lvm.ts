@@ -10,7 +10,7 @@ import type { Disk } from '../../machine/devices/types.ts';
 import type { Machine } from '../../machine/state.ts';
 import { changeSpec } from '../change-spec.ts';
 import type { Context } from '../command.ts';
-import { exclusive, type Flags, misuse, parseCall } from '../flags.ts';
+import { exclusive, type Flags, misuse, parseCall, required } from '../flags.ts';
 import { rawLines } from '../text/input.ts';
 import { type LogicalVolume, usedOn, type VolumeGroup, volumeGroups } from './volumes.ts';
 
@@ -26,7 +26,7 @@ type Fields = (string | number)[][];
 const withSize = (group: VolumeGroup, partitions: number): string =>
   `${partitions} (${partitions * group.megabytes} megabytes)`;
 const stateOf = ({ open }: LogicalVolume): string => `${open ? 'open' : 'closed'}/syncd`;
-const pvidOf = ({ name }: Disk): string => `00f00000c0de${name.replace(/\D/g, '').padStart(4, '0')}`;
+export const pvidOf = ({ name }: Disk): string => `00f00000c0de${name.replace(/\D/g, '').padStart(4, '0')}`;
 
 /** A disk has five regions. Volumes fill them in order, so the free partitions are the last ones. */
 function distribution({ partitions }: VolumeGroup, first: number, count: number): string {
@@ -158,13 +158,29 @@ export function lspv(context: Context): Promise<void> {
   return context.out(lines(fields.map((cells) => fill(DISK_FIELDS, ...cells))));
 }
 
-export function lslv(context: Context): Promise<void> {
-  const flags = parseCall(context, 'lL', 'mnp', 1);
-  const name = flags.operands[0].replace(/^\/dev\//, '');
+function volumeNamed(context: Context, word: string) {
+  const name = word.replace(/^\/dev\//, '');
   const group = volumeGroups(context.m).find(({ volumes }) => volumes.some((volume) => volume.name === name));
   const volume = group?.volumes.find((candidate) => candidate.name === name);
   if (!group || !volume) throw new UserError(`0516-306 Unable to find ${name} in the Device Configuration Database.`);
-  const { partitions, type, disk, mountPoint } = volume;
+  return { group, volume };
+}
+
+export async function chlv(context: Context): Promise<void> {
+  const flags = parseCall(context, 'x:', 'abdeLmnoOprRstTuUvw', 1, 256);
+  const most = parseCount(required(context, flags, 'x'), '-x', 1, 2 ** 31 - 1);
+  for (const { name, partitions } of flags.operands.map((word) => volumeNamed(context, word).volume)) {
+    if (most < partitions) throw new UserError(`${name} has ${partitions} partitions, which is more than ${most}.`);
+    await changeSpec(context, (spec) =>
+      Object.assign(spec, { maxPartitions: { ...spec.maxPartitions, [name]: most } }),
+    );
+  }
+}
+
+export function lslv(context: Context): Promise<void> {
+  const flags = parseCall(context, 'lL', 'mnp', 1);
+  const { group, volume } = volumeNamed(context, flags.operands[0]);
+  const { name, partitions, type, disk, mountPoint } = volume;
   if (flags.has('l')) {
     const row = '<<<<<<<<<<<<<<<<< <<<<<<<<<<<<< <<<<<<<<<<<<< <';
     const where = volumesOn(group, disk).find(([one]) => one === volume)?.[1];
@@ -178,7 +194,12 @@ export function lslv(context: Context): Promise<void> {
     ['LV IDENTIFIER:', `${group.id}.${group.volumes.indexOf(volume) + 1}`, 'PERMISSION:', 'read/write'],
     ['VG STATE:', 'active/complete', 'LV STATE:', volume.open ? 'opened/syncd' : 'closed/syncd'],
     ['TYPE:', type, 'WRITE VERIFY:', 'off'],
-    ['MAX LPs:', group.partitions, 'PP SIZE:', `${group.megabytes} megabyte(s)`],
+    [
+      'MAX LPs:',
+      context.m.spec.maxPartitions?.[name] ?? group.partitions,
+      'PP SIZE:',
+      `${group.megabytes} megabyte(s)`,
+    ],
     ['COPIES:', 1, 'SCHED POLICY:', 'parallel'],
     ['LPs:', partitions, 'PPs:', partitions],
     ['STALE PPs:', 0, 'BB POLICY:', paging ? 'non-relocatable' : 'relocatable'],

@@ -6,7 +6,7 @@ import type { FileSystem } from '../../machine/devices/types.ts';
 import { type Command, type Context, requireRoot } from '../command.ts';
 import { notSimulated, parseCall } from '../flags.ts';
 import { runProcess } from '../run-process.ts';
-import { formatDate } from '../system/dates.ts';
+import { dateOf, formatDate } from '../system/dates.ts';
 import { ROOT_VOLUMES } from './volumes.ts';
 
 const MOUNT_OPTIONS = ['rw', 'rbr', 'rbw', 'rbrw', 'cio', 'dio', 'noatime'];
@@ -32,7 +32,7 @@ export function checkedOptions(fileSystem: FileSystem, words: string[]): string[
 }
 
 function mountTable(context: Context): string[] {
-  const when = formatDate(context.partition.date(0), '%b %d %H:%M');
+  const when = formatDate(dateOf(context, 0), '%b %d %H:%M');
   const row = (device: string, over: string, type: string, options: string[]): string => {
     const [path, node = ''] = device.split(':').reverse();
     return `${left(node, 8)} ${left(path, 16)} ${left(over, 16)} ${left(type, 6)} ${when} ${['rw', ...options].join(',')}`;

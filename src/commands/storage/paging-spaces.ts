@@ -210,6 +210,9 @@ export const chps: Command = {
       ? parseChoice(flags.value('a') ?? '', '-a', ['y', 'n']) === 'y'
       : isAuto(context, space);
     if (!auto) notPrimary(m, space);
+    const most = m.spec.maxPartitions?.[space.name];
+    if (most !== undefined && size > most * PARTITION)
+      throw new UserError(`0516-787 extendlv: Maximum allocation for logical volume ${space.name} is ${most}.`);
     await allocate(context, space.disk.name, more);
     reconfigure(m, space, size, space.active);
     retune(m);
@@ -228,6 +231,7 @@ export const rmps: Command = {
     if (space.active)
       throw new UserError(`Paging space ${space.name} is active; run swapoff /dev/${space.name} first.`);
     await record(context, space.name, undefined);
+    if (context.m.spec.maxPartitions) await changeSpec(context, (spec) => delete spec.maxPartitions?.[space.name]);
     reconfigure(context.m, space, 0, false);
     await context.out(`rmlv: Logical volume ${space.name} is removed.\n`);
   },

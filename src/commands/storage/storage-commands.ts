@@ -18,6 +18,13 @@ export const df = program(
   onDemand(fileSystems, 'df'),
 );
 
+export const fuser = administrative(
+  'fuser',
+  '[-c|-f] [-u] File...',
+  'list the processes that have a large file open, or any on its file system (-c)',
+  onDemand(() => import('./fuser.ts'), 'fuser'),
+);
+
 export const VOLUME_COMMANDS: Command[] = [
   administrative(
     'lsvg',
@@ -27,6 +34,15 @@ export const VOLUME_COMMANDS: Command[] = [
   ),
   administrative('lspv', '[-l] [Disk]', 'list the disks, or describe one', onDemand(lvm, 'lspv')),
   administrative('lslv', '[-l] LogicalVolume', 'describe a logical volume', onDemand(lvm, 'lslv')),
+  {
+    ...administrative(
+      'chlv',
+      '-x Partitions LogicalVolume...',
+      'set the most partitions that a logical volume may have',
+      onDemand(lvm, 'chlv'),
+    ),
+    rootOnly: true,
+  },
   {
     ...administrative(
       'lvmo',

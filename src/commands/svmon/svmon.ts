@@ -4,7 +4,7 @@ import type { Command, Context } from '../command.ts';
 import { exclusive, type Flags, misuse, notSimulated, parseFlags } from '../flags.ts';
 import { parseSampling, requireExpansion, sample } from '../reports/intervals.ts';
 import { findProcesses } from '../reports/process-rows.ts';
-import { clockTime } from '../system/dates.ts';
+import { clockTime, dateOf } from '../system/dates.ts';
 import { groupReport, processReport, tierReport } from './entities.ts';
 import { globalReport } from './global.ts';
 import { OPTION_WORDS, type Options, parseOptions } from './options.ts';
@@ -70,7 +70,7 @@ async function run(context: Context): Promise<void> {
   const invoked = options.commandline === 'on' ? [`Command line : svmon ${context.args.join(' ')}`] : [];
   let longest = 0;
   const report = (): string => {
-    const stamp = options.timestamp === 'on' ? `Timestamp: ${clockTime(context.partition.date())}` : '';
+    const stamp = options.timestamp === 'on' ? `Timestamp: ${clockTime(dateOf(context))}` : '';
     const unit = options.compact
       ? [(left(`Unit: ${options.unit ?? 'page'}`, isGlobal ? 67 : 60) + stamp).trimEnd()]
       : [];

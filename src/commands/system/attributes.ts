@@ -2,15 +2,18 @@
 
 import { UserError } from '../../base/errors.ts';
 import { largest } from '../../base/numbers.ts';
-import { PAGES_PER_MB, parseChoice, parseCount } from '../../base/sizes.ts';
+import { PAGE, PAGES_PER_MB, parseChoice, parseCount } from '../../base/sizes.ts';
 import { left, lines, splitAssignment } from '../../base/text.ts';
 import { smtOf, virtualCpus } from '../../machine/devices/cores.ts';
+import { findDisk, LARGEST_REQUEST } from '../../machine/devices/disk.ts';
+import type { Disk } from '../../machine/devices/types.ts';
 import { visibleFrames } from '../../machine/memory/compression.ts';
 import { attributeOf, type MachineSpec } from '../../machine/spec.ts';
 import type { Machine } from '../../machine/state.ts';
 import { retune } from '../../machine/tuning.ts';
 import type { Context } from '../command.ts';
 import { exclusive, type Flags, misuse, notSimulated, parseCall, required } from '../flags.ts';
+import { pvidOf } from '../storage/lvm.ts';
 import { CLOCK_MHZ, type Device, devicesOf, FIRMWARE, processorType } from './devices.ts';
 import { MODEL } from './identity.ts';
 
@@ -97,6 +100,19 @@ smt_threads|${smtOf(spec)}|Processor SMT threads
 state|enable|Processor state
 type|${processorType(spec)}|Processor type`);
 
+/** The simulated disks take any number of requests at once, so the depth is AIX's greatest. */
+const diskAttributes = (disk: Disk): Attribute[] =>
+  parseRows(`
+PCM|PCM/friend/vscsi|Path Control Module
+algorithm|fail_over|Algorithm|fail_over
+hcheck_cmd|test_unit_rdy|Health Check Command|test_unit_rdy,inquiry
+hcheck_interval|0|Health Check Interval|0...3600
+hcheck_mode|nonactive|Health Check Mode|enabled,failed,nonactive
+max_transfer|0x${(LARGEST_REQUEST * PAGE).toString(16)}|Maximum TRANSFER Size|0x20000,0x40000,0x80000,0x100000
+pvid|${pvidOf(disk).padEnd(32, '0')}|Physical volume identifier
+queue_depth|256|Queue DEPTH|1...256
+reserve_policy|no_reserve|Reserve Policy|no_reserve,single_path`);
+
 function attributesOf(m: Machine, name: string): Attribute[] {
   const device = devicesOf(m).find((candidate) => candidate.name === name);
   if (!device)
@@ -104,7 +120,8 @@ function attributesOf(m: Machine, name: string): Attribute[] {
       `0514-519 The following device was not found in the customized device configuration database:\n\t${name}`,
     );
   if (device.kind === 'processor') return processorAttributes(m);
-  if (name !== 'sys0' && name !== 'mem0') throw notSimulated(`the attributes of ${name}`);
+  if (device.kind === 'disk') return diskAttributes(findDisk(m, name));
+  if (name !== 'sys0' && name !== 'mem0') throw notSimulated(`the configuration of ${name}`);
   return name === 'sys0' ? systemAttributes(m) : memoryAttributes(m);
 }
 
@@ -187,6 +204,7 @@ export async function chdev(context: Context): Promise<void> {
   const { m } = context;
   const device = required(context, flags, 'l');
   const all = attributesOf(m, device);
+  if (device.startsWith('hdisk')) throw notSimulated("changing a disk's attributes");
   required(context, flags, 'a');
   const assignments = flags.values('a').flatMap((list) => list.split(/\s+/).map(splitAssignment));
   const values = Object.fromEntries(

@@ -15,7 +15,7 @@ import { exclusive, misuse, parseCall } from '../flags.ts';
 import { diskLines } from '../storage/lvm.ts';
 import { usedPercent } from '../storage/paging-spaces.ts';
 import { volumeGroups } from '../storage/volumes.ts';
-import { formatDate } from './dates.ts';
+import { dateOf, formatDate } from './dates.ts';
 import { CLOCK_MHZ, devicesOf, FIRMWARE, generationOf, processorType } from './devices.ts';
 import { hostnameOf, MACHINE_ID, MODEL } from './identity.ts';
 
@@ -137,7 +137,7 @@ export function smtctl(context: Context): Promise<void> {
 export function who(context: Context): Promise<void> {
   const flags = parseCall(context, 'bmr', 'aAdHilpqstTuwX', 0, 2);
   if (!/^(am i)?$/i.test(flags.operands.join(' '))) throw misuse(context, `Unexpected parameter: ${flags.operands[0]}`);
-  const [booted, login] = [context.m.upSince, 0].map((time) => formatDate(context.partition.date(time), '%b %d %H:%M'));
+  const [booted, login] = [context.m.upSince, 0].map((time) => formatDate(dateOf(context, time), '%b %d %H:%M'));
   const rows = [
     ...(flags.has('b') ? [`   .        system boot ${booted}`] : []),
     ...(flags.has('r') ? [`   .        run-level 2 ${booted}       2    0    S`] : []),

@@ -6,7 +6,7 @@ import type { Machine } from '../../machine/state.ts';
 import { SECOND } from '../../machine/timers.ts';
 import type { Command, Context } from '../command.ts';
 import { type Flags, misuse, parseFlags } from '../flags.ts';
-import { formatDate } from './dates.ts';
+import { dateOf, formatDate } from './dates.ts';
 import { hostnameOf } from './identity.ts';
 import { awaitFrames } from './take-frames.ts';
 
@@ -75,7 +75,7 @@ async function drive(context: Context, flags: Flags, command: string[]): Promise
   await tell(`
 Hostname:  ${hostnameOf(m.spec)}
 Real memory size:  ${shown(realSize(m))}
-Time of day:  ${formatDate(context.partition.date(), '%a %b %e %T %Y')}
+Time of day:  ${formatDate(dateOf(context), '%a %b %e %T %Y')}
 Command:  ${command.join(' ')}
 
 Simulated memory size initialized to ${shown(sizes[0])}.

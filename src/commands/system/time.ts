@@ -3,17 +3,19 @@ import { timeUp } from '../../machine/system/uptime.ts';
 import { SECOND } from '../../machine/timers.ts';
 import type { Command } from '../command.ts';
 import { notSimulated, parseCall } from '../flags.ts';
-import { formatDate } from './dates.ts';
+import { dateOf, formatDate } from './dates.ts';
 
 export const date: Command = {
   name: 'date',
   folder: '/usr/bin',
-  synopsis: ['[+Format]'],
+  synopsis: ['[-u] [+Format]'],
   summary: "show the machine's date and time",
   async run(context) {
-    const [format = '+%a %b %e %T %Z %Y'] = parseCall(context, '', 'anu', 0, 1).operands;
+    const flags = parseCall(context, 'u', 'an', 0, 1);
+    const [format = '+%a %b %e %T %Z %Y'] = flags.operands;
     if (!format.startsWith('+')) throw notSimulated('setting the date');
-    await context.out(`${formatDate(context.partition.date(), format.slice(1))}\n`);
+    const now = Object.assign(dateOf(context), flags.has('u') && { zone: 'UTC0' });
+    await context.out(`${formatDate(now, format.slice(1))}\n`);
   },
 };
 
@@ -32,8 +34,6 @@ export const uptime: Command = {
       : `${minutes % 60} min${minutes % 60 === 1 ? '' : 's'}`;
     const up = `${days ? `${days} day${days > 1 ? 's' : ''}, ` : ''}${rest}`;
     const load = context.m.loadAverage.map((average) => average.toFixed(2)).join(', ');
-    await context.out(
-      `  ${formatDate(context.partition.date(), '%I:%M%p')}   up ${up},  1 user,  load average: ${load}\n`,
-    );
+    await context.out(`  ${formatDate(dateOf(context), '%I:%M%p')}   up ${up},  1 user,  load average: ${load}\n`);
   },
 };

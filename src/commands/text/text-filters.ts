@@ -85,7 +85,7 @@ function positions(list: string): (index: number) => boolean {
     const match = /^(\d*)(-?)(\d*)$/.exec(range);
     const from = Number(match?.[1] || 1);
     const to = match?.[2] ? Number(match[3] || Number.POSITIVE_INFINITY) : from;
-    if (!match || !/\d/.test(range) || from < 1 || to < from)
+    if (!match || !/\d/.test(range) || to < Math.max(1, from))
       throw new UserError(`${list} is not a list of positions`, 2);
     return [from, to];
   });
@@ -99,7 +99,8 @@ async function cut(context: Context): Promise<number> {
   if (flags.tokens.filter(({ flag }) => /[cbf]/.test(flag)).length > 1) throw misuse(context, 'Give one list.');
   if (!flags.has('f') && (flags.has('d') || flags.has('s'))) throw misuse(context, 'The -d and -s flags need -f.');
   const wanted = positions(list);
-  const delimiter = flags.has('f') ? (flags.value('d') ?? '\t') : '';
+  // AIX takes the first character of a longer delimiter, and a range that starts at 0.
+  const delimiter = flags.has('f') ? (flags.value('d') ?? '\t').slice(0, 1) : '';
   if (flags.has('f') && delimiter.length !== 1) throw misuse(context, 'The delimiter must be one character.');
   const { names, status } = await readable(context, flags.operands);
   for await (const raw of names.length ? rawLines(context, names) : []) {

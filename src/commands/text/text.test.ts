@@ -42,6 +42,15 @@ awk 'BEGIN { do { i++ } while (i < 3); while (1) if (++i > 5) break; a[1, 2]; fo
 awk 'BEGIN { printf "%.0f %.0f %.1f %g %g %5s %.2s %d\n", 0.5, 2.5, 0.25, 100000, 0.00001234, "a", "abc", "12abc"; exit 3 } END { print "end" }'
 awk '!seen[$0]++'
 awk '$0 ~ "^" "b" && $0 !~ /y/ || NR == 1 { print ($1 == "b:2:x" ? "yes" : "no") }'
+awk '/a/ { r = getline; print r, NR, NF, $0 } END { print NR }'
+awk '{ if ((getline line) > 0) print $0 "+" line, NR; else print "last", $0 }'
+awk 'BEGIN { while ((getline l < "/dev/stdin") > 0) n++; print n + 0, NR, (getline < "/no/such") }'
+awk 'NR == 2 { c = "echo 1 2; echo 3"; while (c | getline > 0) print NF, $1; print close(c); c | getline v; print v }'
+awk 'NR > 2 && (getline) > 0 || NR == 1 { print NR, (NF ? "x" : getline) }'
+awk '{ print f(2) } function f(n, l) { return n && g() > 0 ? f(n - 1) + 1 : 0 } function g(l) { return getline l }'
+awk '{ print $1 | "sort -r" } END { close("sort -r"); print system("echo in; exit 3") }'
+awk 'BEGIN { for (i = 0; (getline a[i]) > 0; i++) if (i == 3) break; print i, a[0] }'
+X=5 awk 'BEGIN { print ENVIRON["X"] + 1, ("NO_SUCH" in ENVIRON), ARGC, ARGV[1]; ARGV[1] = "" } END { print NR }' word
 head -3
 head -n 0
 tail -2
@@ -98,15 +107,10 @@ test("grep -p prints paragraphs, as AIX's does", async () => {
   expect(await (await boot({ memory: '64M' })).out('grep -p ioo', 'vmo:\n a\n\nioo:\n b\n')).toBe('ioo:\n b\n\n');
 });
 
-test.each([
-  "awk '{ getline }'",
-  "awk '{ system(1) }'",
-  'awk \'{ print | "sort" }\'',
-  "sed ':a;ba'",
-  "grep '\\(a\\)\\1'",
-  'sort -k1d',
-  'tail -f',
-])('%s says that it is not supported', async (command) => {
-  const { status, stdout, stderr } = await (await boot({ memory: '64M' })).run(command, { input: 'aa\n' });
-  expect([status > 0, stdout, stderr]).toEqual([true, '', expect.stringMatching(/not (supported|simulated)/)]);
-});
+test.each(["awk '{ nextfile }'", "sed ':a;ba'", "grep '\\(a\\)\\1'", 'sort -k1d', 'tail -f'])(
+  '%s says that it is not supported',
+  async (command) => {
+    const { status, stdout, stderr } = await (await boot({ memory: '64M' })).run(command, { input: 'aa\n' });
+    expect([status > 0, stdout, stderr]).toEqual([true, '', expect.stringMatching(/not (supported|simulated)/)]);
+  },
+);

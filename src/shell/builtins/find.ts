@@ -1,4 +1,4 @@
-// find. Files have no times, owners or modes here, so tests of those are refused.
+// find. Files have no owners here, so tests of those are refused.
 
 import { baseName, pathWithin } from '../../base/paths.ts';
 import { parseChoice } from '../../base/sizes.ts';
@@ -79,6 +79,11 @@ class Expression {
       return ({ entry }) => TYPES[entry.kind] === type;
     }
     if (word === '-size') return this.size();
+    if (word === '-mtime' || word === '-mmin') return this.age(word);
+    if (word === '-newer') {
+      const { modified } = context.files.status(this.argument());
+      return ({ path }) => context.files.status(path).modified > modified;
+    }
     if (word === '-exec') return this.command();
     if (word === '-prune') return (visit) => Object.assign(visit, { pruned: true }).pruned;
     if (word === '-print') return ({ path }) => context.out(`${path}\n`).then(() => true);
@@ -92,6 +97,17 @@ class Expression {
     if (!digits) throw misuse(this.context, `-size takes blocks, or bytes with c, not ${word}.`);
     return ({ entry }) =>
       Math.sign(Math.ceil(sizeOf(entry) / (unit ? 1 : 512)) - Number(digits)) ===
+      Number(`${sign}${Number(sign !== '')}`);
+  }
+
+  private age(test: string): Test {
+    const word = this.argument();
+    const [, sign, digits] = /^([-+]?)(\d+)$/.exec(word) ?? [];
+    if (!digits) throw misuse(this.context, `${test} takes a number, not ${word}.`);
+    const { files, partition } = this.context;
+    const [now, unit] = [partition.date().getTime(), test === '-mmin' ? 60_000 : 86_400_000];
+    return ({ path }) =>
+      Math.sign(Math.floor((now - files.status(path).modified) / unit) - Number(digits)) ===
       Number(`${sign}${Number(sign !== '')}`);
   }
 

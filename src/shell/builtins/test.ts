@@ -52,7 +52,16 @@ const COMPARISONS: Record<string, string> = {
   '-ge': '>=',
 };
 
+/** A file that is missing is older than any other. */
+function filesCompared(env: Environment, left: string, operator: string, right: string): boolean {
+  const files = filesOf(env);
+  const [a, b] = [left, right].map((name) => (files.find(name) ? files.status(name).modified : -1));
+  if (operator === '-ef') return a >= 0 && b >= 0 && files.resolve(left) === files.resolve(right);
+  return operator === '-nt' ? a > b : a < b;
+}
+
 function compared(env: Environment, left: string, operator: string, right: string): boolean {
+  if (/^-(nt|ot|ef)$/.test(operator)) return filesCompared(env, left, operator, right);
   const orders = lookup(COMPARISONS, operator);
   if (!orders) throw unsupported(`the test ${operator}`);
   const [a, b] = [left, right].map((text) => (operator.startsWith('-') ? number(env, text) : text));
@@ -80,7 +89,7 @@ function unary(env: Environment, operator: string, operand: string): boolean {
   if (operand.includes('/') && findCommand(env.session.commands, operand))
     return operator === '-x' || test({ kind: 'text', text: operand });
   const entry = filesOf(env).find(operand);
-  if (operator === '-x' && entry?.kind === 'text') throw unsupported('the test -x, on a file that keeps no mode,');
+  if (operator === '-x' && entry?.kind === 'text') return (filesOf(env).status(operand).mode & 0o111) !== 0;
   return entry !== undefined && test(entry) && (operator !== '-w' || mayWrite(env, operand));
 }
 

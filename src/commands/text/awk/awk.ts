@@ -1,15 +1,13 @@
 // Feeds lines to a compiled awk program, and writes what it printed after each one.
 import { splitAssignment } from '../../../base/text.ts';
-import type { FileWriter } from '../../../partition/files.ts';
 import type { Context } from '../../command.ts';
 import { misuse, notSimulated, parseFlags } from '../../flags.ts';
 import { interpretEscapes } from '../format.ts';
-import { chomp, rawLines } from '../input.ts';
-import { InputText, Runtime, toNumber } from './runtime.ts';
-import { type Action, Compiler, Leave } from './statements.ts';
+import { Channels } from './channels.ts';
+import type { Action } from './flow.ts';
+import { InputText, Runtime } from './runtime.ts';
+import { compile, Leave } from './statements.ts';
 import { checkVariable } from './tokens.ts';
-
-const isAssignment = (word: string): boolean => /^[A-Za-z_]\w*=/.test(word);
 
 export async function run(context: Context): Promise<number> {
   const flags = parseFlags(context, 'F:v:f:', 'u');
@@ -23,7 +21,6 @@ export async function run(context: Context): Promise<number> {
     : operands.shift();
   if (source === undefined) throw misuse(context, 'A program is required.');
   const runtime = new Runtime();
-  const program = new Compiler(source, runtime).program();
   const assign = (word: string): void => {
     const [name, value] = splitAssignment(word);
     if (value === undefined) throw misuse(context, `Expected Name=Value: ${word}`);
@@ -32,53 +29,40 @@ export async function run(context: Context): Promise<number> {
   };
   for (const word of [...flags.values('F').map((separator) => `FS=${separator}`), ...flags.values('v')]) assign(word);
 
-  const writers = new Map<string, FileWriter>();
-  const flush = async (): Promise<void> => {
-    const pending = [...runtime.pending];
-    runtime.pending.clear();
-    runtime.unwritten = 0;
-    for (const [name, { text, append }] of pending) {
-      if (['', '/dev/stdout', '/dev/stderr'].includes(name))
-        await (name === '/dev/stderr' ? context.err : context.out)(text);
-      else
-        writers
-          .set(name, writers.get(name) ?? context.files.open(name, append))
-          .get(name)
-          ?.write(text);
-    }
-  };
+  for (const [name, value] of context.shell.exported())
+    runtime.store(runtime.table('ENVIRON'), name, new InputText(value));
+  for (const [index, word] of ['awk', ...operands].entries())
+    runtime.store(runtime.table('ARGV'), String(index), new InputText(word));
+  runtime.set('ARGC', operands.length + 1);
+  const channels = new Channels(context, runtime, assign);
+  const program = compile(source, runtime, channels);
+
   let status = 0;
   /** Returns false once the program has exited. */
   const perform = async (actions: Action[]): Promise<boolean> => {
     runtime.steps = 0;
     try {
-      for (const action of actions) action();
+      for (const action of actions) await action();
     } catch (thrown) {
       if (!(thrown instanceof Leave)) throw thrown;
       status = thrown.status ?? status;
       return !thrown.exits;
     } finally {
-      await flush();
-      await context.pace(runtime.steps >> 7);
+      await channels.flush();
     }
     return true;
   };
   const readInput = async (): Promise<void> => {
-    for (const word of operands.every(isAssignment) ? [...operands, '-'] : operands) {
-      if (isAssignment(word)) assign(word);
-      else runtime.globals.set('FILENAME', word).set('FNR', 0);
-      for await (const line of isAssignment(word) ? [] : rawLines(context, [word])) {
-        for (const counter of ['NR', 'FNR']) runtime.set(counter, toNumber(runtime.get(counter)) + 1);
-        runtime.setField(0, chomp(line));
-        if (!(await perform(program.rules))) return;
-      }
+    for (let line = await channels.nextRecord(); line !== undefined; line = await channels.nextRecord()) {
+      runtime.setField(0, line);
+      if (!(await perform(program.rules))) return;
     }
   };
   try {
     if ((await perform(program.begin)) && program.rules.length + program.end.length > 0) await readInput();
     await perform(program.end);
   } finally {
-    for (const writer of writers.values()) await writer.close();
+    await channels.closeAll();
   }
   return status & 255;
 }

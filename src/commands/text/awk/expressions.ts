@@ -1,8 +1,10 @@
 // Compiles awk expressions to closures, from the loosest operator to the tightest.
 import { checkHeld, joinHeld } from '../../../partition/streams.ts';
-import { call, type Expression, isBuiltin, regexOf } from './functions.ts';
-import { isNumeric, isTrue, type Runtime, toNumber, type Value } from './runtime.ts';
+import { call, callOwn, type Expression, isBuiltin, regexOf } from './functions.ts';
+import { getline } from './getline.ts';
+import { isNumeric, isTrue, type Outside, type Runtime, toNumber, type Value } from './runtime.ts';
 import { checkVariable, fail, type Tokens } from './tokens.ts';
+import type { Waits } from './waits.ts';
 
 function nonZero(value: number): number {
   if (value === 0) throw fail('division by zero');
@@ -40,28 +42,32 @@ const assignable = (locate: NonNullable<Expression['locate']>, name?: string): E
 export class Expressions {
   /** Within print, where an unbracketed `>` redirects. */
   printing = false;
-  private readonly tokens: Tokens;
-  private readonly runtime: Runtime;
 
-  constructor(tokens: Tokens, runtime: Runtime) {
-    this.tokens = tokens;
-    this.runtime = runtime;
-  }
+  /** `waiting` names the program's functions that wait. */
+  constructor(
+    private readonly tokens: Tokens,
+    private readonly runtime: Runtime,
+    private readonly outside: Outside,
+    private readonly waits: Waits,
+    private readonly waiting: Set<string>,
+  ) {}
 
   expression(): Expression {
+    const { tokens, waits } = this;
     const test = this.logical('||');
-    if (!this.tokens.accept('?')) return test;
-    const yes = this.expression();
-    this.tokens.expect(':');
-    const no = this.expression();
-    return { get: () => (isTrue(test.get()) ? yes : no).get() };
+    if (!tokens.accept('?')) return test;
+    return waits.choice(test, () => {
+      const yes = waits.value(() => this.expression());
+      tokens.expect(':');
+      return [yes, waits.value(() => this.expression())];
+    });
   }
 
   list(): Expression[] {
     const items = [this.expression()];
     while (this.tokens.accept(',')) {
       this.tokens.skip('\n');
-      items.push(this.expression());
+      this.waits.append(items, () => this.expression());
     }
     return items;
   }
@@ -86,7 +92,7 @@ export class Expressions {
   concatenation(): Expression {
     const parts = [this.sum()];
     while (!['symbol', 'end'].includes(this.tokens.peek().kind) || this.tokens.is('(', '$', '++', '--'))
-      parts.push(this.sum());
+      this.waits.append(parts, () => this.sum());
     if (parts.length === 1) return parts[0];
     return {
       get: () => {
@@ -99,14 +105,43 @@ export class Expressions {
 
   private logical(operator: '||' | '&&'): Expression {
     const operand = (): Expression => (operator === '||' ? this.logical('&&') : this.relation());
-    const operands = [operand()];
+    let result = operand();
     while (this.tokens.accept(operator)) {
       this.tokens.skip('\n');
-      operands.push(operand());
+      result = this.waits.choice(result, () => {
+        const other = this.waits.value(() => {
+          const { get } = operand();
+          return truth(() => isTrue(get()));
+        });
+        return operator === '||' ? [() => 1, other] : [other, () => 0];
+      });
     }
-    return operands.length === 1
-      ? operands[0]
-      : truth(() => operands[operator === '||' ? 'some' : 'every']((one) => isTrue(one.get())));
+    return result;
+  }
+
+  /** What follows the word getline. */
+  private getline(command?: Expression): Expression {
+    const { tokens } = this;
+    const target = tokens.peek().kind === 'name' || tokens.is('$') ? this.primary() : undefined;
+    const source = command ?? (tokens.accept('<') ? this.primary() : undefined);
+    return this.waits.hoist(getline(this.runtime, this.outside, { target, source, isCommand: command !== undefined }));
+  }
+
+  private piped(): Expression {
+    let result = this.concatenation();
+    while (!this.printing && this.tokens.accept('|')) {
+      this.tokens.expect('getline');
+      result = this.getline(result);
+    }
+    return result;
+  }
+
+  private call(name: string, args: Expression[]): Expression {
+    const { runtime, waits } = this;
+    if (this.waiting.has(name)) return waits.hoist(() => callOwn(runtime, name, args));
+    if (name !== 'system' && name !== 'close') return call(runtime, name, args);
+    if (args.length !== 1) throw fail(`${name} is given ${args.length} values`);
+    return waits.hoist(() => this.outside[name](runtime.text(args[0].get())));
   }
 
   private relation(): Expression {
@@ -117,7 +152,7 @@ export class Expressions {
       '!~',
       ...Object.keys(COMPARISONS).filter((operator) => operator !== '>' || !this.printing),
     ];
-    let result = this.concatenation();
+    let result = this.piped();
     for (let operator = tokens.accept(...operators); operator; operator = tokens.accept(...operators)) {
       result =
         operator === 'in'
@@ -148,7 +183,11 @@ export class Expressions {
 
   private chain(operators: string[], operand: () => Expression): Expression {
     let result = operand();
-    while (this.tokens.is(...operators)) result = calculated(this.tokens.next().text, result, operand());
+    while (this.tokens.is(...operators)) {
+      const [operator, pair] = [this.tokens.next().text, [result]];
+      this.waits.append(pair, operand);
+      result = calculated(operator, pair[0], pair[1]);
+    }
     return result;
   }
 
@@ -207,6 +246,7 @@ export class Expressions {
 
   private primary(): Expression {
     const { tokens, runtime } = this;
+    if (tokens.accept('getline')) return this.getline();
     if (tokens.accept('$')) {
       const index = tokens.is('++', '--', '-') ? this.unary() : this.primary();
       return assignable(() => {
@@ -226,7 +266,8 @@ export class Expressions {
       const holds = (record: string): number => Number(runtime.searching(regex, record).test(record));
       return { pattern: text, get: () => holds(runtime.text(runtime.field(0))) };
     }
-    if (kind === 'call' || isBuiltin(text)) return call(runtime, text, tokens.accept('(') ? this.enclosed(')') : []);
+    if (kind === 'call' || isBuiltin(text) || text === 'system' || text === 'close')
+      return this.call(text, tokens.accept('(') ? this.enclosed(')') : []);
     return this.variable(text);
   }
 

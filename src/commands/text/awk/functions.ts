@@ -144,7 +144,8 @@ const BUILTINS: Record<string, Builtin> = {
 
 export const isBuiltin = (name: string): boolean => Object.hasOwn(BUILTINS, name);
 
-function callOwn(runtime: Runtime, name: string, args: Expression[]): Value {
+/** Gives a promise only for a function that waits. */
+export function callOwn(runtime: Runtime, name: string, args: Expression[]): Value | Promise<Value> {
   const definition = runtime.functions.get(name);
   if (!definition) throw fail(`the function ${name} is not defined, or is not supported`);
   if (runtime.depth >= MOST_DEPTH) throw fail(`functions are nested more than ${MOST_DEPTH} deep`);
@@ -160,9 +161,7 @@ function callOwn(runtime: Runtime, name: string, args: Expression[]): Value {
   runtime.step(10);
   runtime.locals = locals;
   runtime.depth++;
-  try {
-    return definition.body() === 'return' ? runtime.returned : undefined;
-  } finally {
+  const leave = (): void => {
     runtime.locals = outer;
     runtime.depth--;
     // A variable that the function was first to use as an array becomes one for the caller too.
@@ -172,12 +171,20 @@ function callOwn(runtime: Runtime, name: string, args: Expression[]): Value {
     }
     for (const table of [...locals.values()].slice(args.length)) if (table instanceof Map) runtime.remove(table);
     runtime.remove(locals);
+  };
+  const valueAfter = (flow: unknown): Value => (flow === 'return' ? runtime.returned : undefined);
+  let flow: unknown;
+  try {
+    flow = definition.body();
+    return flow instanceof Promise ? flow.then(valueAfter).finally(leave) : valueAfter(flow);
+  } finally {
+    if (!(flow instanceof Promise)) leave();
   }
 }
 
 export function call(runtime: Runtime, name: string, args: Expression[]): Expression {
   const builtin = lookup(BUILTINS, name);
-  if (!builtin) return { get: () => callOwn(runtime, name, args) };
+  if (!builtin) return { get: () => callOwn(runtime, name, args) as Value };
   const [least, most, run] = builtin;
   if (args.length < least || args.length > most) throw fail(`${name} is given ${args.length} values`);
   return { get: () => run(runtime, args) };

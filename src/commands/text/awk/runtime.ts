@@ -62,6 +62,14 @@ export interface AwkFunction {
   body(): unknown;
 }
 
+/** All that a program must wait for. A line is undefined at the end, and null if its file cannot be opened. */
+export interface Outside {
+  nextRecord(): Promise<string | undefined>;
+  readLine(name: string, isCommand: boolean): Promise<string | undefined | null>;
+  system(command: string): Promise<number>;
+  close(name: string): Promise<number>;
+}
+
 export class Runtime {
   readonly globals: Scope = new Map(
     Object.entries({
@@ -80,11 +88,13 @@ export class Runtime {
   );
   readonly functions = new Map<string, AwkFunction>();
   /** Text waiting to be written, by destination; the empty name is standard output. */
-  readonly pending = new Map<string, { text: string; append: boolean }>();
+  readonly pending = new Map<string, { text: string; redirection?: string }>();
   readonly random = seeded(1);
   locals: Scope | undefined;
   returned: Value;
+  /** Steps since the last line of input, and since others had a turn. */
   steps = 0;
+  unpaced = 0;
   depth = 0;
   seed = 1;
   /** The length of all that is pending. */
@@ -96,6 +106,7 @@ export class Runtime {
 
   step(cost = 1): void {
     this.steps += cost;
+    this.unpaced += cost;
     if (this.steps > MOST_STEPS) throw fail(`stopped: the limit is ${MOST_STEPS} steps for each line of input`);
   }
 
@@ -205,8 +216,8 @@ export class Runtime {
     this.rebuild(this.fields.length);
   }
 
-  print(destination: string, append: boolean, text: string): void {
-    const entry = this.pending.get(destination) ?? { text: '', append };
+  print(destination: string, redirection: string | undefined, text: string): void {
+    const entry = this.pending.get(destination) ?? { text: '', redirection };
     this.unwritten += text.length + destination.length;
     this.step(1 + (text.length >> 4));
     checkHeld(this.unwritten);

@@ -1,12 +1,11 @@
 // Compiles awk statements and rules to closures.
 import { joinHeld } from '../../../partition/streams.ts';
 import { Expressions } from './expressions.ts';
+import { type Action, inOrder, repeat } from './flow.ts';
 import { type Expression, formatted } from './functions.ts';
-import { isTrue, type Runtime, toNumber } from './runtime.ts';
+import { isTrue, type Outside, type Runtime, toNumber, type Value } from './runtime.ts';
 import { fail, Tokens } from './tokens.ts';
-
-type Flow = 'break' | 'continue' | 'return' | undefined;
-export type Action = () => Flow;
+import { andThen, Waits, type Work } from './waits.ts';
 
 /** `next` and `exit`, which leave functions too. */
 export class Leave {
@@ -30,17 +29,30 @@ const effect =
   () =>
     void run();
 
-export class Compiler {
-  private readonly tokens: Tokens;
-  private readonly runtime: Runtime;
+/** A call may come before its function, so it takes further passes to learn which functions wait. */
+export function compile(source: string, runtime: Runtime, outside: Outside): Program {
+  for (const waiting = new Set<string>(); ; ) {
+    const known = waiting.size;
+    runtime.step(source.length);
+    const program = new Compiler(new Tokens(source), runtime, outside, waiting).program();
+    if (waiting.size === known) return program;
+  }
+}
+
+class Compiler {
+  private readonly waits: Waits;
   private readonly expressions: Expressions;
   /** Which of break, continue, next and return may stand where the compiler is. */
   private allowed: string[] = [];
 
-  constructor(source: string, runtime: Runtime) {
-    this.tokens = new Tokens(source);
-    this.runtime = runtime;
-    this.expressions = new Expressions(this.tokens, runtime);
+  constructor(
+    private readonly tokens: Tokens,
+    private readonly runtime: Runtime,
+    outside: Outside,
+    private readonly waiting: Set<string>,
+  ) {
+    this.waits = new Waits(runtime);
+    this.expressions = new Expressions(tokens, runtime, outside, this.waits, waiting);
   }
 
   program(): Program {
@@ -72,20 +84,26 @@ export class Compiler {
     this.tokens.expect('(');
     const parameters = this.expressions.enclosed(')').map(({ name }) => name ?? '');
     this.tokens.skip('\n');
+    const before = this.waits.count;
     this.runtime.functions.set(text, { parameters, body: this.allowing(['next', 'return'], () => this.block()) });
+    if (this.waits.count > before) this.waiting.add(text);
   }
 
   private rule(): Action {
-    if (this.tokens.is('{')) return this.block();
-    const [from, to, extra] = this.expressions.list();
-    if (extra) throw fail('syntax error: a range has two ends');
-    const action = this.tokens.is('{') ? this.block() : this.printer('print', []);
+    const { tokens, waits, expressions } = this;
+    if (tokens.is('{')) return this.block();
+    const from = waits.value(() => expressions.expression());
+    const isRange = tokens.accept(',');
+    if (isRange) tokens.skip('\n');
+    const to = waits.value(() => (isRange ? expressions.expression() : undefined), 1);
+    if (tokens.is(',')) throw fail('syntax error: a range has two ends');
+    const action = tokens.is('{') ? this.block() : this.printer('print', []);
     let inRange = false;
-    return () => {
-      if (!inRange && !isTrue(from.get())) return undefined;
-      inRange = to !== undefined && !isTrue(to.get());
+    const act = (ends: Value) => {
+      inRange = !isTrue(ends);
       return action();
     };
+    return () => andThen(inRange ? 1 : from(), (starts) => (isTrue(starts) ? andThen(to(), act) : undefined));
   }
 
   private block(): Action {
@@ -93,40 +111,22 @@ export class Compiler {
     const actions: Action[] = [];
     tokens.expect('{');
     for (tokens.skip('\n', ';'); !tokens.accept('}'); tokens.skip('\n', ';')) actions.push(this.statement());
-    return () => {
-      for (const action of actions) {
-        const flow = action();
-        if (flow) return flow;
-      }
-      return undefined;
-    };
+    return () => inOrder(actions);
   }
 
-  private condition(): Expression {
+  private condition(): Work<Value> {
     this.tokens.expect('(');
-    const test = this.expressions.expression();
+    const test = this.waits.value(() => this.expressions.expression());
     this.tokens.expect(')');
     return test;
   }
 
-  private loop(start: () => () => boolean, body: Action): Action {
-    return () => {
-      for (const more = start(); more(); ) {
-        this.runtime.step();
-        const flow = body();
-        if (flow === 'break') break;
-        if (flow === 'return') return flow;
-      }
-      return undefined;
-    };
-  }
-
   /** `turn` is told whether this is the loop's first. */
-  private counted(turn: (first: boolean) => boolean, body: Action): Action {
-    return this.loop(() => {
+  private counted(turn: (first: boolean) => Value | Promise<Value>, body: Action): Action {
+    return () => {
       let turns = 0;
-      return () => turn(turns++ === 0);
-    }, body);
+      return repeat(this.runtime, () => turn(turns++ === 0), body);
+    };
   }
 
   private forLoop(): Action {
@@ -134,17 +134,17 @@ export class Compiler {
     tokens.expect('(');
     if (tokens.peek(1).text === 'in' && tokens.peek(3).text === ')') {
       const [variable, , array] = [tokens.name(), tokens.next(), tokens.name(), tokens.next()] as const;
-      return this.loop(() => {
+      const body = this.loopBody();
+      return () => {
         const keys = [...runtime.table(array).keys()].reverse();
         runtime.step(keys.length >> 3);
-        return () => keys.length > 0 && (runtime.set(variable, keys.pop()) ?? true);
-      }, this.loopBody());
+        return repeat(runtime, () => keys.length && (runtime.set(variable, keys.pop()) ?? 1), body);
+      };
     }
-    const [initial, test, step] = [';', ';', ')'].map((closing) => this.expressions.enclosed(closing).at(0));
-    return this.counted((first) => {
-      (first ? initial : step)?.get();
-      return !test || isTrue(test.get());
-    }, this.loopBody());
+    const [initial, test, step] = [';', ';', ')'].map((closing) =>
+      this.waits.value(() => this.expressions.enclosed(closing).at(0), 1),
+    );
+    return this.counted((first) => andThen((first ? initial : step)(), test), this.loopBody());
   }
 
   private statement(): Action {
@@ -155,23 +155,24 @@ export class Compiler {
     if (tokens.accept('for')) return this.forLoop();
     if (tokens.accept('while')) {
       const test = this.condition();
-      return this.counted(() => isTrue(test.get()), this.loopBody());
+      return this.counted(test, this.loopBody());
     }
     if (tokens.accept('do')) {
       const body = this.loopBody();
       tokens.skip('\n', ';');
       tokens.expect('while');
       const test = this.condition();
-      return this.counted((first) => first || isTrue(test.get()), body);
+      return this.counted((first) => (first ? 1 : test()), body);
     }
     if (tokens.accept('if')) {
       const test = this.condition();
       const yes = this.statement();
       tokens.skip('\n', ';');
       const no = tokens.accept('else') ? this.statement() : undefined;
-      return () => (isTrue(test.get()) ? yes() : no?.());
+      const branch = (value: Value) => (isTrue(value) ? yes() : no?.());
+      return () => andThen(test(), branch);
     }
-    const action = this.simpleStatement();
+    const action = this.waits.after(() => this.simpleStatement());
     if (!tokens.accept(';', '\n') && !tokens.is('}')) throw tokens.unexpected();
     return action;
   }
@@ -188,7 +189,7 @@ export class Compiler {
       return effect(() => runtime.remove(runtime.table(name), subscripts ? expressions.key(subscripts) : undefined));
     }
     expressions.printing = keyword === 'print' || keyword === 'printf';
-    const values = keyword && tokens.is(';', '\n', '}', '>', '>>') ? [] : expressions.list();
+    const values = keyword && tokens.is(';', '\n', '}', '>', '>>', '|') ? [] : expressions.list();
     expressions.printing = false;
     if (keyword === 'print' || keyword === 'printf')
       return this.printer(keyword, values.length === 1 ? (values[0].list ?? values) : values);
@@ -205,7 +206,7 @@ export class Compiler {
   private printer(keyword: string, values: Expression[]): Action {
     const { runtime } = this;
     if (keyword === 'printf' && values.length === 0) throw fail('printf needs a format');
-    const redirection = this.tokens.accept('>', '>>');
+    const redirection = this.tokens.accept('>', '>>', '|');
     const destination = redirection ? this.expressions.concatenation() : undefined;
     const line = (): string => {
       const texts = (values.length ? values.map((value) => value.get()) : [runtime.field(0)]).map((value) =>
@@ -216,7 +217,7 @@ export class Compiler {
     return effect(() =>
       runtime.print(
         runtime.text(destination?.get()),
-        redirection === '>>',
+        redirection,
         keyword === 'print' ? line() : formatted(runtime, values),
       ),
     );

@@ -17,7 +17,7 @@ const TOKEN =
 
 export const fail = (problem: string): UserError => new UserError(problem, 2);
 
-const LACKING = /^(ARGV|ARGC|ENVIRON|nextfile|IGNORECASE|FIELDWIDTHS|FPAT|PROCINFO|RT|BEGINFILE|ENDFILE|func)$/;
+const LACKING = /^(nextfile|IGNORECASE|FIELDWIDTHS|FPAT|PROCINFO|RT|BEGINFILE|ENDFILE|func)$/;
 
 export function checkVariable(name: string): void {
   if (LACKING.test(name)) throw fail(`${name} is not supported`);
@@ -104,7 +104,6 @@ export class Tokens {
   }
 
   unexpected(): UserError {
-    if (this.is('getline', '|')) return fail(`${this.is('|') ? 'a pipe' : 'getline'} is not supported`);
     return fail(`syntax error at ${this.is('\n') ? 'the end of a line' : this.peek().text}`);
   }
 }
