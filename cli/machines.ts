@@ -4,17 +4,17 @@ import { json, lines, wrap } from '../src/base/text.ts';
 import { nodeHost } from '../src/node/host.ts';
 import { builtInMachine, describeMachine, machineNames, pagingSpaceOf } from '../src/store/machines.ts';
 import { print } from './process.ts';
-import { startMachine } from './shell.ts';
+import { copiesOf, startMachine } from './shell.ts';
 import type { Given } from './subcommand.ts';
 
-export function start({ words, text }: Given): Promise<number> {
+export function start({ words, text, all }: Given): Promise<number> {
   const [script] = words;
   if (/^[a-z-]{2,}$/.test(script ?? '') && !existsSync(script)) {
     throw new UsageError(
       `"${script}" is neither a subcommand nor a script; see aixsim --help, or try aixsim -c '${words.join(' ')}'`,
     );
   }
-  return startMachine(text, { commands: text.c, script: words });
+  return startMachine(text, { commands: text.c, script: words, copies: copiesOf(all('copy')) });
 }
 
 export function list({ has }: Given): void {

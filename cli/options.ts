@@ -5,6 +5,7 @@ export const flag = (describe: string) => ({ type: 'boolean', describe }) as con
 
 export const JSON_OPTION = { json: flag('print one JSON value') };
 export const COMMAND_OPTION = { c: text('run these commands and exit') };
+export const COPY_OPTION = { copy: text('put a file or folder into /tmp on the machine; may be repeated') };
 
 export const MACHINE_OPTIONS = {
   profile: text('a stored machine; created on first use'),

@@ -17,7 +17,7 @@ import { describeMachine } from '../src/store/machines.ts';
 import { DEFAULT_PROFILE } from '../src/store/profiles.ts';
 import { runScreen } from './interactive.ts';
 import { hostSignal, print, warn } from './process.ts';
-import { batchSource } from './shell.ts';
+import { batchSource, copiesOf, withCopies } from './shell.ts';
 import type { Given } from './subcommand.ts';
 
 export async function runExec({ words, rest, text, has, all }: Given): Promise<number> {
@@ -25,16 +25,17 @@ export async function runExec({ words, rest, text, has, all }: Given): Promise<n
   const command = [...words, ...rest];
   if (!command[0]) throw new UsageError('usage: aixsim [OPTIONS] exec -- PROGRAM [ARG...]');
   const options = startOptions(text);
+  const copies = copiesOf(all('copy'));
   if (has('sandbox')) {
     const { checkBubblewrap, execInSandbox, writableFolders } = await import('../src/node/sandbox/sandbox.ts');
     const writable = writableFolders(all('write'));
     checkBubblewrap();
-    const partition = await openPartition(nodeHost, options);
+    const partition = await withCopies(await openPartition(nodeHost, options), copies);
     partition.clock.runInRealTime(options.speed);
     return execInSandbox(partition, command, writable);
   }
   if (all('write').length > 0) throw new UsageError('--write needs --sandbox');
-  const partition = await openPartition(nodeHost, options);
+  const partition = await withCopies(await openPartition(nodeHost, options), copies);
   if (process.getuid?.() === 0 && process.stderr.isTTY) {
     warn("you are root, and without --sandbox a full path such as /usr/sbin/reboot is this computer's own");
   }
@@ -42,10 +43,11 @@ export async function runExec({ words, rest, text, has, all }: Given): Promise<n
   return exec(partition, command, extraCommands());
 }
 
-export async function runServe({ text }: Given): Promise<void> {
+export async function runServe({ text, all }: Given): Promise<void> {
   refuseOnWindows('serve');
   const options = startOptions(text);
-  const partition = await openPartition(nodeHost, options);
+  const copies = copiesOf(all('copy'));
+  const partition = await withCopies(await openPartition(nodeHost, options), copies);
   const signal = hostSignal();
   const { profile, installation } = partition;
   const server = await serve(partition, profileSocket(profile), extraCommands());

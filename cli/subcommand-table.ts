@@ -1,6 +1,6 @@
 // Every subcommand: its help, its options, and where its code is.
 import { LAB_MANUAL, LAB_SYNOPSIS } from '../src/lab/command.ts';
-import { COMMAND_OPTION, flag, JSON_OPTION, MACHINE_OPTIONS, text } from './options.ts';
+import { COMMAND_OPTION, COPY_OPTION, flag, JSON_OPTION, MACHINE_OPTIONS, text } from './options.ts';
 import type { Subcommand } from './subcommand.ts';
 
 const MANY = Number.POSITIVE_INFINITY;
@@ -24,7 +24,7 @@ export const SHELL: Subcommand = {
     ["aixsim --machine ibm-maxperm -c 'vmstat 10 12'", 'watch a machine start to page'],
     ['aixsim --profile test --level 7.2 --memory 8G', 'create a stored machine'],
   ],
-  options: { ...COMMAND_OPTION, ...MACHINE_OPTIONS },
+  options: { ...COMMAND_OPTION, ...MACHINE_OPTIONS, ...COPY_OPTION },
   words: [0, MANY],
   load: async () => (await import('./machines.ts')).start,
 };
@@ -108,6 +108,7 @@ export const SUBCOMMANDS: Record<string, Subcommand> = {
     examples: [['aixsim --level 7.1 exec --sandbox -- ksh ./tune.ksh', 'try a tuning script']],
     options: {
       ...MACHINE_OPTIONS,
+      ...COPY_OPTION,
       sandbox: flag('run it under bubblewrap, in a tree that looks like AIX'),
       write: text('a folder that it may change; may be repeated'),
     },
@@ -118,7 +119,7 @@ export const SUBCOMMANDS: Record<string, Subcommand> = {
     usage: '[OPTIONS]',
     summary: "keep a profile's machine running, without a screen",
     examples: [['aixsim --profile ci --level 7.2 serve &', 'for shims and attach']],
-    options: MACHINE_OPTIONS,
+    options: { ...MACHINE_OPTIONS, ...COPY_OPTION },
     words: [0, 0],
     load: async () => (await import('./remote.ts')).runServe,
   },

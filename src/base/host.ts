@@ -20,6 +20,8 @@ export interface HostFiles {
   find(path: string): string | undefined;
   /** The files in a folder and below it, in order, at most `most`. Undefined for anything but a folder. */
   within(path: string, most: number): string[] | undefined;
+  /** Its permission bits, where the computer has them. */
+  mode?(path: string): number | undefined;
   /** At most `most` bytes, from the start. */
   start(path: string, most: number): Uint8Array;
   /** All of it, unpacked if it is gzipped. `-` is standard input. `progress` is told the bytes read, and the size if known. */

@@ -3,6 +3,7 @@
 import { UserError } from '../base/errors.ts';
 import { Condition, Interrupted, SIGHUP, SIGINT, SIGPIPE } from '../base/interrupt.ts';
 import type { FullScreen, Menu, Terminal } from '../commands/command.ts';
+import { copyHint } from '../partition/copy-in.ts';
 import type { Partition } from '../partition/partition.ts';
 import { pictureOf } from '../partition/picture.ts';
 import { Input, type Output } from '../partition/streams.ts';
@@ -166,21 +167,31 @@ export class Connection {
     this.shown().clock.catchUp();
     const controller = new AbortController();
     const stdin = new Input((signal) => this.read(signal));
-    const done = run({ stdin, stdout: this.output('out'), stderr: this.output('err'), signal: controller.signal }).then(
-      (status) => {
-        const session = this.shell();
-        this.foreground = undefined;
-        this.typed.length = 0;
-        for (const text of this.screen ? session.endedJobs() : []) this.wire.send({ type: 'notice', text });
-        this.wire.send({
-          type: 'exit',
-          status,
-          ended: session.exited,
-          user: session.user,
-          vi: session.state.options.has('vi'),
-        });
-      },
-    );
+    const errors = this.output('err');
+    let hint: string | undefined;
+    const write: Output['write'] = (text, signal) => {
+      hint ??= copyHint(this.partition.host.files, text);
+      return errors.write(text, signal);
+    };
+    const done = run({
+      stdin,
+      stdout: this.output('out'),
+      stderr: { kind: errors.kind, write },
+      signal: controller.signal,
+    }).then((status) => {
+      const session = this.shell();
+      this.foreground = undefined;
+      if (hint) session.terminal?.hint(hint);
+      this.typed.length = 0;
+      for (const text of this.screen ? session.endedJobs() : []) this.wire.send({ type: 'notice', text });
+      this.wire.send({
+        type: 'exit',
+        status,
+        ended: session.exited,
+        user: session.user,
+        vi: session.state.options.has('vi'),
+      });
+    });
     this.foreground = { controller, done };
   }
 }

@@ -88,6 +88,7 @@ function within(top: string, most: number): string[] | undefined {
 export const hostFiles: HostFiles = {
   find: (path) => (existsSync(path) ? resolve(path) : undefined),
   within,
+  mode: (path) => (process.platform === 'win32' ? undefined : statSync(path).mode & 0o777),
   start,
   stream,
 };
