@@ -233,6 +233,17 @@ describeWithChromium('the page in Chromium', () => {
     expect(await notice(page)).toContain('default.json is not a profile');
   });
 
+  test('a dropped script lands in /tmp, and can be downloaded', async () => {
+    const { page, until } = await open('#memory=64M');
+    await until(/# $/m);
+    await send(page, 'drop', '#!/bin/ksh\r\necho $((6 * 7))\r\n', 'check');
+    expect(await notice(page)).toContain('/tmp/check');
+    await page.click('#download-file');
+    await page.selectOption('#file-list', '/tmp/check');
+    const [download] = await Promise.all([page.waitForEvent('download'), page.click('#file-save')]);
+    expect(readFileSync(await download.path(), 'utf8')).toBe('#!/bin/ksh\necho $((6 * 7))\n');
+  });
+
   test('a dropped recording gives advice, charts, a size and a twin', async () => {
     const { page, until } = await open(SMALL);
     const day = recording({ host: HOSTILE, at: () => ({ comp: 96 }) });

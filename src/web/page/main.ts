@@ -11,7 +11,8 @@ import { browserHost } from '../host.ts';
 import { AnalysisPanel, isCapture } from './analysis.ts';
 import { Bar } from './bar.ts';
 import { byId, clearNotice, notify, onFilesChosen } from './elements.ts';
-import { download, loadProfile } from './profiles.ts';
+import { download, isScript, offerFiles } from './files.ts';
+import { loadProfile } from './profiles.ts';
 import { PageTerminal } from './screen.ts';
 import { BrowserStorage } from './storage.ts';
 import { UnsavedWork } from './unsaved.ts';
@@ -118,7 +119,7 @@ async function copyLink(): Promise<void> {
 async function downloadProfile(): Promise<void> {
   if (!machine) return;
   const profile = await machine.profile();
-  download(profile);
+  download(`${profile.name}.json`, profile.text, 'application/json');
   unsaved.downloaded(profile.text);
 }
 
@@ -128,6 +129,17 @@ function load([file]: File[]): void {
     (error) => notify(messageOf(error)),
   );
 }
+
+/** Whatever is dropped together with a script goes with it. */
+async function dropped(files: File[]): Promise<void> {
+  if (!(await Promise.all(files.map(isScript))).includes(true)) return panel.open(files);
+  if (!machine) return notify('Wait for the machine to boot.');
+  const paths = await machine.copyIn(files.map((file) => [file.name, file]));
+  notify(`Copied to the machine: ${paths.join(' ')}`, 'news');
+  terminal.focus();
+}
+
+const failed = (error: unknown): void => notify(messageOf(error));
 
 async function pasted(text: string): Promise<void> {
   const asCommands = (): void => terminal.paste(text);
@@ -141,7 +153,9 @@ byId('dashboard').onclick = () => {
   terminal.focus();
 };
 byId('link').onclick = copyLink;
-byId('download').onclick = () => downloadProfile().catch((error) => notify(messageOf(error)));
+byId('download').onclick = () => downloadProfile().catch(failed);
+byId('download-file').onclick = () => machine && offerFiles(machine, failed).catch(failed);
+byId('files').onclose = () => terminal.focus();
 byId('dismiss').onclick = () => {
   clearNotice();
   terminal.focus();
@@ -164,7 +178,7 @@ addEventListener('drop', (event) => {
   event.preventDefault();
   const files = [...(event.dataTransfer?.files ?? [])];
   if (files.length === 1 && /\.json$/i.test(files[0].name)) load(files);
-  else if (files.length > 0) void panel.open(files);
+  else if (files.length > 0) dropped(files).catch(failed);
 });
 const onPaste = (event: ClipboardEvent): void => {
   if (event.target instanceof HTMLInputElement) return;

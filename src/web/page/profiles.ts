@@ -9,12 +9,6 @@ import { createProfile, parseProfile, profileNames } from '../../store/profiles.
 
 const LARGEST_PROFILE = 16 * MB;
 
-export function download({ name, text }: { name: string; text: string }): void {
-  const href = URL.createObjectURL(new Blob([text], { type: 'application/json' }));
-  Object.assign(document.createElement('a'), { href, download: `${name}.json` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
-
 /** Stores it under its file's name, or a free one like it: loading never replaces a profile. */
 export async function loadProfile(host: Host, file: File): Promise<string> {
   if (file.size > LARGEST_PROFILE)

@@ -12,6 +12,7 @@ import { AFTER_EXAMPLE, greetingOf } from '../../link/greeting.ts';
 import type { Reply, Request } from '../../link/protocol.ts';
 import type { MachineWords } from '../../link/start-options.ts';
 import { startOptions } from '../../link/start-options.ts';
+import { Files } from '../../partition/files.ts';
 import { openPartition, temporaryPartition } from '../../partition/open.ts';
 import { Partition, storable } from '../../partition/partition.ts';
 import { startDrill } from '../../practice/drill.ts';
@@ -22,6 +23,7 @@ import { newInstallation } from '../../store/installation.ts';
 import { findProfile, profileText } from '../../store/profiles.ts';
 import type { Choice } from '../choice.ts';
 import { wordsFor } from '../choice.ts';
+import { copyDropped, textFilesOf } from './machine-files.ts';
 
 /** Output waits once this many characters are on their way to the screen. */
 const MOST_UNSHOWN = 2 ** 16;
@@ -85,6 +87,9 @@ export async function startMachine(host: Host, choice: Choice, stage: Stage) {
     setSpeed(speed: string): void {
       (connection?.shown() ?? partition).clock.speed = parseSpeed(speed, 'speed');
     },
+    copyIn: (dropped: [name: string, content: Blob][]) => copyDropped(partition, dropped),
+    textFiles: () => textFilesOf(partition),
+    readFile: (path: string) => new Files(partition, '/', 'root').read(path),
     link(): Choice {
       const seed = String(partition.seed);
       if (choice.drill !== undefined && partition.profile === undefined)
