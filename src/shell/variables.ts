@@ -11,7 +11,7 @@ const MOST_TEXT = 64 * MB;
 const OVERHEAD = 4096;
 
 /** Setting one of these changes how ksh or AIX's commands behave, in a way that is not simulated. */
-const INFLUENTIAL = ['CDPATH', 'FIGNORE', 'FPATH', 'TMOUT', 'TZ', 'LINENO', 'TIMEFORMAT'];
+const INFLUENTIAL = ['CDPATH', 'FIGNORE', 'FPATH', 'TMOUT', 'LINENO', 'TIMEFORMAT'];
 
 export const DEFAULT_IFS = ' \t\n';
 /** What every new shell starts with, whatever it inherits. */

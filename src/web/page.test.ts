@@ -234,8 +234,8 @@ describeWithChromium('the page in Chromium', () => {
   });
 
   test('a dropped script lands in /tmp, and can be downloaded', async () => {
-    const { page, until } = await open('#memory=64M');
-    await until(/# $/m);
+    const { page, until } = await open(SMALL);
+    await until(PAGE_PROMPT);
     await send(page, 'drop', '#!/bin/ksh\r\necho $((6 * 7))\r\n', 'check');
     expect(await notice(page)).toContain('/tmp/check');
     await page.click('#download-file');
