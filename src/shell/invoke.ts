@@ -11,6 +11,7 @@ import { requireRoot } from '../commands/command.ts';
 import { awaitBlocksForFork } from '../commands/fork.ts';
 import { canFork, checkMaxuproc, ForkFailure } from '../machine/processes/fork.ts';
 import { isAnyLeftBehind } from '../machine/processes/shared-memory.ts';
+import { withStream } from './descriptors.ts';
 import {
   type Builtin,
   deeper,
@@ -60,7 +61,8 @@ function contextFor(env: Environment, command: Builtin, [name, ...args]: string[
     err: (text) => write(env, env.stderr, text),
     pace: (effort) => pace(env, effort),
     runProgram(words, streams) {
-      const child = subshellOf(deeper({ ...env, ...streams }));
+      const fed = streams?.stdin ? withStream(env, 0, streams.stdin) : env;
+      const child = subshellOf(deeper(streams?.stdout ? withStream(fed, 1, streams.stdout) : fed));
       return asProcess(child, () => invoke(child, words, false));
     },
     hold: (work) => partition.clock.hold(work),
