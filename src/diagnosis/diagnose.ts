@@ -74,6 +74,7 @@ const RULES: Rule[] = [
   unless((e) => isSqueezedByList(e) || poolShort(e) !== undefined, pagingWithFreeMemory),
   unless(isSqueezedByList, poolMayBeShort),
   when(areCachesToBlame, kernelCachesHigh),
+  when(isPaging, notPinned),
   overcommitted,
   when(isPaging, legacyTuning),
   when(isStarvedFirst, readaheadGap),

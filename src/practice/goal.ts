@@ -15,6 +15,7 @@ const GOAL_FIGURES = [
   'blocked',
   'growth',
   'kills',
+  'memory',
   'mean',
   'p95',
 ] as const;

@@ -1,5 +1,6 @@
 // Grades a drill by its outcome: a copy of the machine runs forward, and is measured.
 import { percent, sum } from '../base/numbers.ts';
+import { PAGES_PER_MB } from '../base/sizes.ts';
 import { lookup, table } from '../base/text.ts';
 import { streamsOf } from '../commands/sim/trial.ts';
 import { figure } from '../commands/sim/whatif.ts';
@@ -31,6 +32,7 @@ const LABELS: Record<Goal['figure'], string> = {
   blocked: 'I/Os blocked a second',
   growth: 'growth of avm a second',
   kills: 'kills and failed forks',
+  memory: 'memory online, MB',
   mean: 'mean response, ms',
   p95: '95th centile of response, ms',
 };
@@ -80,10 +82,12 @@ export interface Line {
 }
 
 function figureIn(
+  m: Machine,
   { figures, rates, growth, deaths }: Measurement,
   { figure: name, of = '' }: Goal,
 ): number | undefined {
   if (name === 'mean' || name === 'p95') return lookup(figures.response, of)?.[name];
+  if (name === 'memory') return m.memoryFrames / PAGES_PER_MB;
   if (name === 'growth') return Math.max(0, growth);
   if (name === 'kills') return deaths + Math.round(rates.failedForks * rates.seconds);
   if (name === 'blocked') return sum(BUFFER_POOLS.map((pool) => rates[pool]));
@@ -114,7 +118,7 @@ export async function assess(
   const m = copy.machine;
   const figures = goals.map((goal): Line => {
     const { figure: name, of, atMost, atLeast } = goal;
-    const value = figureIn(measurement, goal);
+    const value = figureIn(m, measurement, goal);
     const wanted = [atLeast === undefined ? [] : `>= ${atLeast}`, atMost === undefined ? [] : `<= ${atMost}`].flat();
     const met = value !== undefined && value <= (atMost ?? value) && value >= (atLeast ?? value);
     return { label: (of ? `${of}: ` : '') + LABELS[name], value, wanted: wanted.join(', '), absent: 'no answer', met };
@@ -154,11 +158,14 @@ export function goalWords({ check: { goals, mustRun, reboot } }: Drill): string 
       ? `${of} answers ${name === 'p95' ? '95% of its requests' : 'on average'} within ${atMost} ms`
       : [],
   );
+  const sizes = goals.flatMap(({ figure: name, atMost }) =>
+    name === 'memory' && atMost !== undefined ? `it has at most ${atMost} MB` : [],
+  );
   const kills = goals.some(({ figure: name }) => name === 'kills') ? ['nothing dies or fails to fork'] : [];
   const paces = Object.entries(mustRun).flatMap(([name, least]) =>
     goals.some(({ of }) => of === name) ? [] : least >= PACED ? `${name} does ${least}% of its work` : `${name} runs`,
   );
-  return `Goal: ${[...times, ...kills, ...paces, 'nothing else suffers'].join('; ')}${reboot ? ', also after a reboot' : ''}.`;
+  return `Goal: ${[...sizes, ...times, ...kills, ...paces, 'nothing else suffers'].join('; ')}${reboot ? ', also after a reboot' : ''}.`;
 }
 
 export function verdictTable(before: Line[], after: Line[]): string {

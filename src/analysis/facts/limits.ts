@@ -82,6 +82,13 @@ function limitsOn(seen: ProgramsSeen, program: Sized, isReported: boolean): (Lim
           'But its MAXDATA is not here. It comes from LDR_CNTRL, or from its file, where dump -ov shows it.',
         ),
       },
+    size === DEFAULT_DATA &&
+      program.user !== 'root' &&
+      (seen.users.get(program.user ?? '')?.data ?? 0) > DEFAULT_DATA && {
+        by: 'ulimit -d',
+        limit: DEFAULT_DATA,
+        doubt: doubt("That is AIX's default. Its user's limit is higher now, but it may have started before that."),
+      },
     (rssLimit === DEFAULT_RSS || isReported) && {
       by: 'ulimit -d',
       limit: DEFAULT_DATA,
