@@ -1,10 +1,16 @@
 // `drill random`: the seed draws a level, a size, applications, and one or two things to break.
 
+import { sum } from '../base/numbers.ts';
 import { below, fraction, type Random, seeded } from '../base/random.ts';
-import { PAGES_PER_MB } from '../base/sizes.ts';
+import { LARGE_PAGE_BYTES, PAGES_PER_MB } from '../base/sizes.ts';
 import { kernelOf } from '../machine/spec.ts';
 import type { LevelName } from '../tunables/levels.ts';
-import { ANY, CAUSES, type Fault, megabytes, type Scene, SIDE_CAUSES } from './causes.ts';
+import { SIDE_CAUSES, TUNING_CAUSES } from './causes.ts';
+import { PROGRAM_CAUSES } from './program-causes.ts';
+import { ANY, APP_IS_WELL, type Fault, megabytes, type Scene, type Site } from './scene.ts';
+
+const CAUSES = [...TUNING_CAUSES, ...PROGRAM_CAUSES, ...SIDE_CAUSES];
+const JOBS = ['feed', 'loader', 'pricing'];
 
 function drawScene(random: Random, levels: readonly LevelName[]): Scene {
   const level = levels[below(random, levels.length)];
@@ -41,55 +47,90 @@ const machineOf = ({ level, memory }: Scene, workloads: string[]) => ({
 /** Neighbouring seeds must not start alike. */
 const stirred = (seed: number): Random => seeded(Math.imul(seed + 1, 0x9e3779b1) >>> 1);
 
+/** Sound values that are not the defaults, so that setting a tunable without looking always costs a change. */
+function siteTunables(random: Random, level: LevelName): Record<string, number> {
+  const minfree = 992 + 32 * below(random, 8);
+  const maxperm = (level === '5.3' ? 81 : 91) + below(random, 5);
+  return {
+    minfree,
+    maxfree: minfree + 512,
+    'minperm%': level === '5.3' ? 16 + below(random, 4) : 1 + below(random, 2),
+    'maxperm%': maxperm,
+    'maxclient%': maxperm,
+    j2_maxPageReadAhead: 128 << below(random, 3),
+    minpgahead: 2 << below(random, 3),
+    maxpgahead: 16 << below(random, 3),
+  };
+}
+
 /** The drill as its file would hold it, and what was planted. */
 export function drawIncident(seed: number) {
   const random = stirred(seed);
   const cause = CAUSES[below(random, CAUSES.length)];
   const scene = drawScene(random, cause.levels);
-  const side = SIDE_CAUSES[below(random, 6)];
-  // Reading more files would change what the cache does, and a reboot would start a stopped leak again.
+  const side = SIDE_CAUSES[below(random, 3)];
+  // Reading more files would change what the cache does.
   const fits =
-    side &&
-    side !== cause &&
-    !(side.finding === 'readahead-off' && cause.finding.startsWith('cache')) &&
-    cause.finding !== 'scan-heavy';
+    side && side !== cause && !cause.alone && !(side.finding === 'readahead-off' && cause.finding.startsWith('cache'));
   const causes = fits ? [cause, side] : [cause];
-  const faults = causes.map(({ plant }) => plant(scene));
+  const jobs = [...JOBS];
+  const largePages = 1 + below(random, 4);
+  const site: Site = {
+    ...scene,
+    room: scene.room - 16 * largePages,
+    largePages,
+    job: () => jobs.splice(below(random, jobs.length), 1)[0],
+  };
+  const faults = causes.map(({ plant }) => plant(site));
   const all = <T>(pick: (fault: Fault) => T[] | T | undefined): T[] => faults.flatMap((fault) => pick(fault) ?? []);
   const workloads = [
-    ...(SIDE_CAUSES.includes(cause) ? [scene.app(0.4 * scene.room)] : []),
+    ...(SIDE_CAUSES.includes(cause) ? [site.app(0.4 * site.room)] : []),
     ...all((fault) => fault.workloads),
+    `heap name=quotes size=${16 * largePages}M psize=16M touch=0`,
+    ...jobs.map((name) => `heap name=${name} size=2M touch=0`),
   ];
-  const tunables = all((fault) => Object.entries(fault.tunables ?? {}));
-  const budget = Object.assign({}, ...all((fault) => fault.budget));
-  const names = workloads
-    .map((line) => /name=(\w+)/.exec(line)?.[1] ?? line.split(' ')[0])
-    .filter((name) => name !== 'agent');
+  const tunables = {
+    ...siteTunables(random, site.level),
+    ...{ lgpg_size: LARGE_PAGE_BYTES, lgpg_regions: largePages },
+    ...Object.fromEntries(all((fault) => Object.entries(fault.tunables ?? {}))),
+  };
+  const stop = all((fault) => fault.budget?.stop);
+  const par = sum(all((fault) => fault.par));
+  const names = [
+    ...workloads.map((line) => /name=(\w+)/.exec(line)?.[1] ?? line.split(' ')[0]),
+    ...all((fault) => fault.started),
+  ].filter((name) => !stop.includes(name));
+  const isPaging = faults[0].goals === APP_IS_WELL;
+  const planted = causes.map(({ finding }) => finding);
   const drill = {
     title: `Incident ${seed}`,
     difficulty: causes.length > 1 ? 'hard' : 'medium',
-    ticket: `${all((fault) => fault.symptom).join(' ')} These must keep running: ${names.join(', ')}.`,
+    ticket: all((fault) => fault.symptom).join(' '),
     machine: {
-      ...machineOf(scene, workloads),
-      tunables: Object.fromEntries(tunables),
-      classes: all((fault) => fault.classes),
+      ...machineOf(site, workloads),
+      ...faults[0].machine,
+      tunables,
+      classes: faults[0].classes ?? [{ name: 'batch', limit: 70 + below(random, 20) }],
     },
-    budget,
-    setup: [...all((fault) => fault.setup), 'sleep 80'].join('\n'),
+    budget: { ...faults[0].budget, stop, changes: par + 1, par },
+    setup: ['wlmcntrl', ...all((fault) => fault.setup), 'sleep 80'].join('\n'),
+    cause: planted,
     hints: [
       'Start with vmstat -I 5 3 and svmon -G.',
-      'tunsave -F now; cat /etc/tunables/now shows what differs from the defaults.',
+      'tunsave -F now; cat /etc/tunables/now shows what differs from the defaults. Most of that is sound.',
       'sim why reads the same screens.',
     ],
     solution: { commands: all((fault) => fault.fix).join('\n'), why: all((fault) => fault.why).join(' ') },
     check: {
-      settle: 60,
-      seconds: 30,
+      settle: isPaging ? 200 : 90,
+      seconds: 20,
       goals: all((fault) => fault.goals),
+      // A machine that paged may well be nearly full once it is cured.
+      tolerates: [...all((fault) => fault.tolerates), ...(isPaging ? ['computational-high'] : [])],
       mustRun: Object.fromEntries(names.map((name) => [name, all((fault) => fault.paced).includes(name) ? 85 : 2])),
     },
   };
-  return { drill, planted: causes.map(({ finding }) => finding), tunable: causes.every(({ tunable }) => tunable) };
+  return { drill, planted, tunable: causes.every(({ tunable }) => tunable) };
 }
 
 /** A machine with nothing wrong, for measuring false alarms. */
