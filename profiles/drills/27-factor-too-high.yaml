@@ -2,7 +2,7 @@ title: Three gigabytes, and it pages at two and a half
 difficulty: hard
 ticket: >
   The image archive (archive) moved to a partition with 3 GB, of which it and AIX need two and a half. Yet it pages,
-  and answers take seconds. The frame has 1 GB to spare. The archive has to keep running.
+  and answers are slow. The frame has 1 GB to spare. The archive has to keep running.
 vary: { archive: [1000, 1060] }
 machine:
   level: "7.2"

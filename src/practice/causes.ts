@@ -163,7 +163,7 @@ export const TUNING_CAUSES: Cause[] = [
     tunable: true,
     alone: true,
     plant: ({ room, memory, between }) => ({
-      workloads: [victim(room - memory * between(0.03, 0.04))],
+      workloads: [victim(room - memory * between(0.06, 0.07))],
       setup: `sim start finder name=find files=${110 * memory} rate=20000; sleep 50; sim stop find`,
       goals: APP_IS_WELL,
       par: 2,

@@ -86,6 +86,8 @@ export function drawIncident(seed: number) {
   const workloads = [
     ...(SIDE_CAUSES.includes(cause) ? [site.app(0.4 * site.room)] : []),
     ...all((fault) => fault.workloads),
+  ];
+  const bystanders = [
     `heap name=quotes size=${16 * largePages}M psize=16M touch=0`,
     ...jobs.map((name) => `heap name=${name} size=2M touch=0`),
   ];
@@ -107,7 +109,7 @@ export function drawIncident(seed: number) {
     difficulty: causes.length > 1 ? 'hard' : 'medium',
     ticket: all((fault) => fault.symptom).join(' '),
     machine: {
-      ...machineOf(site, workloads),
+      ...machineOf(site, [...workloads, ...bystanders]),
       ...faults[0].machine,
       tunables,
       classes: faults[0].classes ?? [{ name: 'batch', limit: 70 + below(random, 20) }],
