@@ -12,6 +12,7 @@ const TIMES_SLOWER = 3;
 /** How many times worse the users had it before the cure. What failed, or gave no answer, is infinitely worse. */
 function timesWorse({ label, before, value }): number {
   if (/kills/.test(label)) return before > 0 ? Number.POSITIVE_INFINITY : 1;
+  if (/memory online/.test(label)) return before > value ? Number.POSITIVE_INFINITY : 1;
   if (/response/.test(label)) return (before ?? Number.POSITIVE_INFINITY) / value;
   return /of its work/.test(label) ? value / (before ?? 0) : 1;
 }
@@ -32,7 +33,9 @@ describe.each(SEEDS)('seed %i', (seed) => {
       expect(cause, stderr).toContain(/"finding": "(.*)"/.exec(why)[1]);
       const { findings, problems } = await outputJson(['advise', '-'], { input: log });
       expect(cause).toContain(findings[0]?.id);
-      expect(problems).toEqual([]);
+      // Expanded memory has no 64 KB pages, and advise remarks on both.
+      const isExpanded = cause.includes('expansion-deficit');
+      expect(problems.filter((text) => !(isExpanded && /is expanded|no 64K row/.test(text)))).toEqual([]);
 
       const grades = checks.map((text) => JSON.parse(text));
       for (const [index, commands] of fixes.entries())
