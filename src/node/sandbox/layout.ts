@@ -3,6 +3,8 @@
 /** Holds what is aixsim's own. */
 export const OWN = '/.aixsim';
 export const SOCKET = `${OWN}/run/socket`;
+/** The machine's time, in seconds since 1970. */
+export const CLOCK = `${OWN}/run/clock`;
 /** The sandbox's own processes. /proc has only `self`, so that no script finds the host's memory there. */
 export const PROC = `${OWN}/proc`;
 /** The host's /usr/bin, at the same depth, so that an interpreter finds its libraries. */

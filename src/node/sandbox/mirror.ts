@@ -17,7 +17,10 @@ export class FileMirror implements Mirror {
   /** Files on their way in, of which another command may still see the old text. */
   private readonly travelling = new Set<FileChanges>();
 
-  constructor(partition: Partition) {
+  private readonly afterCommand: () => void;
+
+  constructor(partition: Partition, afterCommand: () => void) {
+    this.afterCommand = afterCommand;
     this.partition = partition;
     this.files = new Files(partition, '/', 'root');
   }
@@ -54,6 +57,7 @@ export class FileMirror implements Mirror {
   }
 
   give(): FileChanges {
+    this.afterCommand();
     const paths = new Set([
       ...Object.keys(SYSTEM_FILES),
       ...Object.keys(this.partition.installation.files),

@@ -1,6 +1,6 @@
 // What of the host the sandbox shows, as bubblewrap's arguments.
 import { existsSync, lstatSync, readdirSync, readFileSync, readlinkSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { HOST_BIN, isWithin } from './layout.ts';
 import { HOST_BINS } from './tree.ts';
 
@@ -21,6 +21,9 @@ const REPLACED = [
   '/jfs',
   '/nfs',
 ];
+/** Scripts keep their logs and settings in these. What the host has there is read-only, and what is new is private. */
+const OPEN = ['/home', '/opt', '/opt/freeware', '/opt/freeware/bin', '/root', '/usr/local', '/usr/local/bin'];
+const MOST_IN_OPEN = 300;
 /** What the host's interpreters need of its /etc. */
 const FROM_ETC = /^(ld\.so\..*|alternatives|localtime|perl|python.*|ansible|terminfo|locale.*|magic.*)$/;
 
@@ -31,13 +34,25 @@ export const isTaken = (path: string): boolean =>
   ['/dev', '/proc', '/sys', '/etc', '/run'].some((folder) => isWithin(path, folder));
 
 function shown(path: string): string[] {
-  const status = lstatSync(path, { throwIfNoEntry: false });
+  const status = (OPEN.includes(path) ? statSync : lstatSync)(path, { throwIfNoEntry: false });
   if (status?.isSymbolicLink() && !path.startsWith('/etc/')) return ['--symlink', readlinkSync(path), path];
-  return status?.isDirectory() || path.startsWith('/etc/') ? ['--ro-bind-try', path, path] : [];
+  const within = status?.isDirectory() && OPEN.includes(path) ? readable(path) : undefined;
+  if (within && within.length <= MOST_IN_OPEN) return ['--dir', path, ...within.flatMap(shown)];
+  const isKept = status?.isFile() && OPEN.includes(dirname(path));
+  return status?.isDirectory() || isKept || path.startsWith('/etc/') ? ['--ro-bind-try', path, path] : [];
+}
+
+const entries = (folder: string): string[] => readdirSync(folder).map((name) => join(folder, name));
+
+function readable(folder: string): string[] {
+  try {
+    return entries(folder);
+  } catch {
+    return [];
+  }
 }
 
 export function hostMounts(): string[] {
-  const entries = (folder: string): string[] => readdirSync(folder).map((name) => join(folder, name));
   const folders = [...entries('/').filter((path) => path !== '/usr'), ...entries('/usr')].filter(
     (path) => !isReplaced(path),
   );

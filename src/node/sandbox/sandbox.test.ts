@@ -32,10 +32,32 @@ describe.skipIf(!canRun)('the sandbox', () => {
       'was=$(date +%s); sleep 60; echo $(( $(date +%s) - was >= 60 ))': '1',
       "sim start heap size=1M; kill $(ps -eo pid,comm | awk '/heap/ { print $1 }'); ps -e | grep -c heap": '0',
       'LDR_CNTRL=x sim start heap size=1M 2>&1 | grep -c LDR_CNTRL; ulimit -d 1024; ulimit -d': '1\n1024',
+      "printf 'a\\nb\\n' | tail -r; /opt/freeware/bin/sudo -n -u root pagesize": 'b\na\n4096',
       'whence free || test -e /proc/meminfo || echo neither': 'neither',
     };
     const expected = Object.values(lines).map((text) => `${text}\n`);
     expect(await run(Object.keys(lines).join('\n'))).toMatchObject({ stdout: expected.join(''), stderr: '' });
+  });
+
+  test.for([
+    ['ksh', 'SECONDS=5; sleep 60; echo $(uname) $((SECONDS >= 65))', 'AIX 1'],
+    ['bash', 'sleep 60; echo $OSTYPE $((SECONDS >= 60))', 'aix 1'],
+    ['perl', '$was = time; sleep 60; print "$^O ", time - $was >= 60, "\\n"', 'aix 1'],
+    [
+      'python3',
+      'import os, platform, sys, time; was = time.time(); time.sleep(60); print(sys.platform, platform.system(), os.sysconf("SC_PHYS_PAGES"), time.time() - was > 59.9)',
+      'aix AIX 65536 True',
+    ],
+  ])("%s gives the machine's name and time", async ([name, script, expected], { skip }) => {
+    if (!existsSync(`/usr/bin/${name}`)) skip();
+    const call = `/usr/bin/${name} ${name === 'perl' ? '-Te' : '-c'} '${script}'`;
+    expect(await run(call)).toMatchObject({ stdout: `${expected}\n`, stderr: '' });
+  });
+
+  test('a new folder in /home, /opt or /usr/local is private', async () => {
+    const folders = ['/home', '/opt', '/usr/local'].map((folder) => `${folder}/aixsim-test-${process.pid}`);
+    const script = `for one in ${folders.join(' ')}; do mkdir $one && echo a > $one/log && cat $one/log; done`;
+    expect([(await run(script)).stdout, folders.filter(existsSync)]).toEqual(['a\na\na\n', []]);
   });
 
   test("edits of the machine's files reach its next boot, and its profile", async () => {

@@ -12,7 +12,9 @@ import { packagePath } from '../package-files.ts';
 import { checkRunnable } from '../remote/exec.ts';
 import { serve } from '../remote/server.ts';
 import { shortTemporaryFolder } from '../remote/sockets.ts';
-import { isWithin, OWN, PROC, SOCKET } from './layout.ts';
+import { ClockFile } from './clock-file.ts';
+import { LIBRARY } from './interpreters.ts';
+import { CLOCK, isWithin, OWN, PROC, SOCKET } from './layout.ts';
 import { FileMirror } from './mirror.ts';
 import { coveredSockets, hostMounts, isReplaced, isTaken } from './mounts.ts';
 import { HOST_BINS, inside, makeTree } from './tree.ts';
@@ -92,6 +94,7 @@ function environment(): NodeJS.ProcessEnv {
       LOGNAME: 'root',
       SHELL: '/usr/bin/ksh',
       BASH_ENV,
+      PYTHONPATH: [LIBRARY, ...(kept.PYTHONPATH ? [kept.PYTHONPATH] : [])].join(delimiter),
     },
   };
 }
@@ -138,7 +141,8 @@ export async function execInSandbox(partition: Partition, command: string[], wri
   cleaner.stdin.on('error', () => {});
   const [root, socket] = [join(folder, 'root'), join(folder, 'run', 'socket')];
   Object.assign(partition, { host: { ...partition.host, files: NO_FILES } });
-  const mirror = new FileMirror(partition);
+  const clock = new ClockFile(partition, join(folder, 'clock'));
+  const mirror = new FileMirror(partition, () => clock.update());
   const server = await serve(partition, socket, { Sandbox: [profile] }, mirror);
   try {
     checkRunnable(folder);
@@ -171,6 +175,7 @@ export async function execInSandbox(partition: Partition, command: string[], wri
         ...[...ISOLATION, '--new-session', '--hostname', partition.machine.spec.hostname ?? 'aixsim', '--info-fd', '3'],
         ...['--bind', root, '/', ...hostMounts(), '--proc', PROC, '--dev', '/dev'],
         ...['--ro-bind', packagePath('dist', 'sandbox-shim.cjs'), `${OWN}/shim.cjs`, '--ro-bind', socket, SOCKET],
+        ...['--ro-bind', join(folder, 'clock'), CLOCK],
         ...(node === `${OWN}/node` ? ['--ro-bind', process.execPath, node] : []),
         ...own.flatMap((path) => [
           writable.some((one) => isWithin(path, one)) ? '--bind' : '--ro-bind',
@@ -197,6 +202,7 @@ export async function execInSandbox(partition: Partition, command: string[], wri
     return await ended(child);
   } finally {
     await server?.close();
+    clock.close();
     cleaner.stdin.end('ended\n');
     await new Promise((resolve) => cleaner.on('close', resolve).on('error', resolve));
   }

@@ -1,15 +1,16 @@
 // The sandbox's own root, made in a folder of the host: AIX's commands at their paths, and the machine's files.
-import { existsSync, mkdirSync, readdirSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, readdirSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, delimiter, dirname, join } from 'node:path';
 import { UserError } from '../../base/errors.ts';
 import { MACHINE_COMMANDS } from '../../commands/machine-commands.ts';
 import type { FileChanges } from '../../link/protocol.ts';
+import { PRELOADED } from './interpreters.ts';
 import { HOST_BIN, OWN, PROC } from './layout.ts';
 import { START_FILES, type Tools, wrappers } from './wrappers.ts';
 
 /** The host's programs that are offered. The others, such as free and lscpu, would describe the host. */
 const HOST_TOOLS =
-  `awk base64 basename bash bc bzip2 cal cat chgrp chmod chown cksum cmp comm cpio csplit dc diff dirname du ed
+  `awk base64 basename bash bc bzip2 cal cat chgrp chmod chown cksum clear cmp comm cpio csplit dc diff dirname du ed
 env expand expr false file find fmt fold gawk getopt gunzip gzip head iconv join ln locale ls md5sum mkdir mkfifo mktemp
 more mv nice nl nohup od paste pr printenv printf pwd readlink realpath rev rm rmdir sed seq sha1sum sha256sum sort split
 stat strings stty sum tail tar tee test time timeout touch tput tr true tty unexpand uniq wc which xargs yes zcat [`.split(
@@ -28,7 +29,13 @@ const FOLDERS = [
   '/etc/tunables',
   '/etc/security',
   '/usr/sbin',
+  '/home',
+  '/opt',
+  '/root',
 ];
+/** Where administrators put the programs that AIX lacks, and so where a script's first line looks for them. */
+const ADDED_BINS = ['/opt/freeware/bin', '/usr/local/bin'];
+const ADDED = ['bash', 'gawk', 'perl', 'python', 'python3', 'sudo'];
 const LINKS = { '/bin': 'usr/bin', '/sbin': 'usr/sbin', '/proc/self': `${PROC}/self` };
 const ETC = {
   '/etc/nsswitch.conf': 'passwd: files\ngroup: files\nhosts: files\n',
@@ -57,8 +64,8 @@ function toolsOfHost(node: string): Tools {
     if (!path) throw new UserError(`the sandbox needs ${names.at(-1)}, which this computer lacks`);
     return path;
   };
-  const [grep, awk, cut, cp, dd] = ['grep', 'awk', 'cut', 'cp', 'dd'].map((name) => needed(name));
-  return { sh: needed('dash', 'sh'), ksh, node, grep, awk, cut, cp, dd };
+  const [grep, awk, cut, cp, dd, tail] = ['grep', 'awk', 'cut', 'cp', 'dd', 'tail'].map((name) => needed(name));
+  return { sh: needed('dash', 'sh'), ksh, node, grep, awk, cut, cp, dd, tail, perl: hostTool(['perl']) };
 }
 
 /** Returns where the host's sh is. */
@@ -80,7 +87,7 @@ export function makeTree(root: string, node: string, files: FileChanges, mountPo
     writeFileSync(at(path), text, { mode: 0o755 });
     taken.add(path);
   }
-  for (const [path, text] of Object.entries({ ...ETC, ...START_FILES, ...files }))
+  for (const [path, text] of Object.entries({ ...ETC, ...START_FILES, ...PRELOADED, ...files }))
     if (text !== null && !taken.has(path))
       writeFileSync(at(path), text, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
   for (const { name, aliases = [], folder } of Object.values(MACHINE_COMMANDS).flat())
@@ -90,6 +97,11 @@ export function makeTree(root: string, node: string, files: FileChanges, mountPo
   link('/usr/bin/nawk', tools.awk);
   for (const name of [...HOST_TOOLS, ...readdirSync('/usr/bin').filter((one) => INTERPRETERS.test(one))])
     link(`/usr/bin/${name}`, hostTool([name]));
+  link('/usr/bin/python', hostTool(['python3']));
+  for (const folder of ADDED_BINS)
+    for (const name of ADDED)
+      if (taken.has(`/usr/bin/${name}`) && !lstatSync(`${folder}/${name}`, { throwIfNoEntry: false }))
+        link(`${folder}/${name}`, `/usr/bin/${name}`);
   for (const [path, target] of Object.entries(LINKS)) link(path, target);
   return tools.sh;
 }

@@ -1,9 +1,12 @@
 // The small scripts that make the host's tools act as AIX's. They run under the host's own sh, which starts quickest.
 import { shellQuote } from '../../base/text.ts';
-import { HOST_BIN, OWN, PROC } from './layout.ts';
+import { LIBRARY } from './interpreters.ts';
+import { CLOCK, HOST_BIN, OWN, PROC } from './layout.ts';
 
 /** Where each tool that a script needs lies inside the sandbox. */
-export type Tools = Record<'sh' | 'ksh' | 'node' | 'grep' | 'awk' | 'cut' | 'cp' | 'dd', string>;
+export type Tools = Record<'sh' | 'ksh' | 'node' | 'grep' | 'awk' | 'cut' | 'cp' | 'dd' | 'tail', string> & {
+  perl?: string;
+};
 
 const KSHRC = `${OWN}/kshrc`;
 
@@ -12,7 +15,18 @@ const BUILT_INS = `function kill { typeset word; for word; do case $word in [0-9
 function ulimit { /usr/bin/ulimit "$@" || return; case "$*" in *[0-9]|*unlimited) export AIXSIM_ULIMIT="$AIXSIM_ULIMIT ulimit $*; "; esac; }
 `;
 
-export const START_FILES = { [KSHRC]: `builtin -d sleep\n${BUILT_INS}`, [`${OWN}/bashrc`]: BUILT_INS };
+const KSH = `builtin -d sleep
+unset SECONDS; _began=$(<${CLOCK}); SECONDS=0
+function SECONDS.get { typeset LC_ALL=C; .sh.value=$(printf %.3f $(( $(<${CLOCK}) - _began ))); }
+function SECONDS.set { typeset LC_ALL=C; _began=$(( $(<${CLOCK}) - \${.sh.value} )); }
+`;
+
+/** bash cannot work a variable out when it is read, so only sleep puts its SECONDS right. */
+const BASH = `OSTYPE=aix HOSTTYPE=powerpc MACHTYPE=powerpc-ibm-aix
+function sleep { local had=$SECONDS from=$(<${CLOCK}) to; /usr/bin/sleep "$@" || return; to=$(<${CLOCK}); SECONDS=$(( had + (\${to/./} - \${from/./}) / 100000 )); }
+`;
+
+export const START_FILES = { [KSHRC]: KSH + BUILT_INS, [`${OWN}/bashrc`]: BASH + BUILT_INS };
 export const BASH_ENV = `${OWN}/bashrc`;
 
 /** grep -p prints the paragraphs in which the host's grep finds a line. */
@@ -66,6 +80,16 @@ for word; do
 done
 exec ${tools.cut} "$@"`;
 
+/** AIX's tail -r prints the lines last first: all of them, unless it is given a number. */
+const tail = (tools: Tools): string => `case $1 in -r) shift ;; *) exec ${tools.tail} "$@"; esac
+case $1 in -*) ;; *) set -- -n +1 "$@"; esac
+${tools.tail} "$@" | ${tools.awk} '{ lines[NR] = $0 } END { for (n = NR; n; n--) print lines[n] }'`;
+
+/** The script is root already. Plugins call sudo because their agent is not. */
+const SUDO = `while case $1 in --) shift; false ;; -[nEHS]) ;; -u) [ "$2" = root ] && shift ;; *) false; esac; do shift; done
+case $1 in -*|'') echo 'sudo: only running a command as root is simulated' >&2; exit 1; esac
+PATH=$PATH:/usr/sbin exec /usr/bin/env "$@"`;
+
 /** The machine's large files are its own to copy, and all others the host's. */
 const byFile = (name: 'cp' | 'dd', tools: Tools, shim: string, mountPoints: string[]): string =>
   `for word; do case \${word#[io]f=} in ${mountPoints.map((path) => `${shellQuote(path)}|${shellQuote(path)}/*`).join('|')}) exec ${shim} ${name} "$@"; esac; done
@@ -83,6 +107,10 @@ export function wrappers(tools: Tools, mountPoints: string[]): Record<string, st
     '/usr/bin/egrep': grep(tools, '-E'),
     '/usr/bin/fgrep': grep(tools, '-F'),
     '/usr/bin/cut': cut(tools),
+    '/usr/bin/tail': tail(tools),
+    '/usr/bin/sudo': SUDO,
+    '/usr/bin/logname': 'echo root',
+    ...(tools.perl && { '/usr/bin/perl': `exec ${tools.perl} -I${LIBRARY} -MAixsim "$@"` }),
     '/usr/bin/cp': byFile('cp', tools, shim, mountPoints),
     '/usr/bin/dd': byFile('dd', tools, shim, mountPoints),
     '/usr/bin/echo': `exec ${HOST_BIN}/printf '%b\\n' "$*"`,
