@@ -6,12 +6,17 @@ export const LIBRARY = `${OWN}/lib`;
 const PERL = `package Aixsim;
 $^O = 'aix';
 sub now () { open(my $file, '<', '${CLOCK}') or die "${CLOCK}: $!"; local ($., $/); int <$file> }
+$^T = now;
+require Config;
+require POSIX;
+(tied %Config::Config)->{osname} = 'aix';
+{ local $^W; *POSIX::uname = sub { local ($?, @ENV{qw(PATH ENV BASH_ENV)}) = (0, '/usr/bin', '', ''); split ' ', qx(/usr/bin/uname -a) } }
 *CORE::GLOBAL::time = \\&now;
 *CORE::GLOBAL::localtime = sub (;$) { CORE::localtime(@_ ? $_[0] : now) };
 *CORE::GLOBAL::gmtime = sub (;$) { CORE::gmtime(@_ ? $_[0] : now) };
 *CORE::GLOBAL::sleep = sub (;$) {
   return CORE::sleep unless @_;
-  local ($?, $ENV{PATH}, $ENV{BASH_ENV}, $ENV{ENV}) = (0, '/usr/bin', '', '');
+  local ($?, @ENV{qw(PATH ENV BASH_ENV)}) = (0, '/usr/bin', '', '');
   my ($seconds) = int($_[0]) =~ /^(\\d+)$/ or return 0;
   system('/usr/bin/sleep', $seconds) if $seconds;
   $seconds;

@@ -42,7 +42,7 @@ describe.skipIf(!canRun)('the sandbox', () => {
   test.for([
     ['ksh', 'SECONDS=5; sleep 60; echo $(uname) $((SECONDS >= 65))', 'AIX 1'],
     ['bash', 'sleep 60; echo $OSTYPE $((SECONDS >= 60))', 'aix 1'],
-    ['perl', '$was = time; sleep 60; print "$^O ", time - $was >= 60, "\\n"', 'aix 1'],
+    ['perl', '$was = time; sleep 60; use POSIX; print "$^O ", (uname)[0], time - $was >= 60, "\\n"', 'aix AIX1'],
     [
       'python3',
       'import os, platform, sys, time; was = time.time(); time.sleep(60); print(sys.platform, platform.system(), os.sysconf("SC_PHYS_PAGES"), time.time() - was > 59.9)',
