@@ -17,6 +17,13 @@ const MOST_NESTING = 100;
 const BREATH = 1000;
 
 export type ShellOption = 'errexit' | 'nounset' | 'xtrace' | 'noglob' | 'noclobber' | 'pipefail' | 'emacs' | 'vi';
+export const OPTION_LETTERS: Record<string, ShellOption> = {
+  e: 'errexit',
+  u: 'nounset',
+  x: 'xtrace',
+  f: 'noglob',
+  C: 'noclobber',
+};
 
 /** The text that a syntax tree came from. */
 export interface Source {

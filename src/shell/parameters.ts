@@ -2,13 +2,13 @@
 
 import { below, seeded } from '../base/random.ts';
 import { evaluate } from './arithmetic.ts';
-import { type Environment, lineOf } from './environment.ts';
+import { type Environment, lineOf, OPTION_LETTERS } from './environment.ts';
 import { ShellError, unsupported } from './errors.ts';
 import type { Value } from './operators.ts';
 import { elementName } from './variables.ts';
 
 /** ksh sets these itself, and this shell does not. */
-const LACKING = ['-', '_', 'ERRNO', 'KSH_VERSION', 'SHLVL', 'HISTCMD', 'PS1', 'PS3', 'MAILCHECK', 'FCEDIT'];
+const LACKING = ['_', 'ERRNO', 'KSH_VERSION', 'SHLVL', 'HISTCMD', 'PS1', 'PS3', 'MAILCHECK', 'FCEDIT'];
 
 /** Once SECONDS has been given a value, it counts on from there. */
 export function restartSeconds({ state, session }: Environment): void {
@@ -33,6 +33,10 @@ export function parameter(env: Environment, name: string): string | undefined {
   if (name === '?') return String(state.status);
   if (name === '!') return state.lastJob?.toString();
   if (name === '$') return String(session.pid);
+  if (name === '-')
+    return Object.keys(OPTION_LETTERS)
+      .filter((letter) => state.options.has(OPTION_LETTERS[letter]))
+      .join('');
   if (name === 'PPID') return '1';
   if (name === 'LINENO') return String(lineOf(env));
   if (name === 'RANDOM') return String(nextRandom(env));

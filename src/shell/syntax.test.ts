@@ -34,3 +34,7 @@ test('a pasted prompt is dropped before a command, and stays a comment before an
     '# this is nice',
   ]);
 });
+
+test('$- has the letters of the options that are on', async () => {
+  expect(await (await tiny()).run('set -fu; echo $-; set +f; echo $-')).toMatchObject({ stdout: 'uf\nu\n' });
+});

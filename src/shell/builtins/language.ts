@@ -4,7 +4,15 @@ import { UserError } from '../../base/errors.ts';
 import { parseCount } from '../../base/sizes.ts';
 import { lines, lookup, shellQuote, splitAssignment } from '../../base/text.ts';
 import { parseCall, parseFlags } from '../../commands/flags.ts';
-import { type Builtin, builtin, deeper, lineOf, type ShellContext, type ShellOption } from '../environment.ts';
+import {
+  type Builtin,
+  builtin,
+  deeper,
+  lineOf,
+  OPTION_LETTERS,
+  type ShellContext,
+  type ShellOption,
+} from '../environment.ts';
 import { Jump, unsupported } from '../errors.ts';
 import { subscripted } from '../expand.ts';
 import { untilReturn } from '../failures.ts';
@@ -48,13 +56,6 @@ function leave(context: ShellContext): number {
   return status & 255;
 }
 
-const OPTION_LETTERS: Record<string, ShellOption> = {
-  e: 'errexit',
-  u: 'nounset',
-  x: 'xtrace',
-  f: 'noglob',
-  C: 'noclobber',
-};
 const OPTIONS: ShellOption[] = [...Object.values(OPTION_LETTERS), 'pipefail', 'emacs', 'vi'];
 
 function setArrayFrom({ env }: ShellContext, sign: string, [name = '', ...words]: string[]): void {
