@@ -28,7 +28,6 @@ solution:
     the list first, and every thread that needs a frame waits. A longer list outlasts the burst.
 cures:
   - vmo -p -o minfree=960 -o maxfree=1088
-  - vmo -p -o minfree=500 -o maxfree=628
   - vmo -p -o minfree=2000 -o maxfree=2128
 wrong:
   commands: chps -s 16 hd6
