@@ -14,7 +14,7 @@ machine:
     - reader name=reports size=300M pattern=random threads=8 rate=60K
     - writer name=orders size=400M fs=jfs pattern=random threads=4 rate=700K every=3.63
     - heap name=agent size=1M touch=10 request=none
-setup: sleep 60
+setup: sleep 118
 budget: { changes: 3, par: 2 }
 hints:
   - Watch the fre and b columns of vmstat 1 for half a minute.
