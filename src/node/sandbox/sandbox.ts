@@ -164,6 +164,7 @@ export async function execInSandbox(partition: Partition, command: string[], wri
       node,
       files,
       partition.machine.fileSystems.map(({ mountPoint }) => mountPoint),
+      (path) => partition.installation.statuses?.[path]?.mode,
     );
     // An edit that no later command has carried in is carried in at the end.
     const afterwards = `trap : INT TERM HUP QUIT; /usr/bin/env "$@"; status=$?; ${node} ${OWN}/shim.cjs true; exit $status`;

@@ -69,7 +69,13 @@ function toolsOfHost(node: string): Tools {
 }
 
 /** Returns where the host's sh is. */
-export function makeTree(root: string, node: string, files: FileChanges, mountPoints: string[]): string {
+export function makeTree(
+  root: string,
+  node: string,
+  files: FileChanges,
+  mountPoints: string[],
+  modeOf: (path: string) => number | undefined,
+): string {
   const made = new Set<string>();
   const at = (path: string): string => {
     if (!made.has(dirname(path))) mkdirSync(join(root, dirname(path)), { recursive: true });
@@ -89,7 +95,7 @@ export function makeTree(root: string, node: string, files: FileChanges, mountPo
   }
   for (const [path, text] of Object.entries({ ...ETC, ...START_FILES, ...PRELOADED, ...files }))
     if (text !== null && !taken.has(path))
-      writeFileSync(at(path), text, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
+      writeFileSync(at(path), text, { mode: text.startsWith('#!') ? 0o755 : (modeOf(path) ?? 0) | 0o644 });
   for (const { name, aliases = [], folder } of Object.values(MACHINE_COMMANDS).flat())
     for (const one of folder ? [name, ...aliases] : []) link(`${folder}/${one}`, `${OWN}/shim`);
   for (const name of SHELL_PROGRAMS) link(`/usr/bin/${name}`, `${OWN}/shim`);
