@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { boot } from '../../scripts/testing/aix.ts';
 import { OPTION_WORDS } from './svmon/options.ts';
 
-const FILES = String.raw`rm -rf /tmp/*; mkdir /tmp/d; cd /tmp; touch d/.h; echo '{ print 1 }' > p; echo 1d > s
+const FILES = String.raw`rm -rf /tmp/*; mkdir /tmp/d; cd /tmp; touch d/.h; touch -t 199901010000 old; echo '{ print 1 }' > p; echo 1d > s
 printf 'vmo:\n\tminfree = "1050"\n' > boot
 printf '10 b\n9  B\n9  B\n 2 a.c\n\nc:1 \n3 ab\n' > a; printf '10 B\n9 B\n9  B\n 2 a. c\n\nc:1\n' > b`;
 const SETUP = `L=/etc/security/limits; mkclass batch; wlmcntrl; mkps -s 2 rootvg; mkps -n -s 1 rootvg; ${FILES}
@@ -48,6 +48,8 @@ const USES: Record<string, string> = {
   mkdir: '=e/f',
   ls: '|d',
   cat: 'a',
+  touch: '=n|-t 199901010000 a',
+  fuser: '/data|-c /data',
   diff: 'a b',
   grep: 'b a|B a b|-e 1 none|a|9 a|9+ a|. a|c.1 a|"c:1 " a|: a|1 a',
   sed: 'p a|a|s/9+/x/ a',
@@ -105,6 +107,7 @@ const VALUES: Record<string, string> = {
   sed: 'e 1d,f s',
   sort: 'k 2,t :',
   cut: 'd :',
+  touch: 't 199901010000,r /tmp/old',
   df: 'T local',
   errpt: 'd H,e 0101000000,j AAAAAAAA,k 9DBCFDEE,s 0101000060,J X,K REBOOT_ID,N x,T PERM,K ERRLOG_ON',
   su: 'c pwd',
@@ -147,6 +150,8 @@ const EXCUSED: Record<string, string> = {
   'chps -t, mkps -t, rmps -t': 'there is one type of paging space',
   'svmon -e': 'there are no subclasses',
   'amepat -P, amepat -R, sar -f, sar -o': 'they work in pairs, which manual-lines.test.ts tries',
+  'chlv -x, date -u, iostat -R': 'script-tools.test.ts sets the scene for it',
+  'fuser -f, fuser -x, touch -f, touch -m': 'it asks for what is done anyway, with a file like these',
   'cat -u': 'nothing is buffered',
   'cp -f, mv -f': 'nothing would prompt',
   'cp -p': 'a file has no mode or owner to keep',
