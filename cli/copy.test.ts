@@ -16,7 +16,11 @@ function kit(files) {
 const run = (...args) => aixsim(['--memory', '64M', ...args]);
 
 test('a folder arrives with its modes, as plain text, and without what is not text', async () => {
-  const folder = kit({ 'a.sh': '\ufeffecho one\r\n', 'sub/b': Buffer.from('\ufefftwo\r\n', 'utf16le'), c: '\x7fELF\x02\x01\x01\0\0\0\0\0' });
+  const folder = kit({
+    'a.sh': '\ufeffecho one\r\n',
+    'sub/b': Buffer.from('\ufefftwo\r\n', 'utf16le'),
+    c: '\x7fELF\x02\x01\x01\0\0\0\0\0',
+  });
   chmodSync(join(folder, 'a.sh'), 0o750);
   const commands = 'cd /tmp/kit; ./a.sh; cat sub/b; ls; ls -l a.sh | cut -c1-10; test -x a.sh -a ! -x sub/b';
   const { stdout, stderr, status } = await run('--copy', folder, '-c', commands);

@@ -15,6 +15,7 @@ test.each([
   ['touch a; chmod u+x,go-r a; ls -l a | cut -c1-10; rm a; touch a; test -x a || echo no', '-rwx------\nno\n'],
   ["chlv -x 40 hd6; lslv hd6 | awk '/MAX LPs/ { print $3 }'; chps -s 41 hd6 2>&1 | grep -c 0516-787", '40\n1\n'],
   ['lsattr -El hdisk0 -a queue_depth', 'queue_depth 256 Queue DEPTH True\n'],
+  ['netstat -rn 2>/dev/null; echo $?', '127\n'],
   ["netstat -m | awk '$1 == 64 { failed += $4 } END { print failed }'", '0\n'],
   ["vmstat 1 | awk '/avm/ { getline; print NF; exit }'", '17\n'],
   ['awk \'BEGIN { "vmstat 1" | getline; print "a" > "f"; close("f"); getline x < "f"; print x }\'', 'a\n'],
