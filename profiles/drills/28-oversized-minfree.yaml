@@ -8,8 +8,7 @@ machine:
   level: "6.1"
   memory: 2560M
   pagingSpace: 2G
-  tunables:
-    { minfree: "{minfree}000", maxfree: 80000, j2_inodeCacheSize: 50, j2_metadataCacheSize: 50, maxpgahead: 16 }
+  tunables: { minfree: "{minfree}000", maxfree: 80000, j2_inodeCacheSize: 50, j2_metadataCacheSize: 50, maxpgahead: 16 }
   workloads: ["heap name=app size={app}M touch=4000 threads=8", "finder name=indexer files=300000 rate=5000"]
 setup: sleep 30
 budget: { changes: 3, par: 2 }

@@ -16,7 +16,11 @@ steps:
       sim stop client
       sim start heap name=client bits=32 size=1M regions=12 || echo "status $?"
     claims:
-      - { that: Calls of shmat that failed, guide: 1, figure: "/shmat: Too many open files/ { n++ } END { print n + 0 }" }
+      - {
+          that: Calls of shmat that failed,
+          guide: 1,
+          figure: "/shmat: Too many open files/ { n++ } END { print n + 0 }",
+        }
   - ask:
       that: With EXTSHM=ON it asks for forty. How many will it get?
       right: All forty

@@ -21,5 +21,10 @@ steps:
       lsps -s
       lsps -a
     claims:
-      - { that: Percent used in lsps -s, guide: 50 more, figure: "/%$/ { print $2 + 0 }", holds: x - before >= 49 && x - before <= 51 }
+      - {
+          that: Percent used in lsps -s,
+          guide: 50 more,
+          figure: "/%$/ { print $2 + 0 }",
+          holds: x - before >= 49 && x - before <= 51,
+        }
       - { that: Percent used in lsps -a, guide: as before, figure: '$1 == "hd6" { print $5 }', holds: x == before }

@@ -6,8 +6,17 @@ steps:
       LDR_CNTRL=DATAPSIZE=64K sim start heap name=app size=128M; sleep 2
       svmon -P $(ps -eo pid,comm | awk '$2 == "app" { print $1 }') -O segment=on,filtercat=exclusive,filtertype=working
     claims:
-      - { that: Its heap's page size, guide: m, figure: &size "/working storage/ && $NF > most { most = $NF; size = $(NF - 4) } END { print size }", holds: x == "m" }
-      - { that: Pages of 64 KB in it, guide: 2048, figure: &pages "/working storage/ && $NF > most { most = $NF } END { print most }" }
+      - {
+          that: Its heap's page size,
+          guide: m,
+          figure: &size "/working storage/ && $NF > most { most = $NF; size = $(NF - 4) } END { print size }",
+          holds: x == "m",
+        }
+      - {
+          that: Pages of 64 KB in it,
+          guide: 2048,
+          figure: &pages "/working storage/ && $NF > most { most = $NF } END { print most }",
+        }
   - ask:
       that: The program restarts with DATAPSIZE=4K. How many pages will its heap have?
       right: Sixteen times as many

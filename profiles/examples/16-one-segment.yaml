@@ -16,5 +16,5 @@ steps:
     claims:
       - that: Different frames listed
         guide: as many as Inuse
-        figure: '$1 ~ /^[0-9]+$/ && !seen[$3]++ { n++ } END { print n }'
+        figure: "$1 ~ /^[0-9]+$/ && !seen[$3]++ { n++ } END { print n }"
         holds: x == inuse

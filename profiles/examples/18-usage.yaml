@@ -7,7 +7,7 @@ steps:
     claims:
       - that: avm at rest
         guide: the system alone
-        figure: 'END { print $3 }'
+        figure: "END { print $3 }"
         holds: x > 0
         keep: rest
   - ask:
@@ -22,7 +22,7 @@ steps:
     claims:
       - that: avm now
         guide: 51200 more
-        figure: 'END { print $3 }'
+        figure: "END { print $3 }"
         holds: x - rest > 50000 && x - rest < 54000
   - say: ps gives the same memory in KB.
     run: |
@@ -30,5 +30,5 @@ steps:
     claims:
       - that: Its size
         guide: about 204800
-        figure: 'END { print $1 }'
+        figure: "END { print $1 }"
         holds: x >= 204800 && x < 215000

@@ -12,7 +12,7 @@ steps:
     claims:
       - that: Page-ins a second
         guide: many
-        figure: 'END { print $6 }'
+        figure: "END { print $6 }"
         holds: x > 20
         keep: thrashing
   - ask:
@@ -28,5 +28,5 @@ steps:
     claims:
       - that: Page-ins a second
         guide: fewer
-        figure: 'END { print $6 }'
+        figure: "END { print $6 }"
         holds: x < thrashing

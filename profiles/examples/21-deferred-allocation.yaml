@@ -13,7 +13,7 @@ steps:
     claims:
       - that: Percent used
         guide: 1
-        figure: 'END { print $2 + 0 }'
+        figure: "END { print $2 + 0 }"
         holds: x == 1
   - ask:
       that: A second one starts, and they do not both fit. What will the paging space in use do?
@@ -27,7 +27,7 @@ steps:
     claims:
       - that: Percent used
         guide: more
-        figure: 'END { print $2 + 0 }'
+        figure: "END { print $2 + 0 }"
         holds: x > 5
         keep: used
   - ask:
@@ -42,5 +42,5 @@ steps:
     claims:
       - that: Percent used
         guide: less
-        figure: 'END { print $2 + 0 }'
+        figure: "END { print $2 + 0 }"
         holds: x < used

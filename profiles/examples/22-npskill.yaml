@@ -25,5 +25,5 @@ steps:
     claims:
       - that: Kills in the error log
         guide: 1
-        figure: '/^C5C09FFA/ { n++ } END { print n + 0 }'
+        figure: "/^C5C09FFA/ { n++ } END { print n + 0 }"
         holds: x == 1

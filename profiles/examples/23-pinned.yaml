@@ -9,7 +9,7 @@ steps:
     claims:
       - that: Pinned pages
         guide: 25600 and the kernel
-        figure: '/pinned pages/ { print $1 }'
+        figure: "/pinned pages/ { print $1 }"
         holds: x >= 25600
         keep: pinned
   - ask:
@@ -25,9 +25,9 @@ steps:
     claims:
       - that: Pinned pages
         guide: no fewer
-        figure: '/pinned pages/ { print $1 }'
+        figure: "/pinned pages/ { print $1 }"
         holds: x >= pinned
       - that: Pages written to paging space
         guide: many
-        figure: '/space page outs/ { print $1 }'
+        figure: "/space page outs/ { print $1 }"
         holds: x > 1000

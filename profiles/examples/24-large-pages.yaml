@@ -7,7 +7,7 @@ steps:
     claims:
       - that: Pinned pages
         guide: the kernel
-        figure: '{ print $1 }'
+        figure: "{ print $1 }"
         holds: x > 0
         keep: pinned
   - ask:

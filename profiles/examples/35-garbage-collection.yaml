@@ -17,7 +17,7 @@ steps:
     claims:
       - that: Percent used, with the pages back in memory
         guide: stays up
-        figure: 'END { print $2 + 0 }'
+        figure: "END { print $2 + 0 }"
         holds: x > 10
         keep: used
   - ask:
@@ -32,5 +32,5 @@ steps:
     claims:
       - that: Percent used
         guide: less
-        figure: 'END { print $2 + 0 }'
+        figure: "END { print $2 + 0 }"
         holds: x < used / 2

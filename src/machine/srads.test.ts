@@ -1,6 +1,6 @@
-import { aixsim } from '../../scripts/testing/cli.ts';
 import { expect, test } from 'vitest';
 import { average, boot } from '../../scripts/testing/aix.ts';
+import { aixsim } from '../../scripts/testing/cli.ts';
 import { scratchFile } from '../../scripts/testing/scratch.ts';
 import { poolsAmong, poolsFor } from './srads.ts';
 
@@ -69,7 +69,11 @@ test('advise names a short pool from lssrad and paging beside free memory, and i
 
 test('mpstat has no %ec on a dedicated partition, and its CPUs add up to ALL', async () => {
   const aix = await machine();
-  const rows = (await aix.out('mpstat')).trim().split('\n').slice(2).map((line) => line.trim().split(/ +/));
+  const rows = (await aix.out('mpstat'))
+    .trim()
+    .split('\n')
+    .slice(2)
+    .map((line) => line.trim().split(/ +/));
   expect(rows[0].join(' ')).toBe('cpu min maj mpc int cs ics rq mig lpa sysc us sy wa id pc');
   const switches = rows.slice(1, -1).reduce((all, row) => all + Number(row[5]), 0);
   expect(Math.abs(switches - Number(rows.at(-1)[5]))).toBeLessThanOrEqual(4);
