@@ -2,7 +2,8 @@
 import { parseArgs } from 'node:util';
 import { codeOf, messageOf, UserError } from '../src/base/errors.ts';
 import { explained } from '../src/base/host-memory.ts';
-import { Interrupted, SIGPIPE } from '../src/base/interrupt.ts';
+import { Interrupted } from '../src/base/interrupt.ts';
+import { SIGPIPE } from '../src/base/signals.ts';
 import { MACHINE_OPTIONS } from './options.ts';
 import { type StandardStreams, showProgress, useStreams, warn } from './process.ts';
 

@@ -8,12 +8,6 @@ export class Interrupted extends Error {
   }
 }
 
-export const SIGHUP = 1;
-export const SIGINT = 2;
-export const SIGKILL = 9;
-export const SIGPIPE = 13;
-export const SIGTERM = 15;
-
 /** A promise that rejects when the signal aborts. `start` returns the way to withdraw what it set up. */
 export function interruptible<T>(signal: AbortSignal, start: (resolve: (value: T) => void) => () => void): Promise<T> {
   return new Promise((resolve, reject) => {

@@ -1,5 +1,6 @@
 // Commands whose work is done by a process on the machine: dd, cp, cat of a large file, sync.
-import { Interrupted, SIGKILL } from '../base/interrupt.ts';
+import { Interrupted } from '../base/interrupt.ts';
+import { SIGKILL } from '../base/signals.ts';
 import type { Workload } from '../machine/behaviours/behaviours.ts';
 import { streamOf } from '../machine/behaviours/stream.ts';
 import { launchOf, startWorkload } from '../machine/processes/launch.ts';

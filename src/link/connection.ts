@@ -1,7 +1,8 @@
 // One client of a running machine, with a shell of its own. Whatever it does, it holds up no one else.
 
 import { UserError } from '../base/errors.ts';
-import { Condition, Interrupted, SIGHUP, SIGINT, SIGPIPE } from '../base/interrupt.ts';
+import { Condition, Interrupted } from '../base/interrupt.ts';
+import { SIGHUP, SIGINT, SIGPIPE } from '../base/signals.ts';
 import type { FullScreen, Menu, Terminal } from '../commands/command.ts';
 import { copyHint } from '../partition/copy-in.ts';
 import type { Partition } from '../partition/partition.ts';

@@ -1,6 +1,7 @@
 // The host's standard streams, as the shell's.
 import type { Readable, Writable } from 'node:stream';
-import { Interrupted, interruptible, SIGPIPE } from '../base/interrupt.ts';
+import { Interrupted, interruptible } from '../base/interrupt.ts';
+import { SIGPIPE } from '../base/signals.ts';
 import { Input, type Output } from '../partition/streams.ts';
 
 /** Stops simulated time while the host is waited for, where results must not depend on it. */

@@ -1,6 +1,7 @@
 // Text streams between commands.
 import { UserError } from '../base/errors.ts';
-import { Condition, Interrupted, SIGPIPE } from '../base/interrupt.ts';
+import { Condition, Interrupted } from '../base/interrupt.ts';
+import { SIGPIPE } from '../base/signals.ts';
 import { MB } from '../base/sizes.ts';
 
 const PIPE_BUFFER = 64 * 1024;

@@ -2,7 +2,8 @@
 
 import { messageOf, UserError } from '../base/errors.ts';
 import { explained } from '../base/host-memory.ts';
-import { Interrupted, SIGINT } from '../base/interrupt.ts';
+import { Interrupted } from '../base/interrupt.ts';
+import { SIGINT } from '../base/signals.ts';
 import { printable } from '../base/text.ts';
 import { current } from './descriptors.ts';
 import { type Environment, userOf } from './environment.ts';

@@ -2,9 +2,10 @@
 
 import { UserError } from '../base/errors.ts';
 import { explained } from '../base/host-memory.ts';
-import { Interrupted, SIGHUP, SIGPIPE } from '../base/interrupt.ts';
+import { Interrupted } from '../base/interrupt.ts';
 import { sum } from '../base/numbers.ts';
 import { baseName } from '../base/paths.ts';
+import { SIGHUP, SIGPIPE } from '../base/signals.ts';
 import { MB } from '../base/sizes.ts';
 import { printable } from '../base/text.ts';
 import { requireRoot } from '../commands/command.ts';

@@ -1,5 +1,6 @@
 // Background jobs.
-import { Condition, Interrupted, SIGHUP, SIGKILL } from '../base/interrupt.ts';
+import { Condition, Interrupted } from '../base/interrupt.ts';
+import { SIGHUP, SIGKILL } from '../base/signals.ts';
 import type { JobInfo } from '../commands/command.ts';
 import { nextPid } from '../machine/processes/lifecycle.ts';
 import type { Partition } from '../partition/partition.ts';

@@ -1,6 +1,7 @@
 // One shell on a partition. The terminal, batch mode, the socket and the API all drive one of these.
-import { SIGKILL } from '../base/interrupt.ts';
+
 import { type Random, seeded } from '../base/random.ts';
+import { SIGKILL } from '../base/signals.ts';
 import type { ShellAccess, Subshell, Terminal } from '../commands/command.ts';
 import { MACHINE_COMMANDS } from '../commands/machine-commands.ts';
 import { loginShell } from '../machine/boot.ts';

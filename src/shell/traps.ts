@@ -1,6 +1,7 @@
 // Running what `trap` has set.
 
-import { Interrupted, SIGKILL } from '../base/interrupt.ts';
+import { Interrupted } from '../base/interrupt.ts';
+import { SIGKILL } from '../base/signals.ts';
 import { deeper, type Environment } from './environment.ts';
 import { Jump, Refusal, unsupported } from './errors.ts';
 

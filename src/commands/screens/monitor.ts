@@ -1,7 +1,8 @@
 // What topas and nmon share: a screen that is drawn again after each interval and each key.
 
 import { UserError } from '../../base/errors.ts';
-import { Interrupted, interruptible, SIGHUP, SIGINT } from '../../base/interrupt.ts';
+import { Interrupted, interruptible } from '../../base/interrupt.ts';
+import { SIGHUP, SIGINT } from '../../base/signals.ts';
 import type { Context, FullScreen, ScreenFrame, ScreenSize } from '../command.ts';
 import { type Interval, intervalBetween, type Snapshot, snapshot } from '../reports/activity.ts';
 

@@ -1,8 +1,9 @@
 // vi's screen and keys.
 
 import { UserError } from '../../base/errors.ts';
-import { Interrupted, SIGINT } from '../../base/interrupt.ts';
+import { Interrupted } from '../../base/interrupt.ts';
 import { sum } from '../../base/numbers.ts';
+import { SIGINT } from '../../base/signals.ts';
 import { lookup, printable, right } from '../../base/text.ts';
 import { isCharacter, type Unhandled } from '../../editing/vi.ts';
 import type { Context, FullScreen, ScreenFrame } from '../command.ts';

@@ -1,8 +1,8 @@
 // Starting and ending processes.
 
 import { UserError } from '../../base/errors.ts';
-import { SIGKILL } from '../../base/interrupt.ts';
 import { below, seeded } from '../../base/random.ts';
+import { SIGKILL } from '../../base/signals.ts';
 import { BEHAVIOURS, type Workload } from '../behaviours/behaviours.ts';
 import type { WlmClass } from '../memory/caps.ts';
 import { NONE } from '../memory/frames.ts';

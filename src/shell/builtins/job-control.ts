@@ -1,6 +1,7 @@
 // jobs, kill, wait, fg and sleep.
 import { UserError } from '../../base/errors.ts';
-import { Interrupted, SIGHUP, SIGINT, SIGKILL, SIGTERM } from '../../base/interrupt.ts';
+import { Interrupted } from '../../base/interrupt.ts';
+import { SIGHUP, SIGINT, SIGKILL, SIGTERM } from '../../base/signals.ts';
 import { parseNumber } from '../../base/sizes.ts';
 import { lines, lookup } from '../../base/text.ts';
 import { misuse, notSimulated, parseCall } from '../../commands/flags.ts';

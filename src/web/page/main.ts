@@ -18,7 +18,8 @@ import { BrowserStorage } from './storage.ts';
 import { UnsavedWork } from './unsaved.ts';
 import { hiring, unlessAborted } from './workers.ts';
 import './page.css';
-import { Interrupted, SIGHUP } from '../../base/interrupt.ts';
+import { Interrupted } from '../../base/interrupt.ts';
+import { SIGHUP } from '../../base/signals.ts';
 import { bootMachine, type RemoteMachine, runShell, type Surroundings } from './shell.ts';
 
 const contents: Contents = JSON.parse(byId('contents').textContent ?? '');
