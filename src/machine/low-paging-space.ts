@@ -1,12 +1,12 @@
 // What happens as paging space runs out: SIGDANGER below npswarn, and SIGKILL below npskill.
 
 import { sum } from '../base/numbers.ts';
+import { SIGKILL } from '../base/signals.ts';
 import { killProcess, userProcesses } from './processes/lifecycle.ts';
 import { ownSegments, type Process } from './processes/process.ts';
 import type { ErrorLogEntry, Machine } from './state.ts';
 
 const LOG_ENTRIES = 500;
-const SIGKILL = 9;
 
 function log(m: Machine, label: ErrorLogEntry['label'], process?: Process): void {
   const blocks = process ? sum(ownSegments(process).flatMap((segment) => segment.blocks)) * m.scale : 0;
