@@ -16,6 +16,7 @@ test.each([
   ["chlv -x 40 hd6; lslv hd6 | awk '/MAX LPs/ { print $3 }'; chps -s 41 hd6 2>&1 | grep -c 0516-787", '40\n1\n'],
   ['lsattr -El hdisk0 -a queue_depth', 'queue_depth 256 Queue DEPTH True\n'],
   ['netstat -rn 2>/dev/null; echo $?', '127\n'],
+  ["lslpp -L bos.perf.tools | awk 'END { print $1, $3, $4 }'", 'bos.perf.tools C F\n'],
   ["netstat -m | awk '$1 == 64 { failed += $4 } END { print failed }'", '0\n'],
   ["vmstat 1 | awk '/avm/ { getline; print NF; exit }'", '17\n'],
   ['awk \'BEGIN { "vmstat 1" | getline; print "a" > "f"; close("f"); getline x < "f"; print x }\'', 'a\n'],

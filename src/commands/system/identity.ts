@@ -90,11 +90,11 @@ const FILESETS = {
 export const lslpp: Command = {
   name: 'lslpp',
   folder: '/usr/bin',
-  synopsis: ['-l[I] [Fileset...]'],
+  synopsis: ['{-l[I] | -L} [Fileset...]'],
   summary: 'show the installed filesets',
   async run(context) {
-    const flags = parseCall(context, 'lIa', 'bcdeEfhiJLOpqSvw', 0, 100);
-    if (!flags.has('l')) throw misuse(context, 'The -l flag is required.');
+    const flags = parseCall(context, 'lLIa', 'bcdeEfhiJOpqSvw', 0, 100);
+    if (flags.has('l') === flags.has('L')) throw misuse(context, 'One of -l and -L is required.');
     const missing = flags.operands.find((name) => name !== 'all' && !Object.hasOwn(FILESETS, name));
     if (missing) throw new UserError(`Fileset ${missing} not installed.`);
     const wanted = Object.entries(FILESETS).filter(
@@ -102,8 +102,10 @@ export const lslpp: Command = {
     );
     const row = (name: string, level: string, state: string, text: string): string =>
       `  ${left(name, 24)}${level.padStart(10)}  ${left(state, 11)}${text}`;
-    const rows = wanted.map(([name, text]) => row(name, LEVELS[context.m.spec.level].fileset, 'COMMITTED', text));
-    const heading = [row('Fileset', 'Level', 'State', 'Description'), `  ${'-'.repeat(76)}`];
+    const [state, title] = flags.has('L') ? ['  C     F    ', 'State  Type  '] : ['COMMITTED', 'State'];
+    const rows = wanted.map(([name, text]) => row(name, LEVELS[context.m.spec.level].fileset, state, text));
+    const heading = [row('Fileset', 'Level', title, 'Description'), `  ${'-'.repeat(76)}`];
+    if (flags.has('L')) return context.out(lines([...heading, ...rows]));
     await context.out(lines([...heading, 'Path: /usr/lib/objrepos', ...rows, '', 'Path: /etc/objrepos', ...rows]));
   },
 };
