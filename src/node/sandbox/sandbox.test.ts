@@ -41,6 +41,7 @@ describe.skipIf(!canRun)('the sandbox', () => {
 
   test.for([
     ['ksh', 'SECONDS=5; sleep 60; echo $(uname) $((SECONDS >= 65))', 'AIX 1'],
+    ['ksh', 'echo $(( $(ps -p $$ -o pid=) == $$ )) $(ps -p 1 -o comm=)', '1 init'],
     ['bash', 'sleep 60; echo $OSTYPE $((SECONDS >= 60))', 'aix 1'],
     ['perl', '$was = time; sleep 60; use POSIX; print "$^O ", (uname)[0], time - $was >= 60, "\\n"', 'aix AIX1'],
     [

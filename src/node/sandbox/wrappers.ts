@@ -15,6 +15,18 @@ const BUILT_INS = `function kill { typeset word; for word; do case $word in [0-9
 function ulimit { /usr/bin/ulimit "$@" || return; case "$*" in *[0-9]|*unlimited) export AIXSIM_ULIMIT="$AIXSIM_ULIMIT ulimit $*; "; esac; }
 `;
 
+/** A lock file's owner is one of the script's own processes, which the machine does not know. */
+const ownProcess = (shim: string): string => `pid= form= last=
+for word; do case $last in -p) pid=$word;; -o) form=$form$word;; -fp) pid=$word form=$form-f;; esac; [ "$word" != -f ] || form=$form-f; last=$word; done
+[ "$pid" -gt 1 -a -d "${PROC}/$pid" ] 2>/dev/null || exec ${shim} ps "$@"
+read -r name < ${PROC}/$pid/comm
+case $form in
+  '') printf '%9s %6s %5s %s\\n' PID TTY TIME CMD $pid - 0:00 "$name";;
+  pid=) echo $pid;;
+  comm=) echo "$name";;
+  *) echo "ps: $pid is the script's own process: only -p alone, -o pid= and -o comm= show it" >&2; exit 2;;
+esac`;
+
 const KSH = `builtin -d sleep
 unset SECONDS; _began=$(<${CLOCK}); SECONDS=0
 function SECONDS.get { typeset LC_ALL=C; .sh.value=$(printf %.3f $(( $(<${CLOCK}) - _began ))); }
@@ -114,6 +126,7 @@ export function wrappers(tools: Tools, mountPoints: string[]): Record<string, st
     '/usr/bin/cp': byFile('cp', tools, shim, mountPoints),
     '/usr/bin/dd': byFile('dd', tools, shim, mountPoints),
     '/usr/bin/echo': `exec ${HOST_BIN}/printf '%b\\n' "$*"`,
+    '/usr/bin/ps': ownProcess(shim),
     '/usr/bin/kill': `for word; do case $word in [0-9]*) [ $word -gt 1 -a -d ${PROC}/$word ] 2>/dev/null || exec ${shim} kill "$@"; esac; done\nkill "$@"`,
   };
   return Object.fromEntries(Object.entries(bodies).map(([path, body]) => [path, `#!${tools.sh}\n${body}\n`]));
