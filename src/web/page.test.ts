@@ -15,6 +15,8 @@ import { aixsim, output } from '../../scripts/testing/cli.ts';
 import { openPage, PAGE_PROMPT } from '../../scripts/testing/page.ts';
 import { recording } from '../../scripts/testing/recording.ts';
 import { scratch, scratchFile } from '../../scripts/testing/scratch.ts';
+import { nodeHost } from '../node/host.ts';
+import { builtInDrills } from '../practice/drill-file.ts';
 
 const HOSTILE = '</script><img src=x onerror=alert(1)>';
 const DRILL = `title: "${HOSTILE}"
@@ -279,7 +281,7 @@ describeWithChromium('the page in Chromium', () => {
     await page.keyboard.press('Enter');
     expect(await until(/Ticket: <\/script>[\s\S]*^#$/m)).toContain('Fix ^[]0;x^G <b>this</b>');
     await enter('drill check', /^PASS$/m);
-    await page.getByText('1 of 20 drills passed').waitFor();
+    await page.getByText(`1 of ${builtInDrills(nodeHost).length + 1} drills passed`).waitFor();
     await page.click('#link');
     expect(await notice(page)).toContain('aixsim.html#drill=class&seed=1');
   });
