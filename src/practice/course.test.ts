@@ -66,6 +66,11 @@ test("the user's machine, shell and profile are as they were after a drill", asy
   expect(await output(['profile', 'show', 'mine', '--json'], options)).toBe(stored);
 });
 
+test('a drill that the shell began with can be started again', async () => {
+  const line = 'vmo -o minfree=900; learn again; vmo -o minfree';
+  expect(await output(['drill', 'slow-jfs-reads', '-c', line], fresh())).toMatch(/Ticket: The nightly.*minfree = 960/s);
+});
+
 test.each([
   ['learn nonesuch', /the course has no "nonesuch"/],
   ['learn again', /nothing .* under way/],

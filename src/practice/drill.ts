@@ -19,6 +19,11 @@ import type { Drill } from './drill-file.ts';
 import { type Assessment, assess, type Duty, dutyOf, goalWords, verdictTable } from './grading.ts';
 import { harmsOf } from './harm.ts';
 
+export interface DrillUnderWay extends Command {
+  drill: Drill;
+  seed: number;
+}
+
 export interface Attempt {
   partition: Partition;
   /** It grades the machine of the shell that runs it. */
@@ -238,5 +243,6 @@ class Coach {
 export async function startDrill(host: Host, drill: Drill, seed: number, signal: AbortSignal): Promise<Attempt> {
   const partition = await sickMachine(host, drill, seed, signal);
   const coach = new Coach(drill, partition.copy());
-  return { partition, command: { ...noDrill, run: async (context) => coach.run(context) }, brief: briefOf(drill) };
+  const command: DrillUnderWay = { ...noDrill, drill, seed, run: async (context) => coach.run(context) };
+  return { partition, command, brief: briefOf(drill) };
 }

@@ -4,22 +4,31 @@ import { parseCount } from '../base/sizes.ts';
 import { lines } from '../base/text.ts';
 import { misuse } from '../commands/flags.ts';
 import { PAUSED } from '../partition/clock.ts';
-import type { Builtin, ShellContext, Visit } from '../shell/environment.ts';
+import type { Builtin, Shell, ShellContext, Visit } from '../shell/environment.ts';
 import { BACK_HOME } from '../shell/session.ts';
 import { builtIn } from '../store/built-in.ts';
 import { courseList, courseMenu, courseOf, type Item, nextItem } from './course.ts';
-import { startDrill } from './drill.ts';
+import { type DrillUnderWay, startDrill } from './drill.ts';
 import { drillWith, noDrill } from './drill-command.ts';
-import { readDrill } from './drill-file.ts';
+import { type Drill, readDrill } from './drill-file.ts';
 import { drillList } from './drill-list.ts';
 import { readExample } from './example-file.ts';
 import { Lesson } from './lesson.ts';
 
 interface Choice extends Pick<Item, 'name' | 'kind'> {
   seed?: number;
+  /** A drill that has been read already, which may be a trainer's file. */
+  file?: Drill;
 }
 
 const chosen = new WeakMap<Visit, Choice>();
+
+/** What this shell is visiting, or else the drill that it was started with. */
+function presentIn({ visit, commands }: Shell): Choice | undefined {
+  if (visit) return chosen.get(visit);
+  const { drill: file, seed } = commands.get('drill') as Partial<DrillUnderWay>;
+  return file && { kind: 'drill', name: file.id, seed, file };
+}
 
 const NO_PROFILE: Builtin = {
   name: 'profile',
@@ -33,9 +42,10 @@ interface Prepared extends Visit {
   open(): string[];
 }
 
-async function prepareDrill({ partition: from, signal }: ShellContext, { name, seed = 1 }: Choice): Promise<Prepared> {
+async function prepareDrill({ partition: from, signal }: ShellContext, choice: Choice): Promise<Prepared> {
+  const { name, seed = 1, file } = choice;
   const { host, clock } = from;
-  const { partition, command, brief } = await startDrill(host, readDrill(host, name, seed), seed, signal);
+  const { partition, command, brief } = await startDrill(host, file ?? readDrill(host, name, seed), seed, signal);
   const coached = drillWith(command, drill);
   const run = async (context: ShellContext): Promise<unknown> => {
     const status = await coached.run(context);
@@ -101,13 +111,14 @@ export async function learn(context: ShellContext): Promise<unknown> {
   const { args, env, shell, partition, signal, out } = context;
   const { host } = partition;
   const [word] = args;
-  const present = env.session.visit && chosen.get(env.session.visit);
+  const present = presentIn(env.session);
   if (args.length > 1 || (word?.startsWith('-') && word !== '--json')) throw misuse(context, 'give one name or action');
   if (word === '--json' || word === 'list') return out(courseList(host, word === '--json'));
   if (word === 'again' || word === 'leave') {
-    if (!present)
-      throw new UserError('nothing that this shell started is under way; learn NAME or drill NAME starts afresh');
+    if (!present) throw new UserError('nothing of the course is under way; learn shows what it has');
     if (word === 'again') return start(context, present);
+    if (!env.session.visit)
+      throw new UserError('this shell began with the drill, and has no other machine; exit leaves');
     checkTopLevel(context);
     await env.session.moveTo(undefined);
     return out(`${BACK_HOME}\n`);
