@@ -42,13 +42,15 @@ function parseKey(text: string, inherited: string): Key {
   return { from: placeOf(from, 1), to: to && placeOf(to, 0), modifiers: own || inherited };
 }
 
-/** The old +2n -3 counts from 0, and means -k 3n,3. */
+/** The old +2n -3 counts from 0, and means -k 3n,3. Flags that follow it are its own too, as in +6b -7 -n -r. */
 function withoutOldKeys(args: string[]): string[] {
   const result: string[] = [];
+  let lastKey = -1;
   for (const [index, word] of args.entries()) {
     const [, sign, field, character = '0', modifiers] = /^([-+])(\d+)(?:\.(\d+))?([a-z]*)$/.exec(word) ?? [];
     const [fields, characters] = [Number(field), Number(character)];
-    if (sign === '+') result.push(`-k${fields + 1}.${characters + 1}${modifiers}`);
+    if (/^-[fnr]+$/.test(word) && /[a-z]/.test(result[lastKey]?.slice(2) ?? '')) result[lastKey] += word.slice(1);
+    if (sign === '+') lastKey = result.push(`-k${fields + 1}.${characters + 1}${modifiers}`) - 1;
     else if (sign && /^\+\d/.test(args[index - 1] ?? ''))
       result.push(`${result.pop()},${characters ? `${fields + 1}.${characters}` : Math.max(1, fields)}${modifiers}`);
     else result.push(word);
