@@ -21,6 +21,7 @@ export async function run(context: Context): Promise<number> {
     : operands.shift();
   if (source === undefined) throw misuse(context, 'A program is required.');
   const runtime = new Runtime();
+  runtime.timeOfDay = () => Math.floor(context.partition.date().getTime() / 1000);
   const assign = (word: string): void => {
     const [name, value] = splitAssignment(word);
     if (value === undefined) throw misuse(context, `Expected Name=Value: ${word}`);

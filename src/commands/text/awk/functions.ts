@@ -86,7 +86,7 @@ const BUILTINS: Record<string, Builtin> = {
     1,
     (runtime, [given]) => {
       const { seed } = runtime;
-      runtime.seed = given ? toNumber(given.get()) : seed + 1;
+      runtime.seed = given ? toNumber(given.get()) : runtime.timeOfDay();
       Object.assign(runtime.random, seeded(runtime.seed));
       return seed;
     },

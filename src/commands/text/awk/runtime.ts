@@ -97,6 +97,8 @@ export class Runtime {
   unpaced = 0;
   depth = 0;
   seed = 1;
+  /** Seconds since 1970. With no date +%s on older levels, scripts get the time from srand. */
+  timeOfDay = (): number => 0;
   /** The length of all that is pending. */
   unwritten = 0;
   private record = '';
