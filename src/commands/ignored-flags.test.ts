@@ -162,6 +162,7 @@ const EXCUSED: Record<string, string> = {
   'bosboot -d': 'there is one boot disk',
   'dump -X': 'it only refuses a program of the other width',
   'tuncheck -p': 'it only refuses more files',
+  'hostname -s': 'this name has no domain',
   'id -r': 'the real user is the effective one',
   'nfso -F, no -F, raso -F, nfso -y, no -y, raso -y':
     'none of their tunables here is restricted, so nothing is hidden or asked',

@@ -1,12 +1,14 @@
 // What scripts ask of the ordinary programs.
 import { expect, test } from 'vitest';
 import { boot, tiny } from '../../scripts/testing/aix.ts';
+import { formatDate } from './system/dates.ts';
 import { inZone } from './system/zones.ts';
 
 test.each([
   ['echo 512MB | cut -d MB -f1; echo uvwxyz | cut -c0-2', '512\nuv\n'],
   ["printf 'a 9\\nb 100\\nc 20\\n' | sort +1b -2 -n -r", 'b 100\nc 20\na 9\n'],
   ["sleep 90; echo $(($(awk 'BEGIN { srand(); print srand() }') - $(date +%s)))", '0\n'],
+  ['hostname -s', 'aixsim\n'],
   ['env TZ=GMT0 date +%Z; date -u +%Z', 'GMT\nUTC\n'],
   ['touch b; sleep 1; echo > c; sleep 1; touch a; ls -tr; sleep 1; echo >> b; ls -t', 'b\nc\na\nb\na\nc\n'],
   ['touch a; sleep 1; touch b; [ b -nt a -a a -ot b -a a -nt none ] && [[ ! a -nt b ]] && echo yes', 'yes\n'],
@@ -51,4 +53,13 @@ test('fuser names a reader, and iostat -R forgets it', async () => {
   };
   expect(await slowestRead('-DTl')).toBeGreaterThan(0);
   expect(await slowestRead('-DRTl')).toBe(0);
+});
+
+test.each([
+  ['2021-01-01', '00 00 53'],
+  ['2021-01-03', '01 00 53'],
+  ['2021-01-04', '01 01 01'],
+  ['2024-12-30', '52 53 01'],
+])('%s is in the weeks %s, from Sunday, from Monday and by ISO', (day, weeks) => {
+  expect(formatDate(Object.assign(new Date(day), { zone: 'UTC0' }), '%U %W %V')).toBe(weeks);
 });

@@ -31,6 +31,8 @@ const FOLDERS = [
   '/usr/bin',
   '/usr/sbin',
   '/var',
+  '/var/adm',
+  '/var/log',
   '/var/tmp',
 ];
 const DEVICES = ['/dev/null', '/dev/zero'];

@@ -13,6 +13,14 @@ type WallDate = Date & { real: ZonedDate };
 
 const DAY = 86_400_000;
 
+const dayOfYear = (date: Date): number => Math.floor((date.getTime() - Date.UTC(date.getUTCFullYear(), 0)) / DAY);
+/** Days before the year's first Sunday (0) or Monday (1) are in week 0. */
+const weekFrom = (date: Date, first: number): string =>
+  twoDigits(Math.floor((dayOfYear(date) + 7 - ((date.getUTCDay() + 7 - first) % 7)) / 7));
+/** An ISO week belongs to the year of its Thursday. */
+const isoWeek = (date: Date): string =>
+  twoDigits(1 + Math.floor(dayOfYear(new Date(date.getTime() + (4 - (date.getUTCDay() || 7)) * DAY)) / 7));
+
 const FIELDS: Record<string, (date: WallDate) => string | number> = {
   a: (date) => DAYS[date.getUTCDay()].slice(0, 3),
   A: (date) => DAYS[date.getUTCDay()],
@@ -31,12 +39,15 @@ const FIELDS: Record<string, (date: WallDate) => string | number> = {
   c: (date) => expand(date, '%a %b %e %T %Y'),
   C: (date) => Math.floor(date.getUTCFullYear() / 100),
   h: (date) => expand(date, '%b'),
-  j: (date) => String(1 + Math.floor((date.getTime() - Date.UTC(date.getUTCFullYear(), 0)) / DAY)).padStart(3, '0'),
+  j: (date) => String(1 + dayOfYear(date)).padStart(3, '0'),
   r: (date) => expand(date, '%I:%M:%S %p'),
   R: (date) => expand(date, '%H:%M'),
   t: () => '\t',
   u: (date) => date.getUTCDay() || 7,
+  U: (date) => weekFrom(date, 0),
+  V: isoWeek,
   w: (date) => date.getUTCDay(),
+  W: (date) => weekFrom(date, 1),
   x: (date) => expand(date, '%D'),
   X: (date) => expand(date, '%T'),
   s: ({ real }) => Math.floor(real.getTime() / 1000),

@@ -3,7 +3,6 @@ import { UserError } from '../../base/errors.ts';
 import { formatSize, GB, KB, MB, PAGE } from '../../base/sizes.ts';
 import { left, lines } from '../../base/text.ts';
 import type { MachineSpec } from '../../machine/spec.ts';
-import type { Machine } from '../../machine/state.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import type { Command } from '../command.ts';
 import { exclusive, misuse, parseCall } from '../flags.ts';
@@ -44,27 +43,27 @@ export const uname: Command = {
   },
 };
 
-/** A command without flags that prints one line. */
-function oneLine(
-  name: string,
-  summary: string,
-  lacking: string,
-  line: (m: Machine, user: string) => string | number,
-): Command {
-  return {
-    name,
-    folder: '/usr/bin',
-    synopsis: [''],
-    summary,
-    async run(context) {
-      parseCall(context, '', lacking);
-      await context.out(`${line(context.m, context.user)}\n`);
-    },
-  };
-}
+export const hostname: Command = {
+  name: 'hostname',
+  folder: '/usr/bin',
+  synopsis: ['[-s]'],
+  summary: "show the machine's name, or with -s its first part",
+  async run(context) {
+    const name = hostnameOf(context.m.spec);
+    await context.out(`${parseCall(context, 's').has('s') ? name.split('.')[0] : name}\n`);
+  },
+};
 
-export const hostname = oneLine('hostname', "show the machine's name", 's', (m) => hostnameOf(m.spec));
-export const whoami = oneLine('whoami', 'show the current user', '', (_, user) => user);
+export const whoami: Command = {
+  name: 'whoami',
+  folder: '/usr/bin',
+  synopsis: [''],
+  summary: 'show the current user',
+  async run(context) {
+    parseCall(context, '');
+    await context.out(`${context.user}\n`);
+  },
+};
 
 export const pagesize: Command = {
   name: 'pagesize',
