@@ -9,6 +9,7 @@ test.each([
   ["printf 'a 9\\nb 100\\nc 20\\n' | sort +1b -2 -n -r", 'b 100\nc 20\na 9\n'],
   ["sleep 90; echo $(($(awk 'BEGIN { srand(); print srand() }') - $(date +%s)))", '0\n'],
   ['hostname -s', 'aixsim\n'],
+  ['touch a; sleep 5; vmo -p -o minfree=970 >&2; [ /etc/tunables/nextboot -nt a ] && echo newer', 'newer\n'],
   ['env TZ=GMT0 date +%Z; date -u +%Z', 'GMT\nUTC\n'],
   ['touch b; sleep 1; echo > c; sleep 1; touch a; ls -tr; sleep 1; echo >> b; ls -t', 'b\nc\na\nb\na\nc\n'],
   ['touch a; sleep 1; touch b; [ b -nt a -a a -ot b -a a -nt none ] && [[ ! a -nt b ]] && echo yes', 'yes\n'],

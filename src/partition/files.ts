@@ -5,7 +5,7 @@ import { baseName, folderName, resolvePath } from '../base/paths.ts';
 import { MB } from '../base/sizes.ts';
 import { fileSystemOf, findFile, removeFile } from '../machine/devices/file-systems.ts';
 import type { DataFile } from '../machine/memory/types.ts';
-import type { FileStatus, Installation } from '../store/installation.ts';
+import { type FileStatus, stamp } from '../store/installation.ts';
 import type { InstallationChange, Partition } from './partition.ts';
 import { SYSTEM_FILES } from './system-files.ts';
 import { homeOf, USERS } from './users.ts';
@@ -55,11 +55,6 @@ function checkRoom(name: string, length: number, others: number): void {
 }
 
 const USUAL_MODES = { folder: 0o755, device: 0o666, text: 0o644, data: 0o644 };
-
-function stamp(installation: Installation, path: string, status: Partial<FileStatus>): void {
-  installation.statuses ??= {};
-  installation.statuses[path] = { ...installation.statuses[path], ...status };
-}
 
 export class Files {
   private readonly partition: Partition;

@@ -11,7 +11,7 @@ import type { Machine } from '../machine/state.ts';
 import { backdateBoot } from '../machine/system/uptime.ts';
 import { tuningOf } from '../machine/tuning.ts';
 import { parseLaunchLine } from '../store/applications.ts';
-import type { Installation } from '../store/installation.ts';
+import { type Installation, stamp } from '../store/installation.ts';
 import { LASTBOOT, LASTBOOT_LOG, NEXTBOOT, nextbootSettings, writeTunablesFile } from '../tunables/files.ts';
 import type { Settings, Tuning } from '../tunables/values.ts';
 import { bootEntries, type LogEntry } from './boot-log.ts';
@@ -214,8 +214,17 @@ export class Partition {
 
   /** Changes the profile, and then the running copy. If the first fails, neither changes. */
   async commit(change: InstallationChange): Promise<void> {
-    await this.store(change);
-    change(this.installation);
+    const modified = this.date().getTime();
+    // Commands such as vmo -p write files too. One that sets a file's time itself keeps it.
+    const dated: InstallationChange = (installation) => {
+      const [files, statuses] = [{ ...installation.files }, { ...installation.statuses }];
+      change(installation);
+      for (const [path, text] of Object.entries(installation.files))
+        if (text !== files[path] && installation.statuses?.[path] === statuses[path])
+          stamp(installation, path, { modified });
+    };
+    await this.store(dated);
+    dated(this.installation);
   }
 
   /** A temporary copy that shares nothing with this partition. */

@@ -22,6 +22,11 @@ export interface Installation {
   statuses?: Record<string, Partial<FileStatus>>;
 }
 
+export function stamp(installation: Installation, path: string, status: Partial<FileStatus>): void {
+  installation.statuses ??= {};
+  installation.statuses[path] = { ...installation.statuses[path], ...status };
+}
+
 /** The tunables as its nextboot file asks for them. */
 export function nextbootOf({ spec, files }: Installation): Tuning {
   const tuning = tuningAtBoot(spec, {});
