@@ -131,6 +131,8 @@ export interface Environment {
   stdout: Output;
   stderr: Output;
   jobPid: number | undefined;
+  /** Ends the whole script with this status, from one of its jobs. */
+  abandon?(status: number): void;
   depth: number;
   /** Within a function or an alias, the aliases that apply there. */
   aliases?: ReadonlyMap<string, string>;

@@ -3,11 +3,11 @@
 import { messageOf, UserError } from '../base/errors.ts';
 import { explained } from '../base/host-memory.ts';
 import { Interrupted } from '../base/interrupt.ts';
-import { SIGINT } from '../base/signals.ts';
+import { SIGINT, SIGKILL } from '../base/signals.ts';
 import { printable } from '../base/text.ts';
 import { current } from './descriptors.ts';
 import { type Environment, userOf } from './environment.ts';
-import { Jump, Refusal } from './errors.ts';
+import { Jump, LimitError, Refusal } from './errors.ts';
 import type { Job } from './jobs.ts';
 import { withExitTrap } from './traps.ts';
 
@@ -21,6 +21,28 @@ export async function asProcess(env: Environment, run: () => Promise<number>): P
     if (!(error instanceof UserError) || error instanceof Refusal) throw error;
     await current(env).stderr.write(`ksh: ${printable(error.message)}\n`, env.signal);
     return error.status;
+  }
+}
+
+/** Runs a whole script, which a refusal in one of its jobs ends too: it might wait for that job for ever. */
+export async function asScript(env: Environment, run: (env: Environment) => Promise<number>): Promise<number> {
+  const controller = new AbortController();
+  const relay = (): void => controller.abort(env.signal.reason);
+  let refused: number | undefined;
+  const abandon = (status: number): void => {
+    refused = status;
+    controller.abort(new Interrupted(SIGKILL));
+  };
+  const own = { ...env, signal: controller.signal, abandon };
+  if (env.signal.aborted) relay();
+  env.signal.addEventListener('abort', relay);
+  try {
+    return await withExitTrap(own, () => run(own));
+  } catch (error) {
+    if (refused === undefined) throw error;
+    return refused;
+  } finally {
+    env.signal.removeEventListener('abort', relay);
   }
 }
 
@@ -60,6 +82,11 @@ export function startInBackground(parent: Environment, text: string, run: (env: 
   const { session, state, jobPid } = parent;
   return session.jobs.start(session.partition, { text, user: userOf(state), parent: jobPid }, (job) => {
     const env = { ...parent, signal: job.controller.signal, jobPid: job.pid };
-    return run(env).catch((error) => reportFailure(env, error));
+    return run(env).catch(async (error) => {
+      const status = await reportFailure(env, error);
+      // A job that runs away has only failed, as it would on AIX.
+      if (error instanceof Refusal && !(error instanceof LimitError)) env.abandon?.(status);
+      return status;
+    });
   });
 }

@@ -17,3 +17,9 @@ test('a background job prints while other commands run, until it is killed', asy
   );
   expect(text).toMatch(/^row\nrow\nmiddle\n\[1\] \+ +Running .*\nrow\n\[1\] \+ +Terminated .*\n$/);
 });
+
+test('a refusal in a job ends the script that waits for it', async () => {
+  const script = "trap 'n=1' TERM; n=0; (sleep 1; kill $$) & while [ $n = 0 ]; do sleep 1; done; echo summary";
+  const { status, stdout, stderr } = await (await tiny()).run(script);
+  expect([status > 0, stdout, stderr]).toEqual([true, '', expect.stringMatching(/^kill: .*not simulated.*\n$/)]);
+});

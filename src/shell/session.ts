@@ -19,12 +19,12 @@ import {
   type Visit,
 } from './environment.ts';
 import { Jump } from './errors.ts';
-import { reportFailure, startInBackground } from './failures.ts';
+import { asScript, reportFailure, startInBackground } from './failures.ts';
 import { INTERPRETER, runTopLevel } from './interpreter.ts';
 import { invoke } from './invoke.ts';
 import { describeJob, Jobs } from './jobs.ts';
 import { accountIfSound, loginOf, rootLogin } from './login.ts';
-import { runTrap, withExitTrap } from './traps.ts';
+import { runTrap } from './traps.ts';
 
 export const BACK_HOME = 'You are back on your own machine, as you left it.';
 
@@ -114,7 +114,7 @@ export class Session implements Shell, Subshell {
   /** Runs a command line or a script. It never throws: a failure is a message and a status. */
   execute(source: string, streams: Streams): Promise<number> {
     return this.guarded(streams, (env) =>
-      this.terminal ? runTopLevel(env, source) : withExitTrap(env, () => runTopLevel(env, source)),
+      this.terminal ? runTopLevel(env, source) : asScript(env, (own) => runTopLevel(own, source)),
     );
   }
 
