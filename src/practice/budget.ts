@@ -11,23 +11,26 @@ export const countOf = (count: number, noun: string): string =>
   count === 0 ? `no ${noun}` : count === 1 ? `one ${noun}` : `${count} ${noun}s`;
 
 export function budgetWords(budget: Budget): string {
-  const { reboots, stop, changes } = budget;
+  const { reboots, stop, noRestart, changes } = budget;
   const memory = allowedBytes(budget) > 0 ? `up to ${formatSize(allowedBytes(budget))} more memory` : 'no more memory';
   const stoppable = stop.length ? `${stop.length === 1 ? 'one job' : 'jobs'} that nobody needs` : 'nothing';
   const count =
     changes === undefined ? '' : ` At most ${countOf(changes, 'change')}: each tunable counts, as does a restart.`;
-  return `Budget: ${memory}, ${countOf(reboots, 'reboot')}, and ${stoppable} may be stopped.${count}`;
+  const kept = noRestart.length ? ` Do not restart ${noRestart.join(' or ')}.` : '';
+  return `Budget: ${memory}, ${countOf(reboots, 'reboot')}, and ${stoppable} may be stopped.${kept}${count}`;
 }
 
 export function breaches(budget: Budget, before: Partition, now: Partition, changes: Change[]): string[] {
   const reboots = now.state.reboots - before.state.reboots;
   const stopped = stoppedIn(before, now).filter((name) => !budget.stop.includes(name));
+  const restarted = budget.noRestart.filter((name) => changes.some((change) => change.name === `restarting ${name}`));
   const risks = budget.tuning ? [] : changes.filter(({ kind }) => kind === 'tunable' || budget.changes !== undefined);
   const listed = (some: Change[]): string => some.map(({ description }) => description).join(', ');
   return [
     addedBytes(before, now) > allowedBytes(budget) && `${formatSize(addedBytes(before, now))} of memory was added`,
     reboots > budget.reboots && `it was rebooted ${reboots === 1 ? 'once' : `${reboots} times`}`,
     stopped.length > 0 && `${stopped.join(', ')} may not be stopped`,
+    restarted.length > 0 && `${restarted.join(', ')} may not be restarted`,
     risks.length > 0 && `nothing was wrong with its memory, and ${listed(risks)} is a risk for no gain`,
     risks.length === 0 &&
       changes.length > (budget.changes ?? changes.length) &&

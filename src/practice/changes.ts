@@ -8,6 +8,8 @@ import { catalogue, needsBoot } from '../tunables/catalogue.ts';
 import { settingOf } from '../tunables/values.ts';
 
 export interface Change {
+  /** What was changed, whatever its new value. */
+  name: string;
   description: string;
   kind: 'tunable' | 'other';
   /** Makes it again on the untouched machine, where one command can. */
@@ -42,7 +44,7 @@ function tuningChanges(before: Partition, now: Partition): Change[] {
     if (which === undefined) return [];
     const [was, is] = [old[which], current[which]].map((tuning) => `${name}=${settingOf(tuning, tunable)}`);
     const spell = (setting: string) => (needsBoot(tunable) ? undefined : `${command} -p -y -o ${setting}`);
-    return [{ kind: 'tunable', description: is, command: spell(is), undo: spell(was) }];
+    return [{ kind: 'tunable', name, description: is, command: spell(is), undo: spell(was) }];
   });
 }
 
@@ -78,13 +80,14 @@ function workloadChanges(before: Partition, now: Partition): Change[] {
       description: `${known.some((one) => one.name === name) ? 'restarting' : 'starting'} ${name}`,
     })),
     ...(isFreed ? [{ description: 'removing shared memory' }] : []),
-  ].map((change) => ({ ...change, kind: 'other' }));
+  ].map((change) => ({ ...change, name: change.description, kind: 'other' }));
 }
 
 export function changesBetween(before: Partition, now: Partition): Change[] {
   const added = addedBytes(before, now);
   const size = formatSize(Math.abs(added));
   const memory = {
+    name: 'memory',
     description: `${added > 0 ? 'adding' : 'removing'} ${size}`,
     command: `sim memory ${added > 0 ? '+' : '-'}${size}`,
   };
@@ -93,7 +96,7 @@ export function changesBetween(before: Partition, now: Partition): Change[] {
   return [
     ...tuningChanges(before, now),
     ...(added === 0 ? [] : [{ ...memory, kind: 'other' } as const]),
-    ...others.map((name) => ({ kind: 'other', description: `changing ${name}` }) as const),
+    ...others.map((name) => ({ kind: 'other', name, description: `changing ${name}` }) as const),
     ...workloadChanges(before, now),
   ];
 }

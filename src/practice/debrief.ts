@@ -6,6 +6,7 @@ import type { Partition } from '../partition/partition.ts';
 import { Session } from '../shell/session.ts';
 import { countOf } from './budget.ts';
 import type { Change } from './changes.ts';
+import type { Grader } from './grader.ts';
 
 const MOST_WEIGHED = 6;
 
@@ -31,29 +32,45 @@ function scriptOf(commands: (string | undefined)[]): string {
   return ['set -e', ...lines.values()].join('\n');
 }
 
+/** A copy of the machine after a script, and whether the script succeeded. */
+export async function rehearsed(partition: Partition, script: string, signal: AbortSignal) {
+  const copy = partition.copy();
+  const shell = new Session(copy, { rehearsal: true });
+  const { status } = await shell.run(script, signal);
+  await shell.close();
+  return { copy, succeeded: status === 0 };
+}
+
+/** Par is the number of changes that the solution needs, so the same changes are not weighed again. */
+async function isAtPar(changes: Change[], grader: Grader, signal: AbortSignal): Promise<boolean> {
+  const { budget, solution } = grader.drill;
+  if (changes.length !== budget?.par) return false;
+  const { copy } = await rehearsed(grader.untouched, solution.commands, signal);
+  const solved = grader.account(copy).changes;
+  return solved.length === changes.length && solved.every(({ name }) => changes.some((one) => one.name === name));
+}
+
 /**
  * A change is needless if the untouched machine passes with the others alone. Where one of those cannot be made again,
  * such as a restart, the change is taken back on the cured machine instead.
  */
 export async function needlessAmong(
   changes: Change[],
-  untouched: Partition,
+  grader: Grader,
   now: Partition,
-  passes: (copy: Partition) => Promise<boolean>,
   signal: AbortSignal,
 ): Promise<Change[]> {
+  if (changes.length < 2 || changes.length > MOST_WEIGHED || (await isAtPar(changes, grader, signal))) return [];
   const needless: Change[] = [];
   const repeats = changes.every(({ command }) => command);
-  for (const change of changes.length > 1 && changes.length <= MOST_WEIGHED ? changes : []) {
+  for (const change of changes) {
     if (!repeats && !change.undo) continue;
     const dropped = [...needless, change];
     const kept = changes.filter((other) => !dropped.includes(other));
-    const copy = (repeats ? untouched : now).copy();
-    const shell = new Session(copy, { rehearsal: true });
+    if (kept.length === 0) break;
     const script = scriptOf(repeats ? kept.map(({ command }) => command) : dropped.map(({ undo }) => undo));
-    const { status } = await shell.run(script, signal);
-    await shell.close();
-    if (kept.length > 0 && status === 0 && (await passes(copy))) needless.push(change);
+    const { copy, succeeded } = await rehearsed(repeats ? grader.untouched : now, script, signal);
+    if (succeeded && (await grader.grade(copy, signal)).passed) needless.push(change);
   }
   return needless;
 }

@@ -9,10 +9,10 @@ const DRILL_ACTIONS = ['brief', 'hint', 'answer', 'check', 'solution'];
 
 export const noDrill: Command = {
   name: 'drill',
-  synopsis: ['list [--json] | Name [--seed N]', 'brief | hint | answer Finding | check [--json] | solution'],
+  synopsis: ['list [--json] | Name [--seed N]', 'brief | hint | answer Finding | check [--json] [--quick] | solution'],
   summary: 'fix a sick machine, and be graded',
   manual:
-    'list shows the drills, and a name starts one, or random a drawn incident, on a machine of its own. exit brings yours back.\nbrief shows the ticket again, and hint gives the next hint. answer takes your diagnosis. check runs a copy of the machine forward and measures it, so any fix passes that works, does no harm, and is within the budget. solution shows one such fix.',
+    'list shows the drills, and a name starts one, or random a drawn incident, on a machine of its own. exit brings yours back.\nbrief shows the ticket again, and hint gives the next hint. answer takes your diagnosis. check runs a copy of the machine forward and measures it, so any fix passes that works, does no harm, and is within the budget. With --quick it does not look for needless changes, which takes a run for each. solution shows one such fix.',
   complete: ([action]) => (action === 'answer' ? FINDING_IDS : DRILL_ACTIONS),
   run: () => Promise.reject(new UserError('no drill is under way; drill list shows them, and drill NAME starts one')),
 };

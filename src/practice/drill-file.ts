@@ -31,6 +31,7 @@ const schema = z.strictObject({
       memory: z._default(z.union([z.string(), z.number()]), 0),
       reboots: z._default(z.int().check(z.gte(0)), 0),
       stop: z._default(z.array(z.string()), []),
+      noRestart: z._default(z.array(z.string()), []),
       tuning: z._default(z.boolean(), true),
       changes: z.optional(z.int().check(z.gte(0))),
       par: z.optional(z.int().check(z.gte(0))),

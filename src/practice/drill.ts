@@ -11,13 +11,13 @@ import { Partition } from '../partition/partition.ts';
 import { Session } from '../shell/session.ts';
 import { newInstallation } from '../store/installation.ts';
 import { recordPass } from '../store/progress.ts';
-import { breaches, budgetWords } from './budget.ts';
-import { changesBetween } from './changes.ts';
+import { budgetWords } from './budget.ts';
+import type { Change } from './changes.ts';
 import { causeLines, changeLines, needlessAmong } from './debrief.ts';
 import { noDrill } from './drill-command.ts';
 import type { Drill } from './drill-file.ts';
-import { type Assessment, assess, type Duty, dutyOf, goalWords, verdictTable } from './grading.ts';
-import { harmsOf } from './harm.ts';
+import { type Grade, Grader } from './grader.ts';
+import { goalWords, verdictTable } from './grading.ts';
 
 export interface DrillUnderWay extends Command {
   drill: Drill;
@@ -28,6 +28,7 @@ export interface Attempt {
   partition: Partition;
   /** It grades the machine of the shell that runs it. */
   command: Command;
+  grader: Grader;
   brief: string[];
 }
 
@@ -50,18 +51,6 @@ function briefOf(drill: Drill): string[] {
   ];
 }
 
-function dutiesOf(drill: Drill, { machine }: Partition): Duty[] {
-  const all = [...machine.workloads, ...machine.formerWorkloads];
-  for (const [index, { of }] of drill.check.goals.entries())
-    if (of !== undefined && !all.some(({ name }) => name === of))
-      throw drill.error(['check', 'goals', index], 'no workload of that name has run by the end of the setup');
-  return Object.keys(drill.check.mustRun).map((name) => {
-    const workload = all.find((candidate) => candidate.name === name);
-    if (!workload) throw drill.error(['check', 'mustRun', name], 'no workload of that name is running after the setup');
-    return dutyOf(machine, workload);
-  });
-}
-
 async function sickMachine(host: Host, drill: Drill, seed: number, signal: AbortSignal): Promise<Partition> {
   let partition: Partition;
   try {
@@ -78,57 +67,32 @@ async function sickMachine(host: Host, drill: Drill, seed: number, signal: Abort
   return partition;
 }
 
+type Weighed = Grade & { needless: Change[] };
+
+const CHECK_FLAGS = ['--json', '--quick'];
+
 class Coach {
   private readonly drill: Drill;
   private readonly untouched: Partition;
-  private readonly duties: Duty[];
-  private before: Assessment | undefined;
+  private readonly grader: Grader;
   private hintsGiven = 0;
   private sawSolution = false;
   /** Only the first answer counts. */
   private diagnosed: boolean | undefined;
 
-  constructor(drill: Drill, untouched: Partition) {
-    this.drill = drill;
-    this.untouched = untouched;
-    this.duties = dutiesOf(drill, untouched);
+  constructor(grader: Grader) {
+    this.grader = grader;
+    this.drill = grader.drill;
+    this.untouched = grader.untouched;
   }
 
-  private async grade({ partition, signal, shell }: Context) {
-    const { drill, untouched, duties } = this;
-    const run = (subject: Partition, part?: number): Promise<Assessment> =>
-      assess(
-        drill,
-        duties,
-        subject,
-        signal,
-        (share) => part === undefined || shell.progress('checking', (part + share) / 2),
-      );
-    this.before ??= await run(untouched, 0);
-    const { before } = this;
-    const after = await run(partition, 1);
-    const changes = changesBetween(untouched, partition);
-    const isCured = ({ lines: goals }: Assessment): boolean => goals.every(({ met }) => met);
-    const harms = harmsOf(drill, before, after);
-    const broken = drill.budget ? breaches(drill.budget, untouched, partition, changes) : [];
-    const passed = isCured(after) && harms.length === 0 && broken.length === 0;
-    const passes = async (copy: Partition): Promise<boolean> => {
-      const other = await run(copy);
-      return isCured(other) && harmsOf(drill, before, other).length === 0;
-    };
-    const needless = passed && drill.budget ? await needlessAmong(changes, untouched, partition, passes, signal) : [];
-    return { before, after, changes, harms, broken, needless, passed, cured: isCured(after) };
+  private async grade({ partition, signal, shell }: Context, isQuick: boolean): Promise<Weighed> {
+    const grade = await this.grader.grade(partition, signal, (share) => shell.progress('checking', share));
+    const isWeighed = grade.passed && this.drill.budget && !isQuick;
+    return { ...grade, needless: isWeighed ? await needlessAmong(grade.changes, this.grader, partition, signal) : [] };
   }
 
-  private report({
-    before,
-    after,
-    changes,
-    harms,
-    broken,
-    needless,
-    passed,
-  }: Awaited<ReturnType<Coach['grade']>>): string {
+  private report({ before, after, changes, harms, broken, needless, passed }: Weighed): string {
     const { check, budget, solution } = this.drill;
     const missed = after.lines.filter(({ met }) => !met).map(({ label }) => label);
     const debrief = [
@@ -152,8 +116,10 @@ class Coach {
     ]);
   }
 
-  async check(context: Context, asJson: boolean): Promise<number> {
-    const grade = await context.hold(this.grade(context)).finally(() => context.shell.progress('checking', undefined));
+  async check(context: Context, flags: string[]): Promise<number> {
+    const grade = await context
+      .hold(this.grade(context, flags.includes('--quick')))
+      .finally(() => context.shell.progress('checking', undefined));
     const { passed, cured, harms, changes, needless, broken, after } = grade;
     const par = this.drill.budget?.par ?? null;
     const described = (some: typeof changes): string[] => some.map(({ description }) => description);
@@ -174,7 +140,7 @@ class Coach {
         met,
       })),
     };
-    await context.out(asJson ? json(result) : this.report(grade));
+    await context.out(flags.includes('--json') ? json(result) : this.report(grade));
     if (!passed) return 1;
     const unaided = this.hintsGiven === 0 && !this.sawSolution && !context.partition.consulted;
     await context
@@ -228,8 +194,8 @@ class Coach {
   run(context: Context): Promise<unknown> {
     const [action, word, ...rest] = context.args;
     if (context.partition.profile !== undefined) throw new UserError("profile load has replaced the drill's machine");
-    if (action === 'check' && rest.length === 0 && (word ?? '--json') === '--json')
-      return this.check(context, word !== undefined);
+    const flags = context.args.slice(1);
+    if (action === 'check' && flags.every((flag) => CHECK_FLAGS.includes(flag))) return this.check(context, flags);
     if (action === 'answer' && word === undefined)
       throw new UserError(wrap(`answer takes one of ${FINDING_IDS.join(', ')}`).join('\n'));
     if (action === 'answer' && rest.length === 0) return context.out(lines(this.answer(word)));
@@ -242,7 +208,8 @@ class Coach {
 
 export async function startDrill(host: Host, drill: Drill, seed: number, signal: AbortSignal): Promise<Attempt> {
   const partition = await sickMachine(host, drill, seed, signal);
-  const coach = new Coach(drill, partition.copy());
+  const grader = new Grader(drill, partition.copy());
+  const coach = new Coach(grader);
   const command: DrillUnderWay = { ...noDrill, drill, seed, run: async (context) => coach.run(context) };
-  return { partition, command, brief: briefOf(drill) };
+  return { partition, grader, command, brief: briefOf(drill) };
 }

@@ -10,6 +10,9 @@ const MOST_SLOWING = 2;
 /** Milliseconds that nobody feels. */
 const UNFELT = 5;
 
+/** Pages out a second. */
+const PAGED = 5;
+
 /** They tell of the past. */
 const AFTERMATH: FindingId[] = ['healthy', 'has-paged', 'memory-changed', 'process-killed'];
 /** These are wrong settings, even while nothing suffers from them yet. */
@@ -44,7 +47,9 @@ export function harmsOf({ budget, check }: Drill, before: Assessment, after: Ass
     const words = excused.includes(name) ? undefined : workloadHarm(name, before, after);
     return words ? { name, words } : [];
   });
-  const known = [...excused, ...before.findings.filter(isFault).map(({ id }) => id)];
+  // A machine that paged may well be nearly full once it is cured.
+  const lesser = before.measurement.figures.po > PAGED ? ['computational-high'] : [];
+  const known = [...excused, ...lesser, ...before.findings.filter(isFault).map(({ id }) => id)];
   const faults = after.findings.filter((finding) => isFault(finding) && !known.includes(finding.id));
   return [
     ...workloads,
