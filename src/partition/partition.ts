@@ -143,7 +143,7 @@ export class Partition {
   profile: string | undefined;
   state: State;
   /** Somebody has asked sim why or sim tune. A rewind does not take that back. */
-  consulted = false;
+  help = { consulted: false };
 
   private constructor(host: Host, state: State, seed: number) {
     this.host = host;

@@ -66,6 +66,17 @@ test("the user's machine, shell and profile are as they were after a drill", asy
   expect(await output(['profile', 'show', 'mine', '--json'], options)).toBe(stored);
 });
 
+test.each([
+  [':', true],
+  ['drill solution', false],
+])('after %s and a new start, a pass is unaided and diagnosed: %s', async (first, earned) => {
+  const options = fresh();
+  const cure = 'drill answer readahead-off; ioo -d minpgahead -d maxpgahead; drill check';
+  await output(['-c', `drill slow-jfs-reads; ${first}; learn leave; drill slow-jfs-reads; ${cure}`], options);
+  const drills = await outputJson(['drill', 'list'], options);
+  expect(drills.find(({ passed }) => passed)).toMatchObject({ unaided: earned, diagnosed: earned });
+});
+
 test('a drill that the shell began with can be started again', async () => {
   const line = 'vmo -o minfree=900; learn again; vmo -o minfree';
   expect(await output(['drill', 'slow-jfs-reads', '-c', line], fresh())).toMatch(/Ticket: The nightly.*minfree = 960/s);

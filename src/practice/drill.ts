@@ -18,10 +18,12 @@ import { noDrill } from './drill-command.ts';
 import type { Drill } from './drill-file.ts';
 import { type Grade, Grader } from './grader.ts';
 import { goalWords, verdictTable } from './grading.ts';
+import { type Help, isUnaided, noHelp } from './help.ts';
 
 export interface DrillUnderWay extends Command {
   drill: Drill;
   seed: number;
+  help: Help;
 }
 
 export interface Attempt {
@@ -47,7 +49,8 @@ function briefOf(drill: Drill): string[] {
     ...prose(ticket),
     ...(budget ? ['', ...goal, ...wrap(budgetWords(budget))] : []),
     '',
-    'drill check grades your fix. There is also drill hint, answer, brief, solution.',
+    'Name the cause with drill answer, fix it, and then type drill check.',
+    'For help there is drill hint, drill brief (this ticket) and drill solution.',
   ];
 }
 
@@ -76,11 +79,10 @@ class Coach {
   private readonly untouched: Partition;
   private readonly grader: Grader;
   private hintsGiven = 0;
-  private sawSolution = false;
-  /** Only the first answer counts. */
-  private diagnosed: boolean | undefined;
+  private readonly help: Help;
 
-  constructor(grader: Grader) {
+  constructor(grader: Grader, help: Help) {
+    this.help = help;
     this.grader = grader;
     this.drill = grader.drill;
     this.untouched = grader.untouched;
@@ -142,12 +144,13 @@ class Coach {
     };
     await context.out(flags.includes('--json') ? json(result) : this.report(grade));
     if (!passed) return 1;
-    const unaided = this.hintsGiven === 0 && !this.sawSolution && !context.partition.consulted;
+    const unaided = isUnaided(this.help);
+    this.help.causeShown = true;
     await context
       .hold(
         recordPass(context.partition.host, this.drill.id, {
           atPar: changes.length <= (par ?? -1),
-          diagnosed: this.diagnosed === true,
+          diagnosed: this.help.diagnosed === true,
           unaided,
         }),
       )
@@ -163,24 +166,25 @@ class Coach {
         .findings.slice(0, 1)
         .map((finding) => finding.id);
     const isRight = causes.includes(id);
-    const counts = this.diagnosed === undefined && !this.sawSolution;
-    this.diagnosed ??= isRight && counts;
+    const counts = this.help.diagnosed === undefined && !this.help.causeShown;
+    this.help.diagnosed ??= isRight && counts;
     return wrap(
       isRight
-        ? `Yes: ${id}.${counts ? '' : ' Only a first answer, given before the solution, goes into your progress.'} drill check grades your fix.`
+        ? `Yes: ${id}.${counts ? ' It goes into your progress when drill check passes.' : ' Only a first answer, given before the solution or a pass, goes into your progress.'}`
         : `No, ${id} is not the cause. Look again, or try drill hint.`,
     );
   }
 
   hint(): string[] {
     const { hints } = this.drill;
+    this.help.hinted = true;
     if (this.hintsGiven === hints.length) return ['There are no more hints; drill solution shows a fix.'];
     return prose(`Hint ${this.hintsGiven + 1} of ${hints.length}: ${hints[this.hintsGiven++]}`);
   }
 
   solution(): string[] {
     const { solution: right, wrong, budget } = this.drill;
-    this.sawSolution = true;
+    this.help.causeShown = true;
     const commands = printable(right.commands).trim().split('\n');
     return [
       ...commands.map((line) => `  ${line}`),
@@ -206,10 +210,17 @@ class Coach {
   }
 }
 
-export async function startDrill(host: Host, drill: Drill, seed: number, signal: AbortSignal): Promise<Attempt> {
+export async function startDrill(
+  host: Host,
+  drill: Drill,
+  seed: number,
+  signal: AbortSignal,
+  help = noHelp(),
+): Promise<Attempt> {
   const partition = await sickMachine(host, drill, seed, signal);
   const grader = new Grader(drill, partition.copy());
-  const coach = new Coach(grader);
-  const command: DrillUnderWay = { ...noDrill, drill, seed, run: async (context) => coach.run(context) };
+  const coach = new Coach(grader, help);
+  partition.help = help;
+  const command: DrillUnderWay = { ...noDrill, drill, seed, help, run: async (context) => coach.run(context) };
   return { partition, grader, command, brief: briefOf(drill) };
 }

@@ -13,12 +13,25 @@ import { drillWith, noDrill } from './drill-command.ts';
 import { type Drill, readDrill } from './drill-file.ts';
 import { drillList } from './drill-list.ts';
 import { readExample } from './example-file.ts';
+import { type Help, noHelp } from './help.ts';
 import { Lesson } from './lesson.ts';
 
 interface Choice extends Pick<Item, 'name' | 'kind'> {
   seed?: number;
   /** A drill that has been read already, which may be a trainer's file. */
   file?: Drill;
+}
+
+/** By drill and seed, for each shell. */
+const helped = new WeakMap<Shell, Map<string, Help>>();
+
+function helpIn(shell: Shell, { id }: Drill, seed: number): Help {
+  const first = shell.groups.Practice.find(({ name }) => name === 'drill') as Partial<DrillUnderWay>;
+  if (first.help && first.drill?.id === id && first.seed === seed) return first.help;
+  const known = helped.get(shell) ?? new Map<string, Help>();
+  const help = known.get(`${seed} ${id}`) ?? noHelp();
+  helped.set(shell, known.set(`${seed} ${id}`, help));
+  return help;
 }
 
 const chosen = new WeakMap<Visit, Choice>();
@@ -42,14 +55,16 @@ interface Prepared extends Visit {
   open(): string[];
 }
 
-async function prepareDrill({ partition: from, signal }: ShellContext, choice: Choice): Promise<Prepared> {
+async function prepareDrill({ partition: from, signal, env }: ShellContext, choice: Choice): Promise<Prepared> {
   const { name, seed = 1, file } = choice;
   const { host, clock } = from;
-  const { partition, command, brief } = await startDrill(host, file ?? readDrill(host, name, seed), seed, signal);
+  const read = file ?? readDrill(host, name, seed);
+  const { partition, command, brief } = await startDrill(host, read, seed, signal, helpIn(env.session, read, seed));
   const coached = drillWith(command, drill);
   const run = async (context: ShellContext): Promise<unknown> => {
     const status = await coached.run(context);
-    if (context.args[0] === 'check' && status === 0) context.shell.hint('learn next goes on, and exit leaves.');
+    if (context.args[0] === 'check' && status === 0)
+      context.shell.hint('This machine catches up with the copy as it runs. learn next goes on.');
     return status;
   };
   const [live, speed] = [clock.isRealTime, clock.speed === PAUSED ? 1 : clock.speed];

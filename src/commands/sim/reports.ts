@@ -120,7 +120,7 @@ const MOST_TOLD = 3;
 const FELT_SECONDS = 12;
 
 export function why(context: Context, asJson: boolean): Promise<void> {
-  context.partition.consulted = true;
+  context.partition.help.consulted = true;
   const { lrud, findings } = explainPartition(context.partition);
   const [first, ...others] = findings;
   const felt = feltBy(context.m, FELT_SECONDS).sort((a, b) => millisecondsOf(b) - millisecondsOf(a));

@@ -71,7 +71,7 @@ export async function tune(context: Context, words: string[], asJson: boolean): 
   if (context.shell.rehearsal) throw new UserError('tune cannot run inside a whatif');
   const { seconds, rest } = takeDuration(words);
   if (rest.length > 0) throw misuse(context, `Unexpected parameter: ${rest[0]}`);
-  context.partition.consulted = true;
+  context.partition.help.consulted = true;
   const result = await context
     .hold(experiment(context, seconds))
     .finally(() => context.shell.progress('tune', undefined));
