@@ -1,7 +1,6 @@
 // A drill under way: its sick machine, and the command that coaches and grades.
 import { messageOf, UserError } from '../base/errors.ts';
 import type { Host } from '../base/host.ts';
-import { parseChoice } from '../base/sizes.ts';
 import { json, lines, printable, wrap } from '../base/text.ts';
 import type { Command, Context } from '../commands/command.ts';
 import { misuse } from '../commands/flags.ts';
@@ -11,6 +10,7 @@ import { Partition } from '../partition/partition.ts';
 import { Session } from '../shell/session.ts';
 import { newInstallation } from '../store/installation.ts';
 import { recordPass } from '../store/progress.ts';
+import { answerList } from './answers.ts';
 import { budgetWords } from './budget.ts';
 import type { Change } from './changes.ts';
 import { causeLines, changeLines, needlessAmong } from './debrief.ts';
@@ -159,7 +159,8 @@ class Coach {
   }
 
   answer(word: string): string[] {
-    const id = parseChoice(word, 'answer', FINDING_IDS);
+    const id = FINDING_IDS.find((one) => one === word);
+    if (!id) throw new UserError(`"${word}" is not the name of a cause; drill answer alone lists them`);
     const causes =
       this.drill.cause ??
       explainPartition(this.untouched)
@@ -201,7 +202,7 @@ class Coach {
     const flags = context.args.slice(1);
     if (action === 'check' && flags.every((flag) => CHECK_FLAGS.includes(flag))) return this.check(context, flags);
     if (action === 'answer' && word === undefined)
-      throw new UserError(wrap(`answer takes one of ${FINDING_IDS.join(', ')}`).join('\n'));
+      return context.err(lines(['drill answer takes one of these causes:', ...answerList()])).then(() => 1);
     if (action === 'answer' && rest.length === 0) return context.out(lines(this.answer(word)));
     if (word !== undefined) throw misuse(context, 'give one action');
     if (action === 'brief') return context.out(lines(briefOf(this.drill)));

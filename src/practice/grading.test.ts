@@ -1,6 +1,9 @@
 import { expect, test } from 'vitest';
 import { aixsim } from '../../scripts/testing/cli.ts';
 import { scratchFile } from '../../scripts/testing/scratch.ts';
+import { nodeHost } from '../node/host.ts';
+import { builtInDrills } from './drill-file.ts';
+import { drawIncident } from './incidents.ts';
 
 const drill = (budget) =>
   scratchFile(
@@ -53,4 +56,13 @@ test('drill answer says whether the diagnosis is right, and refuses a word that 
   const { stdout, stderr, status } = await aixsim(['drill', drill('{ changes: 1 }'), '-c', script]);
   expect(stdout.replace(/\s+/g, ' ')).toMatch(/^No, leak .* Yes: readahead-off\. Only a first answer/);
   expect([status, stderr]).toEqual([1, expect.stringContaining('gremlins')]);
+});
+
+test('drill answer alone explains, within 80 columns, a cause of every drill', async () => {
+  const { stderr } = await aixsim(['drill', drill('{ changes: 1 }'), '-c', 'drill answer']);
+  const offered = stderr.match(/(?<=^ {2})\S+/gm);
+  const incidents = Array.from({ length: 200 }, (_, seed) => drawIncident(seed).planted);
+  const causes = [...builtInDrills(nodeHost).map(({ cause }) => cause), ...incidents];
+  expect(causes.filter((some) => !some.some((id) => offered.includes(id)))).toEqual([]);
+  expect(stderr).not.toMatch(/^.{80}/m);
 });
