@@ -16,6 +16,8 @@ export interface Change {
   command?: string;
   /** Takes it back, on the machine as it is now. */
   undo?: string;
+  /** Why it may have done nothing. */
+  idle?: 'until boot' | 'until mount' | 'after boot';
 }
 
 export const addedBytes = (before: Partition, now: Partition): number =>
@@ -44,7 +46,9 @@ function tuningChanges(before: Partition, now: Partition): Change[] {
     if (which === undefined) return [];
     const [was, is] = [old[which], current[which]].map((tuning) => `${name}=${settingOf(tuning, tunable)}`);
     const spell = (setting: string) => (needsBoot(tunable) ? undefined : `${command} -p -y -o ${setting}`);
-    return [{ kind: 'tunable', name, description: is, command: spell(is), undo: spell(was) }];
+    const isKept = settingOf(current[0], tunable) === settingOf(current[1], tunable);
+    const idle = which === 1 ? 'until boot' : tunable.type === 'M' ? 'until mount' : isKept ? undefined : 'after boot';
+    return [{ kind: 'tunable', name, description: is, command: spell(is), undo: spell(was), idle }];
   });
 }
 

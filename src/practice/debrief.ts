@@ -1,4 +1,4 @@
-// What a learner is told after a pass or the solution.
+// What a learner is told after a check or the solution.
 
 import { wrap } from '../base/text.ts';
 import { explainPartition } from '../partition/measure.ts';
@@ -85,4 +85,14 @@ export function changeLines(changes: Change[], needless: Change[], par: number |
     par !== undefined && `You made ${countOf(changes.length, 'change')}, and par is ${par}.`,
   ].filter(Boolean);
   return sentences.length > 0 ? wrap(sentences.join(' ')) : [];
+}
+
+/** Why a change that may well be the right one did nothing. */
+export function idleLines(changes: Change[], reboots: boolean): string[] {
+  const reasons = {
+    'until boot': reboots ? undefined : 'is only in nextboot, and waits for a reboot',
+    'until mount': 'applies only to file systems that are mounted afterwards',
+    'after boot': reboots ? 'was lost when the copy rebooted: it is not in nextboot, where -p would put it' : undefined,
+  };
+  return changes.flatMap(({ description, idle }) => (idle && reasons[idle] ? `${description} ${reasons[idle]}.` : []));
 }

@@ -13,7 +13,7 @@ import { recordPass } from '../store/progress.ts';
 import { answerList } from './answers.ts';
 import { budgetWords } from './budget.ts';
 import type { Change } from './changes.ts';
-import { causeLines, changeLines, needlessAmong } from './debrief.ts';
+import { causeLines, changeLines, idleLines, needlessAmong } from './debrief.ts';
 import { noDrill } from './drill-command.ts';
 import type { Drill } from './drill-file.ts';
 import { type Grade, Grader } from './grader.ts';
@@ -104,7 +104,7 @@ class Coach {
       '',
     ];
     const faults = [
-      ...(missed.length > 0 ? [`Still wrong: ${missed.join('; ')}.`] : []),
+      ...(missed.length > 0 ? [`Still wrong: ${missed.join('; ')}.`, ...idleLines(changes, check.reboot)] : []),
       ...harms.map(({ words }) => `Harm: ${words}.`),
       ...broken.map((breach) => `Over budget: ${breach}.`),
       `For help, ${this.hintsGiven < this.drill.hints.length ? 'drill hint' : 'drill solution'} or sim why. A change that you put back does not count.`,

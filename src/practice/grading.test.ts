@@ -5,7 +5,7 @@ import { nodeHost } from '../node/host.ts';
 import { builtInDrills } from './drill-file.ts';
 import { drawIncident } from './incidents.ts';
 
-const drill = (budget) =>
+const drill = (budget, reboot = false) =>
   scratchFile(
     'mine.yaml',
     `title: The import is slow
@@ -19,7 +19,7 @@ budget: ${budget}
 setup: ioo -o j2_maxPageReadAhead=2; sleep 5
 cause: [readahead-off]
 solution: { commands: ioo -d j2_maxPageReadAhead, why: Read-ahead was off. }
-check: { settle: 3, seconds: 5, mustRun: { import: 90 } }
+check: { reboot: ${reboot}, settle: 3, seconds: 5, mustRun: { import: 90 } }
 `,
   );
 const CURE = 'ioo -d j2_maxPageReadAhead';
@@ -65,4 +65,13 @@ test('drill answer alone explains, within 80 columns, a cause of every drill', a
   const causes = [...builtInDrills(nodeHost).map(({ cause }) => cause), ...incidents];
   expect(causes.filter((some) => !some.some((id) => offered.includes(id)))).toEqual([]);
   expect(stderr).not.toMatch(/^.{80}/m);
+});
+
+test.each([
+  ['ioo -r -o j2_maxPageReadAhead=256', false, /=256 is only in nextboot/],
+  ['ioo -y -o numfsbufs=999', false, /=999 applies only to file systems/],
+  ['ioo -p -o j2_maxPageReadAhead=1; ioo -o j2_maxPageReadAhead=256', true, /=256 was lost when the copy rebooted/],
+])('a FAIL says why %s did nothing', async (commands, reboot, reason) => {
+  const { stdout } = await aixsim(['drill', drill('{ changes: 3 }', reboot), '-c', `${commands}; drill check`]);
+  expect(stdout).toMatch(reason);
 });

@@ -116,9 +116,13 @@ export async function assess(
   await measure(copy, settle, signal, (share) => progress((share * settle) / whole));
   const measurement = await measure(copy, seconds, signal, (share) => progress((settle + share * seconds) / whole));
   const m = copy.machine;
+  const runsOn = ({ workloads }: Machine, name: string): boolean => workloads.some((one) => one.name === name);
+  const died = duties.filter(({ name }) => !reboot && runsOn(partition.machine, name) && !runsOn(m, name));
+  // One that died while the copy settled is a kill too.
+  const counted = { ...measurement, deaths: Math.max(measurement.deaths, died.length) };
   const figures = goals.map((goal): Line => {
     const { figure: name, of, atMost, atLeast } = goal;
-    const value = figureIn(m, measurement, goal);
+    const value = figureIn(m, counted, goal);
     const wanted = [atLeast === undefined ? [] : `>= ${atLeast}`, atMost === undefined ? [] : `<= ${atMost}`].flat();
     const met = value !== undefined && value <= (atMost ?? value) && value >= (atLeast ?? value);
     return { label: (of ? `${of}: ` : '') + LABELS[name], value, wanted: wanted.join(', '), absent: 'no answer', met };
@@ -137,8 +141,8 @@ export async function assess(
     return {
       label: `${duty.name}: % of its work done`,
       value,
-      wanted: `>= ${least}`,
-      absent: isStuck ? 'stuck' : 'stopped',
+      wanted: least > 0 ? `>= ${least}` : 'runs',
+      absent: isStuck ? 'stuck' : died.includes(duty) ? 'dies' : runsOn(m, duty.name) ? 'shrunk' : 'stopped',
       met: value !== undefined && value >= least,
     };
   });

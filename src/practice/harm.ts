@@ -40,7 +40,7 @@ function workloadHarm(name: string, before: Assessment, after: Assessment): stri
 }
 
 /** A drill whose budget has no number of changes is graded by its goals alone. */
-export function harmsOf({ budget, check }: Drill, before: Assessment, after: Assessment): Harm[] {
+export function harmsOf({ budget, check, cause }: Drill, before: Assessment, after: Assessment): Harm[] {
   if (budget?.changes === undefined) return [];
   const excused = [...budget.stop, ...check.tolerates];
   const workloads = [...before.measurement.work.keys()].flatMap((name) => {
@@ -49,7 +49,7 @@ export function harmsOf({ budget, check }: Drill, before: Assessment, after: Ass
   });
   // A machine that paged may well be nearly full once it is cured.
   const lesser = before.measurement.figures.po > PAGED ? ['computational-high'] : [];
-  const known = [...excused, ...lesser, ...before.findings.filter(isFault).map(({ id }) => id)];
+  const known = [...excused, ...lesser, ...(cause ?? []), ...before.findings.filter(isFault).map(({ id }) => id)];
   const faults = after.findings.filter((finding) => isFault(finding) && !known.includes(finding.id));
   return [
     ...workloads,

@@ -21,7 +21,7 @@ test('another fix that works passes and is recorded; a smaller stand-in does not
     (await outputJson(['drill', 'list'], options)).flatMap((drill) => (drill.passed ? drill.name : []));
   expect(await attempt('sim stop backup; sim start reader name=backup size=10M rate=60M')).toMatchObject({
     status: 1,
-    stdout: expect.stringMatching(/backup.* stopped/),
+    stdout: expect.stringMatching(/backup.* shrunk/),
   });
   expect(await passed()).toEqual([]);
   expect(await attempt('vmo -o maxperm%=25 -o maxclient%=25')).toMatchObject({
