@@ -19,6 +19,9 @@ export function table(rows: readonly (readonly Cell[])[], leftColumns = 1): stri
   return rows.map((row) => row.map(align).join('  ').trimEnd());
 }
 
+/** Cuts a row that would wrap at 80 columns. */
+export const fitted = (row: string): string => (row.length > 79 ? `${row.slice(0, 76)}...` : row);
+
 /** Breaks prose at spaces, so that each line, with its indent, fits in `width`. */
 export function wrap(text: string, indent = '', width = 78): string[] {
   const rows: string[] = [];

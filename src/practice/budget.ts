@@ -12,10 +12,12 @@ export const countOf = (count: number, noun: string): string =>
 
 export function budgetWords(budget: Budget): string {
   const { reboots, stop, noRestart, changes } = budget;
-  const memory = allowedBytes(budget) > 0 ? `up to ${formatSize(allowedBytes(budget))} more memory` : 'no more memory';
+  const memory =
+    allowedBytes(budget) > 0
+      ? `up to ${formatSize(allowedBytes(budget))} more memory (sim memory +SIZE)`
+      : 'no more memory';
   const stoppable = stop.length ? `${stop.length === 1 ? 'one job' : 'jobs'} that nobody needs` : 'nothing';
-  const count =
-    changes === undefined ? '' : ` At most ${countOf(changes, 'change')}: each tunable counts, as does a restart.`;
+  const count = changes ? ` At most ${countOf(changes, 'change')}: each tunable counts, as does a restart.` : '';
   const kept = noRestart.length ? ` Do not restart ${noRestart.join(' or ')}.` : '';
   return `Budget: ${memory}, ${countOf(reboots, 'reboot')}, and ${stoppable} may be stopped.${kept}${count}`;
 }

@@ -1,7 +1,7 @@
 // The course: its path through the examples and drills, and how far the user has come.
 import * as z from 'zod/mini';
 import type { Host } from '../base/host.ts';
-import { json, lines, printable, table } from '../base/text.ts';
+import { fitted, json, lines, printable, table } from '../base/text.ts';
 import type { Menu } from '../commands/command.ts';
 import { readYaml } from '../input/yaml-file.ts';
 import { builtIn } from '../store/built-in.ts';
@@ -11,7 +11,6 @@ import { LEGEND, passWords } from './drill-list.ts';
 import { readExample } from './example-file.ts';
 
 export const COURSE_FILE = 'profiles/course.yaml';
-const WIDTH = 79;
 
 const schema = z.array(
   z.strictObject({
@@ -88,7 +87,6 @@ export function courseList(host: Host, asJson: boolean): string {
       course.map((item) => ({ name: item.name, title: titleOf(host, item), kind: item.kind, done: item.done })),
     );
   const { title, rows, legend } = courseMenu(host, course);
-  const fitted = (row: string): string => (row.length > WIDTH ? `${row.slice(0, WIDTH - 3)}...` : row);
   return lines([
     title,
     ...rows.flatMap(({ text, state }) => (state ? fitted(`  ${text}`) : ['', text])),

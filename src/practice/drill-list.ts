@@ -1,6 +1,6 @@
 // The drills, with the user's progress in each.
 import type { Host } from '../base/host.ts';
-import { json, lines, table } from '../base/text.ts';
+import { fitted, json, lines, table } from '../base/text.ts';
 import { type Distinctions, progressOf } from '../store/progress.ts';
 import { builtInDrills } from './drill-file.ts';
 
@@ -25,5 +25,5 @@ export function drillList(host: Host, asJson: boolean): string {
   }));
   if (asJson) return json(drills);
   const rows = drills.map((drill) => [drill.name, drill.passed ? passWords(drill) : drill.difficulty, drill.title]);
-  return lines([...table(rows, 3), ...(drills.some((drill) => drill.passed) ? ['', LEGEND] : [])]);
+  return lines([...table(rows, 3).map(fitted), ...(drills.some((drill) => drill.passed) ? ['', LEGEND] : [])]);
 }

@@ -96,6 +96,7 @@ async function runCommand(env: Environment, command: Builtin, name: string, args
     if (!(error instanceof UserError) || error instanceof ShellError) throw error;
     if (refuses(error)) throw new Refusal(error.message, error.status, name);
     if (command.special) throw new ShellError(`${name}: ${error.message}`);
+    if (error instanceof ForkFailure) hints.push('try it again, since a fork may work a moment later');
     await context.err(`${error instanceof ForkFailure ? 'ksh' : name}: ${printable(error.message)}\n`);
     return error.status;
   } finally {

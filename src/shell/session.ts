@@ -2,6 +2,7 @@
 
 import { type Random, seeded } from '../base/random.ts';
 import { SIGKILL } from '../base/signals.ts';
+import { wrap } from '../base/text.ts';
 import type { ShellAccess, Subshell, Terminal } from '../commands/command.ts';
 import { MACHINE_COMMANDS } from '../commands/machine-commands.ts';
 import { loginShell } from '../machine/boot.ts';
@@ -137,8 +138,8 @@ export class Session implements Shell, Subshell {
     [this.deathsSeen, this.stallsSeen] = [deaths, stallCount];
     const jobs = this.jobs.report(true);
     const others = unseen.filter(({ pid }) => !jobs.some((job) => job.pid === pid));
-    const notices = [...others, ...stalled].map(({ pid, signal, name, cause }) =>
-      signal ? `${pid} ${(signal === SIGKILL ? 'Killed' : 'Terminated').padEnd(24)}${name}` : `${name}: ${cause}`,
+    const notices = [...others, ...stalled].flatMap(({ pid, signal, name, cause }) =>
+      signal ? `${pid} ${(signal === SIGKILL ? 'Killed' : 'Terminated').padEnd(24)}${name}` : wrap(`${name}: ${cause}`),
     );
     return [...jobs.map((job) => describeJob(job)), ...notices.slice(-10)];
   }
