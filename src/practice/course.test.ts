@@ -35,6 +35,11 @@ test('an example waits for its commands, sets a prediction beside the outcome, a
   expect(await done(options)).toEqual(['free-list']);
 });
 
+test('an example takes a lasting change or a longer report for its own, and yes for no command', async () => {
+  const typed = 'yes; 1; sim start reader size=850M rate=60M; vmstat 10 5; vmo -p -o lru_file_repage=0; vmstat 20 4';
+  expect(await output(['-c', `learn first-cure; ${typed}`], fresh())).toMatch(/That is the cure[\s\S]*Done/);
+});
+
 test('a claim that the learner has upset is not said to hold, and learn again starts afresh', async () => {
   const upset = `learn free-list; vmo -o minfree=5000 -o maxfree=5128; ${FREE_LIST}`;
   const [first, second] = (await output(['-c', `${upset}; learn again; ${FREE_LIST}`], fresh())).split(/^Done.*/m);

@@ -91,6 +91,7 @@ async function prepareExample({ partition: from, signal, shell }: ShellContext, 
     open: () => [
       `Example: ${title}`,
       'This is a machine for practice, where time passes only while a command runs.',
+      "What happens is set beside what IBM's guide says.",
       ...typing,
       'learn again starts afresh, and learn leave brings your own machine back.',
       ...lesson.begin(),

@@ -20,10 +20,28 @@ const plain = (command: string): string =>
     .replace(/\s*([|=])\s*/g, '$1')
     .replace(/\s+/g, ' ');
 
+/** A change may also be made to last, and a report may run for longer. */
+function isAsGood(typed: string, expected: string): boolean {
+  const [mine, theirs] = [typed, expected].map(plain);
+  const counted = /^(vmstat [^|;]*\d+) (\d+)$/;
+  const [report, wanted] = [mine, theirs].map((command) => counted.exec(command));
+  if (report && wanted) return report[1] === wanted[1] && Number(report[2]) >= Number(wanted[2]);
+  return [mine, mine.replace(/(?<=^(?:vmo|ioo|schedo))(?: -[py])+(?= -[od] )/, '')].includes(theirs);
+}
+
 const commandsOf = ({ run }: Step): string[] =>
   parseScript(run).commands.map(({ pos, end }) => bare(run.slice(pos, end)));
 /** In the alphabet's order, so that an answer's place says nothing. */
 const choicesOf = ({ ask }: Step): string[] => (ask ? [ask.right, ...ask.wrong].sort() : []);
+
+/** Left to the shell, yes would flood the screen. */
+const ANSWER = /^(\d+|y|n|yes|no)$/i;
+
+function choiceNamed(step: Step, word: string): string | undefined {
+  const choices = choicesOf(step);
+  const named = choices.filter((choice) => /^(yes|no)\b/i.test(choice) && choice[0] === word[0].toUpperCase());
+  return named.length === 1 ? named[0] : choices[Number(word) - 1];
+}
 
 export class Lesson {
   private readonly name: string;
@@ -52,19 +70,24 @@ export class Lesson {
   }
 
   expected(): string | undefined {
-    return this.commands[0];
+    return this.asking ? undefined : this.commands[0];
   }
 
   async oversee(env: Environment, text: string, run: (env: Environment) => Promise<unknown>): Promise<unknown> {
     const step = this.steps[this.index];
     if (!step) return run(env);
     const say = (rows: string[]): Promise<void> => write(env, env.stdout, lines(rows));
-    if (this.asking && /^\d+$/.test(bare(text))) {
-      this.prediction = choicesOf(step)[Number(bare(text)) - 1];
+    if (this.asking && ANSWER.test(bare(text))) {
+      this.prediction = choiceNamed(step, bare(text));
       this.asking = this.prediction === undefined;
       return say(this.asking ? this.prompt() : ['', ...wrap(step.say), ...this.prompt()]);
     }
-    if (plain(text) !== plain(this.commands[0])) return this.wander(env, run);
+    if (!isAsGood(text, this.commands[0]))
+      return this.wander(
+        env,
+        run,
+        this.commands.some((command) => isAsGood(text, command)),
+      );
     await this.follow(env, run);
     this.commands.shift();
     this.asking = false;
@@ -95,10 +118,12 @@ export class Lesson {
     }
   }
 
-  private async wander(env: Environment, run: (env: Environment) => Promise<unknown>): Promise<void> {
+  /** One of the step's own commands has an end, so out of its turn it need not keep the learner waiting either. */
+  private async wander(env: Environment, run: (env: Environment) => Promise<unknown>, ends: boolean): Promise<void> {
     const { clock } = this.partition;
     const wasPaused = clock.speed === PAUSED;
-    if (wasPaused) this.runAt(1);
+    if (wasPaused && ends) clock.runInVirtualTime();
+    else if (wasPaused) this.runAt(1);
     let exits = false;
     try {
       await run(env);
@@ -108,7 +133,7 @@ export class Lesson {
     } finally {
       if (!exits && env.session.partition === this.partition) {
         // A speed that the learner has just chosen stays until the example's next command.
-        if (wasPaused && clock.speed === 1) this.runAt(PAUSED);
+        if (wasPaused && (ends || clock.speed === 1)) this.runAt(PAUSED);
         for (const row of this.reminder()) env.session.terminal?.hint(row);
       }
     }
