@@ -129,9 +129,25 @@ export function morePagingSpace({
   return { commands: change('s'), undo: change('d'), tunables: ['npswarn', 'npskill'] };
 }
 
+/** AIX calls paging space low by npswarn and npskill, however much of it is free. */
+function thresholdsTooHigh(e: Evidence, free: number): Verdict | undefined {
+  const raised = ['npswarn', 'npskill'].filter((name) => isSeen(e, name) && valueIn(e, name) > free / 2);
+  if (raised.length === 0) return undefined;
+  return {
+    id: 'paging-space-low',
+    severity: 'warning',
+    evidence: `${describePages(free)} of paging space is free, against ${raised.map((name) => `${name} at ${describePages(valueIn(e, name))}`).join(' and ')}.`,
+    advice: 'Below npswarn AIX sends SIGDANGER, and below npskill it kills processes. Put them back to their defaults.',
+    commands: [`vmo -p ${raised.map((name) => `-d ${name}`).join(' ')}`],
+    undo: [`vmo -p ${raised.map((name) => `-o ${name}=${valueIn(e, name)}`).join(' ')}`],
+    tunables: raised,
+  };
+}
+
 export function pagingSpaceLow(e: Evidence): Verdict | undefined {
-  const used = percent(e.pagingUsed ?? 0, e.pagingSpace ?? 0);
-  if (!isPagingSpaceLow(e) || e.pagingSpace === undefined) return undefined;
+  if (e.pagingSpace === undefined || e.pagingUsed === undefined) return undefined;
+  const used = percent(e.pagingUsed, e.pagingSpace);
+  if (!isPagingSpaceLow(e)) return thresholdsTooHigh(e, e.pagingSpace - e.pagingUsed);
   return {
     id: 'paging-space-low',
     severity: used >= 90 ? 'critical' : 'warning',

@@ -32,19 +32,21 @@ async function graded(budget, ...attempts) {
 }
 
 test('a cure fails if it harms another job or takes too many changes, and needless ones are named', async () => {
-  const [atPar, padded, putBack, harmful, lavish] = await graded(
+  const [atPar, padded, putBack, harmful, lavish, reckless] = await graded(
     '{ changes: 3, par: 1 }',
     CURE,
     `${CURE}; vmo -o minfree=900`,
     `${CURE}; vmo -o minfree=900; vmo -d minfree`,
     `${CURE}; ${HARM}`,
     `${CURE}; vmo -o minfree=900 -o maxfree=1100 -o npswarn=5000`,
+    `${CURE}; vmo -o npswarn=190000`,
   );
   expect(atPar).toMatchObject({ passed: true, cured: true, harmed: [], changes: 1, par: 1, needless: [] });
   expect(padded).toMatchObject({ passed: true, changes: 2, needless: ['minfree=900'] });
   expect(putBack).toMatchObject({ passed: true, changes: 1 });
   expect(harmful).toMatchObject({ passed: false, cured: true, harmed: expect.arrayContaining(['export']) });
   expect(lavish).toMatchObject({ passed: false, cured: true, harmed: [], changes: 4 });
+  expect(reckless).toMatchObject({ passed: false, harmed: ['paging-space-low'] });
 });
 
 test("a trainer's file with no number of changes is graded by its goals alone", async () => {
