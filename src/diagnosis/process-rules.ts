@@ -11,6 +11,7 @@ import { FULL, IDLE_SHARE } from './thresholds.ts';
 const HORIZON = 30 * 86_400;
 
 export function describeSeconds(seconds: number): string {
+  if (Math.round(seconds) === 1) return '1 second';
   if (seconds < 120) return `${Math.round(seconds)} seconds`;
   if (seconds < 7200) return `${Math.round(seconds / 60)} minutes`;
   return seconds < 172_800 ? `${Math.round(seconds / 3600)} hours` : `${Math.round(seconds / 86_400)} days`;
