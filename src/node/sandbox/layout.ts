@@ -9,6 +9,11 @@ export const CLOCK = `${OWN}/run/clock`;
 export const PROC = `${OWN}/proc`;
 /** The host's /usr/bin, at the same depth, so that an interpreter finds its libraries. */
 export const HOST_BIN = '/usr/.bin';
+/** The host's tools under their own names, for the scripts that stand in front of them. */
+export const PLAIN = `${OWN}/bin`;
+
+/** Ends a script in the host's tool. Found by PATH, it has its bare name in its messages. */
+export const become = (name: string): string => `PATH=${PLAIN} exec ${name}`;
 
 /** The machine's files that a script may edit. */
 export const EDITABLE_FOLDERS = ['/etc/tunables', '/etc/security'];

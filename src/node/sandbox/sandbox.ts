@@ -17,8 +17,8 @@ import { LIBRARY } from './interpreters.ts';
 import { CLOCK, isWithin, OWN, PROC, SOCKET } from './layout.ts';
 import { FileMirror } from './mirror.ts';
 import { coveredSockets, hostMounts, isReplaced, isTaken } from './mounts.ts';
+import { BASH_ENV } from './start-files.ts';
 import { HOST_BINS, inside, makeTree } from './tree.ts';
-import { BASH_ENV } from './wrappers.ts';
 
 const ISOLATION = [
   '--unshare-all',

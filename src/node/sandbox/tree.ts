@@ -5,13 +5,14 @@ import { UserError } from '../../base/errors.ts';
 import { MACHINE_COMMANDS } from '../../commands/machine-commands.ts';
 import type { FileChanges } from '../../link/protocol.ts';
 import { PRELOADED } from './interpreters.ts';
-import { HOST_BIN, OWN, PROC } from './layout.ts';
-import { START_FILES, type Tools, wrappers } from './wrappers.ts';
+import { HOST_BIN, OWN, PLAIN, PROC } from './layout.ts';
+import { START_FILES } from './start-files.ts';
+import { type Tools, wrappers } from './wrappers.ts';
 
 /** The host's programs that are offered. The others, such as free and lscpu, would describe the host. */
 const HOST_TOOLS =
-  `awk base64 basename bash bc bzip2 cal cat chgrp chmod chown cksum clear cmp comm cpio csplit dc diff dirname du ed
-env expand expr false file find fmt fold gawk getopt gunzip gzip head iconv join ln locale ls md5sum mkdir mkfifo mktemp
+  `awk base64 basename bash bc bzip2 cal cat chgrp chmod chown cksum clear cmp comm cp cpio csplit cut dc dd diff dirname du ed
+env expand expr false file find fmt fold gawk getopt grep gunzip gzip head iconv join ln locale ls md5sum mkdir mkfifo mktemp
 more mv nice nl nohup od paste pr printenv printf pwd readlink realpath rev rm rmdir sed seq sha1sum sha256sum sort split
 stat strings stty sum tail tar tee test time timeout touch tput tr true tty unexpand uniq wc which xargs yes zcat [`.split(
     /\s+/,
@@ -64,8 +65,8 @@ function toolsOfHost(node: string): Tools {
     if (!path) throw new UserError(`the sandbox needs ${names.at(-1)}, which this computer lacks`);
     return path;
   };
-  const [grep, awk, cut, cp, dd, tail] = ['grep', 'awk', 'cut', 'cp', 'dd', 'tail'].map((name) => needed(name));
-  return { sh: needed('dash', 'sh'), ksh, node, grep, awk, cut, cp, dd, tail, perl: hostTool(['perl']) };
+  for (const name of ['grep', 'awk', 'sed', 'cut', 'cp', 'dd', 'tail']) needed(name);
+  return { sh: needed('dash', 'sh'), ksh, node, perl: hostTool(['perl']) };
 }
 
 /** Returns where the host's sh is. */
@@ -100,7 +101,9 @@ export function makeTree(
     for (const one of folder ? [name, ...aliases] : []) link(`${folder}/${one}`, `${OWN}/shim`);
   for (const name of SHELL_PROGRAMS) link(`/usr/bin/${name}`, `${OWN}/shim`);
   for (const name of ['sh', 'ksh93', 'bsh']) link(`/usr/bin/${name}`, 'ksh');
-  link('/usr/bin/nawk', tools.awk);
+  link('/usr/bin/nawk', 'awk');
+  for (const name of HOST_TOOLS)
+    if (taken.has(`/usr/bin/${name}`) || name === 'awk') link(`${PLAIN}/${name}`, hostTool([name]));
   for (const name of [...HOST_TOOLS, ...readdirSync('/usr/bin').filter((one) => INTERPRETERS.test(one))])
     link(`/usr/bin/${name}`, hostTool([name]));
   link('/usr/bin/python', hostTool(['python3']));

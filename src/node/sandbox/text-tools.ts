@@ -1,0 +1,67 @@
+// Scripts that make the host's text tools act as AIX's.
+import { become, OWN, PLAIN } from './layout.ts';
+
+/** grep -p prints the paragraphs in which the host's grep finds a line. */
+const PARAGRAPHS = `
+flags= separator= shape= patterns=0
+while case $1 in --) shift; false;; -?*) ;; *) false;; esac; do
+  word=\${1#-}; shift
+  while [ -n "$word" ]; do
+    rest=\${word#?}; letter=\${word%"$rest"}; word=$rest
+    case $letter in
+      p) separator=$word; word= ;;
+      [vclqn]) shape=$shape$letter ;;
+      e) [ -n "$word" ] || { word=$1; shift; }; wanted=\${wanted+$wanted
+}$word; patterns=1; word= ;;
+      [EFiwxsh]) flags="$flags -$letter" ;;
+      *) echo "grep: -$letter is not supported with -p" >&2; exit 2 ;;
+    esac
+  done
+done
+[ $patterns = 1 ] || { wanted=$1; shift; }
+[ $# = 0 ] && set -- -
+copy=/tmp/.grep$$; trap 'rm -f $copy $copy.n' 0; status=1
+for file; do
+  cat -- "$file" > $copy || { failed=2; continue; }
+  { echo 0; ${PLAIN}/grep $kind $flags -an -e "$wanted" $copy; } > $copy.n
+  separator=$separator label=$([ $# -gt 1 ] && echo "$file:") ${PLAIN}/awk -F: -v shape=$shape '
+    function flush() { if (text != "" && found != (shape ~ /v/)) { count++; if (shape !~ /[clq]/) print text }; text = ""; found = 0 }
+    NR == FNR { hit[$1]; next }
+    ENVIRON["separator"] == "" ? $0 == "" : $0 ~ ENVIRON["separator"] { flush(); next }
+    { text = text ENVIRON["label"] (shape ~ /n/ ? FNR ":" : "") $0 "\\n"; if (FNR in hit) found = 1 }
+    END { flush(); if (shape ~ /c/) print ENVIRON["label"] count + 0; exit !count }' $copy.n $copy &&
+    { status=0; case $shape in *l*) echo "$file"; esac; }
+done
+exit \${failed-$status}`;
+
+const grep = (kind: string): string =>
+  `for word; do case $word in --|-e|-f|[!-]*) break;; --*) ;; -p*|-[EFiwxsvclqnh]p*|-[EFiwxsvclqnh][EFiwxsvclqnh]p*) kind=${kind} exec ${OWN}/paragraphs "$@";; esac; done
+${become('grep')} ${kind} "$@"`;
+
+/** AIX's cut takes the first character of a longer delimiter, and 0 as the first position. */
+const CUT = `before=
+for word; do
+  shift
+  case $before in
+    -d) word=\${word%"\${word#?}"} ;;
+    -[cb]) case $word in 0-*) word=1\${word#0}; esac ;;
+    *) case $word in -d??*) word=\${word%"\${word#-d?}"} ;; -[cb]0-*) word=\${word%%0-*}1-\${word#*0-}; esac
+  esac
+  before=$word
+  set -- "$@" "$word"
+done
+${become('cut')} "$@"`;
+
+/** AIX's tail -r prints the lines last first: all of them, unless it is given a number. */
+const TAIL = `case $1 in -r) shift ;; *) ${become('tail')} "$@"; esac
+case $1 in -*) ;; *) set -- -n +1 "$@"; esac
+${PLAIN}/tail "$@" | ${PLAIN}/awk '{ lines[NR] = $0 } END { for (n = NR; n; n--) print lines[n] }'`;
+
+export const TEXT_TOOLS = {
+  [`${OWN}/paragraphs`]: PARAGRAPHS,
+  '/usr/bin/grep': grep(''),
+  '/usr/bin/egrep': grep('-E'),
+  '/usr/bin/fgrep': grep('-F'),
+  '/usr/bin/cut': CUT,
+  '/usr/bin/tail': TAIL,
+};
