@@ -1,6 +1,6 @@
 // Files are carried in and out here, on the
 // inside, so that no link which a script makes can lead aixsim to a file of the host.
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { causeOf } from '../../base/errors.ts';
 import { MB } from '../../base/sizes.ts';
@@ -45,6 +45,8 @@ export function deliver(name: string, files: FileChanges): boolean {
       else {
         mkdirSync(dirname(path), { recursive: true });
         writeFileSync(`${path}.${process.pid}`, text);
+        const before = statusOf(path);
+        if (before) chmodSync(`${path}.${process.pid}`, before.mode);
         renameSync(`${path}.${process.pid}`, path);
       }
       return false;

@@ -159,13 +159,7 @@ export async function execInSandbox(partition: Partition, command: string[], wri
     const node = nodeIsShown && !/\s/.test(process.execPath) ? inside(process.execPath) : `${OWN}/node`;
     const files = mirror.give();
     mirror.arrived(files);
-    const sh = makeTree(
-      root,
-      node,
-      files,
-      partition.machine.fileSystems.map(({ mountPoint }) => mountPoint),
-      (path) => partition.installation.statuses?.[path]?.mode,
-    );
+    const sh = makeTree(root, node, files, partition);
     // An edit that no later command has carried in is carried in at the end.
     const afterwards = `trap : INT TERM HUP QUIT; /usr/bin/env "$@"; status=$?; ${node} ${OWN}/shim.cjs true; exit $status`;
     // A file that is given as standard input could be opened again, for writing, through /dev/stdin.

@@ -4,6 +4,7 @@ import { basename, delimiter, dirname, join } from 'node:path';
 import { UserError } from '../../base/errors.ts';
 import { MACHINE_COMMANDS } from '../../commands/machine-commands.ts';
 import type { FileChanges } from '../../link/protocol.ts';
+import type { Partition } from '../../partition/partition.ts';
 import { PRELOADED } from './interpreters.ts';
 import { HOST_BIN, OWN, PLAIN, PROC } from './layout.ts';
 import { START_FILES } from './start-files.ts';
@@ -70,13 +71,7 @@ function toolsOfHost(node: string): Tools {
 }
 
 /** Returns where the host's sh is. */
-export function makeTree(
-  root: string,
-  node: string,
-  files: FileChanges,
-  mountPoints: string[],
-  modeOf: (path: string) => number | undefined,
-): string {
+export function makeTree(root: string, node: string, files: FileChanges, { machine, installation }: Partition): string {
   const made = new Set<string>();
   const at = (path: string): string => {
     if (!made.has(dirname(path))) mkdirSync(join(root, dirname(path)), { recursive: true });
@@ -90,15 +85,23 @@ export function makeTree(
   };
   const tools = toolsOfHost(node);
   for (const folder of FOLDERS) mkdirSync(at(folder), { recursive: true });
-  for (const [path, text] of Object.entries(wrappers(tools, mountPoints))) {
+  for (const [path, text] of Object.entries(
+    wrappers(
+      tools,
+      machine.fileSystems.map(({ mountPoint }) => mountPoint),
+    ),
+  )) {
     writeFileSync(at(path), text, { mode: 0o755 });
     taken.add(path);
   }
   for (const [path, text] of Object.entries({ ...ETC, ...START_FILES, ...PRELOADED, ...files }))
     if (text !== null && !taken.has(path))
-      writeFileSync(at(path), text, { mode: text.startsWith('#!') ? 0o755 : (modeOf(path) ?? 0) | 0o644 });
-  for (const { name, aliases = [], folder } of Object.values(MACHINE_COMMANDS).flat())
-    for (const one of folder ? [name, ...aliases] : []) link(`${folder}/${one}`, `${OWN}/shim`);
+      writeFileSync(at(path), text, {
+        mode: text.startsWith('#!') ? 0o755 : (installation.statuses?.[path]?.mode ?? 0o644) | 0o600,
+      });
+  for (const { name, aliases = [], folder, level = machine.spec.level } of Object.values(MACHINE_COMMANDS).flat())
+    for (const one of folder && level === machine.spec.level ? [name, ...aliases] : [])
+      link(`${folder}/${one}`, `${OWN}/shim`);
   for (const name of SHELL_PROGRAMS) link(`/usr/bin/${name}`, `${OWN}/shim`);
   for (const name of ['sh', 'ksh93', 'bsh']) link(`/usr/bin/${name}`, 'ksh');
   link('/usr/bin/nawk', 'awk');
