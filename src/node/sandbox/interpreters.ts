@@ -1,5 +1,5 @@
 // What Perl and Python load first, so that a script which asks them for the system or the time is told the machine's.
-import { CLOCK, OWN } from './layout.ts';
+import { CLOCK, DRIFT, OWN } from './layout.ts';
 
 export const LIBRARY = `${OWN}/lib`;
 
@@ -11,6 +11,28 @@ require Config;
 require POSIX;
 (tied %Config::Config)->{osname} = 'aix';
 { local $^W; *POSIX::uname = sub { local ($?, @ENV{qw(PATH ENV BASH_ENV)}) = (0, '/usr/bin', '', ''); split ' ', qx(/usr/bin/uname -a) } }
+sub dated {
+  my @fields = @_ or return;
+  return 1 unless wantarray;
+  local ($., $_, $!);
+  local $/ = "\\n";
+  open(my $file, '<', '${DRIFT}') or return @fields;
+  for my $step (<$file>) {
+    my ($from, $ahead) = split ' ', $step;
+    $_[$_] >= $from / 1000 and $fields[$_] = $_[$_] + $ahead / 1000 for 8 .. 10;
+  }
+  $_ = int for @fields[8 .. 10];
+  @fields;
+}
+# Whole seconds of the host are too coarse, and only Time::HiRes has more.
+if (eval { require Time::HiRes }) {
+  *CORE::GLOBAL::stat = sub (;*) {
+    my $name = @_ ? $_[0] : $_;
+    return dated(CORE::stat(_)) if $name eq '_';
+    my $handle = !ref $name && $name =~ /^\\w+$/ && \${caller() . '::'}{$name};
+    dated(Time::HiRes::stat(ref \\$handle eq 'GLOB' && defined fileno $handle ? \\*$handle : $name));
+  };
+}
 *CORE::GLOBAL::time = \\&now;
 *CORE::GLOBAL::localtime = sub (;$) { CORE::localtime(@_ ? $_[0] : now) };
 *CORE::GLOBAL::gmtime = sub (;$) { CORE::gmtime(@_ ? $_[0] : now) };
@@ -60,6 +82,15 @@ def _become_aix():
         with open('${CLOCK}') as file:
             return float(file.read())
 
+    def dated(read):
+        def convert(path):
+            host = read(path)
+            with open('${DRIFT}') as file:
+                steps = [line.split() for line in file if line.endswith('\\n')]
+            return host + ([0] + [float(ahead) for start, ahead in steps if int(start) <= host * 1000])[-1] / 1000
+        return convert
+
+    os.path.getmtime, os.path.getctime, os.path.getatime = map(dated, [os.path.getmtime, os.path.getctime, os.path.getatime])
     os.uname, os.sysconf, time.sleep, time.time = uname, configured, wait, now
 
 # Ansible's controller stays as it is. Its modules see AIX.

@@ -14,7 +14,7 @@ import { serve } from '../remote/server.ts';
 import { shortTemporaryFolder } from '../remote/sockets.ts';
 import { ClockFile } from './clock-file.ts';
 import { LIBRARY } from './interpreters.ts';
-import { CLOCK, isWithin, OWN, PROC, SOCKET } from './layout.ts';
+import { CLOCK, DRIFT, isWithin, OWN, PROC, SOCKET } from './layout.ts';
 import { FileMirror } from './mirror.ts';
 import { coveredSockets, hostMounts, isReplaced, isTaken } from './mounts.ts';
 import { BASH_ENV } from './start-files.ts';
@@ -141,7 +141,7 @@ export async function execInSandbox(partition: Partition, command: string[], wri
   cleaner.stdin.on('error', () => {});
   const [root, socket] = [join(folder, 'root'), join(folder, 'run', 'socket')];
   Object.assign(partition, { host: { ...partition.host, files: NO_FILES } });
-  const clock = new ClockFile(partition, join(folder, 'clock'));
+  const clock = new ClockFile(partition, join(folder, 'clock'), join(folder, 'drift'));
   const mirror = new FileMirror(partition, () => clock.update());
   const server = await serve(partition, socket, { Sandbox: [profile] }, mirror);
   try {
@@ -170,7 +170,7 @@ export async function execInSandbox(partition: Partition, command: string[], wri
         ...[...ISOLATION, '--new-session', '--hostname', partition.machine.spec.hostname ?? 'aixsim', '--info-fd', '3'],
         ...['--bind', root, '/', ...hostMounts(), '--proc', PROC, '--dev', '/dev'],
         ...['--ro-bind', packagePath('dist', 'sandbox-shim.cjs'), `${OWN}/shim.cjs`, '--ro-bind', socket, SOCKET],
-        ...['--ro-bind', join(folder, 'clock'), CLOCK],
+        ...['--ro-bind', join(folder, 'clock'), CLOCK, '--ro-bind', join(folder, 'drift'), DRIFT],
         ...(node === `${OWN}/node` ? ['--ro-bind', process.execPath, node] : []),
         ...own.flatMap((path) => [
           writable.some((one) => isWithin(path, one)) ? '--bind' : '--ro-bind',

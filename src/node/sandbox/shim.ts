@@ -1,8 +1,10 @@
 // What an AIX command runs inside the sandbox: shim.cjs COMMAND [ARGUMENT…].
 
+import { lookup } from '../../base/text.ts';
 import { call } from '../remote/call.ts';
 import { deliver, filesFor } from './carry.ts';
 import { SOCKET } from './layout.ts';
+import { TIMED_TOOLS } from './timed-tools.ts';
 
 const INHERITED = ['LDR_CNTRL', 'PSALLOC', 'EXTSHM', 'MALLOCOPTIONS', 'MEMORY_AFFINITY', 'TZ'];
 
@@ -18,6 +20,8 @@ function inherited(words: string[]): string[] {
 }
 
 const words = process.argv.slice(2);
+const timed = lookup(TIMED_TOOLS, words[0]);
+if (timed) process.exit(timed(words.slice(1)));
 let isDelivered = true;
 const request = { type: 'words', words: inherited(words), folder: process.cwd(), files: filesFor(words) } as const;
 void call(SOCKET, request, words[0], 'the simulated machine has stopped', (files) => {

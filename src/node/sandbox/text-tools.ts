@@ -1,5 +1,5 @@
 // Scripts that make the host's text tools act as AIX's.
-import { become, OWN, PLAIN } from './layout.ts';
+import { become, CLOCK, DRIFT, OWN, PLAIN, SHIM } from './layout.ts';
 
 /** grep -p prints the paragraphs in which the host's grep finds a line. */
 const PARAGRAPHS = `
@@ -57,6 +57,30 @@ const TAIL = `case $1 in -r) shift ;; *) ${become('tail')} "$@"; esac
 case $1 in -*) ;; *) set -- -n +1 "$@"; esac
 ${PLAIN}/tail "$@" | ${PLAIN}/awk '{ lines[NR] = $0 } END { for (n = NR; n; n--) print lines[n] }'`;
 
+/** The shim takes over if a word asks for file times, and the two clocks differ. */
+const timed = (name: string, pattern: string): string =>
+  `[ -s ${DRIFT} ] && for word; do case $word in ${pattern}) exec ${SHIM} ${name} "$@"; esac; done\n`;
+
+/** A program that asks for the time is given a function that reads the machine's. */
+const AWK = `[ -s ${DRIFT} ] && case $* in *srand*|*systime*|*strftime*|-f*|*' -f'*)
+  asks='(srand|systime) *[(] *[)]|strftime *[(] *("[^"]*")? *[)]' last= before=
+  now='function aixsim_now(  t, RS_, f) { f = "${CLOCK}"; RS_ = RS; RS = "\\n"; getline t < f; close(f); RS = RS_; return int(t) }'
+  for word; do
+    shift
+    case $last$before in
+      -f) ${PLAIN}/grep -Eqs "$asks" "$word" && echo "awk: warning: $word reads the host's clock, which does not follow --speed" >&2; last=done ;;
+      -[vF]|done*) ;;
+      *) case $word in -f?*) last=done ;; -?*) ;; *) last=done word="$(printf '%s\\n' "$word" | ${PLAIN}/sed -E '
+        s/srand *[(] *[)]/srand(systime())/g; s/strftime *[(] *[)]/strftime("%a %b %e %T %Z %Y")/g
+        s/(strftime *[(] *"[^"]*") *[)]/\\1, systime())/g; s/systime *[(] *[)]/aixsim_now()/g')
+$now"; esac
+    esac
+    before=$word
+    set -- "$@" "$word"
+  done
+esac
+exec ${PLAIN}/awk "$@"`;
+
 export const TEXT_TOOLS = {
   [`${OWN}/paragraphs`]: PARAGRAPHS,
   '/usr/bin/grep': grep(''),
@@ -64,4 +88,9 @@ export const TEXT_TOOLS = {
   '/usr/bin/fgrep': grep('-F'),
   '/usr/bin/cut': CUT,
   '/usr/bin/tail': TAIL,
+  '/usr/bin/awk': AWK,
+  '/usr/bin/ls': `${timed('ls', '-*[lgno]*')}${become('ls')} "$@"`,
+  '/usr/bin/find': `${timed('find', '-[acm]min|-[acm]time')}exec ${PLAIN}/find "$@"`,
+  '/usr/bin/stat': `${timed('stat', '*')}${become('stat')} "$@"`,
+  '/usr/bin/touch': `${timed('touch', '-*t*')}${become('touch')} "$@"`,
 };

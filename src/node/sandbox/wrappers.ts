@@ -1,7 +1,7 @@
 // The small scripts that make the host's tools act as AIX's. They run under the host's own sh, which starts quickest.
 import { shellQuote } from '../../base/text.ts';
 import { LIBRARY } from './interpreters.ts';
-import { become, HOST_BIN, OWN, PROC } from './layout.ts';
+import { become, HOST_BIN, OWN, PROC, SHIM } from './layout.ts';
 import { KSHRC } from './start-files.ts';
 import { TEXT_TOOLS } from './text-tools.ts';
 
@@ -37,6 +37,7 @@ export function wrappers(tools: Tools, mountPoints: string[]): Record<string, st
   const shim = `${tools.node} ${OWN}/shim.cjs`;
   const ksh = `_AST_FEATURES='UNIVERSE = att' ENV=${KSHRC}; export _AST_FEATURES ENV; exec ${tools.ksh} -E "$@"`;
   const bodies = {
+    [SHIM]: `exec ${shim} "$@"`,
     [`${OWN}/shim`]: `exec ${shim} "\${0##*/}" "$@"`,
     '/usr/bin/ksh': ksh,
     ...TEXT_TOOLS,
