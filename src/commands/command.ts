@@ -28,6 +28,9 @@ export const ROOT_TOOL = { folder: '/usr/sbin', rootOnly: true } as const;
 
 export interface JobInfo {
   pid: number;
+  /** Given for a sandbox's processes. */
+  ppid?: number;
+  name?: string;
   text: string;
   user: string;
   startedAt: number;

@@ -45,7 +45,8 @@ export class Connection {
   }
 
   /** Throws on a request that is out of turn. */
-  handle(request: Request): void {
+  handle(request: Request, prepare?: (session: Session) => void): void {
+    prepare?.(this.shell());
     if (request.type === 'words' && request.folder) this.shell().state.folder = request.folder;
     if (request.type === 'words') this.start((streams) => this.shell().executeWords(request.words, streams));
     else if (request.type === 'line') this.start((streams) => this.runLine(request.text, streams));

@@ -7,9 +7,26 @@ import type { Completion } from '../shell/complete.ts';
 /** Texts by path, and null for a file that is not there. A path that ends in / is a folder. */
 export type FileChanges = Record<string, string | null>;
 
+/** One of a sandbox's own processes. Its age is in the machine's seconds. */
+export interface OwnProcess {
+  pid: number;
+  /** Without one, its parent is the login shell. */
+  ppid?: number;
+  name: string;
+  text: string;
+  age: number;
+}
+
+/** `readAt` is the host's time before the files were read. */
+export interface SandboxState {
+  files: FileChanges;
+  readAt: number;
+  processes: OwnProcess[];
+}
+
 export type Request =
-  /** One command, as a shim was called. From a sandbox, with its current folder and the files that it may need. */
-  | { type: 'words'; words: string[]; folder?: string; files?: FileChanges }
+  /** One command, as a shim was called. From a sandbox, with its current folder and what else it may need. */
+  | { type: 'words'; words: string[]; folder?: string; sandbox?: SandboxState }
   /** Shell commands, in this connection's own shell. */
   | { type: 'line'; text: string }
   /** The answer to a `read`; without text, the end of the input. */

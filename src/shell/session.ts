@@ -3,7 +3,7 @@
 import { type Random, seeded } from '../base/random.ts';
 import { SIGKILL } from '../base/signals.ts';
 import { wrap } from '../base/text.ts';
-import type { ShellAccess, Subshell, Terminal } from '../commands/command.ts';
+import type { JobInfo, ShellAccess, Subshell, Terminal } from '../commands/command.ts';
 import { MACHINE_COMMANDS } from '../commands/machine-commands.ts';
 import { loginShell } from '../machine/boot.ts';
 import type { Partition, Reset } from '../partition/partition.ts';
@@ -50,6 +50,8 @@ export class Session implements Shell, Subshell {
   readonly groups: Record<string, Builtin[]>;
   readonly commands = new Map<string, Builtin>();
   jobs = new Jobs();
+  /** A sandboxed script's processes, which ps lists with the jobs. */
+  outsiders: JobInfo[] = [];
   readonly terminal: Terminal | undefined;
   readonly state: ShellState;
   readonly random: Random;
@@ -163,7 +165,7 @@ export class Session implements Shell, Subshell {
       rehearsal: options.rehearsal ?? false,
       terminal,
       programsIn: (folder) => [...this.commands].flatMap(([name, command]) => (command.folder === folder ? name : [])),
-      backgroundJobs: () => this.jobs.running,
+      backgroundJobs: () => [...this.jobs.running, ...this.outsiders],
       exported: () => new Map(env.state.variables.list('exported')),
       login: (other) => loginOf(env, other),
       hint: (text) => hints.push(text),

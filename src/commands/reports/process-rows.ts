@@ -141,11 +141,9 @@ export function processRows(context: Context): ProcessRow[] {
       ? waitRows(context, process)
       : [rowOf(context, process, ownerOf(process), parentOf(m, process), isJob(process) || process === shell)],
   );
-  for (const { pid, text, user, startedAt } of context.shell.backgroundJobs()) {
+  for (const { pid, ppid, text, name = text.split(' ')[0], user, startedAt } of context.shell.backgroundJobs()) {
     if (!shell || rows.some((row) => row.pid === pid)) continue;
-    rows.push(
-      rowOf(context, { ...shell, pid, command: text, name: text.split(' ')[0], startedAt }, user, shell.pid, true),
-    );
+    rows.push(rowOf(context, { ...shell, pid, command: text, name, startedAt }, user, ppid ?? shell.pid, true));
   }
   return rows;
 }

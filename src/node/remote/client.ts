@@ -4,9 +4,10 @@ import type { Socket } from 'node:net';
 import * as z from 'zod/mini';
 import { Condition } from '../../base/interrupt.ts';
 import { Connection, type Wire } from '../../link/connection.ts';
-import type { FileChanges, Request } from '../../link/protocol.ts';
+import type { FileChanges, Request, SandboxState } from '../../link/protocol.ts';
 import type { Partition } from '../../partition/partition.ts';
 import type { Builtin } from '../../shell/environment.ts';
+import type { Session } from '../../shell/session.ts';
 import { receive, send } from './messages.ts';
 
 const size = z.int().check(z.gte(0), z.lte(100_000));
@@ -15,7 +16,15 @@ const requestSchema: z.ZodMiniType<Request> = z.discriminatedUnion('type', [
     type: z.literal('words'),
     words: z.array(z.string()).check(z.minLength(1)),
     folder: z.optional(z.string()),
-    files: z.optional(z.record(z.string(), z.nullable(z.string()))),
+    sandbox: z.optional(
+      z.object({
+        files: z.record(z.string(), z.nullable(z.string())),
+        readAt: z.number(),
+        processes: z.array(
+          z.object({ pid: z.int(), ppid: z.optional(z.int()), name: z.string(), text: z.string(), age: z.number() }),
+        ),
+      }),
+    ),
   }),
   z.object({ type: z.literal(['line', 'complete']), text: z.string() }),
   z.object({ type: z.literal('input'), text: z.optional(z.string()) }),
@@ -30,7 +39,9 @@ const MOST_UNREAD = 64 * 1024 * 1024;
 
 /** Keeps the machine's files the same as those that a sandbox shows. */
 export interface Mirror {
-  take(files: FileChanges): Promise<void>;
+  take(state: SandboxState): Promise<void>;
+  /** Makes a command's shell a part of the script's login. */
+  enter(session: Session, state: SandboxState): void;
   give(): FileChanges;
   arrived(files: FileChanges): void;
 }
@@ -60,10 +71,11 @@ export function serveSocket(
   socket.on('error', () => {}).on('drain', () => drained.notify());
   receive(socket, (message) => {
     const request = z.parse(requestSchema, message);
-    if (!(mirror && request.type === 'words' && request.files)) return connection.handle(request);
+    const state = request.type === 'words' && request.sandbox;
+    if (!(mirror && state)) return connection.handle(request);
     mirror
-      .take(request.files)
-      .then(() => socket.destroyed || connection.handle(request))
+      .take(state)
+      .then(() => socket.destroyed || connection.handle(request, (session) => mirror.enter(session, state)))
       .catch(() => socket.destroy());
   });
   socket.on('close', () => given && mirror?.arrived(given));

@@ -1,9 +1,11 @@
 // The machine's end of keeping its text files the same as the sandbox's.
 import { UserError } from '../../base/errors.ts';
-import type { FileChanges } from '../../link/protocol.ts';
+import type { FileChanges, SandboxState } from '../../link/protocol.ts';
+import { SECOND } from '../../machine/timers.ts';
 import { Files } from '../../partition/files.ts';
 import type { Partition } from '../../partition/partition.ts';
 import { SYSTEM_FILES } from '../../partition/system-files.ts';
+import { Session } from '../../shell/session.ts';
 import type { Mirror } from '../remote/client.ts';
 import { isEditable } from './layout.ts';
 
@@ -16,6 +18,10 @@ export class FileMirror implements Mirror {
   private readonly agreed = new Map<string, string>();
   /** Files on their way in, of which another command may still see the old text. */
   private readonly travelling = new Set<FileChanges>();
+  /** When each file came in, by the host's clock. A command that read it before then has the old one. */
+  private readonly arrivals = new Map<string, number>();
+  /** The script's login, which keeps its limits and variables until the next boot. */
+  readonly login: Session;
 
   private readonly afterCommand: () => void;
 
@@ -23,10 +29,22 @@ export class FileMirror implements Mirror {
     this.afterCommand = afterCommand;
     this.partition = partition;
     this.files = new Files(partition, '/', 'root');
+    this.login = new Session(partition);
+  }
+
+  enter(session: Session, { processes }: SandboxState): void {
+    const { account, variables } = this.login.state;
+    Object.assign(session.state, { account, variables: variables.copy() });
+    const { time } = this.partition.machine;
+    session.outsiders = processes.map((one) => ({
+      ...one,
+      user: 'root',
+      startedAt: Math.max(0, time - one.age * SECOND),
+    }));
   }
 
   /** What the script has edited goes into the profile. What it only names is lent to the machine. */
-  async take(sent: FileChanges): Promise<void> {
+  async take({ files: sent, readAt }: SandboxState): Promise<void> {
     const { files: texts } = this.partition.installation;
     const gone = [...this.agreed.keys()].filter((path) => isEditable(path) && !(path in sent));
     for (const [path, text] of [...Object.entries(sent), ...gone.map((one) => [one, null] as const)]) {
@@ -35,6 +53,7 @@ export class FileMirror implements Mirror {
         kind === 'data' ||
         kind === 'device' ||
         kind === 'folder' ||
+        (this.arrivals.get(path) ?? 0) > readAt ||
         [...this.travelling].some((files) => path in files)
       )
         continue;
@@ -78,5 +97,6 @@ export class FileMirror implements Mirror {
 
   arrived(changes: FileChanges): void {
     this.travelling.delete(changes);
+    for (const path of Object.keys(changes)) this.arrivals.set(path, Date.now());
   }
 }

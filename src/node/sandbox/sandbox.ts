@@ -8,6 +8,7 @@ import { codeOf, UsageError, UserError } from '../../base/errors.ts';
 import type { HostFiles } from '../../base/host.ts';
 import { defineCommand } from '../../commands/command.ts';
 import type { Partition } from '../../partition/partition.ts';
+import type { Session } from '../../shell/session.ts';
 import { packagePath } from '../package-files.ts';
 import { checkRunnable } from '../remote/exec.ts';
 import { serve } from '../remote/server.ts';
@@ -76,7 +77,7 @@ function refuse(path: string): never {
   throw new UserError(`${path}: No such file or directory`);
 }
 
-function environment(): NodeJS.ProcessEnv {
+function environment(login: Session): NodeJS.ProcessEnv {
   const kept = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^(TMPDIR|ENV|NODE_|AIXSIM_)/.test(name)),
   );
@@ -87,12 +88,9 @@ function environment(): NodeJS.ProcessEnv {
     PYTHONUSERBASE: join(homedir(), '.local'),
     ANSIBLE_COLLECTIONS_PATH: `${join(homedir(), '.ansible/collections')}:/usr/share/ansible/collections`,
     ...kept,
+    ...Object.fromEntries(login.state.variables.list('exported').filter(([name]) => name !== 'PWD')),
     ...{
       PATH: [...AIX_PATH, ...others].join(delimiter),
-      HOME: '/',
-      USER: 'root',
-      LOGNAME: 'root',
-      SHELL: '/usr/bin/ksh',
       BASH_ENV,
       PYTHONPATH: [LIBRARY, ...(kept.PYTHONPATH ? [kept.PYTHONPATH] : [])].join(delimiter),
     },
@@ -191,7 +189,11 @@ export async function execInSandbox(partition: Partition, command: string[], wri
           ...command,
         ],
       ],
-      { stdio: [isFile ? 'pipe' : 'inherit', 'inherit', 'inherit', 'pipe'], env: environment(), detached: true },
+      {
+        stdio: [isFile ? 'pipe' : 'inherit', 'inherit', 'inherit', 'pipe'],
+        env: environment(mirror.login),
+        detached: true,
+      },
     );
     if (child.stdin) pipeline(createReadStream('', { fd: 0 }), child.stdin, () => {});
     return await ended(child);

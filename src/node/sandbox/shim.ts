@@ -4,6 +4,7 @@ import { lookup } from '../../base/text.ts';
 import { call } from '../remote/call.ts';
 import { deliver, filesFor } from './carry.ts';
 import { SOCKET } from './layout.ts';
+import { ownProcesses } from './processes.ts';
 import { TIMED_TOOLS } from './timed-tools.ts';
 
 const INHERITED = ['LDR_CNTRL', 'PSALLOC', 'EXTSHM', 'MALLOCOPTIONS', 'MEMORY_AFFINITY', 'TZ'];
@@ -23,7 +24,8 @@ const words = process.argv.slice(2);
 const timed = lookup(TIMED_TOOLS, words[0]);
 if (timed) process.exit(timed(words.slice(1)));
 let isDelivered = true;
-const request = { type: 'words', words: inherited(words), folder: process.cwd(), files: filesFor(words) } as const;
+const sandbox = { readAt: Date.now(), files: filesFor(words), processes: words[0] === 'ps' ? ownProcesses() : [] };
+const request = { type: 'words', words: inherited(words), folder: process.cwd(), sandbox } as const;
 void call(SOCKET, request, words[0], 'the simulated machine has stopped', (files) => {
   isDelivered = deliver(words[0], files);
 }).then((status) => process.exit(status || Number(!isDelivered)));

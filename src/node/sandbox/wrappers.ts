@@ -10,18 +10,6 @@ export type Tools = Record<'sh' | 'ksh' | 'node', string> & {
   perl?: string;
 };
 
-/** A lock file's owner is one of the script's own processes, which the machine does not know. */
-const ownProcess = (shim: string): string => `pid= form= last=
-for word; do case $last in -p) pid=$word;; -o) form=$form$word;; -fp) pid=$word form=$form-f;; esac; [ "$word" != -f ] || form=$form-f; last=$word; done
-[ "$pid" -gt 1 -a -d "${PROC}/$pid" ] 2>/dev/null || exec ${shim} ps "$@"
-read -r name < ${PROC}/$pid/comm
-case $form in
-  '') printf '%9s %6s %5s %s\\n' PID TTY TIME CMD $pid - 0:00 "$name";;
-  pid=) echo $pid;;
-  comm=) echo "$name";;
-  *) echo "ps: $pid is the script's own process: only -p alone, -o pid= and -o comm= show it" >&2; exit 2;;
-esac`;
-
 /** The script is root already. Plugins call sudo because their agent is not. */
 const SUDO = `while case $1 in --) shift; false ;; -[nEHS]) ;; -u) [ "$2" = root ] && shift ;; *) false; esac; do shift; done
 case $1 in -*|'') echo 'sudo: only running a command as root is simulated' >&2; exit 1; esac
@@ -47,7 +35,6 @@ export function wrappers(tools: Tools, mountPoints: string[]): Record<string, st
     '/usr/bin/cp': byFile('cp', shim, mountPoints),
     '/usr/bin/dd': byFile('dd', shim, mountPoints),
     '/usr/bin/echo': `exec ${HOST_BIN}/printf '%b\\n' "$*"`,
-    '/usr/bin/ps': ownProcess(shim),
     '/usr/bin/kill': `for word; do case $word in [0-9]*) [ $word -gt 1 -a -d ${PROC}/$word ] 2>/dev/null || exec ${shim} kill "$@"; esac; done\nkill "$@"`,
   };
   return Object.fromEntries(Object.entries(bodies).map(([path, body]) => [path, `#!${tools.sh}\n${body}\n`]));
