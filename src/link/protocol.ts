@@ -4,8 +4,8 @@ import type { Menu, ScreenFrame } from '../commands/command.ts';
 import type { Picture } from '../partition/picture.ts';
 import type { Completion } from '../shell/complete.ts';
 
-/** Texts by path, and null for a file that is not there. A path that ends in / is a folder. */
-export type FileChanges = Record<string, string | null>;
+/** Texts by path, a size for a large file, and null for a file that is not there. A path that ends in / is a folder. */
+export type FileChanges = Record<string, string | number | null>;
 
 /** One of a sandbox's own processes. Its age is in the machine's seconds. */
 export interface OwnProcess {

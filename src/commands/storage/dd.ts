@@ -6,9 +6,19 @@ import { lines, splitAssignment } from '../../base/text.ts';
 import { checkRoomForFile, ensureFile, fileSystemOf } from '../../machine/devices/file-systems.ts';
 import type { DataFile } from '../../machine/memory/types.ts';
 import { notFound } from '../../partition/files.ts';
+import type { Partition } from '../../partition/partition.ts';
 import type { Command, Context } from '../command.ts';
 import { misuse, notSimulated, parseCall } from '../flags.ts';
 import { runProcess } from '../run-process.ts';
+
+/** Keeps a large file for the next boot, in place of `former`. */
+export const recordFile = (partition: Partition, path: string, size: number, former = path): Promise<unknown> =>
+  partition.commit(({ spec }) => {
+    spec.files = [
+      ...(spec.files ?? []).filter((file) => ![path, former].includes(file.path)),
+      { path, size: formatSize(size) },
+    ];
+  });
 
 /** Copies from a large file, or from /dev/zero without one, to a path or to /dev/null. */
 export async function copyData(
@@ -29,12 +39,7 @@ export async function copyData(
     if (files.find(target)) await files.remove(target);
     ensureFile(m, target, size);
     await files.setStatus(target, { modified: context.partition.date().getTime() });
-    await context.partition.commit(({ spec }) => {
-      spec.files = [
-        ...(spec.files ?? []).filter(({ path }) => path !== target),
-        { path: target, size: formatSize(size) },
-      ];
-    });
+    await recordFile(context.partition, target, size);
   }
   if (size > 0 && (source || target)) await runProcess(context, { kind: 'copy', file: source?.path, target, size });
 }

@@ -18,7 +18,7 @@ const requestSchema: z.ZodMiniType<Request> = z.discriminatedUnion('type', [
     folder: z.optional(z.string()),
     sandbox: z.optional(
       z.object({
-        files: z.record(z.string(), z.nullable(z.string())),
+        files: z.record(z.string(), z.nullable(z.union([z.string(), z.int().check(z.gte(0))]))),
         readAt: z.number(),
         processes: z.array(
           z.object({ pid: z.int(), ppid: z.optional(z.int()), name: z.string(), text: z.string(), age: z.number() }),

@@ -24,8 +24,13 @@ export const become = (name: string): string => `PATH=${PLAIN} exec ${name}`;
 export const EDITABLE_FOLDERS = ['/etc/tunables', '/etc/security'];
 export const EDITABLE_FILES = ['/etc/passwd', '/etc/group', '/etc/swapspaces'];
 
+/** The machine's data file systems, where each of its large files has an empty stand-in of the same size. */
+export const DATA_FOLDERS = ['/data', '/jfs', '/nfs', '/cjfs'];
+
 export const isEditable = (path: string): boolean =>
   EDITABLE_FILES.includes(path) || EDITABLE_FOLDERS.some((folder) => path.startsWith(`${folder}/`));
 
 export const isWithin = (path: string, folder: string): boolean =>
   path === folder || path.startsWith(folder.endsWith('/') ? folder : `${folder}/`);
+
+export const isData = (path: string): boolean => DATA_FOLDERS.some((folder) => isWithin(path, folder));

@@ -7,6 +7,7 @@ import type { Partition } from '../../partition/partition.ts';
 import { SYSTEM_FILES } from '../../partition/system-files.ts';
 import { Session } from '../../shell/session.ts';
 import type { Mirror } from '../remote/client.ts';
+import { DataMirror } from './data-mirror.ts';
 import { isEditable } from './layout.ts';
 
 const MOST_CARRIED = 2000;
@@ -14,6 +15,7 @@ const MOST_CARRIED = 2000;
 export class FileMirror implements Mirror {
   private readonly partition: Partition;
   private readonly files: Files;
+  private readonly data: DataMirror;
   /** What both sides last had. */
   private readonly agreed = new Map<string, string>();
   /** Files on their way in, of which another command may still see the old text. */
@@ -29,6 +31,7 @@ export class FileMirror implements Mirror {
     this.afterCommand = afterCommand;
     this.partition = partition;
     this.files = new Files(partition, '/', 'root');
+    this.data = new DataMirror(partition, this.files);
     this.login = new Session(partition);
   }
 
@@ -45,18 +48,14 @@ export class FileMirror implements Mirror {
 
   /** What the script has edited goes into the profile. What it only names is lent to the machine. */
   async take({ files: sent, readAt }: SandboxState): Promise<void> {
+    const isSettled = (path: string): boolean =>
+      (this.arrivals.get(path) ?? 0) <= readAt && ![...this.travelling].some((files) => path in files);
+    await this.data.take(sent, isSettled);
     const { files: texts } = this.partition.installation;
     const gone = [...this.agreed.keys()].filter((path) => isEditable(path) && !(path in sent));
     for (const [path, text] of [...Object.entries(sent), ...gone.map((one) => [one, null] as const)]) {
       const kind = path.startsWith('/') && path.length < 1000 ? this.files.find(path)?.kind : 'device';
-      if (
-        kind === 'data' ||
-        kind === 'device' ||
-        kind === 'folder' ||
-        (this.arrivals.get(path) ?? 0) > readAt ||
-        [...this.travelling].some((files) => path in files)
-      )
-        continue;
+      if (typeof text === 'number' || (kind && kind !== 'text') || !isSettled(path)) continue;
       if ((text ?? undefined) === this.agreed.get(path) || Object.keys(texts).length > MOST_CARRIED) continue;
       if (text === null) this.agreed.delete(path);
       else if (!path.endsWith('/')) this.agreed.set(path, text);
@@ -82,12 +81,12 @@ export class FileMirror implements Mirror {
       ...Object.keys(this.partition.installation.files),
       ...this.agreed.keys(),
     ]);
-    const changes: FileChanges = {};
+    const changes = this.data.give();
     for (const path of paths) {
       const entry = this.files.find(path);
       const text = entry?.kind === 'text' && !path.endsWith('/') ? entry.text : undefined;
       if (text === this.agreed.get(path)) continue;
-      changes[path] = text ?? null;
+      changes[path] = text ?? changes[path] ?? null;
       if (text === undefined) this.agreed.delete(path);
       else this.agreed.set(path, text);
     }

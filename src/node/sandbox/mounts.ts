@@ -1,7 +1,7 @@
 // What of the host the sandbox shows, as bubblewrap's arguments.
 import { existsSync, lstatSync, readdirSync, readFileSync, readlinkSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { HOST_BIN, isWithin } from './layout.ts';
+import { DATA_FOLDERS, HOST_BIN, isWithin } from './layout.ts';
 import { HOST_BINS } from './tree.ts';
 
 /** The sandbox has its own of these. The host's hold its sockets, its devices and what describes it. */
@@ -17,9 +17,7 @@ const REPLACED = [
   '/var',
   '/usr/bin',
   '/usr/sbin',
-  '/data',
-  '/jfs',
-  '/nfs',
+  ...DATA_FOLDERS,
 ];
 /** Scripts keep their logs and settings in these. What the host has there is read-only, and what is new is private. */
 const OPEN = ['/home', '/opt', '/opt/freeware', '/opt/freeware/bin', '/root', '/usr/local', '/usr/local/bin'];

@@ -3,6 +3,8 @@
 import { lookup } from '../../base/text.ts';
 import { call } from '../remote/call.ts';
 import { deliver, filesFor } from './carry.ts';
+import { runHostTool } from './host-tool.ts';
+import { IS_MACHINES, reading } from './large-files.ts';
 import { SOCKET } from './layout.ts';
 import { ownProcesses } from './processes.ts';
 import { TIMED_TOOLS } from './timed-tools.ts';
@@ -20,7 +22,9 @@ function inherited(words: string[]): string[] {
   return variables.length > 0 && /^(sim|date|su)$/.test(words[0]) ? ['env', ...variables, ...words] : words;
 }
 
-const words = process.argv.slice(2);
+const [name, ...args] = process.argv.slice(2);
+if (lookup(IS_MACHINES, name)?.(args) === false) process.exit(runHostTool(name, args));
+const words = name === 'reading' ? reading(args) : [name, ...args];
 const timed = lookup(TIMED_TOOLS, words[0]);
 if (timed) process.exit(timed(words.slice(1)));
 let isDelivered = true;

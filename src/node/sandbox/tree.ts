@@ -5,8 +5,9 @@ import { UserError } from '../../base/errors.ts';
 import { MACHINE_COMMANDS } from '../../commands/machine-commands.ts';
 import type { FileChanges } from '../../link/protocol.ts';
 import type { Partition } from '../../partition/partition.ts';
+import { writeContent } from './carry.ts';
 import { PRELOADED } from './interpreters.ts';
-import { HOST_BIN, OWN, PLAIN, PROC } from './layout.ts';
+import { DATA_FOLDERS, HOST_BIN, OWN, PLAIN, PROC } from './layout.ts';
 import { START_FILES } from './start-files.ts';
 import { type Tools, wrappers } from './wrappers.ts';
 
@@ -34,6 +35,7 @@ const FOLDERS = [
   '/home',
   '/opt',
   '/root',
+  ...DATA_FOLDERS,
 ];
 /** Where administrators put the programs that AIX lacks, and so where a script's first line looks for them. */
 const ADDED_BINS = ['/opt/freeware/bin', '/usr/local/bin'];
@@ -85,20 +87,18 @@ export function makeTree(root: string, node: string, files: FileChanges, { machi
   };
   const tools = toolsOfHost(node);
   for (const folder of FOLDERS) mkdirSync(at(folder), { recursive: true });
-  for (const [path, text] of Object.entries(
-    wrappers(
-      tools,
-      machine.fileSystems.map(({ mountPoint }) => mountPoint),
-    ),
-  )) {
+  for (const [path, text] of Object.entries(wrappers(tools))) {
+    if (HOST_TOOLS.includes(basename(path)) && !hostTool([basename(path)])) continue;
     writeFileSync(at(path), text, { mode: 0o755 });
     taken.add(path);
   }
   for (const [path, text] of Object.entries({ ...ETC, ...START_FILES, ...PRELOADED, ...files }))
     if (text !== null && !taken.has(path))
-      writeFileSync(at(path), text, {
-        mode: text.startsWith('#!') ? 0o755 : (installation.statuses?.[path]?.mode ?? 0o644) | 0o600,
-      });
+      writeContent(
+        at(path),
+        text,
+        String(text).startsWith('#!') ? 0o755 : (installation.statuses?.[path]?.mode ?? 0o644) | 0o600,
+      );
   for (const { name, aliases = [], folder, level = machine.spec.level } of Object.values(MACHINE_COMMANDS).flat())
     for (const one of folder && level === machine.spec.level ? [name, ...aliases] : [])
       link(`${folder}/${one}`, `${OWN}/shim`);

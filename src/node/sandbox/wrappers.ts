@@ -1,7 +1,6 @@
 // The small scripts that make the host's tools act as AIX's. They run under the host's own sh, which starts quickest.
-import { shellQuote } from '../../base/text.ts';
 import { LIBRARY } from './interpreters.ts';
-import { become, HOST_BIN, OWN, PROC, SHIM } from './layout.ts';
+import { become, DATA_FOLDERS, HOST_BIN, OWN, PLAIN, PROC, SHIM } from './layout.ts';
 import { KSHRC } from './start-files.ts';
 import { TEXT_TOOLS } from './text-tools.ts';
 
@@ -15,13 +14,30 @@ const SUDO = `while case $1 in --) shift; false ;; -[nEHS]) ;; -u) [ "$2" = root
 case $1 in -*|'') echo 'sudo: only running a command as root is simulated' >&2; exit 1; esac
 PATH=$PATH:/usr/sbin exec /usr/bin/env "$@"`;
 
-/** The machine's large files are its own to copy, and all others the host's. */
-const byFile = (name: 'cp' | 'dd', shim: string, mountPoints: string[]): string =>
-  `for word; do case \${word#[io]f=} in ${mountPoints.map((path) => `${shellQuote(path)}|${shellQuote(path)}/*`).join('|')}) exec ${shim} ${name} "$@"; esac; done
-${become(name)} "$@"`;
+const DATA = DATA_FOLDERS.flatMap((folder) => [folder, `${folder}/*`]).join('|');
+
+/** Does `action` if a word may name a large file. The shim looks closer. */
+const ifData = (action: string, others = ''): string =>
+  `for word; do path=\${word#[io]f=}; case $path in /*) ;; *../*) path=/data ;; *) path=$PWD/$path; esac
+  case $path in ${DATA}${others}) ${action}; esac
+done
+`;
+
+/** These read whole files, which fills the machine's cache. */
+const READERS = ['cksum', 'cmp', 'gzip', 'md5sum', 'sha1sum', 'sha256sum', 'sum', 'tar'];
+const READ = `${SHIM} reading "$@"; break`;
+
+/** Nothing is gained by copying a stand-in's zeros to /dev/null. */
+const CAT = `${ifData(READ)}[ /dev/stdout -ef /dev/null -a $# = 1 -a -f "$1" -a -r "$1" ] && exit
+${become('cat')} "$@"`;
+
+/** A stand-in takes no room. AIX counts in blocks of 512 bytes, and has -g. */
+const DU = `size=; ${ifData('size=--apparent-size')}case $PWD in ${DATA}) size=--apparent-size; esac
+for word; do shift; case $word in -*g*) set -- "$@" "\${word%%g*}k\${word#*g}" -B1073741824 ;; *) set -- "$@" "$word"; esac; done
+${become('du')} -B512 $size "$@"`;
 
 /** By path. A script that many names link to goes by the name that it was called by. */
-export function wrappers(tools: Tools, mountPoints: string[]): Record<string, string> {
+export function wrappers(tools: Tools): Record<string, string> {
   const shim = `${tools.node} ${OWN}/shim.cjs`;
   const ksh = `_AST_FEATURES='UNIVERSE = att' ENV=${KSHRC}; export _AST_FEATURES ENV; exec ${tools.ksh} -E "$@"`;
   const bodies = {
@@ -32,8 +48,11 @@ export function wrappers(tools: Tools, mountPoints: string[]): Record<string, st
     '/usr/bin/sudo': SUDO,
     '/usr/bin/logname': 'echo root',
     ...(tools.perl && { '/usr/bin/perl': `exec ${tools.perl} -I${LIBRARY} -MAixsim "$@"` }),
-    '/usr/bin/cp': byFile('cp', shim, mountPoints),
-    '/usr/bin/dd': byFile('dd', shim, mountPoints),
+    '/usr/bin/cp': `${ifData(`exec ${SHIM} cp "$@"`)}${become('cp')} "$@"`,
+    '/usr/bin/dd': `${ifData(`exec ${SHIM} dd "$@"`, '|/dev/zero|/dev/*random')}${become('dd')} "$@"`,
+    '/usr/bin/cat': CAT,
+    '/usr/bin/du': DU,
+    ...Object.fromEntries(READERS.map((name) => [`/usr/bin/${name}`, `${ifData(READ)}exec ${PLAIN}/${name} "$@"`])),
     '/usr/bin/echo': `exec ${HOST_BIN}/printf '%b\\n' "$*"`,
     '/usr/bin/kill': `for word; do case $word in [0-9]*) [ $word -gt 1 -a -d ${PROC}/$word ] 2>/dev/null || exec ${shim} kill "$@"; esac; done\nkill "$@"`,
   };
