@@ -1,10 +1,11 @@
 // What ksh and bash read first, so that their built-in commands act on the machine.
-import { CLOCK, OWN, PROC } from './layout.ts';
+import { CLOCK, OWN } from './layout.ts';
+import { KILL, TRAP } from './signals.ts';
 
 export const KSHRC = `${OWN}/kshrc`;
 
 /** ksh and bash have these built in, where they would act on the host. */
-const BUILT_INS = `function kill { typeset word; for word; do case $word in [0-9]*) [ $word -gt 1 -a -d ${PROC}/$word ] 2>/dev/null || [ $word = 0 ] || { /usr/bin/kill "$@"; return; }; esac; done; command kill "$@"; }
+const BUILT_INS = `function kill { typeset _signal _status _pid; ${KILL}; }
 function ulimit { /usr/bin/ulimit "$@" || return; case "$*" in *[0-9]|*unlimited) export AIXSIM_ULIMIT="$AIXSIM_ULIMIT ulimit $*; "; esac; }
 `;
 
@@ -19,6 +20,7 @@ const printf = (mark: string, now: string): string => `printf() {
 `;
 
 const KSH = `${printf('#', 'now')}builtin -d sleep
+alias local=typeset
 unset SECONDS; _began=$(<${CLOCK}); SECONDS=0
 function SECONDS.get { typeset LC_ALL=C; .sh.value=$(command printf %.3f $(( $(<${CLOCK}) - _began ))); }
 function SECONDS.set { typeset LC_ALL=C; _began=$(( $(<${CLOCK}) - \${.sh.value} )); }
@@ -29,5 +31,5 @@ const BASH = `${printf('', '-1')}OSTYPE=aix HOSTTYPE=powerpc MACHTYPE=powerpc-ib
 function sleep { local had=$SECONDS from=$(<${CLOCK}) to; /usr/bin/sleep "$@" || return; to=$(<${CLOCK}); SECONDS=$(( had + (\${to/./} - \${from/./}) / 100000 )); }
 `;
 
-export const START_FILES = { [KSHRC]: KSH + BUILT_INS, [`${OWN}/bashrc`]: BASH + BUILT_INS };
+export const START_FILES = { [KSHRC]: KSH + BUILT_INS + TRAP, [`${OWN}/bashrc`]: BASH + BUILT_INS };
 export const BASH_ENV = `${OWN}/bashrc`;

@@ -1,6 +1,7 @@
 // The small scripts that make the host's tools act as AIX's. They run under the host's own sh, which starts quickest.
 import { LIBRARY } from './interpreters.ts';
-import { become, DATA_FOLDERS, HOST_BIN, OWN, PLAIN, PROC, SHIM } from './layout.ts';
+import { become, DATA_FOLDERS, HOST_BIN, OWN, PLAIN, SHIM } from './layout.ts';
+import { KILL } from './signals.ts';
 import { KSHRC } from './start-files.ts';
 import { TEXT_TOOLS } from './text-tools.ts';
 
@@ -50,11 +51,11 @@ export function wrappers(tools: Tools): Record<string, string> {
     ...(tools.perl && { '/usr/bin/perl': `exec ${tools.perl} -I${LIBRARY} -MAixsim "$@"` }),
     '/usr/bin/cp': `${ifData(`exec ${SHIM} cp "$@"`)}${become('cp')} "$@"`,
     '/usr/bin/dd': `${ifData(`exec ${SHIM} dd "$@"`, '|/dev/zero|/dev/*random')}${become('dd')} "$@"`,
+    '/usr/bin/kill': `send() { ${KILL}; }\nsend "$@"`,
     '/usr/bin/cat': CAT,
     '/usr/bin/du': DU,
     ...Object.fromEntries(READERS.map((name) => [`/usr/bin/${name}`, `${ifData(READ)}exec ${PLAIN}/${name} "$@"`])),
     '/usr/bin/echo': `exec ${HOST_BIN}/printf '%b\\n' "$*"`,
-    '/usr/bin/kill': `for word; do case $word in [0-9]*) [ $word -gt 1 -a -d ${PROC}/$word ] 2>/dev/null || exec ${shim} kill "$@"; esac; done\nkill "$@"`,
   };
   return Object.fromEntries(Object.entries(bodies).map(([path, body]) => [path, `#!${tools.sh}\n${body}\n`]));
 }
