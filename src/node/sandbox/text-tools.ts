@@ -1,4 +1,6 @@
 // Scripts that make the host's text tools act as AIX's.
+
+import { warnings } from './gnu-flags.ts';
 import { become, CLOCK, DRIFT, OWN, PLAIN, SHIM } from './layout.ts';
 
 /** grep -p prints the paragraphs in which the host's grep finds a line. */
@@ -81,16 +83,44 @@ $now"; esac
 esac
 exec ${PLAIN}/awk "$@"`;
 
+/** AIX's wc gives each count eight columns. */
+const WC = `counts=$(${become('wc')} "$@"); status=$? letters=
+for word; do case $word in --) break ;; -?*) letters=$letters$word; esac; done
+columns=; for flag in l w c m L; do case $letters in *$flag*) columns="$columns x"; esac; done
+[ "$counts" ] && while read -r row; do
+  for column in \${columns:-x x x}; do
+    printf ' %7s' "\${row%% *}"
+    case $row in *' '*) row=\${row#* }; row=\${row#"\${row%%[! ]*}"} ;; *) row=; esac
+  done
+  printf '%s\\n' "\${row:+ $row}"
+done <<END
+$counts
+END
+exit $status`;
+
+/** AIX's uniq -c gives the count four columns, and GNU's seven. */
+const UNIQ = `case " $*" in *' -c'*|*' -'[dui]c*) ;; *) ${become('uniq')} "$@"; esac
+exec 4>&1
+exit $({ { (${become('uniq')} "$@"); echo $? >&3; } | ${PLAIN}/sed 's/^ \\{1,3\\}//' >&4; } 3>&1)`;
+
+const warning = (name: string, body = `${become(name)} "$@"`): string => warnings(name) + body;
+
 export const TEXT_TOOLS = {
   [`${OWN}/paragraphs`]: PARAGRAPHS,
-  '/usr/bin/grep': grep(''),
-  '/usr/bin/egrep': grep('-E'),
-  '/usr/bin/fgrep': grep('-F'),
-  '/usr/bin/cut': CUT,
-  '/usr/bin/tail': TAIL,
+  '/usr/bin/grep': warning('grep', grep('')),
+  '/usr/bin/egrep': warning('grep', grep('-E')),
+  '/usr/bin/fgrep': warning('grep', grep('-F')),
+  '/usr/bin/cut': warning('cut', CUT),
+  '/usr/bin/tail': warning('tail', TAIL),
+  '/usr/bin/head': warning('head'),
+  '/usr/bin/sed': warning('sed'),
+  '/usr/bin/sort': warning('sort'),
+  '/usr/bin/uniq': warning('uniq', UNIQ),
+  '/usr/bin/wc': warning('wc', WC),
+  '/usr/bin/xargs': warning('xargs', `exec ${PLAIN}/xargs "$@"`),
   '/usr/bin/awk': AWK,
-  '/usr/bin/ls': `${timed('ls', '-*[lgno]*')}${become('ls')} "$@"`,
-  '/usr/bin/find': `${timed('find', '-[acm]min|-[acm]time')}exec ${PLAIN}/find "$@"`,
+  '/usr/bin/ls': `${warnings('ls')}${timed('ls', '-*[lgno]*')}${become('ls')} "$@"`,
+  '/usr/bin/find': `${warnings('find')}${timed('find', '-[acm]min|-[acm]time')}exec ${PLAIN}/find "$@"`,
   '/usr/bin/stat': `${timed('stat', '*')}${become('stat')} "$@"`,
   '/usr/bin/touch': `${timed('touch', '-*t*')}${become('touch')} "$@"`,
 };

@@ -105,8 +105,7 @@ export function makeTree(root: string, node: string, files: FileChanges, { machi
   for (const name of SHELL_PROGRAMS) link(`/usr/bin/${name}`, `${OWN}/shim`);
   for (const name of ['sh', 'ksh93', 'bsh']) link(`/usr/bin/${name}`, 'ksh');
   link('/usr/bin/nawk', 'awk');
-  for (const name of HOST_TOOLS)
-    if (taken.has(`/usr/bin/${name}`) || name === 'sed') link(`${PLAIN}/${name}`, hostTool([name]));
+  for (const name of HOST_TOOLS) if (taken.has(`/usr/bin/${name}`)) link(`${PLAIN}/${name}`, hostTool([name]));
   for (const name of [...HOST_TOOLS, ...readdirSync('/usr/bin').filter((one) => INTERPRETERS.test(one))])
     link(`/usr/bin/${name}`, hostTool([name]));
   link('/usr/bin/python', hostTool(['python3']));

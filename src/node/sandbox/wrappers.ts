@@ -1,4 +1,5 @@
 // The small scripts that make the host's tools act as AIX's. They run under the host's own sh, which starts quickest.
+import { warnings } from './gnu-flags.ts';
 import { LIBRARY } from './interpreters.ts';
 import { become, DATA_FOLDERS, HOST_BIN, OWN, PLAIN, SHIM } from './layout.ts';
 import { KILL } from './signals.ts';
@@ -52,8 +53,8 @@ export function wrappers(tools: Tools): Record<string, string> {
     '/usr/bin/cp': `${ifData(`exec ${SHIM} cp "$@"`)}${become('cp')} "$@"`,
     '/usr/bin/dd': `${ifData(`exec ${SHIM} dd "$@"`, '|/dev/zero|/dev/*random')}${become('dd')} "$@"`,
     '/usr/bin/kill': `send() { ${KILL}; }\nsend "$@"`,
-    '/usr/bin/cat': CAT,
-    '/usr/bin/du': DU,
+    '/usr/bin/cat': warnings('cat') + CAT,
+    '/usr/bin/du': warnings('du') + DU,
     ...Object.fromEntries(READERS.map((name) => [`/usr/bin/${name}`, `${ifData(READ)}exec ${PLAIN}/${name} "$@"`])),
     '/usr/bin/echo': `exec ${HOST_BIN}/printf '%b\\n' "$*"`,
   };
