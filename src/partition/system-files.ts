@@ -35,6 +35,7 @@ export const SYSTEM_FILES: Readonly<Record<string, SystemFile>> = {
   ...Object.fromEntries(
     Object.entries(DEFAULT_ACCOUNT_FILES).map(([path, rows]) => [path, { text: () => lines(rows) }]),
   ),
+  '/etc/environment': { text: () => lines(['# NAME=value, for every login.', 'PATH=/usr/bin:/usr/sbin']) },
   '/etc/swapspaces': { text: swapSpaces, generated: true },
   '/proc/sys/fs/jfs2/memory_usage': { text: cacheUsage, generated: true, notOn: ['5.2', '5.3'] },
 };

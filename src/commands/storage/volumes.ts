@@ -118,7 +118,7 @@ export interface MountedSpace {
 }
 
 /** Every file system, mounted or not. Text files count against the one that holds them. */
-export function fileSystemSpaces({ m, partition }: Context): MountedSpace[] {
+export function fileSystemSpaces({ m, partition }: Pick<Context, 'm' | 'partition'>): MountedSpace[] {
   const roots = ROOT_VOLUMES.filter(([, type]) => type === 'jfs2');
   const holder = (path: string): string => roots.findLast(([, , , point]) => path.startsWith(`${point}/`))?.[3] ?? '/';
   const texts = Object.entries(partition.installation.files);

@@ -22,7 +22,7 @@ export const become = (name: string): string => `PATH=${PLAIN} exec ${name}`;
 
 /** The machine's files that a script may edit. */
 export const EDITABLE_FOLDERS = ['/etc/tunables', '/etc/security'];
-export const EDITABLE_FILES = ['/etc/passwd', '/etc/group', '/etc/swapspaces'];
+export const EDITABLE_FILES = ['/etc/passwd', '/etc/group', '/etc/swapspaces', '/etc/environment'];
 
 /** The machine's data file systems, where each of its large files has an empty stand-in of the same size. */
 export const DATA_FOLDERS = ['/data', '/jfs', '/nfs', '/cjfs'];

@@ -16,6 +16,16 @@ const SUDO = `while case $1 in --) shift; false ;; -[nEHS]) ;; -u) [ "$2" = root
 case $1 in -*|'') echo 'sudo: only running a command as root is simulated' >&2; exit 1; esac
 PATH=$PATH:/usr/sbin exec /usr/bin/env "$@"`;
 
+/** There is no syslog and no mail, so each says what it was given. */
+const LOGGER = `file=
+while getopts if:p:r:t: flag; do case $flag in f) file=$OPTARG ;; '?') exit 2; esac; done; shift $((OPTIND - 1))
+if [ $# -gt 0 ]; then printf '%s\\n' "$*"; else ${PLAIN}/cat -- "\${file:--}"; fi | ${PLAIN}/sed 's/^/logger: not logged: /' >&2`;
+const MAIL = `subject= copies=
+while getopts s:c:b:r:v flag; do case $flag in s) subject=$OPTARG ;; [cb]) copies="$copies $OPTARG" ;; '?') exit 2; esac; done; shift $((OPTIND - 1))
+[ $# -gt 0 ] || { echo "\${0##*/}: reading mail is not simulated" >&2; exit 2; }
+printf '%s: not sent to %s: %s\\n' "\${0##*/}" "$*$copies" "$subject" >&2
+${PLAIN}/sed 's/^/  /' >&2`;
+
 const DATA = DATA_FOLDERS.flatMap((folder) => [folder, `${folder}/*`]).join('|');
 
 /** Does `action` if a word may name a large file. The shim looks closer. */
@@ -48,6 +58,9 @@ export function wrappers(tools: Tools): Record<string, string> {
     '/usr/bin/ksh': ksh,
     ...TEXT_TOOLS,
     '/usr/bin/sudo': SUDO,
+    '/usr/bin/logger': LOGGER,
+    '/usr/bin/mail': MAIL,
+    '/usr/bin/mailx': MAIL,
     '/usr/bin/logname': 'echo root',
     ...(tools.perl && { '/usr/bin/perl': `exec ${tools.perl} -I${LIBRARY} -MAixsim "$@"` }),
     '/usr/bin/cp': `${ifData(`exec ${SHIM} cp "$@"`)}${become('cp')} "$@"`,
