@@ -103,6 +103,22 @@ const UNIQ = `case " $*" in *' -c'*|*' -'[dui]c*) ;; *) ${become('uniq')} "$@"; 
 exec 4>&1
 exit $({ { (${become('uniq')} "$@"); echo $? >&3; } | ${PLAIN}/sed 's/^ \\{1,3\\}//' >&4; } 3>&1)`;
 
+/** An old key with letters of its own also takes the flags that follow it, as in +6b -7 -n -r. */
+const SORT = `case " $*" in *' +'[0-9]*)
+  left=$#
+  for word; do
+    shift; left=$((left - 1))
+    case $word in +[0-9]*[a-z]) seen=0
+      for later; do
+        [ $((seen += 1)) -le $left ] || break
+        case $later in +[0-9]*) break ;; -*[!fnr]*) ;; -?*) word=$word\${later#-}; esac
+      done
+    esac
+    set -- "$@" "$word"
+  done
+esac
+${become('sort')} "$@"`;
+
 const warning = (name: string, body = `${become(name)} "$@"`): string => warnings(name) + body;
 
 export const TEXT_TOOLS = {
@@ -114,7 +130,7 @@ export const TEXT_TOOLS = {
   '/usr/bin/tail': warning('tail', TAIL),
   '/usr/bin/head': warning('head'),
   '/usr/bin/sed': warning('sed'),
-  '/usr/bin/sort': warning('sort'),
+  '/usr/bin/sort': warning('sort', SORT),
   '/usr/bin/uniq': warning('uniq', UNIQ),
   '/usr/bin/wc': warning('wc', WC),
   '/usr/bin/xargs': warning('xargs', `exec ${PLAIN}/xargs "$@"`),
