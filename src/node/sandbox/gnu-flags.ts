@@ -19,20 +19,20 @@ const OF_FIND = '-maxdepth|-mindepth|-printf|-delete|-empty|-newer??|-not|-quit|
 
 const warn = (name: string, flag: string): string => `echo "${name}: warning: AIX's ${name} has no ${flag}" >&2`;
 
-/** Lines of sh that warn, and change nothing. They look no further than the first operand, as AIX's tools do. */
+/** Lines of sh that warn, and change nothing, not even a variable that the script exports. */
 export function warnings(name: string): string {
   if (name === 'find')
-    return `for word; do case $word in -exec|-ok) break;; ${OF_FIND}) ${warn(name, '$word')}; esac; done\n`;
+    return `for _word; do case $_word in -exec|-ok) break;; ${OF_FIND}) ${warn(name, '$_word')}; esac; done\n`;
   const [gnu, valued] = FLAGS[name];
   // -p, -i, -e and -l take a value only in the same word.
   const apart = valued.replace(name === 'xargs' ? /[eil]/g : /[pi]/, '');
-  const ownPart = valued ? `rest=\${word#*[${valued}]}; [ "$rest" = "$word" ] || word=\${word%"$rest"}` : ':';
-  return `skip=; for word; do
-  [ "$skip" ] && { skip=; continue; }
-  case $word in --|[!-]*|-|'') break ;; --*) ${warn(name, `\${word%%=*}`)}; continue; esac
-  rest=; ${ownPart}
-  case $word in *[${gnu}]*) flag=\${word#"\${word%%[${gnu}]*}"}; ${warn(name, `-\${flag%\${flag#?}}`)}; esac
-  ${apart ? `case $word in *[${apart}]) [ "$rest" ] || skip=1; esac` : ''}
+  const ownPart = valued ? `_rest=\${_word#*[${valued}]}; [ "$_rest" = "$_word" ] || _word=\${_word%"$_rest"}` : ':';
+  return `_skip=; for _word; do
+  [ "$_skip" ] && { _skip=; continue; }
+  case $_word in --|[!-]*|-|'') break ;; --*) ${warn(name, `\${_word%%=*}`)}; continue; esac
+  _rest=; ${ownPart}
+  case $_word in *[${gnu}]*) _flag=\${_word#"\${_word%%[${gnu}]*}"}; ${warn(name, `-\${_flag%\${_flag#?}}`)}; esac
+  ${apart ? `case $_word in *[${apart}]) [ "$_rest" ] || _skip=1; esac` : ''}
 done
 `;
 }

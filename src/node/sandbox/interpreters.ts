@@ -24,6 +24,12 @@ sub dated {
   $_ = int for @fields[8 .. 10];
   @fields;
 }
+# Nothing can stand in for -M, -A and -C.
+END {
+  local ($., $_, $?, $!);
+  -s '${DRIFT}' && -f $0 && open(my $script, '<', $0) or return;
+  warn "perl: warning: -M, -A and -C do not follow --speed; stat does\\n" if grep /^[^#]*(?<![\\w-])-[MAC] *[\\$_"'(]/, <$script>;
+}
 # Whole seconds of the host are too coarse, and only Time::HiRes has more.
 if (eval { require Time::HiRes }) {
   *CORE::GLOBAL::stat = sub (;*) {

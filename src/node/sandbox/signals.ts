@@ -37,8 +37,8 @@ return $_status`;
 
 /** ksh lets no function be called trap. Signals that Linux lacks are left out, since nothing can send them. */
 export const TRAP = `_trap() {
-  [ "$1" = -- ] && shift
-  case $#:$1 in 0:|*:-?*) \\trap "$@"; return; esac
+  [ "\${1-}" = -- ] && shift
+  case $#:\${1-} in 0:|*:-?*) \\trap "$@"; return; esac
   case $1 in ''|*[!0-9]*) _action=$1; shift ;; *) _action=-; esac
   [ $# = 0 ] && set -- "$_action" && _action=-
   for _signal; do

@@ -61,24 +61,24 @@ ${PLAIN}/tail "$@" | ${PLAIN}/awk '{ lines[NR] = $0 } END { for (n = NR; n; n--)
 
 /** The shim takes over if a word asks for file times, and the two clocks differ. */
 const timed = (name: string, pattern: string): string =>
-  `[ -s ${DRIFT} ] && for word; do case $word in ${pattern}) exec ${SHIM} ${name} "$@"; esac; done\n`;
+  `[ -s ${DRIFT} ] && for _word; do case $_word in ${pattern}) exec ${SHIM} ${name} "$@"; esac; done\n`;
 
 /** A program that asks for the time is given a function that reads the machine's. */
 const AWK = `[ -s ${DRIFT} ] && case $* in *srand*|*systime*|*strftime*|-f*|*' -f'*)
-  asks='(srand|systime) *[(] *[)]|strftime *[(] *("[^"]*")? *[)]' last= before=
-  now='function aixsim_now(  t, RS_, f) { f = "${CLOCK}"; RS_ = RS; RS = "\\n"; getline t < f; close(f); RS = RS_; return int(t) }'
-  for word; do
+  _asks='(srand|systime) *[(] *[)]|strftime *[(] *("[^"]*")? *[)]' _last= _before=
+  _now='function aixsim_now(  t, RS_, f) { f = "${CLOCK}"; RS_ = RS; RS = "\\n"; getline t < f; close(f); RS = RS_; return int(t) }'
+  for _word; do
     shift
-    case $last$before in
-      -f) ${PLAIN}/grep -Eqs "$asks" "$word" && echo "awk: warning: $word reads the host's clock, which does not follow --speed" >&2; last=done ;;
+    case $_last$_before in
+      -f) ${PLAIN}/grep -Eqs "$_asks" "$_word" && echo "awk: warning: $_word reads the host's clock, which does not follow --speed" >&2; _last=done ;;
       -[vF]|done*) ;;
-      *) case $word in -f?*) last=done ;; -?*) ;; *) last=done word="$(printf '%s\\n' "$word" | ${PLAIN}/sed -E '
+      *) case $_word in -f?*) _last=done ;; -?*) ;; *) _last=done _word="$(printf '%s\\n' "$_word" | ${PLAIN}/sed -E '
         s/srand *[(] *[)]/srand(systime())/g; s/strftime *[(] *[)]/strftime("%a %b %e %T %Z %Y")/g
         s/(strftime *[(] *"[^"]*") *[)]/\\1, systime())/g; s/systime *[(] *[)]/aixsim_now()/g')
-$now"; esac
+$_now"; esac
     esac
-    before=$word
-    set -- "$@" "$word"
+    _before=$_word
+    set -- "$@" "$_word"
   done
 esac
 exec ${PLAIN}/awk "$@"`;

@@ -43,9 +43,8 @@ const READ = `${SHIM} reading "$@"; break`;
 const CAT = `${ifData(READ)}[ /dev/stdout -ef /dev/null -a $# = 1 -a -f "$1" -a -r "$1" ] && exit
 ${become('cat')} "$@"`;
 
-/** A stand-in takes no room. AIX counts in blocks of 512 bytes, and has -g. */
+/** A stand-in takes no room. AIX counts in blocks of 512 bytes. */
 const DU = `size=; ${ifData('size=--apparent-size')}case $PWD in ${DATA}) size=--apparent-size; esac
-for word; do shift; case $word in -*g*) set -- "$@" "\${word%%g*}k\${word#*g}" -B1073741824 ;; *) set -- "$@" "$word"; esac; done
 ${become('du')} -B512 $size "$@"`;
 
 /** By path. A script that many names link to goes by the name that it was called by. */
