@@ -12,6 +12,12 @@ const MACHINE = ['--level', '7.1', '--memory', '256M', '--speed', '100'];
 const begin = (script, { flags = [], machine = MACHINE, ...options } = {}) =>
   startAixsim([...machine, 'exec', '--sandbox', ...flags, '--', 'ksh', '-c', script], options);
 const run = (script, options?) => begin(script, options).done;
+const expectLines = async (lines, stderr = '') =>
+  expect(await run(Object.keys(lines).join('\n'))).toMatchObject({
+    stdout: `${Object.values(lines).join('\n')}\n`,
+    stderr,
+  });
+
 const canRun =
   spawnSync('bwrap', ['--unshare-all', '--ro-bind', '/', '/', 'true']).status === 0 && hostProgram('ksh93');
 if (!canRun) console.warn('skipped, since bubblewrap, user namespaces or ksh93 are absent: the sandbox');
@@ -26,7 +32,7 @@ describe.skipIf(!canRun)('the sandbox', () => {
     const lines = {
       'uname; PATH=/usr/sbin; vmo -o minfree; PATH=/usr/bin:/usr/sbin': 'AIX\nminfree = 960',
       "/usr/bin/vmstat -v | awk '/memory pages/ { print $1 }'": '65536',
-      'echo "a\\tb\\c"; /bin/sh -c \'echo "\\n"\' | wc -l': 'a\tb2',
+      'echo "a\\tb\\c"; /bin/sh -c \'echo "\\n"\' | wc -l': 'a\tb       2',
       "printf 'a\\nb\\n\\nc\\nd\\n' | grep -ip D | tail +2": 'd\n',
       'echo 2048MB | cut -d MB -f1 | cut -c0-2': '20',
       'was=$(date +%s); sleep 60; echo $(( $(date +%s) - was >= 60 ))': '1',
@@ -35,9 +41,52 @@ describe.skipIf(!canRun)('the sandbox', () => {
       "printf 'a\\nb\\n' | tail -r; /opt/freeware/bin/sudo -n -u root pagesize": 'b\na\n4096',
       'whence free || test -e /proc/meminfo || echo neither': 'neither',
     };
-    const expected = Object.values(lines).map((text) => `${text}\n`);
-    expect(await run(Object.keys(lines).join('\n'))).toMatchObject({ stdout: expected.join(''), stderr: '' });
+    await expectLines(lines);
   });
+
+  test('has one /data', () =>
+    expectLines({
+      "cached() { vmstat -v | awk '/file pages/ { print $1 }'; }; df | awk 'NR > 1 { print $7 }' | xargs ls -d | grep -c 'fs$'":
+        '3',
+      'cd /data; mkdir d; was=$(cached); dd if=/dev/zero of=d/a bs=1m count=2 2>/dev/null; mv d/a b; echo $(($(cached) - was)) $(du -k b)':
+        '512 2048 b',
+      'umount /data; test -f b; gone=$?; mount /data; was=$(cached); cat b >/dev/null; echo $gone $(($(cached) - was))':
+        '1 512',
+      'echo hi > note; cp note copy; rm b; echo $(cat copy) $(($(cached) - was))': 'hi 0',
+      'dd if=/dev/zero of=/tmp/f bs=1m count=2 2>&1 | grep -c /data': '1',
+    }));
+
+  test("lists the script's processes, and has AIX's signal numbers", () =>
+    expectLines({
+      'vmstat 1 >/dev/null & echo $(ps -p $! -o comm= -o ppid= | sed s/$$/me/) $(ps -p $$ -o comm=)': 'vmstat me ksh',
+      'echo 99999 $! | xargs kill 2>/dev/null; wait; ps -e | grep -c vmstat': '0',
+      "trap 'echo caught' 30; kill -USR1 $$; kill -30 $$; kill -l USR1 33": 'caught\ncaught\n30\nDANGER',
+    }));
+
+  test('dates files by the clock that date shows', () =>
+    expectLines({
+      'cd /tmp; : > old; sleep 120; : > new; find old new -mmin +1; find old new -mmin -1': 'old\nnew',
+      "now=$(date +%s); for t in $(printf '%(%s)T' now) $(awk 'BEGIN { srand(); print srand() }'); do echo $((t >= now)); done":
+        '1\n1',
+      'echo $(($(stat -c %Y new) - $(stat -c %Y old) >= 119))': '1',
+      'touch -t 200102030405 old; ls -l old | grep -c "Feb 03 2001"': '1',
+    }));
+
+  test("has AIX's columns, files and logins, and warns of GNU's flags", () =>
+    expectLines(
+      {
+        "printf 'a\\na\\n' | uniq -c; echo a b | wc": '   2 a\n       1       2       4',
+        "printf 'a 9\\nb 100\\n' | sort +1b -2 -n -r | head -1": 'b 100',
+        'echo a-o | grep -e -o | sed -e s/a/i/ | grep -io I': 'i',
+        'chuser nofiles=4096 root; ulimit -n; su - root -c "ulimit -n"': '2000\n4096',
+        'cd /etc/tunables; chmod 600 nextboot; vmo -p -o minfree=970 >/dev/null; ls -l nextboot | cut -c1-10':
+          '-rw-------',
+        'function f { local v=1; }; v=0; f; test -e /usr/samples/kernel/vmtune; echo $v $?': '0 1',
+        'echo A=b >> /etc/environment; su - app -c "echo \\$A"; grep -p /tmp: /etc/filesystems | grep -c hd3': 'b\n1',
+        'logger -t x low; echo body | mail -s Low root; echo $?': '0',
+      },
+      "grep: warning: AIX's grep has no -o\nlogger: not logged: low\nmail: not sent to root: Low\n  body\n",
+    ));
 
   test.for([
     ['ksh', 'SECONDS=5; sleep 60; echo $(uname) $((SECONDS >= 65))', 'AIX 1'],
