@@ -3,7 +3,7 @@ import { UserError } from '../../base/errors.ts';
 import { MB } from '../../base/sizes.ts';
 import { recordFile } from '../../commands/storage/dd.ts';
 import type { FileChanges } from '../../link/protocol.ts';
-import { ensureFile, fileSystemOf, findFile, isOpen } from '../../machine/devices/file-systems.ts';
+import { ensureFile, fileSystemOf, findFile, isOpen, removeFile } from '../../machine/devices/file-systems.ts';
 import type { Files } from '../../partition/files.ts';
 import type { Partition } from '../../partition/partition.ts';
 
@@ -44,7 +44,9 @@ export class DataMirror {
     if (!moved && !this.agreed.has(path) && bytes <= MB) return;
     const entry = this.files.find(path);
     const grows = !moved && entry?.kind === 'data' && entry.file.bytes <= bytes;
-    if (entry && !grows) await this.files.remove(path);
+    // At once, or another command would be told that the file has gone.
+    if (entry?.kind === 'data' && !grows) removeFile(m, entry.file);
+    if (entry?.kind === 'text') await this.files.remove(path);
     const former = moved?.path;
     if (moved) moved.path = path;
     ensureFile(m, path, bytes);

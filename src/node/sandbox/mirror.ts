@@ -51,6 +51,7 @@ export class FileMirror implements Mirror {
   async take({ files: sent, readAt }: SandboxState): Promise<void> {
     const isSettled = (path: string): boolean =>
       (this.arrivals.get(path) ?? 0) <= readAt && ![...this.travelling].some((files) => path in files);
+    for (const path of this.agreed.keys()) if (typeof sent[path] === 'number') this.agreed.delete(path);
     await this.data.take(sent, isSettled);
     const { files: texts } = this.partition.installation;
     const gone = [...this.agreed.keys()].filter((path) => isEditable(path) && !(path in sent));
