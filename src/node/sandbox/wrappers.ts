@@ -40,7 +40,7 @@ const READERS = ['cksum', 'cmp', 'gzip', 'md5sum', 'sha1sum', 'sha256sum', 'sum'
 const READ = `${SHIM} reading "$@"; break`;
 
 /** Nothing is gained by copying a stand-in's zeros to /dev/null. */
-const CAT = `${ifData(READ)}[ /dev/stdout -ef /dev/null -a $# = 1 -a -f "$1" -a -r "$1" ] && exit
+const CAT = `${ifData(READ)}[ /dev/stdout -ef /dev/null -a $# != 0 ] && { other=; for word; do [ -f "$word" -a -r "$word" ] || other=1; done; [ "$other" ] || exit 0; }
 ${become('cat')} "$@"`;
 
 /** A stand-in takes no room. AIX counts in blocks of 512 bytes. */
