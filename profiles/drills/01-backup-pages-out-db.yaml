@@ -15,7 +15,7 @@ machine:
     - database name=testdb size=16M users=1 touch=20 request=none
     - heap name=agent size=4M touch=10 request=none
 setup: sleep 90
-budget: { changes: 4, par: 1 }
+budget: { noRestart: [agent], changes: 4, par: 1 }
 hints:
   - Run vmstat -I 1. Which pages are going out, and which are coming in?
   - Compare numperm with minperm and maxperm in vmstat -v. What may lrud steal between the two?
@@ -31,6 +31,7 @@ cures:
   - vmo -p -o lru_file_repage=0 -o minperm%=3 -o maxperm%=90 -o maxclient%=90
   - vmo -p -o maxperm%=25 -o maxclient%=25
   - vmo -p -o minperm%=5 -o maxperm%=20 -o maxclient%=20
+  - vmo -o lru_file_repage=0 -o minperm%=5
 wrong:
   commands: vmo -o minfree=2000 -o maxfree=2128
   why: That changes when lrud starts, and not what it steals.

@@ -15,7 +15,7 @@ machine:
     - writer name=orders size=400M fs=jfs pattern=random threads=4 rate=700K every=3.63
     - heap name=agent size=1M touch=10 request=none
 setup: sleep 118
-budget: { changes: 3, par: 2 }
+budget: { noRestart: [agent], changes: 3, par: 2 }
 hints:
   - Watch the fre and b columns of vmstat 1 for half a minute.
   - Run vmstat -s | grep 'free frame waits' twice, some seconds apart.
@@ -29,6 +29,7 @@ solution:
 cures:
   - vmo -p -o minfree=960 -o maxfree=1088
   - vmo -p -o minfree=2000 -o maxfree=2128
+  - vmo -o minfree=1000 -o maxfree=1008
 wrong:
   commands: chps -s 16 hd6
   why: Paging space has plenty of room. It is free frames that run out.
@@ -37,5 +38,6 @@ check:
   seconds: 120
   goals: [{ figure: mean, of: app, atMost: 0.8 }, { figure: waits, atMost: 10 }]
   # The orders come in bursts at random, so a window holds more or fewer of them.
-  tolerates: [orders]
+  # IBM's own example leaves a gap of 8 pages, and nothing here reads ahead.
+  tolerates: [orders, readahead-gap]
   mustRun: { app: 80, db: 80, reports: 80, orders: 50 }

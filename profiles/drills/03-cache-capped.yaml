@@ -21,7 +21,7 @@ machine:
     - writer name=journal size=40M rate=2M pattern=random fs=jfs request=none
     - heap name=agent size=4M touch=10 request=none
 setup: sleep 25
-budget: { changes: 4, par: 2 }
+budget: { noRestart: [agent], changes: 4, par: 2 }
 hints:
   - vmstat -I 1 shows lrud at work while fre is huge. What else wakes it?
   - Compare numclient with maxclient in vmstat -v.
@@ -36,6 +36,7 @@ cures:
   - vmo -p -o strict_maxclient=0
   - vmo -p -d minperm% -d maxperm% -d maxclient%
   - vmo -p -o lru_file_repage=0 -o minperm%=3 -o maxperm%=90 -o maxclient%=90
+  - vmo -p -y -o lru_file_repage=0 -o minperm%=5 -o maxperm%=80 -o maxclient%=80
 wrong:
   commands: vmo -o maxperm%=80
   why: maxperm is the soft limit. The hard one is maxclient.

@@ -19,7 +19,7 @@ machine:
     - heap name=app size=600M touch=500 warm=yes
     - heap name=agent size=4M touch=10 request=none
 setup: sleep 30
-budget: { changes: 3, par: 2 }
+budget: { noRestart: [agent], changes: 3, par: 2 }
 hints:
   - In iostat 1, divide Kbps by tps. How large is each read?
   - tunsave -F now; cat /etc/tunables/now shows what differs from the defaults.
@@ -30,6 +30,7 @@ solution:
 cures:
   - ioo -p -o minpgahead=2 -o maxpgahead=16
   - ioo -p -o minpgahead=2 -o maxpgahead=64; vmo -p -o maxfree=1216
+  - ioo -o minpgahead=4 -o maxpgahead=32
 wrong:
   commands: ioo -o j2_maxPageReadAhead=512
   why: The j2 tunables are for JFS2, and this file is on JFS.

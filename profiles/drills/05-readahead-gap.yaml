@@ -7,13 +7,13 @@ ticket: >
 vary: { rate: [108, 118] }
 machine:
   level: "7.1"
-  memory: 1536M
+  memory: 1664M
   cpus: 8
-  cpuSpeed: 0.12
+  cpuSpeed: 0.18
   tunables:
     j2_maxPageReadAhead: 2048
-    minfree: 480
-    maxfree: 608
+    minfree: 1800
+    maxfree: 1928
     cpu_scale_memp: 64
     minperm%: 2
     maxperm%: 95
@@ -22,12 +22,15 @@ machine:
     maxpgahead: 16
     lgpg_size: 16777216
     lgpg_regions: 2
+    lru_file_repage: 1
+    maxrandwrt: 64
   workloads:
-    - writer name=web size=4G fs=jfs rate=400K request=1 threads=1 every=0.01
+    - writer name=web size=4G fs=jfs rate=100K request=1 threads=1 every=0.01
     - reader name=scan size=4G rate={rate}M
     - heap name=agent size=4M touch=10 request=none
+    - writer name=journal size=16M rate=200K pattern=random fs=jfs request=none
 setup: sleep 30
-budget: { changes: 2, par: 2 }
+budget: { noRestart: [agent], changes: 2, par: 2 }
 hints:
   - Is the count of free frame waits in vmstat -s growing?
   - Compare ioo -o j2_maxPageReadAhead with the gap between minfree and maxfree.
@@ -35,17 +38,18 @@ cause: [readahead-gap, free-list-starved]
 solution:
   commands: vmo -p -o minfree=2048 -o maxfree=4096
   why: >
-    One read-ahead asks for 2048 frames at once, and the free list never holds more than 608. maxfree should exceed
+    One read-ahead asks for 2048 frames at once, and the free list never holds more than 1928. maxfree should exceed
     minfree by the read-ahead, and minfree should cover one too. Going back to a read-ahead of 128 also works.
 cures:
   - vmo -p -o minfree=960 -o maxfree=3008
   - vmo -p -o minfree=960 -o maxfree=5056
   - ioo -p -d j2_maxPageReadAhead
+  - vmo -o minfree=960 -o maxfree=17344
 wrong:
   commands: ioo -o maxpgahead=4
   why: maxpgahead is the read-ahead of JFS, and the scan reads from JFS2.
 check:
-  settle: 20
-  seconds: 40
-  goals: [{ figure: p95, of: web, atMost: 0.25 }, { figure: mean, of: web, atMost: 0.5 }, { figure: waits, atMost: 8 }]
+  settle: 10
+  seconds: 80
+  goals: [{ figure: mean, of: web, atMost: 0.15 }, { figure: waits, atMost: 8 }]
   mustRun: { web: 90, scan: 90 }

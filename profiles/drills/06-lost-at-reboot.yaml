@@ -19,7 +19,7 @@ setup: |
   tunsave -F march -d 'after the paging fix'
   reboot
   sleep 60
-budget: { reboots: 1, changes: 4, par: 1 }
+budget: { noRestart: [agent], reboots: 1, changes: 4, par: 1 }
 hints:
   - What did Sunday's boot apply? Look in /etc/tunables.
   - Compare /etc/tunables/march with nextboot.
@@ -34,6 +34,7 @@ cures:
   - vmo -p -o lru_file_repage=0
   - vmo -p -o lru_file_repage=0 -o minperm%=3 -o maxperm%=90 -o maxclient%=90
   - vmo -p -o minperm%=5 -o maxperm%=20 -o maxclient%=20
+  - vmo -p -y -o lru_file_repage=0 -o minperm%=5 -o maxperm%=80 -o maxclient%=80
 wrong:
   commands: vmo -o lru_file_repage=0
   why: That is March's fix again, and the next boot loses it again.

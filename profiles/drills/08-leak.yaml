@@ -8,7 +8,7 @@ machine:
   level: "7.2"
   memory: 2560M
   pagingSpace: 1G
-  tunables: { minperm%: 2, maxperm%: 95, maxclient%: 95, maxpgahead: 32, j2_maxPageReadAhead: 64 }
+  tunables: { minperm%: 2, maxperm%: 95, maxclient%: 95, maxpgahead: 32, j2_maxPageReadAhead: 64, lru_file_repage: 1 }
   workloads:
     - database name=db size=250M users=2 touch=200
     - leak name=agent rate={leak}K
@@ -23,7 +23,10 @@ cause: [leak]
 solution:
   commands: kill $(ps -eo pid,comm | awk '$2 == "agent" { print $1 }')
   why: The agent takes new pages and never gives one back. No tunable cures a leak, so it has to go.
-cures: [sim stop agent, "sim stop agent; chps -s 4 hd6"]
+cures:
+  - sim stop agent
+  - sim stop agent; chps -s 4 hd6
+  - sim stop agent; sim restart orders
 wrong:
   commands: chps -s 4 hd6
   why: More paging space only puts the end off.

@@ -16,11 +16,13 @@ machine:
     maxclient%: 95
     maxpgahead: 16
     j2_maxPageReadAhead: 64
+    maxrandwrt: 64
   workloads:
     - jvm name=app size={app}M touch=2000 collect=60
     - heap name=agent size=4M touch=10 request=none
+    - writer name=journal size=16M rate=200K pattern=random fs=jfs request=none
 setup: sleep 60
-budget: { reboots: 1, changes: 2, par: 2 }
+budget: { noRestart: [agent], reboots: 1, changes: 2, par: 2 }
 hints:
   - svmon -G shows how much is pinned. Does any process account for it?
   - Look at the page sizes at the foot of svmon -G.
@@ -28,7 +30,10 @@ cause: [pinned-high]
 solution:
   commands: vmo -p -o lgpg_regions=0 -o lgpg_size=0
   why: Large pages were set aside for a database that has gone. They are pinned, and nothing else can use them.
-cures: ["vmo -p -o lgpg_regions=0", "vmo -p -d lgpg_regions -d lgpg_size; reboot"]
+cures:
+  - vmo -p -o lgpg_regions=0
+  - vmo -p -d lgpg_regions -d lgpg_size; reboot
+  - vmo -o lgpg_regions=8 -o lgpg_size=16777216
 wrong:
   commands: vmo -o maxpin%=70
   why: maxpin% limits new pinning, and frees nothing that is pinned already.

@@ -8,12 +8,13 @@ machine:
   level: "7.3"
   memory: 3G
   pagingSpace: 2G
-  tunables: { minperm%: 2, maxperm%: 95, maxclient%: 95, npswarn: 24576 }
+  tunables: { minperm%: 2, maxperm%: 95, maxclient%: 95, npswarn: 24576, lru_file_repage: 1 }
   workloads:
     - jvm name=app1 size={size}M touch=2000 collect=60
     - jvm name=app2 size={size}M touch=2000 collect=60
+    - heap name=agent size=2M touch=0 request=none
 setup: sleep 60
-budget: { memory: 1G, changes: 2, par: 1 }
+budget: { noRestart: [agent], memory: 1G, changes: 2, par: 1 }
 hints:
   - Multiply avm in vmstat by 4 KB, and compare that with the size of memory.
   - Is there any file cache left to give up?
@@ -22,7 +23,10 @@ cause: [overcommitted]
 solution:
   commands: sim memory 4G
   why: The programs use more pages than there are frames. Tuning only chooses which of them are paged out.
-cures: [sim memory +768M]
+cures:
+  - sim memory +768M
+  - sim memory +1G; vmo -p -o minperm%=3
+  - sim memory +512M
 wrong:
   commands: vmo -o minperm%=1 -o minfree=200 -o maxfree=328
   why: That wins a few megabytes, and hundreds are missing.

@@ -28,7 +28,7 @@ setup: |
   { echo yes; echo no; } | vmo -r -o page_steal_method=1
   reboot
   sleep 30
-budget: { reboots: 1, changes: 2, par: 1 }
+budget: { noRestart: [agent], reboots: 1, changes: 2, par: 1 }
 hints:
   - Divide sr by fr in vmstat. About 2 is healthy.
   - Compare CUR with BOOT in vmo -L page_steal_method, and note its TYPE.
@@ -39,7 +39,10 @@ solution:
   why: >
     A type B tunable is read from the boot image. vmo -r changed only nextboot, and somebody answered no when it
     offered to run bosboot. So lrud still walks the frame table, past all of the database's frames.
-cures: ["yes | vmo -r -d page_steal_method; reboot"]
+cures:
+  - yes | vmo -r -d page_steal_method; reboot
+  - bosboot -ad /dev/ipldevice; reboot
+  - yes | vmo -r -o page_steal_method=1; shutdown -Fr
 wrong:
   commands: shutdown -Fr
   why: Another boot reads the same boot image.

@@ -9,7 +9,6 @@ machine:
   memory: 4G
   pagingSpace: 2G
   tunables:
-    j2_maxRandomWrite: 32
     minpgahead: 4
     maxpgahead: 16
     lgpg_size: 16777216
@@ -17,6 +16,10 @@ machine:
     j2_maxPageReadAhead: 64
     maxperm%: 95
     maxclient%: 95
+    lru_file_repage: 1
+    minperm%: 2
+    minfree: 1024
+    maxfree: 1280
   classes: [{ name: batch, limit: 20 }]
   workloads:
     - heap name=billing size={billing}M touch=6000 threads=8 class=batch
@@ -30,7 +33,10 @@ cause: [paging-with-free-memory]
 solution:
   commands: chclass -m hardmax=60 batch; wlmcntrl -u
   why: Billing is in a WLM class with a hard limit of 20%. At its limit a class pages against itself, whatever is free.
-cures: [wlmcntrl -o, "chclass -m hardmax=100 batch; wlmcntrl -u"]
+cures:
+  - wlmcntrl -o
+  - chclass -m hardmax=100 batch; wlmcntrl -u
+  - chclass -m hardmax=40 batch; wlmcntrl -u
 wrong:
   commands: chclass -m hardmax=60 batch
   why: That changes the stored definition. The running WLM does not see it until wlmcntrl -u.

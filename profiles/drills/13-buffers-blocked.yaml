@@ -18,7 +18,7 @@ machine:
     - writer name=indexer size=500M rate={rate}K fs=jfs pattern=random
     - heap name=agent size=4M touch=10 request=none
 setup: sleep 130
-budget: { changes: 3, par: 1 }
+budget: { noRestart: [agent], changes: 3, par: 1 }
 hints:
   - Watch fo in vmstat -I 5 for a minute. Which daemon runs that often?
   - The blocked lines of vmstat -v count from boot. Which of them grow?
@@ -35,6 +35,7 @@ cures:
     ioo -p -o numfsbufs=65536 -o pv_min_pbuf=65536
     sim stop indexer; umount /jfs; mount /jfs
     sim start writer name=indexer size=500M rate={rate}K fs=jfs pattern=random
+  - ioo -o maxrandwrt=64
 wrong:
   commands: ioo -o numfsbufs=4096
   why: numfsbufs applies only at the next mount, and the disk's pbufs run out as well.

@@ -22,7 +22,7 @@ machine:
     - heap name=app size={app}M touch=4000 threads=8
     - heap name=agent size=4M touch=10 request=none
 setup: sleep 40
-budget: { changes: 2, par: 1 }
+budget: { noRestart: [agent], changes: 2, par: 1 }
 hints:
   - Which page size is free, and which is paging? Run vmstat -P all 1 3.
   - Each page size keeps a share that cannot be pinned. Read vmo -h maxpin%.
@@ -36,6 +36,7 @@ solution:
 cures:
   - sim stop app; sim start heap name=app size={app}M touch=4000 threads=8 psize=64K
   - vmo -p -o maxpin%=95
+  - LDR_CNTRL=DATAPSIZE=64K sim restart app
 wrong:
   commands: vmo -o minperm%=1
   why: There is no file cache to give up.

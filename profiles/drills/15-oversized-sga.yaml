@@ -17,12 +17,13 @@ machine:
     lgpg_regions: 2
     maxpgahead: 32
     j2_maxPageReadAhead: 64
+    lru_file_repage: 1
   workloads:
     - database name=db size=1200M users=8 touch=800
     - database name=testdb size={sga}M users=8 touch=1500
     - heap name=agent size=4M touch=10 request=none
 setup: sleep 40
-budget: { stop: [testdb], changes: 2, par: 1 }
+budget: { noRestart: [agent], stop: [testdb], changes: 2, par: 1 }
 hints:
   - Compare virtual with size in svmon -G.
   - svmon -P counts an SGA once for each process. ipcs -bm counts it once.
@@ -32,7 +33,10 @@ solution:
   why: >
     The two SGAs and the kernel need more than there is. A buffer pool that is paged out is slower than the disk that
     it was meant to spare.
-cures: [sim stop testdb]
+cures:
+  - sim stop testdb
+  - sim stop testdb; sim start database name=testdb size=256M users=8 touch=1500
+  - sim stop testdb; sim start database name=testdb size=900M users=8
 wrong:
   commands: vmo -o v_pinshm=1
   why: Pinning only decides who is paged out instead.

@@ -17,11 +17,14 @@ machine:
     maxclient%: 97
     maxpgahead: 64
     j2_maxPageReadAhead: 64
+    lru_file_repage: 1
+    maxrandwrt: 64
   workloads:
     - database name=db size={sga}M users=8 touch=1500
     - heap name=agent size=4M touch=10 request=none
+    - writer name=journal size=16M rate=200K pattern=random fs=jfs request=none
 setup: sleep 40
-budget: { changes: 2, par: 2 }
+budget: { noRestart: [agent], changes: 2, par: 2 }
 hints:
   - vmstat -l shows large pages in use (alp) and free (flp).
   - svmon -C oracle shows which page size the SGA got.
@@ -31,7 +34,10 @@ solution:
   why: >
     The database never asked for the large pages, so its SGA took ordinary ones as well. Until it can be restarted to
     use them, give them back.
-cures: ["vmo -p -o lgpg_regions=0", "vmo -p -o lgpg_regions=16 -o lgpg_size=16777216"]
+cures:
+  - vmo -p -o lgpg_regions=0
+  - vmo -p -o lgpg_regions=16 -o lgpg_size=16777216
+  - sim stop db; sim start database name=db size={sga}M users=8 touch=1500 psize=16M
 wrong:
   commands: vmo -o lgpg_regions=110 -o lgpg_size=16777216
   why: None of them is in use, so more only leaves less for the rest.

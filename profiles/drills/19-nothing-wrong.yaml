@@ -16,11 +16,13 @@ machine:
     maxpgahead: 16
     lgpg_size: 16777216
     lgpg_regions: 2
+    lru_file_repage: 1
+  classes: [{ name: batch, limit: 80 }]
   workloads:
     - database name=db size={sga}M users=8
     - backup rate=60M
     - heap name=agent size=4M touch=10 request=none
-setup: sleep 40
+setup: wlmcntrl; sleep 40
 budget: { tuning: false, changes: 0 }
 hints:
   - Are pi and po above zero in vmstat?

@@ -1,37 +1,39 @@
 title: The limit was raised, and it still fails
 difficulty: medium
 ticket: >
-  The load job (etl) needs {etl} MB, and hung with "out of process memory". We made oracle's data limit unlimited, as
-  support said, and lsuser agrees, but the job is no better. It has to run, and so do the database (db) and the export.
-vary: { etl: [180, 240] }
+  The backup agent (agent) needs {size} MB, and hung with "out of process memory". We made oracle's data limit
+  unlimited, as support said, and lsuser agrees, but it is no better. It has to run, and so do the database (db) and
+  the export.
+vary: { size: [180, 240] }
 machine:
   level: "7.2"
   memory: 3G
   diskSpeed: 0.25
-  tunables: { maxpgahead: 64, minpgahead: 4, maxfree: 1216, j2_maxPageReadAhead: 256 }
+  tunables: { maxpgahead: 64, minpgahead: 4, maxfree: 1216, j2_maxPageReadAhead: 256, lru_file_repage: 1 }
   workloads: ["database name=db size=200M users=2", "reader name=export size=4G rate=22M fs=jfs"]
 setup: |
-  su - oracle -c 'sim start heap name=etl bits=64 size={etl}M grow=50M touch=1000 enomem=stay'
+  su - oracle -c 'sim start heap name=agent bits=64 size={size}M grow=50M touch=1000 enomem=stay'
   sleep 10
   chuser data=-1 oracle
   sleep 10
 budget: { changes: 3, par: 1 }
 cause: [data-limit]
 hints:
-  - At what size has etl stopped? See ps gv, and compare it with the default stanza of /etc/security/limits.
+  - At what size has agent stopped? See ps gv, and compare it with the default stanza of /etc/security/limits.
   - When does a process get its limits? su - oracle -c 'ulimit -d' shows those of a new login.
 solution:
-  commands: su - oracle -c 'sim restart etl'
+  commands: su - oracle -c 'sim restart agent'
   why: >
     A process keeps the limits of the login that started it, and this one began when oracle's data limit was 128 MB.
     /etc/security/limits is read at the next login, so the job has to be started again from one.
 cures:
-  - sim restart etl
-  - chuser data=1048576 oracle; su - oracle -c 'sim restart etl'
+  - sim restart agent
+  - chuser data=1048576 oracle; su - oracle -c 'sim restart agent'
+  - chuser data=-1 data_hard=-1 oracle; su - oracle -c 'sim restart agent'
 wrong:
   commands: chuser data_hard=-1 oracle; ulimit -d unlimited
   why: Neither reaches a process that is already running.
 check:
   settle: 10
   seconds: 10
-  mustRun: { etl: 90, db: 80, export: 90 }
+  mustRun: { agent: 90, db: 80, export: 90 }

@@ -8,7 +8,7 @@ machine:
   level: "7.2"
   memory: 2560M
   pagingSpace: 3G
-  tunables: { v_pinshm: 1, maxfree: 1216, j2_maxPageReadAhead: 256, maxpgahead: 16 }
+  tunables: { v_pinshm: 1, maxfree: 1216, j2_maxPageReadAhead: 256, maxpgahead: 16, lru_file_repage: 1 }
   applications:
     oltp:
       daemon: true
@@ -17,11 +17,13 @@ machine:
         - program: oracle
           command: ora_pmon_{name}
           run: heap share=sga size={size} shm=yes warm=yes touch=600 threads=8 request=40 cpu=40
+  workloads:
+    - heap name=agent size=2M touch=0 request=none
 setup: |
   su - oracle -c 'sim start oltp name=db size={sga}M'
   sim start heap name=batch size={batch}M touch=10000 threads=8 request=none
   sleep 40
-budget: { changes: 3, par: 2 }
+budget: { noRestart: [agent], changes: 3, par: 2 }
 cause: [pinned-high, overcommitted]
 hints:
   - ipcs -mS gives the SGA's segments. How many of their pages does svmon -S show as pinned?
@@ -36,6 +38,7 @@ solution:
     memory: the machine is still too small for both, but now the batch does the paging.
 cures:
   - chuser capabilities=CAP_BYPASS_RAC_VMM,CAP_PROPAGATE oracle; sim restart db
+  - chuser capabilities=CAP_BYPASS_RAC_VMM,CAP_PROPAGATE oracle; vmo -p -o maxpin%=92; su - oracle -c 'sim restart db'
 wrong:
   commands: chuser capabilities=CAP_BYPASS_RAC_VMM,CAP_PROPAGATE oracle
   why: Shared memory is pinned when it is made, so the running database stays as it was.

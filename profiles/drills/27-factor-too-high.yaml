@@ -9,10 +9,12 @@ machine:
   memory: 2G
   expansion: 1.5
   pagingSpace: 3G
-  tunables: { maxfree: 1216, j2_maxPageReadAhead: 256, maxpgahead: 16 }
-  workloads: ["heap name=archive size={archive}M touch=12000 threads=16 compress=1.1"]
+  tunables: { maxfree: 1216, j2_maxPageReadAhead: 256, maxpgahead: 16, lru_file_repage: 1 }
+  workloads:
+    - heap name=archive size={archive}M touch=12000 threads=16 compress=1.1
+    - heap name=agent size=2M touch=0 request=none
 setup: sleep 30
-budget: { memory: 1G, changes: 3, par: 2 }
+budget: { noRestart: [agent], memory: 1G, changes: 3, par: 2 }
 cause: [expansion-deficit]
 hints:
   - Is all of that memory real? See lparstat -i.
@@ -26,6 +28,7 @@ solution:
 cures:
   - sim memory +768M; sim expansion 1.1
   - sim memory +1G
+  - sim memory +1G; sim expansion 1.1
 wrong:
   commands: sim expansion 2
   why: A higher factor promises more, and the pages compress no better.

@@ -8,10 +8,21 @@ machine:
   level: "6.1"
   memory: 2560M
   pagingSpace: 2G
-  tunables: { minfree: "{minfree}000", maxfree: 80000, j2_inodeCacheSize: 50, j2_metadataCacheSize: 50, maxpgahead: 16 }
-  workloads: ["heap name=app size={app}M touch=4000 threads=8", "finder name=indexer files=300000 rate=5000"]
+  tunables:
+    minfree: "{minfree}000"
+    maxfree: 80000
+    j2_inodeCacheSize: 50
+    j2_metadataCacheSize: 50
+    maxpgahead: 16
+    minperm%: 2
+    maxperm%: 95
+    maxclient%: 95
+  workloads:
+    - heap name=app size={app}M touch=4000 threads=8
+    - finder name=indexer files=300000 rate=5000
+    - heap name=agent size=2M touch=0 request=none
 setup: sleep 30
-budget: { changes: 3, par: 2 }
+budget: { noRestart: [agent], changes: 3, par: 2 }
 cause: [free-list-oversized]
 hints:
   - In vmstat 1, lrud steals while fre is large. At what length of free list does it start?
@@ -25,8 +36,9 @@ solution:
 cures:
   - vmo -p -d minfree -d maxfree
   - vmo -p -o minfree=2048 -o maxfree=2560
+  - vmo -o minfree=960 -o maxfree=1984
 wrong:
-  commands: vmo -p -d minfree -d maxfree; ioo -p -d j2_inodeCacheSize
+  commands: vmo -p -d minfree -d maxfree; ioo -p -d j2_inodeCacheSize -d j2_metadataCacheSize
   why: That frees the memory, and lets the indexer's inodes pin it instead.
 check:
   settle: 140
