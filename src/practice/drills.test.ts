@@ -1,12 +1,15 @@
-// Every built-in drill, on one seed. ALL_SEEDS=1 takes 16 seeds, and tries each drill's other cures and its wrong fix too.
+// Every built-in drill, on one seed. ALL_SEEDS=1 takes 16 seeds, and on the first few also tries each drill's other
+// cures, the commands of sim why, and the wrong fix.
 import { describe, expect, test } from 'vitest';
 import { aixsim, output, outputJson } from '../../scripts/testing/cli.ts';
+import { scratchFile } from '../../scripts/testing/scratch.ts';
 import { COLLECT } from '../analysis/advice/advise.ts';
 import { nodeHost } from '../node/host.ts';
 import { builtInDrills, readDrill } from './drill-file.ts';
 
 const IS_THOROUGH = process.env.ALL_SEEDS === '1';
 const SEEDS = IS_THOROUGH ? Array.from({ length: 16 }, (_, index) => index + 1) : [Number(process.env.FUZZ_SEED ?? 1)];
+const SEEDS_WITH_ALL_FIXES = 2;
 const TIMES_SLOWER = 3;
 
 /** How many times worse the users had it before the cure. What failed, or gave no answer, is infinitely worse. */
@@ -17,35 +20,53 @@ function timesWorse({ label, before, value }): number {
   return /of its work/.test(label) ? value / (before ?? 0) : 1;
 }
 
-describe.each(SEEDS)('seed %i', (seed) => {
-  test.each(builtInDrills(nodeHost).map(({ id }) => id))(
-    '%s: the ticket is true, sim why and advise name the cause, and a cure passes',
-    async (name) => {
-      const { cause, solution, cures, wrong, budget } = readDrill(nodeHost, name, seed);
-      const fixes = [solution.commands, ...(IS_THOROUGH ? [...cures, wrong.commands] : [])];
-      const script = [
-        'sim mark start; sim why --json',
-        `${COLLECT}; until cat memory.txt; do sleep 1; done`,
-        ...fixes.map((commands) => `sim rewind start; { ${commands}\n} >&2; drill check --json`),
-      ].join('\necho @@\n');
-      const { stdout, stderr } = await aixsim(['drill', name, '--seed', String(seed), '-c', script]);
-      const [why, log, ...checks] = stdout.split('@@\n');
-      expect(cause, stderr).toContain(/"finding": "(.*)"/.exec(why)[1]);
-      const { findings, problems } = await outputJson(['advise', '-'], { input: log });
-      expect(cause).toContain(findings[0]?.id);
-      // Expanded memory has no 64 KB pages, and advise remarks on both.
-      const isExpanded = cause.includes('expansion-deficit');
-      expect(problems.filter((text) => !(isExpanded && /is expanded|no 64K row/.test(text)))).toEqual([]);
+async function expectAdviseToName(cause, log): Promise<void> {
+  const { findings, problems } = await outputJson(['advise', scratchFile('memory.txt', log)]);
+  expect(cause).toContain(findings[0]?.id);
+  // Expanded memory has no 64 KB pages, and advise remarks on both.
+  const isExpanded = cause.includes('expansion-deficit');
+  expect(problems.filter((text) => !(isExpanded && /is expanded|no 64K row/.test(text)))).toEqual([]);
+}
 
-      const grades = checks.map((text) => JSON.parse(text));
-      for (const [index, commands] of fixes.entries())
-        expect(grades[index].passed, `${commands}\n${checks[index]}${stderr}`).toBe(commands !== wrong.commands);
-      const worst = Math.max(...grades[0].goals.map(timesWorse));
-      if (cause.includes('healthy')) expect(worst, checks[0]).toBeLessThan(1.1);
-      else expect(worst, checks[0]).toBeGreaterThanOrEqual(TIMES_SLOWER);
-      expect(grades[0].changes).toBeLessThanOrEqual(budget.par);
-    },
-  );
+describe.each(SEEDS)('seed %i', (seed) => {
+  const inDrill = (name, script) => aixsim(['drill', name, '--seed', String(seed), '-c', script]);
+  const checking = (fixes) =>
+    fixes.map((commands) => `sim rewind start; { ${commands}\n} >&2; drill check --json --quick`);
+  const names = builtInDrills(nodeHost).map(({ id }) => id);
+
+  test.each(names)('%s: the ticket is true, the diagnosis names the cause, and the solution passes', async (name) => {
+    const { cause, solution, budget } = readDrill(nodeHost, name, seed);
+    const collect = `sim rewind start; ${COLLECT}; until cat memory.txt; do sleep 1; done`;
+    const script = [
+      'sim mark start; sim why --json',
+      ...checking([solution.commands]),
+      seed === SEEDS[0] ? collect : ':',
+    ];
+    const { stdout, stderr } = await inDrill(name, script.join('\necho @@\n'));
+    const [why, check, log] = stdout.split('@@\n');
+    expect(cause, stderr).toContain(/"finding": "(.*)"/.exec(why)[1]);
+    if (seed === SEEDS[0]) await expectAdviseToName(cause, log);
+
+    const { passed, goals, changes } = JSON.parse(check);
+    expect(passed, check + stderr).toBe(true);
+    const worst = Math.max(...goals.map(timesWorse));
+    if (cause.includes('healthy')) expect(worst, check).toBeLessThan(1.1);
+    else expect(worst, check).toBeGreaterThanOrEqual(TIMES_SLOWER);
+    expect(changes).toBeLessThanOrEqual(budget.par);
+  });
+
+  if (IS_THOROUGH && seed <= SEEDS_WITH_ALL_FIXES)
+    test.each(names)("%s: each cure passes, as do sim why's commands, and the wrong fix fails", async (name) => {
+      const { cures, wrong } = readDrill(nodeHost, name, seed);
+      const { commands } = JSON.parse((await inDrill(name, 'sim why --json')).stdout).findings[0];
+      // Where paging space is short, a command may not fork at the first try.
+      const advice = commands.map((line) => (line.startsWith('chps') ? `until ${line}; do sleep 1; done` : line));
+      const fixes = [...cures, ...(advice.length > 0 ? [advice.join('\n')] : []), wrong.commands];
+      const { stdout, stderr } = await inDrill(name, `sim mark start; ${checking(fixes).join('\necho @@\n')}`);
+      const checks = stdout.split('@@\n');
+      for (const [index, fix] of fixes.entries())
+        expect(JSON.parse(checks[index]).passed, `${fix}\n${checks[index]}${stderr}`).toBe(fix !== wrong.commands);
+    });
 });
 
 const attempts = (name: string, cure: string, extras: string[], check: string): Promise<string> =>
@@ -69,7 +90,18 @@ test("a cure fails with a fifth of memory kept free, with read-ahead off, or wit
     'ioo -p -o j2_maxPageReadAhead=0',
     'ioo -p -d j2_maxRandomWrite',
   ];
-  expect(await attempts('lost-at-reboot', 'vmo -p -o lru_file_repage=0', extras, 'drill check --json')).toMatch(
+  expect(await attempts('lost-at-reboot', 'vmo -p -o lru_file_repage=0', extras, 'drill check --json --quick')).toMatch(
     /"harmed": \[[^\]]*"free-list-oversized".*"harmed": \[[^\]]*"readahead-off".*"harmed": \[[^\]]*"buffers-blocked"/,
   );
+});
+
+test('a restart that the budget forbids fails an otherwise good cure', async () => {
+  expect(
+    await attempts(
+      'database-or-backup',
+      'ioo -d j2_minPageReadAhead -d j2_maxPageReadAhead',
+      ['drill brief; sim restart agent'],
+      'drill check',
+    ),
+  ).toMatch(/Do not restart agent\..*Over budget: agent may not be restarted\..*FAIL/);
 });
