@@ -7,6 +7,7 @@ import { benchBlind } from './blind.ts';
 import { benchDamage } from './damage.ts';
 import { benchDays } from './days.ts';
 import { benchDiagnosis, benchTune } from './diagnosis.ts';
+import { benchDrillTimes } from './drill-times.ts';
 import { benchEngine, benchGrowth, benchPartitions } from './engine.ts';
 import { benchFleet, benchWhatIfs } from './fleet.ts';
 import { benchRecordings, benchTraces } from './inputs.ts';
@@ -34,6 +35,7 @@ const PARTS: Record<string, (folder: string) => unknown> = {
   diagnosis: benchDiagnosis,
   damage: benchDamage,
   blind: benchBlind,
+  drills: benchDrillTimes,
 };
 
 const wanted = process.argv.slice(3);
