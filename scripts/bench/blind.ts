@@ -3,7 +3,7 @@
 import { percent } from '../../src/base/numbers.ts';
 import { nodeHost } from '../../src/node/host.ts';
 import type { Change } from '../../src/practice/changes.ts';
-import { rehearsed } from '../../src/practice/debrief.ts';
+import { runOn, scriptOf } from '../../src/practice/debrief.ts';
 import { startDrill } from '../../src/practice/drill.ts';
 import { builtInDrills, type Drill, readDrill } from '../../src/practice/drill-file.ts';
 import type { Grader } from '../../src/practice/grader.ts';
@@ -53,7 +53,9 @@ function linesOf(cure: string): string[] {
       ? (command.match(/-[od] \S+/g) ?? []).map((flag) => `${command.slice(0, 3)} -p -y ${flag}`)
       : [],
   );
-  return [cure, ...commands, ...settings].map((line) => line.replace(/\b(vmo|ioo) -p (?!-y)/g, '$1 -p -y '));
+  return [cure, ...commands, ...settings].map((line) =>
+    line.replace(/\b(vmo|ioo) (-p )?(-y )?(?=-[od])/g, '$1 -p -y '),
+  );
 }
 
 /** One drill, and all that is known of what scripts do to it. */
@@ -72,19 +74,36 @@ class Target {
   private async after(script: string) {
     const { drill, untouched } = this.grader;
     if (reboots(script) && !drill.budget?.reboots) return undefined;
-    const { copy } = await rehearsed(untouched, script, signal);
+    const copy = untouched.copy();
+    await runOn(copy, script, signal);
     const { changes, broken } = this.grader.account(copy);
     return broken.length > 0 ? undefined : { copy, changes };
   }
 
   async note(lines: string[]): Promise<void> {
-    const cures = curesOf(this.grader.drill);
-    for (const line of new Set([...lines, ...cures])) this.effects.set(line, (await this.after(line))?.changes ?? null);
+    const { drill, untouched } = this.grader;
+    const cures = curesOf(drill);
+    // Copies are what takes the time, so lines that only tune share one, for as long as they can be taken back.
+    let shared = untouched.copy();
+    for (const line of new Set([...lines, ...cures])) {
+      if (!/^(vmo|ioo) [^;\n]*$/.test(line)) {
+        this.effects.set(line, (await this.after(line))?.changes ?? null);
+        continue;
+      }
+      await runOn(shared, line, signal);
+      const { changes, broken } = this.grader.account(shared);
+      this.effects.set(line, broken.length > 0 ? null : changes);
+      await runOn(shared, scriptOf(changes.map(({ undo }) => undo)), signal);
+      if (this.grader.account(shared).changes.length > 0) shared = untouched.copy();
+    }
     this.cures = cures.flatMap((cure) => (this.effects.get(cure) ? [this.namesIn([cure])] : []));
   }
 
   private namesIn(script: string[]): string[] {
-    return [...new Set(script.flatMap((line) => this.effects.get(line) ?? []).map(({ name }) => name))];
+    const names: string[] = [];
+    for (const line of script)
+      for (const { name } of this.effects.get(line) ?? []) if (!names.includes(name)) names.push(name);
+    return names;
   }
 
   /** Scripts with the same key leave the same machine. */

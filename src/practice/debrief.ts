@@ -23,7 +23,7 @@ export function causeLines(untouched: Partition): string[] {
 }
 
 /** Settings of one command go together, since they may depend on each other. */
-function scriptOf(commands: (string | undefined)[]): string {
+export function scriptOf(commands: (string | undefined)[]): string {
   const lines = new Map<string, string>();
   for (const command of commands) {
     const [head, setting] = (command ?? ':').split(' -o ');
@@ -32,20 +32,20 @@ function scriptOf(commands: (string | undefined)[]): string {
   return ['set -e', ...lines.values()].join('\n');
 }
 
-/** A copy of the machine after a script, and whether the script succeeded. */
-export async function rehearsed(partition: Partition, script: string, signal: AbortSignal) {
-  const copy = partition.copy();
-  const shell = new Session(copy, { rehearsal: true });
+/** Runs a script out of sight, and returns whether it succeeded. */
+export async function runOn(partition: Partition, script: string, signal: AbortSignal): Promise<boolean> {
+  const shell = new Session(partition, { rehearsal: true });
   const { status } = await shell.run(script, signal);
   await shell.close();
-  return { copy, succeeded: status === 0 };
+  return status === 0;
 }
 
 /** Par is the number of changes that the solution needs, so the same changes are not weighed again. */
 async function isAtPar(changes: Change[], grader: Grader, signal: AbortSignal): Promise<boolean> {
   const { budget, solution } = grader.drill;
   if (changes.length !== budget?.par) return false;
-  const { copy } = await rehearsed(grader.untouched, solution.commands, signal);
+  const copy = grader.untouched.copy();
+  await runOn(copy, solution.commands, signal);
   const solved = grader.account(copy).changes;
   return solved.length === changes.length && solved.every(({ name }) => changes.some((one) => one.name === name));
 }
@@ -69,8 +69,8 @@ export async function needlessAmong(
     const kept = changes.filter((other) => !dropped.includes(other));
     if (kept.length === 0) break;
     const script = scriptOf(repeats ? kept.map(({ command }) => command) : dropped.map(({ undo }) => undo));
-    const { copy, succeeded } = await rehearsed(repeats ? grader.untouched : now, script, signal);
-    if (succeeded && (await grader.grade(copy, signal)).passed) needless.push(change);
+    const copy = (repeats ? grader.untouched : now).copy();
+    if ((await runOn(copy, script, signal)) && (await grader.grade(copy, signal)).passed) needless.push(change);
   }
   return needless;
 }
