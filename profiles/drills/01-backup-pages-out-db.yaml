@@ -7,14 +7,21 @@ vary: { db: [900, 980], backup: [1600, 1700] }
 machine:
   memory: 2G
   pagingSpace: 2G
-  tunables: { j2_maxRandomWrite: 32, minpgahead: 4, maxpgahead: 32, npswarn: 24576, j2_maxPageReadAhead: 64 }
+  tunables:
+    j2_maxRandomWrite: 32
+    minpgahead: 4
+    maxpgahead: 32
+    npswarn: 24576
+    j2_maxPageReadAhead: 64
+    minfree: 1024
+    maxfree: 1280
   workloads:
     - database name=db size={db}M users=10 touch=800
     - reader name=backup size={backup}M rate=60M
     - writer name=journal size=100M rate=2M pattern=random request=none
     - database name=testdb size=16M users=1 touch=20 request=none
     - heap name=agent size=4M touch=10 request=none
-setup: sleep 90
+setup: sleep 60
 budget: { noRestart: [agent], changes: 4, par: 1 }
 hints:
   - Run vmstat -I 1. Which pages are going out, and which are coming in?
@@ -37,6 +44,7 @@ wrong:
   why: That changes when lrud starts, and not what it steals.
 check:
   settle: 120
+  settleBefore: 10
   goals: [{ figure: p95, of: db, atMost: 80 }, { figure: po, atMost: 5 }]
   tolerates: [cache-capped]
   mustRun: { db: 70, backup: 90 }

@@ -16,6 +16,8 @@ machine:
     j2_maxPageReadAhead: 64
     lgpg_size: 16777216
     lgpg_regions: 2
+    minfree: 1024
+    maxfree: 1280
   workloads:
     - reader name=lookups size={file}M rate=40M pattern=random threads=12
     - writer name=journal size=40M rate=2M pattern=random fs=jfs request=none
@@ -42,6 +44,7 @@ wrong:
   why: maxperm is the soft limit. The hard one is maxclient.
 check:
   settle: 40
+  settleBefore: 0
   seconds: 20
   goals: [{ figure: p95, of: lookups, atMost: 20 }, { figure: fr, atMost: 50 }]
   mustRun: { lookups: 90 }

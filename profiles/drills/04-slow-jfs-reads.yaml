@@ -18,7 +18,7 @@ machine:
     - reader name=export size=4G rate={rate}M fs=jfs
     - heap name=app size=600M touch=500 warm=yes
     - heap name=agent size=4M touch=10 request=none
-setup: sleep 30
+setup: sleep 15
 budget: { noRestart: [agent], changes: 3, par: 2 }
 hints:
   - In iostat 1, divide Kbps by tps. How large is each read?
@@ -36,5 +36,5 @@ wrong:
   why: The j2 tunables are for JFS2, and this file is on JFS.
 check:
   settle: 10
-  seconds: 20
+  seconds: 10
   mustRun: { export: 90 }

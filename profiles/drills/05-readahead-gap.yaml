@@ -7,9 +7,9 @@ ticket: >
 vary: { rate: [108, 118] }
 machine:
   level: "7.1"
-  memory: 1664M
+  memory: 1536M
   cpus: 8
-  cpuSpeed: 0.18
+  cpuSpeed: 0.2
   tunables:
     j2_maxPageReadAhead: 2048
     minfree: 1800

@@ -7,7 +7,13 @@ vary: { ledger: [430, 480], archive: [580, 660] }
 machine:
   memory: 1G
   pagingSpace: 2G
-  tunables: { j2_maxRandomWrite: 32, minpgahead: 4, maxpgahead: 64, j2_maxPageReadAhead: 64 }
+  tunables:
+    j2_maxRandomWrite: 32
+    minpgahead: 4
+    maxpgahead: 64
+    j2_maxPageReadAhead: 64
+    minfree: 1024
+    maxfree: 1280
   workloads:
     - database name=ledger size={ledger}M users=6 touch=800
     - reader name=archive size={archive}M rate=40M

@@ -26,7 +26,7 @@ machine:
     - writer name=journal size=100M rate=2M pattern=random request=none
     - database name=testdb size=16M users=1 touch=20 request=none
     - heap name=agent size=4M touch=10 request=none
-setup: sleep 60
+setup: sleep 45
 budget: { noRestart: [agent], reboots: 1, changes: 3, par: 1 }
 hints:
   - How much of memory is computational? The last line of vmstat -v says.

@@ -31,6 +31,7 @@ wrong:
   commands: chps -s 4 hd6
   why: More paging space only puts the end off.
 check:
-  settle: 540
+  settle: 200
+  settleBefore: 540
   goals: [{ figure: kills, atMost: 0 }, { figure: po, atMost: 5 }, { figure: growth, atMost: 40 }]
   mustRun: { db: 80, orders: 80 }

@@ -17,11 +17,13 @@ machine:
     maxpgahead: 16
     j2_maxPageReadAhead: 64
     maxrandwrt: 64
+    minfree: 1024
+    maxfree: 1280
   workloads:
     - jvm name=app size={app}M touch=2000 collect=60
     - heap name=agent size=4M touch=10 request=none
     - writer name=journal size=16M rate=200K pattern=random fs=jfs request=none
-setup: sleep 60
+setup: sleep 40
 budget: { noRestart: [agent], reboots: 1, changes: 2, par: 2 }
 hints:
   - svmon -G shows how much is pinned. Does any process account for it?
@@ -39,6 +41,7 @@ wrong:
   why: maxpin% limits new pinning, and frees nothing that is pinned already.
 check:
   settle: 180
+  settleBefore: 20
   seconds: 60
   goals: [{ figure: mean, of: app, atMost: 20 }, { figure: po, atMost: 5 }]
   mustRun: { app: 80 }

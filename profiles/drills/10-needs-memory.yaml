@@ -13,7 +13,7 @@ machine:
     - jvm name=app1 size={size}M touch=2000 collect=60
     - jvm name=app2 size={size}M touch=2000 collect=60
     - heap name=agent size=2M touch=0 request=none
-setup: sleep 60
+setup: sleep 40
 budget: { noRestart: [agent], memory: 1G, changes: 2, par: 1 }
 hints:
   - Multiply avm in vmstat by 4 KB, and compare that with the size of memory.
@@ -32,6 +32,7 @@ wrong:
   why: That wins a few megabytes, and hundreds are missing.
 check:
   settle: 120
+  settleBefore: 20
   seconds: 60
   goals: [{ figure: mean, of: app1, atMost: 20 }, { figure: mean, of: app2, atMost: 20 }, { figure: po, atMost: 5 }]
   mustRun: { app1: 80, app2: 80 }

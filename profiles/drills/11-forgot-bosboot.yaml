@@ -27,7 +27,7 @@ machine:
 setup: |
   { echo yes; echo no; } | vmo -r -o page_steal_method=1
   reboot
-  sleep 30
+  sleep 22
 budget: { noRestart: [agent], reboots: 1, changes: 2, par: 1 }
 hints:
   - Divide sr by fr in vmstat. About 2 is healthy.
@@ -47,7 +47,7 @@ wrong:
   commands: shutdown -Fr
   why: Another boot reads the same boot image.
 check:
-  settle: 30
+  settle: 20
   seconds: 30
   goals:
     - { figure: p95, of: orders, atMost: 11 }

@@ -42,6 +42,7 @@ wrong:
   why: That changes the stored definition. The running WLM does not see it until wlmcntrl -u.
 check:
   settle: 120
+  settleBefore: 10
   seconds: 30
   goals: [{ figure: p95, of: billing, atMost: 60 }, { figure: po, atMost: 5 }]
   mustRun: { billing: 80 }

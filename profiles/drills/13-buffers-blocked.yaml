@@ -14,6 +14,8 @@ machine:
     minpgahead: 4
     maxpgahead: 32
     j2_maxPageReadAhead: 64
+    minfree: 1024
+    maxfree: 1280
   workloads:
     - writer name=indexer size=500M rate={rate}K fs=jfs pattern=random
     - heap name=agent size=4M touch=10 request=none

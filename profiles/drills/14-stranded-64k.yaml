@@ -42,6 +42,7 @@ wrong:
   why: There is no file cache to give up.
 check:
   settle: 300
+  settleBefore: 20
   seconds: 30
   goals: [{ figure: mean, of: app, atMost: 8 }, { figure: po, atMost: 5 }]
   mustRun: { db: 80, app: 80 }

@@ -22,7 +22,7 @@ machine:
     - database name=db size=1200M users=8 touch=800
     - database name=testdb size={sga}M users=8 touch=1500
     - heap name=agent size=4M touch=10 request=none
-setup: sleep 40
+setup: sleep 28
 budget: { noRestart: [agent], stop: [testdb], changes: 2, par: 1 }
 hints:
   - Compare virtual with size in svmon -G.
@@ -42,6 +42,7 @@ wrong:
   why: Pinning only decides who is paged out instead.
 check:
   settle: 150
+  settleBefore: 10
   seconds: 30
   goals: [{ figure: p95, of: db, atMost: 30 }, { figure: po, atMost: 5 }]
   mustRun: { db: 50 }

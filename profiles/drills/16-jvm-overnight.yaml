@@ -27,7 +27,7 @@ machine:
     - backup rate=50M
     - writer name=journal size=100M rate=2M pattern=random request=none
     - heap name=agent size=4M touch=10 request=none
-setup: sleep 60
+setup: sleep 45
 budget: { noRestart: [agent], reboots: 1, changes: 4, par: 2 }
 hints:
   - Whose Pgsp column is large in svmon -P -t 3?

@@ -19,11 +19,13 @@ machine:
     j2_maxPageReadAhead: 64
     lru_file_repage: 1
     maxrandwrt: 64
+    minfree: 1024
+    maxfree: 1280
   workloads:
     - database name=db size={sga}M users=8 touch=1500
     - heap name=agent size=4M touch=10 request=none
     - writer name=journal size=16M rate=200K pattern=random fs=jfs request=none
-setup: sleep 40
+setup: sleep 30
 budget: { noRestart: [agent], changes: 2, par: 2 }
 hints:
   - vmstat -l shows large pages in use (alp) and free (flp).
@@ -43,6 +45,7 @@ wrong:
   why: None of them is in use, so more only leaves less for the rest.
 check:
   settle: 150
+  settleBefore: 10
   seconds: 30
   goals: [{ figure: p95, of: db, atMost: 35 }, { figure: po, atMost: 5 }]
   mustRun: { db: 50 }

@@ -20,7 +20,7 @@ machine:
     - heap name=app size=600M touch=200 sigdanger=yes
     - build jobs={jobs} size=70M life=6 sigdanger=yes
     - heap name=agent size=2M touch=0 request=none
-setup: sleep 90
+setup: sleep 70
 budget: { noRestart: [agent], changes: 2, par: 1 }
 hints:
   - Read errpt, and lsps -s.

@@ -22,7 +22,7 @@ machine:
     - database name=db size={sga}M users=8
     - backup rate=60M
     - heap name=agent size=4M touch=10 request=none
-setup: wlmcntrl; sleep 40
+setup: wlmcntrl; sleep 32
 budget: { tuning: false, changes: 0 }
 hints:
   - Are pi and po above zero in vmstat?

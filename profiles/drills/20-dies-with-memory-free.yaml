@@ -8,7 +8,15 @@ machine:
   level: "7.2"
   memory: 4G
   diskSpeed: 0.25
-  tunables: { maxpgahead: 64, minpgahead: 4, maxfree: 1216, j2_maxPageReadAhead: 256, lru_file_repage: 1 }
+  tunables:
+    maxpgahead: 64
+    minpgahead: 4
+    maxfree: 1216
+    j2_maxPageReadAhead: 256
+    lru_file_repage: 1
+    minperm%: 2
+    maxperm%: 95
+    maxclient%: 95
   workloads:
     - heap name=pricing bits=32 size={list}M grow=100M touch=1000 enomem=stay
     - heap name=agent bits=32 size={list}M grow=100M touch=200

@@ -9,7 +9,17 @@ machine:
   level: "7.2"
   memory: 3G
   diskSpeed: 0.25
-  tunables: { maxpgahead: 64, minpgahead: 4, maxfree: 1216, j2_maxPageReadAhead: 256, lru_file_repage: 1 }
+  tunables:
+    maxpgahead: 64
+    minpgahead: 4
+    maxfree: 1216
+    j2_maxPageReadAhead: 256
+    lru_file_repage: 1
+    minperm%: 2
+    maxperm%: 95
+    maxclient%: 95
+    lgpg_size: 16777216
+    lgpg_regions: 2
   workloads: ["database name=db size=200M users=2", "reader name=export size=4G rate=22M fs=jfs"]
 setup: |
   su - oracle -c 'sim start heap name=agent bits=64 size={size}M grow=50M touch=1000 enomem=stay'

@@ -8,7 +8,15 @@ machine:
   level: "7.2"
   memory: 2560M
   pagingSpace: 3G
-  tunables: { v_pinshm: 1, maxfree: 1216, j2_maxPageReadAhead: 256, maxpgahead: 16, lru_file_repage: 1 }
+  tunables:
+    v_pinshm: 1
+    maxfree: 1216
+    j2_maxPageReadAhead: 256
+    maxpgahead: 16
+    lru_file_repage: 1
+    minperm%: 2
+    maxperm%: 95
+    maxclient%: 95
   applications:
     oltp:
       daemon: true

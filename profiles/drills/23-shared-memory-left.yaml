@@ -47,6 +47,7 @@ wrong:
   why: A clean stop removes the SGA that is in use, and not the one that was left.
 check:
   settle: 60
+  settleBefore: 10
   seconds: 15
   goals: [{ figure: mean, of: lookups, atMost: 10 }]
   mustRun: { db: 80, lookups: 90 }

@@ -37,6 +37,7 @@ wrong:
   why: Those limit the cache of files' contents, which is all but gone already. Inodes are kernel memory.
 check:
   settle: 140
+  settleBefore: 20
   seconds: 15
   goals: [{ figure: mean, of: app, atMost: 40 }, { figure: po, atMost: 5 }]
   mustRun: { app: 90 }

@@ -34,6 +34,7 @@ wrong:
   why: A higher factor promises more, and the pages compress no better.
 check:
   settle: 50
+  settleBefore: 10
   seconds: 15
   goals: [{ figure: mean, of: archive, atMost: 40 }, { figure: po, atMost: 5 }]
   mustRun: { archive: 90 }

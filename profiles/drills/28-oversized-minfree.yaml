@@ -42,6 +42,7 @@ wrong:
   why: That frees the memory, and lets the indexer's inodes pin it instead.
 check:
   settle: 140
+  settleBefore: 20
   seconds: 15
   goals: [{ figure: mean, of: app, atMost: 50 }, { figure: po, atMost: 5 }]
   mustRun: { app: 90, indexer: 80 }

@@ -48,6 +48,7 @@ wrong:
   why: The backup then fills the disk's queue, and the database waits behind it.
 check:
   settle: 45
+  settleBefore: 5
   seconds: 10
   goals: [{ figure: mean, of: db, atMost: 100 }]
   mustRun: { db: 90, backup: 40 }

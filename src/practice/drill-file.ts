@@ -46,6 +46,8 @@ const schema = z.strictObject({
   check: z.strictObject({
     reboot: z._default(z.boolean(), false),
     settle: z._default(seconds(0), 120),
+    /** For the untouched machine, which is as a rule sick already, and need not wait for a cure to work. */
+    settleBefore: z.optional(seconds(0)),
     seconds: z._default(seconds(1), 60),
     goals: z._default(z.array(goalSchema), []),
     tolerates: z._default(z.array(z.string()), []),

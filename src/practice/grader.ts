@@ -51,9 +51,11 @@ export class Grader {
 
   async grade(partition: Partition, signal: AbortSignal, progress: Progress = () => {}): Promise<Grade> {
     const { drill, untouched, duties } = this;
-    this.before ??= await assess(drill, duties, untouched, signal, (share) => progress(share / 2));
+    const { check } = drill;
+    const baseline = { ...check, settle: check.settleBefore ?? check.settle };
+    this.before ??= await assess(baseline, duties, untouched, signal, (share) => progress(share / 2));
     const { before } = this;
-    const after = await assess(drill, duties, partition, signal, (share) => progress((1 + share) / 2));
+    const after = await assess(check, duties, partition, signal, (share) => progress((1 + share) / 2));
     const { changes, broken } = this.account(partition);
     const cured = after.lines.every(({ met }) => met);
     const harms = harmsOf(drill, before, after);

@@ -103,13 +103,13 @@ const isStill = (now: Duty, duty: Duty): boolean =>
   duty.bits.every((bits, index) => bits !== 32 || now.bits[index] === bits);
 
 export async function assess(
-  drill: Drill,
+  check: Drill['check'],
   duties: Duty[],
   partition: Partition,
   signal: AbortSignal,
   progress: Progress,
 ): Promise<Assessment> {
-  const { reboot, settle, seconds, goals, mustRun } = drill.check;
+  const { reboot, settle, seconds, goals, mustRun } = check;
   const copy = partition.copy();
   const whole = settle + seconds;
   if (reboot) await copy.reboot(signal);
