@@ -51,5 +51,5 @@ wrong:
 check:
   settle: 10
   seconds: 80
-  goals: [{ figure: mean, of: web, atMost: 0.15 }, { figure: waits, atMost: 8 }]
+  goals: [{ figure: mean, of: web, atMost: 0.12 }, { figure: waits, atMost: 8 }]
   mustRun: { web: 90, scan: 90 }

@@ -49,7 +49,7 @@ test.each([
   ['settle: 10', 'setle: 10', 'check.setle'],
   ['[55, 75]', '[75, 55]', 'vary.rate'],
   ['fs=jfs', 'fs=zfs', 'machine.workloads.0'],
-  ['sleep 30', 'vmo -o typo=1', 'setup'],
+  ['sleep 15', 'vmo -o typo=1', 'setup'],
   ['export: 90', 'other: 90', 'check.mustRun.other'],
 ])('a drill file with %s changed to %s is refused at its line and field', async (good, bad, field) => {
   const { status, stderr } = await aixsim(['drill', scratchFile('mine.yaml', GOOD.replace(good, bad)), '-c', ':']);
