@@ -1,13 +1,12 @@
 // The evidence of a simulated machine: only what AIX's own commands could show of it.
 
-import { sum } from '../base/numbers.ts';
 import { PAGE, PAGES_PER_LARGE_PAGE, PAGES_PER_MB } from '../base/sizes.ts';
 import { inRealPages } from '../machine/counters.ts';
 import { memoryFigures, pageSizeFigures, type Rates, ratesSince } from '../machine/figures.ts';
-import { bytesOf, processSizes, sharedSegments } from '../machine/memory/extents.ts';
+import { bytesOf, processSizes, sharedSegments, untouchedFrames } from '../machine/memory/extents.ts';
 import { cachePages } from '../machine/memory/kernel-caches.ts';
 import { userProcesses } from '../machine/processes/lifecycle.ts';
-import { ownSegments, type Process } from '../machine/processes/process.ts';
+import type { Process } from '../machine/processes/process.ts';
 import { sharedMemoryId } from '../machine/processes/shared-memory.ts';
 import { TWIN } from '../machine/spec.ts';
 import type { Machine } from '../machine/state.ts';
@@ -22,7 +21,7 @@ import { describeSeconds } from './process-rules.ts';
 
 const KILLS_MATTER = 3600 * SECOND;
 const LEAST_GROWTH_STEPS = 3;
-/** A heap that has this many frames allocated and not yet touched is filling what it asked for. */
+/** A heap that has lately had more frames than this allocated and not yet touched is filling what it asked for. */
 const SLACK = 4096;
 
 /** The tunables in nextboot, and those that the boot image holds. */
@@ -38,9 +37,10 @@ function growthOf(m: Machine, process: Process, size: number): Consumer['growth'
   const stalled = seen.findLastIndex((one, index) => index > 0 && one.size <= seen[index - 1].size);
   const run = seen.slice(Math.max(0, stalled));
   const last = run[run.length - 1];
-  const untouched = sum(ownSegments(process).map((segment) => segment.size - segment.virtual));
+  const untouched = [untouchedFrames(process), ...m.history.map((one) => one.untouched.get(process.pid) ?? 0)];
+  const isFilling = Math.max(...untouched) > SLACK;
   const hasStopped = last && m.time - last.time > 3 * SECOND && size <= last.size;
-  if (run.length < LEAST_GROWTH_STEPS || hasStopped || untouched > SLACK) return undefined;
+  if (run.length < LEAST_GROWTH_STEPS || hasStopped || isFilling) return undefined;
   const seconds = (m.time - run[0].time) / SECOND;
   return { rate: (size - run[0].size) / 4 / seconds, seconds };
 }

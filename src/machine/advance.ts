@@ -4,7 +4,7 @@ import { iodone } from './devices/iodone.ts';
 import { controlLoad } from './load-control.ts';
 import { checkPagingSpace } from './low-paging-space.ts';
 import { SAMPLE_EVERY, sample } from './means.ts';
-import { processSizes } from './memory/extents.ts';
+import { processSizes, untouchedFrames } from './memory/extents.ts';
 import { scrub } from './memory/garbage-collection.ts';
 import { scanForPromotion } from './memory/promotion-scan.ts';
 import { userProcesses } from './processes/lifecycle.ts';
@@ -22,8 +22,10 @@ const [OBSERVE_EVERY, OBSERVATIONS] = [10 * SECOND, 13];
 function observe(m: Machine): void {
   const { history, time } = m;
   if (time - (history.at(-1)?.time ?? -OBSERVE_EVERY) < OBSERVE_EVERY) return;
-  const sizes = new Map(userProcesses(m).map((process) => [process.pid, processSizes(m, process).size]));
-  history.push({ time, counters: m.checkpoints[m.checkpoints.length - 1].counters, sizes });
+  const processes = userProcesses(m);
+  const sizes = new Map(processes.map((process) => [process.pid, processSizes(m, process).size]));
+  const untouched = new Map(processes.map((process) => [process.pid, untouchedFrames(process)]));
+  history.push({ time, counters: m.checkpoints[m.checkpoints.length - 1].counters, sizes, untouched });
   while (time - history[0].time >= OBSERVATIONS * OBSERVE_EVERY) history.shift();
 }
 

@@ -43,6 +43,8 @@ export interface Checkpoint {
 export interface Observation extends Checkpoint {
   /** Each workload process's ID and SIZE. */
   sizes: Map<number, number>;
+  /** The frames that each has allocated and not yet touched. */
+  untouched: Map<number, number>;
 }
 
 export interface Repages {

@@ -119,3 +119,6 @@ export const sharedSegments = (m: Machine): Segment[] => [...m.sharedMemory.keys
 
 export const bytesOf = (m: Machine, { size, psize, largePages }: Segment): number =>
   ((size << psize.shift) * m.scale + largePages * PAGES_PER_LARGE_PAGE) * PAGE;
+
+export const untouchedFrames = (process: Process): number =>
+  sum(ownSegments(process).map((segment) => segment.size - segment.virtual));
