@@ -42,7 +42,14 @@ import {
 } from './paging-rules.ts';
 import { poolMayBeShort, poolShort } from './pool-rules.ts';
 import { freeingUnattached, leak, processKilled } from './process-rules.ts';
-import { notPinned, refusedByNproc, refusedPagingSpace, refusedPinning, refusedProcesses } from './start-rules.ts';
+import {
+  mayNotBePinned,
+  notPinned,
+  refusedByNproc,
+  refusedPagingSpace,
+  refusedPinning,
+  refusedProcesses,
+} from './start-rules.ts';
 import { TOKEN_PAGING_SPACE } from './thresholds.ts';
 
 type Rule = (e: Evidence) => Verdict | undefined;
@@ -71,6 +78,7 @@ const RULES: Rule[] = [
   processLimit,
   pageSizeShort,
   poolShort,
+  when((e) => e.mediumFree !== undefined && !isSqueezedByList(e), poolMayBeShort),
   unless((e) => isSqueezedByList(e) || poolShort(e) !== undefined, pagingWithFreeMemory),
   unless(isSqueezedByList, poolMayBeShort),
   when(areCachesToBlame, kernelCachesHigh),
@@ -91,6 +99,7 @@ const RULES: Rule[] = [
   freeListOversized,
   unless(hasOversizedList, readaheadGap),
   pinnedHigh,
+  mayNotBePinned,
   legacyTuning,
   computationalHigh,
   hasPaged,

@@ -153,6 +153,8 @@ export interface Evidence {
   messages?: Message[];
   dataStops?: DataStop[];
   failedStarts?: FailedStart[];
+  /** Pages of shared memory on paging space, where it is not known who asked for pinning. */
+  sharedPagedOut?: number;
   /** Workloads that asked for pinned shared memory, and run without it. */
   unpinned?: (Restartable & { privileged: boolean })[];
   /** Limits that need not be asked for. `data` is the lowest that was seen, and may be infinite. */

@@ -44,7 +44,7 @@ export function poolMayBeShort(e: Evidence): Verdict | undefined {
   const sizes = (e.srads ?? []).map(({ frames, cpus }) => `${describePages(frames)} with ${cpus} CPUs`);
   return {
     id: 'pool-short',
-    severity: 'warning',
+    severity: severity(e),
     evidence: `It pages with ${describePages(e.free ?? 0)} free, and its memory is split among SRADs: ${sizes.join('; ')}.`,
     advice: '',
     ...NO_CHANGE,

@@ -11,6 +11,7 @@ import {
   valueIn,
 } from './evidence.ts';
 import { morePagingSpace } from './limit-rules.ts';
+import { WORTH_TELLING } from './thresholds.ts';
 
 export const MOST_MAXUPROC = 131_072;
 export const CAPABILITIES = 'CAP_BYPASS_RAC_VMM,CAP_PROPAGATE';
@@ -127,6 +128,23 @@ export function notPinned(e: Evidence): Verdict | undefined {
     commands: [...tuned.commands, ...grant(CAPABILITIES), ...[...refused, ...unpinned].map(restartOf)],
     undo: [...tuned.undo, ...grant(''), ...unpinned.map(restartOf)],
     tunables: ['v_pinshm'],
+  };
+}
+
+/** A log does not show who asked for pinned memory, but v_pinshm is set only where somebody means to. */
+export function mayNotBePinned(e: Evidence): Verdict | undefined {
+  const { sharedPagedOut = 0, memory } = e;
+  if (!memory || sharedPagedOut < WORTH_TELLING * memory || valueIn(e, 'v_pinshm') !== 1) return undefined;
+  return {
+    id: 'pinned-high',
+    severity: 'warning',
+    evidence: `v_pinshm is 1, yet ${describePages(sharedPagedOut)} of shared memory is on paging space.`,
+    advice: '',
+    ...NO_CHANGE,
+    open: {
+      causes: `If that was to be pinned, AIX has ignored the request: its owner lacks ${CAPABILITIES}, or v_pinshm was 0 when it started.`,
+      decidedBy: 'ipcs -mS; svmon -S -t 10; lsuser -a capabilities ALL',
+    },
   };
 }
 

@@ -1,5 +1,5 @@
 // Who has the memory, and whose share keeps growing.
-import { largest } from '../../base/numbers.ts';
+import { largest, sum } from '../../base/numbers.ts';
 import type { Consumer } from '../../diagnosis/evidence.ts';
 import { WORTH_TELLING } from '../../diagnosis/thresholds.ts';
 import type { Capture } from '../read/capture.ts';
@@ -28,6 +28,10 @@ function leaksInLog({ sizes, consumers }: Capture, memory = Number.POSITIVE_INFI
     return process ? { ...process, growth: { rate: (last - first) / seconds, seconds, mayBeFilling: true } } : [];
   });
 }
+
+/** Only svmon shows it. */
+export const sharedPagedOutIn = ({ consumers }: Capture): number =>
+  sum([...consumers.values()].map(({ shared, pagedOut = 0 }) => (shared ? pagedOut : 0)));
 
 /** Shared memory counts once, under its owner. ipcs and svmon may both list it, and then ipcs is believed. */
 export function consumersOf(capture: Capture, day: Day, memory: number | undefined): Consumer[] {

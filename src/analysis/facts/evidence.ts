@@ -65,6 +65,7 @@ export function evidenceOf(facts: Facts): Evidence {
     deficit: facts.figures.deficit?.value,
     kernelCaches: facts.figures.kernelCaches?.value,
     srads: facts.srads,
+    sharedPagedOut: facts.sharedPagedOut,
     level: facts.level.value,
     otherLevels: facts.otherLevels,
     tunables: Object.fromEntries([...facts.tunables].map(([name, { value }]) => [name, Number(value)])),

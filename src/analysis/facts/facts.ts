@@ -4,7 +4,7 @@ import type { LevelName } from '../../tunables/levels.ts';
 import type { Capture, PagingSpaceRow, Rows } from '../read/capture.ts';
 import { shortName } from '../read/read.ts';
 import { missingColumns } from '../read/recordings/nmon-columns.ts';
-import { consumersOf } from './consumers.ts';
+import { consumersOf, sharedPagedOutIn } from './consumers.ts';
 import { Day, whenOf } from './day.ts';
 import { assumptionsIn, type Fact, seen } from './fact.ts';
 import { conflictsIn, dropImpossible, type Figures, figuresIn, tooLarge } from './figures.ts';
@@ -40,6 +40,7 @@ export interface Facts extends Pick<Evidence, 'blocked' | 'pending' | 'sinceBoot
   kills: NonNullable<Evidence['kills']>;
   limitsMet: Pick<Evidence, 'messages' | 'dataStops' | 'crowded' | 'limitsSeen'>;
   consumers: Consumer[];
+  sharedPagedOut: number;
   growth: Growth[];
   assumed: string[];
   /** What contradicts itself or could not be read. Health is not certain beside these. */
@@ -153,6 +154,7 @@ export function factsOf(capture: Capture): Facts {
       crowded: crowdedIn(capture),
     },
     consumers: consumersOf(capture, day, memory),
+    sharedPagedOut: sharedPagedOutIn(capture),
     growth: growthIn(capture.top, day),
     assumed: [
       ...capture.takenAs,
