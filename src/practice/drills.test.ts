@@ -3,6 +3,7 @@
 import { describe, expect, test } from 'vitest';
 import { aixsim, output, outputJson } from '../../scripts/testing/cli.ts';
 import { scratchFile } from '../../scripts/testing/scratch.ts';
+import { TIMES_SLOWER, timesWorse } from '../../scripts/testing/ticket.ts';
 import { COLLECT } from '../analysis/advice/advise.ts';
 import { nodeHost } from '../node/host.ts';
 import { builtInDrills, readDrill } from './drill-file.ts';
@@ -10,15 +11,6 @@ import { builtInDrills, readDrill } from './drill-file.ts';
 const IS_THOROUGH = process.env.ALL_SEEDS === '1';
 const SEEDS = IS_THOROUGH ? Array.from({ length: 16 }, (_, index) => index + 1) : [Number(process.env.FUZZ_SEED ?? 1)];
 const SEEDS_WITH_ALL_FIXES = 2;
-const TIMES_SLOWER = 3;
-
-/** How many times worse the users had it before the cure. What failed, or gave no answer, is infinitely worse. */
-function timesWorse({ label, before, value }): number {
-  if (/kills/.test(label)) return before > 0 ? Number.POSITIVE_INFINITY : 1;
-  if (/memory online/.test(label)) return before > value ? Number.POSITIVE_INFINITY : 1;
-  if (/response/.test(label)) return (before ?? Number.POSITIVE_INFINITY) / value;
-  return /of its work/.test(label) ? value / (before ?? 0) : 1;
-}
 
 async function expectAdviseToName(cause, log): Promise<void> {
   const { findings, problems } = await outputJson(['advise', scratchFile('memory.txt', log)]);
