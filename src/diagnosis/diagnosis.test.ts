@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { boot } from '../../scripts/testing/aix.ts';
 import { aixsim } from '../../scripts/testing/cli.ts';
-import { drawIncident } from '../practice/incidents.ts';
+import { TIMES_SLOWER, timesWorse } from '../../scripts/testing/ticket.ts';
+import { CAUSE_NAMES, drawIncident } from '../practice/incidents.ts';
 
 const why = async (commands, options = {}) => {
   const aix = await boot({ level: '7.2', memory: '3G', pagingSpace: '256M', ...options });
@@ -31,17 +32,44 @@ test('memory that has just come free is not taken for paging with free memory', 
   expect([finding, text]).toEqual(['has-paged', expect.stringContaining('has come free')]);
 });
 
+test('a heap that fills its last 16 MB is no leak', async () => {
+  // 50 MB of its 60 are touched by then.
+  expect((await why('sim start heap size=60M grow=1M; sleep 50')).finding).toBe('healthy');
+});
+
 test('after a kill it says who died', async () => {
   const { finding, text } = await why('sim start leak name=agent rate=100M; sleep 60');
   expect([finding, text]).toEqual(['process-killed', expect.stringContaining('agent')]);
 });
 
-test.each([1, 2, 3])('incident %i is sick, is named by its cause, and is cured by its solution', async (seed) => {
-  const { planted, drill } = drawIncident(seed);
-  const script = `sim why --json; drill check >&2; echo $?; { ${drill.solution.commands}\n} >&2; drill check >&2; echo $?`;
-  const { stdout } = await aixsim(['drill', 'random', '--seed', String(seed), '-c', script]);
-  expect(planted).toContain(/"finding": "(.*)"/.exec(stdout)[1]);
-  expect(stdout.slice(-4)).toBe('1\n0\n');
+function firstSeedOf(name) {
+  for (let seed = 1; ; seed++) if (drawIncident(seed).name === name) return seed;
+}
+
+const IS_THOROUGH = process.env.ALL_SEEDS === '1';
+
+test.each(IS_THOROUGH ? CAUSE_NAMES : ['overcommitted', 'scan-heavy'])(
+  'an incident of %s is true, is named by its cause, and is cured',
+  async (name) => {
+    const seed = firstSeedOf(name);
+    const { planted, drill } = drawIncident(seed);
+    const fixes = [drill.solution.commands, ...(IS_THOROUGH ? drill.cures : [])];
+    const script = [
+      'sim mark start; sim why --json',
+      ...fixes.map((commands) => `sim rewind start; { ${commands}\n} >&2; drill check --json --quick`),
+    ].join('\necho @@\n');
+    const { stdout } = await aixsim(['drill', 'random', '--seed', String(seed), '-c', script]);
+    const [why, ...checks] = stdout.split('@@\n').map((text) => JSON.parse(text));
+    expect(planted).toContain(why.finding);
+    for (const check of checks) expect(check.passed, JSON.stringify(check)).toBe(true);
+    expect(Math.max(...checks[0].goals.map(timesWorse))).toBeGreaterThanOrEqual(TIMES_SLOWER);
+  },
+);
+
+test("resetting an incident's tunables takes away the write-behind that its journal needs", async () => {
+  const seed = String(firstSeedOf('data-limit, 32 bits'));
+  const { stdout } = await aixsim(['drill', 'random', '--seed', seed, '-c', 'ioo -y -D >&2; drill check --json']);
+  expect(JSON.parse(stdout).harmed).toContain('buffers-blocked');
 });
 
 test('sim tune finds the one command that stops the paging, and changes nothing', async () => {

@@ -1,6 +1,36 @@
 // Causes of drawn incidents that lie in the tuning or the size of a machine.
 import { PAGES_PER_MB } from '../base/sizes.ts';
-import { ANY, APP_IS_WELL, answers, type Cause, MODERN, megabytes, SLOW, victim } from './scene.ts';
+import {
+  ANY,
+  APP_IS_WELL,
+  answers,
+  type Cause,
+  type Fault,
+  MODERN,
+  megabytes,
+  NO_PAGING,
+  type Site,
+  SLOW,
+  victim,
+} from './scene.ts';
+
+const CACHE_ADVICE = '-o minperm%=3 -o maxperm%=90 -o maxclient%=90';
+
+/** An application that holds memory, and leaves the CPUs to others. */
+const idle = (size: number): string => `heap name=app size=${megabytes(size)} touch=200 psize=4K warm=yes`;
+
+function leaking({ job }: Site, kilobytes: number, symptom: string): Fault {
+  const name = job();
+  return {
+    workloads: [`leak name=${name} rate=${Math.round(kilobytes)}K`],
+    budget: { stop: [name] },
+    goals: [{ figure: 'growth', atMost: 40 }],
+    par: 1,
+    symptom,
+    fix: `sim stop ${name}`,
+    why: `The job ${name} takes new pages and never gives one back.`,
+  };
+}
 
 export const TUNING_CAUSES: Cause[] = [
   {
@@ -13,6 +43,7 @@ export const TUNING_CAUSES: Cause[] = [
       par: 1,
       symptom: SLOW,
       fix: 'vmo -p -o lru_file_repage=0',
+      advice: { commands: [`vmo -p -o lru_file_repage=0 ${CACHE_ADVICE}`], changes: 4 },
       why: 'The reports read their files again and again, and with lru_file_repage=1 lrud made room for them by paging programs out.',
     }),
   },
@@ -24,9 +55,10 @@ export const TUNING_CAUSES: Cause[] = [
       workloads: [victim(room - memory * between(0.07, 0.09)), 'backup rate=40M'],
       tunables: { 'minperm%': 20, 'maxperm%': 80, 'maxclient%': 80 },
       goals: APP_IS_WELL,
-      par: 3,
+      par: 1,
       symptom: SLOW,
-      fix: 'vmo -p -y -d minperm% -d maxperm% -d maxclient%',
+      fix: 'vmo -p -d minperm%',
+      advice: { commands: [`vmo -p -y ${CACHE_ADVICE}`], changes: 3 },
       why: "AIX 5's minperm%=20 kept a fifth of memory for files, and the application needed some of that.",
     }),
   },
@@ -34,10 +66,10 @@ export const TUNING_CAUSES: Cause[] = [
     finding: 'overcommitted',
     levels: ANY,
     tunable: false,
-    plant: ({ room, memory, between }) => ({
+    plant: ({ room, excess, memory, between }) => ({
       workloads: [
-        victim(0.6 * room),
-        `heap name=batch size=${megabytes(0.4 * room + memory * between(0.08, 0.15))} touch=3000`,
+        victim(0.75 * room + excess + between(0, 40)),
+        `heap name=batch size=${megabytes(0.25 * room)} touch=6000 warm=yes`,
       ],
       budget: { memory: megabytes(memory / 2) },
       goals: APP_IS_WELL,
@@ -49,11 +81,12 @@ export const TUNING_CAUSES: Cause[] = [
   },
   {
     finding: 'pinned-high',
+    variant: 'idle large pages',
     levels: ANY,
     tunable: true,
-    plant: ({ room, largePages, between }) => ({
+    plant: ({ room, excess, largePages, between }) => ({
       workloads: [victim(0.7 * room)],
-      tunables: { lgpg_regions: largePages + Math.round((room * between(0.42, 0.5)) / 16) },
+      tunables: { lgpg_regions: largePages + Math.round((0.3 * room + excess + between(0, 40)) / 16) },
       goals: APP_IS_WELL,
       par: 1,
       symptom: SLOW,
@@ -68,7 +101,7 @@ export const TUNING_CAUSES: Cause[] = [
     plant: ({ room, between }) => ({
       workloads: [
         `database name=db size=${megabytes(0.5 * room)} users=4 pin=yes psize=64K warm=yes`,
-        `heap name=app size=${megabytes(0.5 * room - between(180, 210))} touch=4000 threads=8`,
+        victim(0.42 * room + between(105, 120)),
       ],
       goals: APP_IS_WELL,
       par: 1,
@@ -105,22 +138,46 @@ export const TUNING_CAUSES: Cause[] = [
       par: 2,
       symptom: 'Lookups are slow, and the disk never rests.',
       fix: 'vmo -p -y -d maxperm% -d maxclient%',
+      advice: { commands: [`vmo -p -y ${CACHE_ADVICE}`], changes: 3 },
+      settle: 70,
       why: 'maxclient% is a hard limit on the JFS2 cache, and it was too low for the files in use.',
     }),
   },
   {
     finding: 'readahead-gap',
-    levels: MODERN,
+    levels: ['6.1', '7.1'],
     tunable: true,
-    plant: ({ room, app, between }) => ({
-      workloads: [app(0.5 * room), `reader name=scan size=8G rate=${megabytes(between(105, 120))}`],
-      tunables: { j2_maxPageReadAhead: 2048 },
-      goals: [answers('app', 20), { figure: 'waits', atMost: 3 }],
-      paced: ['scan'],
+    alone: true,
+    plant: ({ room, between }) => ({
+      workloads: [
+        idle(room - between(370, 390)),
+        'writer name=web size=4G fs=jfs pattern=random rate=200K request=1 every=0.02',
+        `reader name=scan size=8G rate=${megabytes(between(70, 76))}`,
+      ],
+      machine: { cpuSpeed: 0.7 },
+      tunables: {
+        j2_maxPageReadAhead: 8192,
+        // With lists, lrud refills an empty free list so soon that nobody feels it.
+        page_steal_method: 0,
+        // All but the gap is sized for the scan.
+        minfree: 1800,
+        maxfree: 2056,
+        pv_min_pbuf: 8192,
+        j2_dynamicBufferPreallocation: 256,
+      },
+      budget: { reboots: 1 },
+      alsoCalled: ['free-list-starved', 'scan-heavy'],
+      goals: [answers('web', 0.3)],
+      seconds: 40,
+      paced: ['scan', 'web'],
       par: 1,
-      symptom: 'Monitoring says that threads wait for free frames many times a second.',
+      symptom: 'The web front end (web) stalls every few seconds.',
       fix: 'ioo -p -d j2_maxPageReadAhead',
-      why: 'One read-ahead asked for more frames than the free list ever held.',
+      advice: {
+        commands: ['vmo -p -o minfree=960 -o maxfree=9152', 'vmo -p -o minfree=960 -o maxfree=33728'],
+        changes: 3,
+      },
+      why: 'One read-ahead took more frames than the free list ever held, and whoever needed one then waited while lrud walked the frame table.',
     }),
   },
   {
@@ -129,14 +186,24 @@ export const TUNING_CAUSES: Cause[] = [
     tunable: true,
     // A reboot would start a stopped leak again.
     alone: true,
-    plant: ({ room, memory, app, between }) => ({
-      workloads: [app(room - memory * between(0.1, 0.14)), 'backup rate=40M'],
+    plant: ({ room, between }) => ({
+      workloads: [
+        idle(0.945 * room - between(90, 100)),
+        'reader name=extract size=4G rate=64M',
+        'writer name=orders size=4G pattern=random rate=200K request=1 every=0.02',
+      ],
+      machine: { cpus: 1, cpuSpeed: 0.25 },
       tunables: { page_steal_method: 0 },
       budget: { reboots: 1 },
-      goals: [{ figure: 'sr/fr', atMost: 3 }],
+      goals: [answers('orders', 2.5), { figure: 'sr/fr', atMost: 3 }],
+      paced: ['orders', 'extract'],
       par: 1,
-      symptom: 'Monitoring says that system CPU time is higher than on its sister machines.',
+      symptom: 'Saving an order (orders) has become slow, and system CPU time is high.',
       fix: 'vmo -r -y -d page_steal_method; shutdown -Fr',
+      advice: {
+        commands: ['vmo -p -o minfree=2000 -o maxfree=2512; vmo -r -y -o page_steal_method=1; reboot'],
+        changes: 3,
+      },
       why: "lrud walked the whole frame table, past all of the application's frames, to find file pages.",
     }),
   },
@@ -147,12 +214,14 @@ export const TUNING_CAUSES: Cause[] = [
     plant: ({ room, memory, between }) => {
       const minfree = 1000 * Math.round((memory * between(0.11, 0.13) * PAGES_PER_MB) / 1000);
       return {
-        workloads: [victim(room - 0.1 * memory)],
-        tunables: { minfree, maxfree: minfree + 2000 },
+        workloads: [victim(room - 0.125 * memory)],
+        // A read-ahead that fits between the defaults.
+        tunables: { minfree, maxfree: minfree + 2000, j2_maxPageReadAhead: 64 },
         goals: APP_IS_WELL,
         par: 2,
         symptom: SLOW,
-        fix: 'vmo -p -o minfree=960 -o maxfree=1472',
+        fix: 'vmo -p -d minfree -d maxfree',
+        advice: { commands: ['vmo -p -o minfree=960 -o maxfree=1216'], changes: 2 },
         why: 'minfree and maxfree were sized for a far larger machine, and lrud paged programs out to keep that memory empty.',
       };
     },
@@ -183,12 +252,27 @@ export const TUNING_CAUSES: Cause[] = [
       ],
       machine: { expansion: 1.5 },
       budget: { memory: megabytes(memory / 2) },
-      goals: APP_IS_WELL,
+      goals: [answers('app', 100), NO_PAGING],
       par: 2,
       symptom: SLOW,
       fix: `sim memory +${megabytes(memory / 2)}; sim expansion 1`,
       why: "A third of its memory was to come from compression, and the application's pages hardly compress.",
     }),
+  },
+  {
+    finding: 'leak',
+    variant: 'a process',
+    levels: ANY,
+    tunable: false,
+    alone: true,
+    plant: (site) => {
+      const fault = leaking(site, site.between(2400, 2800), `${SLOW} After a boot it is well for a while.`);
+      return {
+        ...fault,
+        workloads: [victim(site.room - 90), ...fault.workloads],
+        goals: [...APP_IS_WELL, ...(fault.goals ?? [])],
+      };
+    },
   },
 ];
 
@@ -199,7 +283,7 @@ export const SIDE_CAUSES: Cause[] = [
     levels: ANY,
     tunable: true,
     plant: ({ level, between }) => ({
-      workloads: [`reader name=export size=8G rate=${megabytes(between(30, 40))} fs=jfs`],
+      workloads: [`reader name=export size=8G rate=${megabytes(between(44, 52))} fs=jfs`],
       tunables: { minpgahead: 0, maxpgahead: 0, lru_file_repage: 0 },
       paced: ['export'],
       par: 2,
@@ -212,17 +296,7 @@ export const SIDE_CAUSES: Cause[] = [
     finding: 'leak',
     levels: ANY,
     tunable: false,
-    plant: ({ between, job }) => {
-      const name = job();
-      return {
-        workloads: [`leak name=${name} rate=${Math.round(between(300, 600))}K`],
-        budget: { stop: [name] },
-        goals: [{ figure: 'growth', atMost: 40 }],
-        par: 1,
-        symptom: 'It has to be rebooted every few days, or processes die.',
-        fix: `sim stop ${name}`,
-        why: `The job ${name} takes new pages and never gives one back.`,
-      };
-    },
+    plant: (site) =>
+      leaking(site, site.between(300, 600), 'Monitoring also says that the memory in use only ever grows.'),
   },
 ];

@@ -7,14 +7,17 @@ import { kernelOf } from '../machine/spec.ts';
 import type { LevelName } from '../tunables/levels.ts';
 import { SIDE_CAUSES, TUNING_CAUSES } from './causes.ts';
 import { PROGRAM_CAUSES } from './program-causes.ts';
-import { ANY, APP_IS_WELL, type Fault, megabytes, type Scene, type Site } from './scene.ts';
+import { ANY, type Cause, type Fault, megabytes, type Scene, type Site, SLOW } from './scene.ts';
 
-const CAUSES = [...TUNING_CAUSES, ...PROGRAM_CAUSES, ...SIDE_CAUSES];
+/** A slow leak has no victim yet, so it only goes with another cause. */
+const CAUSES = [...TUNING_CAUSES, ...PROGRAM_CAUSES, ...SIDE_CAUSES.filter(({ finding }) => finding !== 'leak')];
+const nameOf = ({ finding, variant }: Cause): string => (variant ? `${finding}, ${variant}` : finding);
+export const CAUSE_NAMES = CAUSES.map(nameOf);
 const JOBS = ['feed', 'loader', 'pricing'];
 
 function drawScene(random: Random, levels: readonly LevelName[]): Scene {
   const level = levels[below(random, levels.length)];
-  const memory = 1024 * (level === '5.3' ? 2 + below(random, 2) : 3 + below(random, 2));
+  const memory = (level === '5.3' ? 1536 : 3072) + 256 * below(random, 3);
   const { lruable, pinned, pageable } = kernelOf({
     name: '',
     level,
@@ -32,6 +35,7 @@ function drawScene(random: Random, levels: readonly LevelName[]): Scene {
     level,
     memory,
     room: (lruable - pinned - pageable) / PAGES_PER_MB - (level === '5.3' ? 120 : 250),
+    excess: level === '5.3' ? 140 : level === '6.1' ? 260 : 430,
     between: (least, most) => least + fraction(random) * (most - least),
     app: (size, extra = '') => `${kind(size)} ${extra}`.trim(),
   };
@@ -58,6 +62,8 @@ function siteTunables(random: Random, level: LevelName): Record<string, number> 
     'maxperm%': maxperm,
     'maxclient%': maxperm,
     j2_maxPageReadAhead: 128 << below(random, 3),
+    // The journal needs this: without it, each sync runs out of buffers.
+    maxrandwrt: 32,
     minpgahead: 2 << below(random, 3),
     maxpgahead: 16 << below(random, 3),
   };
@@ -89,6 +95,7 @@ export function drawIncident(seed: number) {
   ];
   const bystanders = [
     `heap name=quotes size=${16 * largePages}M psize=16M touch=0`,
+    'writer name=journal size=24M rate=600K fs=jfs pattern=random request=none',
     ...jobs.map((name) => `heap name=${name} size=2M touch=0`),
   ];
   const tunables = {
@@ -98,11 +105,14 @@ export function drawIncident(seed: number) {
   };
   const stop = all((fault) => fault.budget?.stop);
   const par = sum(all((fault) => fault.par));
+  const changes = Math.max(par + 1, sum(all((fault) => fault.advice?.changes ?? fault.par)));
+  const advised = (index: number): string => all(({ advice, fix }) => advice?.commands[index] ?? fix).join('\n');
+  const cures = Math.max(...faults.map(({ advice }) => advice?.commands.length ?? 0));
   const names = [
     ...workloads.map((line) => /name=(\w+)/.exec(line)?.[1] ?? line.split(' ')[0]),
     ...all((fault) => fault.started),
   ].filter((name) => !stop.includes(name));
-  const isPaging = faults[0].goals === APP_IS_WELL;
+  const isPaging = faults[0].symptom.startsWith(SLOW);
   const planted = causes.map(({ finding }) => finding);
   const drill = {
     title: `Incident ${seed}`,
@@ -114,25 +124,26 @@ export function drawIncident(seed: number) {
       tunables,
       classes: faults[0].classes ?? [{ name: 'batch', limit: 70 + below(random, 20) }],
     },
-    budget: { ...faults[0].budget, stop, changes: par + 1, par },
-    setup: ['wlmcntrl', ...all((fault) => fault.setup), 'sleep 80'].join('\n'),
-    cause: planted,
+    budget: { ...faults[0].budget, stop, changes, par },
+    // A boot leaves WLM off, which would count as a change.
+    setup: [...(faults[0].budget?.reboots ? [] : ['wlmcntrl']), ...all((fault) => fault.setup), 'sleep 60'].join('\n'),
+    cause: [...planted, ...all((fault) => fault.alsoCalled)],
     hints: [
       'Start with vmstat -I 5 3 and svmon -G.',
       'tunsave -F now; cat /etc/tunables/now shows what differs from the defaults. Most of that is sound.',
       'sim why reads the same screens.',
     ],
     solution: { commands: all((fault) => fault.fix).join('\n'), why: all((fault) => fault.why).join(' ') },
+    cures: Array.from({ length: cures }, (_, index) => advised(index)),
     check: {
-      settle: isPaging ? 200 : 90,
-      seconds: 20,
+      settle: Math.max(isPaging ? 105 : 45, ...all((fault) => fault.settle)),
+      seconds: faults[0].seconds ?? 20,
       goals: all((fault) => fault.goals),
-      // A machine that paged may well be nearly full once it is cured.
-      tolerates: [...all((fault) => fault.tolerates), ...(isPaging ? ['computational-high'] : [])],
+      tolerates: all((fault) => fault.tolerates),
       mustRun: Object.fromEntries(names.map((name) => [name, all((fault) => fault.paced).includes(name) ? 85 : 2])),
     },
   };
-  return { drill, planted, tunable: causes.every(({ tunable }) => tunable) };
+  return { drill, name: nameOf(cause), planted, tunable: causes.every(({ tunable }) => tunable) };
 }
 
 /** A machine with nothing wrong, for measuring false alarms. */

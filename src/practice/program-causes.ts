@@ -8,6 +8,7 @@ const outOfMemory = (name: string): string => `The job ${name} says that it is o
 export const PROGRAM_CAUSES: Cause[] = [
   {
     finding: 'data-limit',
+    variant: '32 bits',
     levels: ANY,
     tunable: false,
     plant: ({ room, app, between, job }) => {
@@ -25,6 +26,7 @@ export const PROGRAM_CAUSES: Cause[] = [
   },
   {
     finding: 'data-limit',
+    variant: 'an old login',
     levels: ANY,
     tunable: false,
     plant: ({ room, app, between, job }) => {
@@ -44,6 +46,7 @@ export const PROGRAM_CAUSES: Cause[] = [
   },
   {
     finding: 'leak',
+    variant: 'shared memory',
     levels: MODERN,
     tunable: false,
     alone: true,
@@ -57,6 +60,7 @@ export const PROGRAM_CAUSES: Cause[] = [
         `kill -9 $(ps -eo pid,args | awk '$2 == "ora_pmon_test" { print $1 }')`,
       ].join('\n'),
       goals: [answers('lookups', 5)],
+      settle: 80,
       par: 1,
       symptom: 'Lookups are slow, and the disk never rests.',
       fix: `ipcrm -m $(ipcs -ma | awk '$1 == "m" && $9 == 0 { print $2 }')`,
@@ -92,6 +96,7 @@ export const PROGRAM_CAUSES: Cause[] = [
   },
   {
     finding: 'pinned-high',
+    variant: 'not pinned',
     levels: AIX_7,
     tunable: false,
     alone: true,
@@ -112,6 +117,7 @@ export const PROGRAM_CAUSES: Cause[] = [
   },
   {
     finding: 'pinned-high',
+    variant: 'a removal',
     levels: AIX_7,
     tunable: false,
     alone: true,
