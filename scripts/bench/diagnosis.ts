@@ -1,109 +1,158 @@
 // Scores the diagnosis and `sim tune` on drawn incidents, whose causes are known.
-import { writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { percent } from '../../src/base/numbers.ts';
-import { lines, table } from '../../src/base/text.ts';
-import type { Finding } from '../../src/diagnosis/evidence.ts';
+import { lines } from '../../src/base/text.ts';
 import { completeMachine } from '../../src/input/machine-file.ts';
 import { nodeHost } from '../../src/node/host.ts';
 import { explainPartition } from '../../src/partition/measure.ts';
 import { Partition } from '../../src/partition/partition.ts';
 import { startDrill } from '../../src/practice/drill.ts';
 import { readDrill } from '../../src/practice/drill-file.ts';
+import type { Grade, Grader } from '../../src/practice/grader.ts';
 import { drawHealthyMachine, drawIncident } from '../../src/practice/incidents.ts';
 import { Session } from '../../src/shell/session.ts';
 import { newInstallation } from '../../src/store/installation.ts';
+import { TIMES_SLOWER, timesWorse } from '../testing/ticket.ts';
 import { report } from './timing.ts';
 
-/** The rules were written on seeds below this. */
+/** The rules and the causes were written on seeds below this. */
 const FIRST_SEED = 20_001;
 
-export interface Score {
-  planted: string[];
-  found: string;
-  /** Whether each passes the drill's check. The last two are undefined where tuning cannot cure it. */
-  untouched: boolean;
-  solution: boolean;
+const { signal } = new AbortController();
+
+interface Score {
+  seed: number;
+  cause: string;
+  named: boolean;
+  calledHealthy: boolean;
+  /** It misses a goal untouched, and passes with its solution. */
+  curable: boolean;
+  isTrue: boolean;
+  /** Whether each passes the check. Undefined where it was not tried. */
+  usual?: boolean;
   advised?: boolean;
   tuned?: boolean;
+  /** Whether the healthy machine of the same seed gets a warning. */
+  alarm?: boolean;
+}
+
+async function runOn(partition: Partition, commands: string): Promise<string> {
+  const shell = new Session(partition);
+  const { stdout } = await shell.run(commands, signal);
+  await shell.close();
+  return stdout;
+}
+
+/** Scripts that make the same changes are graded once, where a change's words say all about it. */
+function gradingOnce(grader: Grader): (commands: string) => Promise<Grade> {
+  const graded = new Map<string, Grade>();
+  return async (commands) => {
+    const copy = grader.untouched.copy();
+    await runOn(copy, commands);
+    const { changes } = grader.account(copy);
+    const key = changes.every(({ command }) => command) ? changes.map(({ command }) => command).join() : commands;
+    const grade = graded.get(key) ?? (await grader.grade(copy, signal));
+    graded.set(key, grade);
+    return grade;
+  };
+}
+
+async function warnsOnHealthy(seed: number): Promise<boolean> {
+  const spec = completeMachine(nodeHost, 'healthy', drawHealthyMachine(seed), (_, check) => check());
+  const { findings } = explainPartition(await Partition.boot(nodeHost, newInstallation(spec), seed));
+  return findings.some(({ severity }) => severity !== 'info');
 }
 
 async function scoreIncident(seed: number, withTune: boolean): Promise<Score> {
-  const { planted, tunable, drill } = drawIncident(seed);
-  const { signal } = new AbortController();
-  const { partition, command } = await startDrill(
-    { ...nodeHost, documents: { ...nodeHost.documents, update: async () => {} } },
-    readDrill(nodeHost, 'random', seed),
+  const { name, planted, drill } = drawIncident(seed);
+  const { partition, grader } = await startDrill(nodeHost, readDrill(nodeHost, 'random', seed), seed, signal);
+  const grade = gradingOnce(grader);
+  const passes = async (commands: string[]): Promise<boolean> => (await grade(commands.join('\n'))).passed;
+  const { findings } = explainPartition(partition);
+  const { before, after, passed } = await grade(drill.solution.commands);
+  const suffered = after.lines.filter((line, index) => {
+    const { value, met } = before.lines[index];
+    return !met && timesWorse({ ...line, before: value }) >= TIMES_SLOWER;
+  });
+  const victims = new Set(suffered.map(({ label }) => label.split(':')[0]));
+  const usual = [];
+  for (const cure of drill.cures) usual.push(await passes([cure]));
+  const advice = findings.flatMap(({ severity, commands }) => (severity === 'info' ? [] : commands));
+  // `sim why` leaves it to the administrator to add or remove memory.
+  const isResized = drill.budget.memory || drill.check.goals.some(({ figure }) => figure === 'memory');
+  return {
     seed,
-    signal,
-  );
-  const shell = new Session(partition, { extra: { Practice: [command] } });
-  const json = async (commands: string) => JSON.parse((await shell.run(commands, signal)).stdout);
-  const { findings } = await json('sim mark start; sim why --json');
-  const cure: string[] | undefined = tunable && withTune ? (await json('sim tune --json')).commands : undefined;
-  const passes = async (commands: string[]): Promise<boolean> =>
-    (await shell.run(['sim rewind start', ...commands, 'drill check'].join('\n'), signal)).status === 0;
-  const advice = (findings as Finding[])
-    .filter(({ severity }) => severity !== 'info')
-    .flatMap(({ commands }) => commands);
-  const score = {
-    planted,
-    found: findings[0].id,
-    untouched: await passes([]),
-    solution: await passes([drill.solution.commands]),
-    advised: tunable ? await passes(advice) : undefined,
-    tuned: cure && (await passes(cure)),
+    cause: name,
+    named: planted.includes(findings[0]?.id),
+    calledHealthy: findings[0]?.id === 'healthy',
+    curable: passed && before.lines.some(({ met }) => !met),
+    // A leak beside another cause is too slow to have a victim yet.
+    isTrue: victims.size >= (planted[1] === 'leak' ? 1 : planted.length),
+    usual: usual.length > 0 ? usual.every(Boolean) : undefined,
+    advised: isResized ? undefined : await passes(advice),
+    tuned: withTune ? await passes(JSON.parse(await runOn(partition, 'sim tune --json')).commands) : undefined,
+    alarm: seed % 3 === 0 ? await warnsOnHealthy(seed) : undefined,
   };
-  await shell.close();
-  return score;
 }
 
-async function warningsOnHealthy(seed: number): Promise<string[]> {
-  const spec = completeMachine(nodeHost, 'healthy', drawHealthyMachine(seed), (_, check) => check());
-  const { findings } = explainPartition(await Partition.boot(nodeHost, newInstallation(spec), seed));
-  return findings.flatMap(({ id, severity }) => (severity === 'info' ? [] : id));
+const COLUMNS = {
+  isTrue: 'Ticket true',
+  curable: 'Solution',
+  usual: 'Usual advice',
+  named: 'Named first',
+  advised: '`sim why`',
+  tuned: '`sim tune`',
+} as const;
+
+function share(scores: Score[], field: keyof Score): string {
+  const tried = scores.filter((score) => score[field] !== undefined);
+  return tried.length > 0 ? `${tried.filter((score) => score[field]).length} of ${tried.length}` : '';
 }
 
-export async function benchDiagnosis(): Promise<void> {
-  const first = Number(process.env.FIRST_SEED ?? FIRST_SEED);
-  const count = Number(process.env.INCIDENTS ?? 300);
-  const scores: Score[] = [];
-  const alarms: string[][] = [];
-  for (let seed = first; seed < first + count; seed++) {
-    scores.push(await scoreIncident(seed, true));
-    if (seed % 3 === 0) alarms.push(await warningsOnHealthy(seed));
-    if (process.env.SCORES) writeFileSync(process.env.SCORES, JSON.stringify({ scores, alarms }));
-  }
-  const share = (some: Score[], holds: (score: Score) => boolean | undefined): string => {
-    const known = some.map(holds).filter((result) => result !== undefined);
-    return known.length ? `${known.filter(Boolean).length}/${known.length}` : '-';
-  };
-  const row = (label: string, some: Score[]): string[] => [
-    label,
-    share(some, ({ planted, found }) => planted.includes(found)),
-    share(some, ({ found }) => found === 'healthy'),
-    share(some, ({ untouched, solution }) => solution && !untouched),
-    share(some, ({ advised }) => advised),
-    share(some, ({ tuned }) => tuned),
-  ];
-  const causes = [...new Set(scores.map(({ planted }) => planted[0]))].sort();
-  const rows = causes.map((cause) =>
+function printScores(scores: Score[]): void {
+  const fields = Object.keys(COLUMNS) as (keyof typeof COLUMNS)[];
+  const row = (label: string, some: Score[]): string[] => [label, ...fields.map((field) => share(some, field))];
+  const rows = [...new Set(scores.map(({ cause }) => cause))].sort().map((name) =>
     row(
-      cause,
-      scores.filter(({ planted }) => planted[0] === cause),
+      name.replace(/^[^,]+/, '`$&`'),
+      scores.filter(({ cause }) => cause === name),
     ),
   );
-  const heading = ['cause', 'named first', 'called healthy', 'sick and curable', 'advice passes', 'tune passes'];
-  console.log(lines(table([heading, ...rows, row('all', scores)]).map((line) => `  ${line}`)));
-  report(
-    'healthy machines that get a warning',
-    percent(alarms.filter(({ length }) => length > 0).length, alarms.length),
-    '%',
-    2,
+  const [heading, ...body] = [['Planted cause', ...Object.values(COLUMNS)], ...rows, row('All', scores)].map((cells) =>
+    `| ${cells.join(' | ')} |`.replace(/ {2}/g, ' '),
   );
+  console.log(lines([heading, `|${'---|'.repeat(fields.length + 1)}`, ...body]));
+  console.log(
+    `${share(scores, 'calledHealthy')} incidents were called healthy, and ${share(scores, 'alarm') || 'no'} healthy machines got a warning.\n`,
+  );
+  for (const field of fields) {
+    const missed = scores.flatMap((score) => (score[field] === false ? score.seed : []));
+    if (missed.length > 0) console.log(`  ${COLUMNS[field]}: missed on seeds ${missed.join(' ')}`);
+  }
+  const alarms = scores.flatMap(({ alarm }) => alarm ?? []);
+  report('healthy machines that get a warning', percent(alarms.filter(Boolean).length, alarms.length), '%', 2);
+}
+
+/** SCORES names a file with a line for each seed. Its seeds are not run again, and `cat` merges two such files. */
+export async function benchDiagnosis(): Promise<void> {
+  const { FIRST_SEED: from = FIRST_SEED, INCIDENTS: count = 300, TUNE_EVERY: every = 1, SCORES: file } = process.env;
+  const kept = file && existsSync(file) ? readFileSync(file, 'utf8').split('\n').filter(Boolean) : [];
+  const scores = new Map(kept.map((line): Score => JSON.parse(line)).map((score) => [score.seed, score]));
+  const [known, start] = [scores.size, process.cpuUsage()];
+  let tunables = 0;
+  for (let seed = Number(from); seed < Number(from) + Number(count); seed++) {
+    const withTune = drawIncident(seed).tunable && tunables++ % Number(every) === 0;
+    if (scores.has(seed)) continue;
+    const score = await scoreIncident(seed, withTune);
+    scores.set(seed, score);
+    if (file) appendFileSync(file, `${JSON.stringify(score)}\n`);
+  }
+  printScores([...scores.values()]);
+  const { user, system } = process.cpuUsage(start);
+  if (scores.size > known) report('CPU time for an incident', (user + system) / 1e6 / (scores.size - known), 's');
 }
 
 export async function benchTune(): Promise<void> {
-  const { signal } = new AbortController();
   const spec = completeMachine(nodeHost, 'paging', { base: 'ibm-maxperm' }, (_, check) => check());
   const shell = new Session(await Partition.boot(nodeHost, newInstallation(spec), 1));
   const timed = async (commands: string): Promise<number> => {
