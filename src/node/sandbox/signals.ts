@@ -1,22 +1,17 @@
 // kill and trap by AIX's signal numbers, which are not Linux's.
+import { AIX_SIGNALS } from '../../base/signals.ts';
 import { PROC, SHIM } from './layout.ts';
 
-const NUMBERED =
-  `HUP INT QUIT ILL TRAP ABRT EMT FPE KILL BUS SEGV SYS PIPE ALRM TERM URG STOP TSTP CONT CHLD TTIN TTOU IO XCPU
-XFSZ - MSG WINCH PWR USR1 USR2 PROF DANGER VTALRM MIGRATE PRE`
-    .split(/\s/)
-    .flatMap((name, index) => (name === '-' ? [] : [{ name, number: index + 1 }]));
-
 const toName = (variable: string): string =>
-  `case $${variable} in ${NUMBERED.map(({ name, number }) => `${number}) ${variable}=${name};;`).join(' ')} esac`;
+  `case $${variable} in ${AIX_SIGNALS.map(({ name, number }) => `${number}) ${variable}=${name};;`).join(' ')} esac`;
 
 /** The body of kill, for any shell. Each process is the script's own or the machine's. */
 export const KILL = `_signal=TERM _status=0
 case $1 in
   -l) shift
-    [ $# = 0 ] && printf '%2s) %s\\n' ${NUMBERED.map(({ name, number }) => `${number} ${name}`).join(' ')}
+    [ $# = 0 ] && printf '%2s) %s\\n' ${AIX_SIGNALS.map(({ name, number }) => `${number} ${name}`).join(' ')}
     for _signal; do case \${_signal#SIG} in
-      ${NUMBERED.map(({ name, number }) => `${name}) echo ${number};; ${number}) echo ${name};;`).join(' ')}
+      ${AIX_SIGNALS.map(({ name, number }) => `${name}) echo ${number};; ${number}) echo ${name};;`).join(' ')}
       *) command kill -l "$_signal" || _status=1
     esac; done
     return $_status ;;
