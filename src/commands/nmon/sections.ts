@@ -9,12 +9,12 @@ import { visibleFrames } from '../../machine/memory/compression.ts';
 import type { PageSize, Segment } from '../../machine/memory/types.ts';
 import type { Machine } from '../../machine/state.ts';
 import { largePagePool, largePagesInUse, tuningOf } from '../../machine/tuning.ts';
+import { fileSystemSpaces, type MountedSpace } from '../../partition/file-system-spaces.ts';
 import { numberOf } from '../../tunables/values.ts';
 import type { Context } from '../command.ts';
 import { type DiskActivity, type Interval, packetsIn } from '../reports/activity.ts';
 import { physicalCpus } from '../reports/lparstat.ts';
 import { usageOfSpace } from '../storage/file-systems.ts';
-import { fileSystemSpaces, type MountedSpace } from '../storage/volumes.ts';
 
 export interface Section {
   name: string;

@@ -5,12 +5,12 @@ import { percent } from '../../base/numbers.ts';
 import { fill } from '../../base/picture.ts';
 import { GB, KB, MB, PAGE } from '../../base/sizes.ts';
 import { lines, right, splitAssignment } from '../../base/text.ts';
+import { fileSystemSpaces, type MountedSpace } from '../../partition/file-system-spaces.ts';
 import { notFound } from '../../partition/files.ts';
 import { changeSpec } from '../change-spec.ts';
 import type { Context } from '../command.ts';
 import { exclusive, misuse, notSimulated, parseCall } from '../flags.ts';
 import { checkedOptions, namedFileSystem } from './mount.ts';
-import { fileSystemSpaces, type MountedSpace } from './volumes.ts';
 
 const UNITS = { g: [GB, 'GB blocks'], m: [MB, 'MB blocks'], k: [KB, '1024-blocks'], '': [512, '512-blocks'] } as const;
 const USUAL = '<<<<<<<<<<<<<< >>>>>>>>>> >>>>>>>>>> >>>>> >>>>>>>> >>>>>> <';

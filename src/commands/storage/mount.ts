@@ -3,11 +3,11 @@ import { UserError } from '../../base/errors.ts';
 import { left, lines } from '../../base/text.ts';
 import { dropPages, filesOn, isOpen, mount as mountFileSystem } from '../../machine/devices/file-systems.ts';
 import type { FileSystem } from '../../machine/devices/types.ts';
+import { ROOT_VOLUMES } from '../../partition/file-system-spaces.ts';
 import { type Command, type Context, requireRoot } from '../command.ts';
 import { notSimulated, parseCall } from '../flags.ts';
 import { runProcess } from '../run-process.ts';
 import { dateOf, formatDate } from '../system/dates.ts';
-import { ROOT_VOLUMES } from './volumes.ts';
 
 const MOUNT_OPTIONS = ['rw', 'rbr', 'rbw', 'rbrw', 'cio', 'dio', 'noatime'];
 

@@ -11,11 +11,12 @@ import type { PagingSpace } from '../../machine/memory/types.ts';
 import { editionOf, LEAST_PAGING_SPACE, MOST_MEMORY, type PagingSpaceSpec } from '../../machine/spec.ts';
 import type { Machine } from '../../machine/state.ts';
 import { retune } from '../../machine/tuning.ts';
+import { PARTITION } from '../../partition/file-system-spaces.ts';
 import { LEVELS } from '../../tunables/levels.ts';
 import { changeSpec } from '../change-spec.ts';
 import { type Command, type Context, ROOT_TOOL } from '../command.ts';
 import { exclusive, type Flags, misuse, notSimulated, parseCall, required } from '../flags.ts';
-import { PARTITION, partitionsOf, usedOn, volumeGroups } from './volumes.ts';
+import { partitionsOf, usedOn, volumeGroups } from './volumes.ts';
 
 const MOST_SPACES = 16;
 

@@ -2,31 +2,15 @@
 
 import { sum } from '../../base/numbers.ts';
 import { baseName } from '../../base/paths.ts';
-import { MB, PAGE, PAGES_PER_MB } from '../../base/sizes.ts';
+import { MB, PAGES_PER_MB } from '../../base/sizes.ts';
 import { namedDisksOf, volumeGroupOf } from '../../machine/devices/disk.ts';
-import { filesOn } from '../../machine/devices/file-systems.ts';
-import type { Disk, FileSystem, FileSystemType } from '../../machine/devices/types.ts';
+import type { Disk } from '../../machine/devices/types.ts';
 import type { PagingSpace } from '../../machine/memory/types.ts';
 import type { Machine } from '../../machine/state.ts';
-import type { Context } from '../command.ts';
+import { PARTITION, ROOT_VOLUMES, vfsOf } from '../../partition/file-system-spaces.ts';
 import { MACHINE_ID } from '../system/identity.ts';
 
-/** A physical partition of rootvg, in 4 KB blocks. */
-export const PARTITION = 64 * PAGES_PER_MB;
 const USUAL_PARTITIONS = 1599;
-
-/** rootvg's own logical volumes: name, type, partitions, mount point, and the megabytes and inodes that AIX fills. */
-export const ROOT_VOLUMES = [
-  ['hd5', 'boot', 1, '', 0, 0],
-  ['hd8', 'jfs2log', 1, '', 0, 0],
-  ['hd4', 'jfs2', 16, '/', 310, 11_000],
-  ['hd2', 'jfs2', 64, '/usr', 2250, 42_000],
-  ['hd9var', 'jfs2', 16, '/var', 290, 6200],
-  ['hd3', 'jfs2', 16, '/tmp', 2, 30],
-  ['hd1', 'jfs2', 4, '/home', 1, 10],
-  ['hd10opt', 'jfs2', 8, '/opt', 180, 7000],
-  ['lg_dumplv', 'sysdump', 16, '', 0, 0],
-] as const;
 
 export interface LogicalVolume {
   name: string;
@@ -101,36 +85,5 @@ export function volumeGroups(m: Machine): [root: VolumeGroup, data: VolumeGroup]
   ];
 }
 
-const vfsOf = (type: FileSystemType): string => (type === 'compressed' ? 'jfs' : type);
-
 export const usedOn = ({ volumes }: VolumeGroup, disk: Disk): number =>
   sum(volumes.map((volume) => (volume.disk === disk ? volume.partitions : 0)));
-
-export interface MountedSpace {
-  device: string;
-  mountPoint: string;
-  vfs: string;
-  bytes: number;
-  used: number;
-  inodes: number;
-  /** Undefined for rootvg's. */
-  data: FileSystem | undefined;
-}
-
-/** Every file system, mounted or not. Text files count against the one that holds them. */
-export function fileSystemSpaces({ m, partition }: Pick<Context, 'm' | 'partition'>): MountedSpace[] {
-  const roots = ROOT_VOLUMES.filter(([, type]) => type === 'jfs2');
-  const holder = (path: string): string => roots.findLast(([, , , point]) => path.startsWith(`${point}/`))?.[3] ?? '/';
-  const texts = Object.entries(partition.installation.files);
-  const system = roots.map(([name, vfs, partitions, mountPoint, megabytes, inodes]) => {
-    const sizes = texts.flatMap(([path, text]) => (holder(path) === mountPoint ? text.length : []));
-    const use = { used: megabytes * MB + sum(sizes), inodes: inodes + sizes.length };
-    return { device: `/dev/${name}`, mountPoint, vfs, bytes: partitions * PARTITION * PAGE, ...use, data: undefined };
-  });
-  const data = m.fileSystems.map((one) => {
-    const sizes = filesOn(m, one).map((file) => file.bytes);
-    const { device, mountPoint, bytes } = one;
-    return { device, mountPoint, vfs: vfsOf(one.type), bytes, used: sum(sizes), inodes: sizes.length, data: one };
-  });
-  return [...system, ...data];
-}

@@ -1,6 +1,6 @@
 // /etc/filesystems, from what lsfs shows.
 import { lines } from '../../base/text.ts';
-import { fileSystemSpaces } from '../../commands/storage/volumes.ts';
+import { fileSystemSpaces } from '../../partition/file-system-spaces.ts';
 import type { Partition } from '../../partition/partition.ts';
 
 export const FILE_SYSTEMS = '/etc/filesystems';
