@@ -8,7 +8,6 @@ import { SYSTEM_FILES } from '../../partition/system-files.ts';
 import { Session } from '../../shell/session.ts';
 import type { Mirror } from '../remote/client.ts';
 import { DataMirror } from './data-mirror.ts';
-import { FILE_SYSTEMS, fileSystemsText } from './file-systems-file.ts';
 import { isEditable } from './layout.ts';
 
 const MOST_CARRIED = 2000;
@@ -79,17 +78,13 @@ export class FileMirror implements Mirror {
   give(): FileChanges {
     this.afterCommand();
     const paths = new Set([
-      FILE_SYSTEMS,
       ...Object.keys(SYSTEM_FILES),
       ...Object.keys(this.partition.installation.files),
       ...this.agreed.keys(),
     ]);
     const changes = this.data.give();
     for (const path of paths) {
-      const entry =
-        path === FILE_SYSTEMS
-          ? { kind: 'text' as const, text: fileSystemsText(this.partition) }
-          : this.files.find(path);
+      const entry = this.files.find(path);
       const text = entry?.kind === 'text' && !path.endsWith('/') ? entry.text : undefined;
       if (text === this.agreed.get(path)) continue;
       changes[path] = text ?? changes[path] ?? null;

@@ -15,7 +15,6 @@ import { MACHINE_COMMANDS } from '../../commands/machine-commands.ts';
 import type { FileChanges } from '../../link/protocol.ts';
 import type { Partition } from '../../partition/partition.ts';
 import { writeContent } from './carry.ts';
-import { FILE_SYSTEMS } from './file-systems-file.ts';
 import { PRELOADED } from './interpreters.ts';
 import { DATA_FOLDERS, HOST_BIN, OWN, PLAIN, PROC } from './layout.ts';
 import { START_FILES } from './start-files.ts';
@@ -110,7 +109,7 @@ export function makeTree(root: string, node: string, files: FileChanges, { machi
         String(text).startsWith('#!') ? 0o755 : (installation.statuses?.[path]?.mode ?? 0o644) | 0o600,
       );
   // The machine would not read an edit.
-  chmodSync(at(FILE_SYSTEMS), 0o444);
+  chmodSync(at('/etc/filesystems'), 0o444);
   for (const { name, aliases = [], folder, level = machine.spec.level } of Object.values(MACHINE_COMMANDS).flat())
     for (const one of folder && level === machine.spec.level ? [name, ...aliases] : [])
       link(`${folder}/${one}`, `${OWN}/shim`);
