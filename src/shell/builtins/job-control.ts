@@ -1,9 +1,9 @@
 // jobs, kill, wait, fg and sleep.
 import { UserError } from '../../base/errors.ts';
 import { Interrupted } from '../../base/interrupt.ts';
-import { SIGHUP, SIGINT, SIGKILL, SIGTERM } from '../../base/signals.ts';
+import { AIX_SIGNALS, SIGHUP, SIGINT, SIGKILL, SIGTERM } from '../../base/signals.ts';
 import { parseNumber } from '../../base/sizes.ts';
-import { lines, lookup } from '../../base/text.ts';
+import { lines, lookup, right } from '../../base/text.ts';
 import { misuse, notSimulated, parseCall } from '../../commands/flags.ts';
 import { findProcesses } from '../../commands/reports/process-rows.ts';
 import { killProcess } from '../../machine/processes/lifecycle.ts';
@@ -23,9 +23,23 @@ function parseSignal(name: string): number {
   return signal;
 }
 
+/** A name gives its number. A number, or the status of a job that the signal ended, gives its name. */
+function translateSignal(word: string): string {
+  const given = /^\d+$/.test(word) ? Number(word) % 128 : word.toUpperCase().replace(/^SIG/, '');
+  const signal = [{ name: 'EXIT', number: 0 }, ...AIX_SIGNALS].find(({ name, number }) =>
+    [name, number].includes(given),
+  );
+  if (!signal) throw new UserError(`${word}: unknown signal name`);
+  return signal.name === given ? String(signal.number) : signal.name;
+}
+
+const listSignals = (words: string[]): string[] =>
+  words.length ? words.map(translateSignal) : AIX_SIGNALS.map(({ name, number }) => `${right(number, 2)}) ${name}`);
+
 async function kill(context: ShellContext): Promise<void> {
   const { jobs } = context.env.session;
   const args = [...context.args];
+  if (args[0] === '-l') return context.out(lines(listSignals(args.slice(1))));
   if (args[0] === '-s') args.splice(0, 2, `-${args[1]}`);
   const signal = args[0]?.startsWith('-') ? parseSignal(args.shift()?.slice(1) ?? '') : SIGTERM;
   if (args.length === 0) throw misuse(context, 'A job or a process ID is required.');
@@ -84,7 +98,7 @@ export const JOB_CONTROL: Builtin[] = [
       lines(listed.map((job) => (flags.has('p') ? String(job.pid) : describeJob(job, flags.has('l'))))),
     );
   }),
-  builtin('kill', '[-Signal] %Job|Pid...', 'end a job or a workload', kill),
+  builtin('kill', '[-Signal] %Job|Pid... | -l [Signal...]', 'end a job or a workload', kill),
   builtin('wait', '[%Job|Pid...]', 'wait for background jobs', wait),
   builtin('fg', '[%Job]', 'wait for a job, so that Ctrl-C reaches it', fg),
   builtin('sleep', 'Seconds', 'let simulated time pass', (context) =>
