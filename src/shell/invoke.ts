@@ -142,6 +142,7 @@ async function callFunction(
 ): Promise<number> {
   const { state } = env;
   const { positional, options, traps } = state;
+  const { exportsAll } = state.variables;
   const ownScope = isKshFunction(env, name);
   await pace(env);
   state.positional = [ownScope ? name : positional[0], ...args];
@@ -167,6 +168,7 @@ async function callFunction(
     state.positional = positional;
     state.options = options;
     state.traps = traps;
+    if (ownScope) state.variables.exportsAll = exportsAll;
     for (const [own, hidden] of locals) state.variables.exchange(own, hidden);
     if (ownScope) swap(inside, [...(scope?.keys() ?? [])]);
     swap(env, unseen);

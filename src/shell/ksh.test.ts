@@ -64,6 +64,7 @@ test.each([
   [String.raw`echo a-b | tr 'a\-z' 123`, '12b\n', 0],
   ['echo "[$LINENO]"\necho "[$LINENO]"', '[1]\n[2]\n', 0],
   ['echo $((1 +)); echo after', '', 1],
+  [`o=1; set -a; a=1; ((b = 2)); function f { set +a; }; f; c=3; set +a; d=4; ksh -c 'echo $o$a$b$c$d'`, '123\n', 0],
   ['PATH=/nowhere; vmo -a', '', 127],
   ['echo echo mine > s; PATH=$PATH:/tmp; s', 'mine\n', 0],
   ['x=$(trap : DEBUG); echo after', '', 2],

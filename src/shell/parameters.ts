@@ -34,9 +34,12 @@ export function parameter(env: Environment, name: string): string | undefined {
   if (name === '!') return state.lastJob?.toString();
   if (name === '$') return String(session.pid);
   if (name === '-')
-    return Object.keys(OPTION_LETTERS)
-      .filter((letter) => state.options.has(OPTION_LETTERS[letter]))
-      .join('');
+    return (
+      (state.variables.exportsAll ? 'a' : '') +
+      Object.keys(OPTION_LETTERS)
+        .filter((letter) => state.options.has(OPTION_LETTERS[letter]))
+        .join('')
+    );
   if (name === 'PPID') return '1';
   if (name === 'LINENO') return String(lineOf(env));
   if (name === 'RANDOM') return String(nextRandom(env));

@@ -61,6 +61,8 @@ export class Variables {
   /** Includes all that the shells around this one hold, since replacing a variable here does not free theirs. */
   private size = 0;
   private readonly own = new Set<string>();
+  /** set -a: whatever is given a value is exported. */
+  exportsAll = false;
 
   static inheriting(environment: Iterable<[string, string]>): Variables {
     const variables = new Variables();
@@ -74,7 +76,11 @@ export class Variables {
   }
 
   copy(): Variables {
-    return Object.assign(new Variables(), { entries: new Map(this.entries), size: this.size });
+    return Object.assign(new Variables(), {
+      entries: new Map(this.entries),
+      size: this.size,
+      exportsAll: this.exportsAll,
+    });
   }
 
   get(name: string): string | undefined {
@@ -109,7 +115,12 @@ export class Variables {
     this.put(
       name,
       own
-        ? { value: text, exact, exported, attributes: attributes && { ...attributes, justify } }
+        ? {
+            value: text,
+            exact,
+            exported: exported || this.exportsAll,
+            attributes: attributes && { ...attributes, justify },
+          }
         : { value: text, exact, exported: false },
     );
   }

@@ -12,6 +12,7 @@ import {
   OPTION_LETTERS,
   type ShellContext,
   type ShellOption,
+  type ShellState,
 } from '../environment.ts';
 import { Jump, unsupported } from '../errors.ts';
 import { subscripted } from '../expand.ts';
@@ -63,6 +64,15 @@ function setArrayFrom({ env }: ShellContext, sign: string, [name = '', ...words]
   setArray(env.state.variables, variableName(name), words.slice(Number(words[0] === '--')));
 }
 
+function setOption({ options, variables }: ShellState, name: string | undefined, on: boolean): boolean {
+  const option = OPTIONS.find((known) => known === name);
+  if (name === 'allexport') variables.exportsAll = on;
+  if (on && option === 'emacs') options.delete('vi');
+  if (option && on) options.add(option);
+  else if (option) options.delete(option);
+  return option !== undefined || name === 'allexport';
+}
+
 function set(context: ShellContext): unknown {
   const { state } = context.env;
   const args = [...context.args];
@@ -72,12 +82,9 @@ function set(context: ShellContext): unknown {
     if (letters.length === 0) throw unsupported(`set ${sign}`);
     if (letters.join('') === 'A') return setArrayFrom(context, sign, args);
     for (const letter of letters) {
-      const name = letter === 'o' ? (args.shift() ?? '') : lookup(OPTION_LETTERS, letter);
-      const option = OPTIONS.find((known) => known === name);
-      if (!option) throw unsupported(`set ${sign}${letter}${letter === 'o' ? ` ${name}` : ''}`);
-      if (sign === '-' && option === 'emacs') state.options.delete('vi');
-      if (sign === '-') state.options.add(option);
-      else state.options.delete(option);
+      const name = letter === 'o' ? (args.shift() ?? '') : lookup({ ...OPTION_LETTERS, a: 'allexport' }, letter);
+      if (!setOption(state, name, sign === '-'))
+        throw unsupported(`set ${sign}${letter}${letter === 'o' ? ` ${name}` : ''}`);
     }
   }
   if (args.length > 0) state.positional = [state.positional[0], ...args.slice(args[0] === '--' ? 1 : 0)];
@@ -172,7 +179,7 @@ export const LANGUAGE: Builtin[] = [
   special('return', '[Status]', 'leave a function', leave),
   special('break', '[Levels]', 'leave a loop', leaveLoop),
   special('continue', '[Levels]', "start a loop's next turn", leaveLoop),
-  special('set', '[-Cefux] [-o Option] [-A Name] [--] [Word...]', 'set options or the positional parameters', set),
+  special('set', '[-Caefux] [-o Option] [-A Name] [--] [Word...]', 'set options or the positional parameters', set),
   builtin('read', '[-r] [-A] [-u Descriptor] Name...', 'read a line into variables', read),
   builtin('getopts', 'Letters Name [Word...]', "read a script's next flag", getopts),
   builtin('umask', '[Mask]', 'remember a mask for new files', umask),
