@@ -81,6 +81,10 @@ test.each([
   ['x=1; f() { local x=2; g; }; g() { echo $x; }; f; echo $x', '2\n1\n'],
   [`grep -p /tmp: /etc/filesystems | awk '$1 == "dev" { print $3 }'`, '/dev/hd3\n'],
   ['kill -l 33 137 usr1 SIGTERM; kill -l | grep DANGER', 'DANGER\nKILL\n30\n15\n33) DANGER\n'],
+  [
+    String.raw`printf '%s\n' {1..12} | tail -r | xargs; printf 'a\nb\nc' | tail -r -2`,
+    '12 11 10 9 8 7 6 5 4 3 2 1\nc\nb\n',
+  ],
   ['type svmon; command -v vmo', 'svmon is /usr/bin/svmon\n/usr/sbin/vmo\n'],
   ['exec 3> /etc/note; print -u3 a; print -u3 b; cat /etc/note', 'a\nb\n'],
   [`printf '%q\\n' 'a b'; ksh -e -c 'false; echo never'; echo $?`, "'a b'\n1\n"],

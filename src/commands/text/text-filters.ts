@@ -2,7 +2,7 @@
 import { byteLength } from '../../base/encoding.ts';
 import { UserError } from '../../base/errors.ts';
 import { parseCount } from '../../base/sizes.ts';
-import { printable, right } from '../../base/text.ts';
+import { lines, printable, right } from '../../base/text.ts';
 import type { FileWriter } from '../../partition/files.ts';
 import { checkHeld } from '../../partition/streams.ts';
 import { type Command, type Context, program } from '../command.ts';
@@ -10,18 +10,19 @@ import { misuse, notSimulated, parseFlags } from '../flags.ts';
 import { chomp, chunks, rawLines, readable } from './input.ts';
 
 /** Accepts the old `-5` and `+5` for `-n 5` and `-n +5`. */
-function lineCount(context: Context, lacking: string): { count: number; fromStart: boolean; operands: string[] } {
+function lineCount(context: Context, known: string, lacking: string) {
   const args = context.args.map((word, index) =>
-    index === 0 && /^[-+]\d+$/.test(word) ? `-n${word.replace('-', '')}` : word,
+    index === Number(context.args[0] === '-r') && /^[-+]\d+$/.test(word) ? `-n${word.replace('-', '')}` : word,
   );
-  const flags = parseFlags(context, 'n:', lacking, args);
-  const text = flags.value('n') ?? '10';
+  const flags = parseFlags(context, known, lacking, args);
+  const reversed = flags.has('r');
+  const text = flags.value('n') ?? (reversed ? '+1' : '10');
   const count = parseCount(text.replace(context.name === 'tail' ? /^[-+]/ : /^\+/, ''), '-n', 0, 2 ** 31);
-  return { count, fromStart: text.startsWith('+'), operands: flags.operands };
+  return { count, fromStart: text.startsWith('+'), reversed, operands: flags.operands };
 }
 
 async function head(context: Context): Promise<number> {
-  const { count, operands } = lineCount(context, 'c');
+  const { count, operands } = lineCount(context, 'n:', 'c');
   const { names, status } = await readable(context, operands);
   for (const [index, name] of names.entries()) {
     if (operands.length > 1)
@@ -36,22 +37,24 @@ async function head(context: Context): Promise<number> {
 }
 
 async function tail(context: Context): Promise<void> {
-  const { count, fromStart, operands } = lineCount(context, 'bcfkmr');
+  const { count, fromStart, reversed, operands } = lineCount(context, 'n:r', 'bcfkm');
   if (operands.length > 1) throw misuse(context, 'Give one file.');
+  // A ring of the last lines.
   const kept: string[] = [];
-  let [seen, held] = [0, 0];
+  const room = fromStart ? 2 ** 31 : count;
+  let [seen, stored, held] = [0, 0, 0];
   for await (const line of rawLines(context, operands)) {
-    if (fromStart && seen + 1 >= count) await context.out(line);
-    else if (!fromStart && count > 0) {
-      // A ring of the last lines.
-      held += line.length - (kept[seen % count]?.length ?? 0);
+    if (fromStart && ++seen < count) continue;
+    if (fromStart && !reversed) await context.out(line);
+    else if (room > 0) {
+      held += line.length - (kept[stored % room]?.length ?? 0);
       checkHeld(held + 16 * kept.length);
-      kept[seen % count] = line;
+      kept[stored++ % room] = line;
     }
-    seen++;
   }
-  const oldest = seen > count ? seen % count : 0;
-  await context.out(kept.slice(oldest).concat(kept.slice(0, oldest)).join(''));
+  const oldest = stored > room ? stored % room : 0;
+  const last = kept.slice(oldest).concat(kept.slice(0, oldest));
+  await context.out(reversed ? lines(last.reverse().map(chomp)) : last.join(''));
 }
 
 async function wc(context: Context): Promise<number> {
@@ -185,7 +188,7 @@ async function more(context: Context): Promise<void> {
 
 export const TEXT_FILTERS: Command[] = [
   program('head', '[-n Count] [File...]', 'show the first lines', head),
-  program('tail', '[-n [+]Count] [File]', 'show the last lines', tail),
+  program('tail', '[-r] [-n [+]Count] [File]', 'show the last lines', tail),
   program('wc', '[-l] [-w] [-c|-m] [File...]', 'count lines, words and bytes', wc),
   program('cut', '-c List | -f List [-d Character] [-s] [File...]', 'keep some columns', cut),
   program('uniq', '[-c|-d|-u] [File]', 'drop repeated lines', uniq),
