@@ -130,6 +130,8 @@ export interface Environment {
   stdin: Input;
   stdout: Output;
   stderr: Output;
+  /** Standard input before any pipe or redirection. */
+  loginInput: Input;
   jobPid: number | undefined;
   /** Ends the whole script with this status, from one of its jobs. */
   abandon?(status: number): void;

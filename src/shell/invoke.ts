@@ -12,6 +12,7 @@ import { requireRoot } from '../commands/command.ts';
 import { awaitBlocksForFork } from '../commands/fork.ts';
 import { canFork, checkMaxuproc, ForkFailure } from '../machine/processes/fork.ts';
 import { isAnyLeftBehind } from '../machine/processes/shared-memory.ts';
+import { Input } from '../partition/streams.ts';
 import { withStream } from './descriptors.ts';
 import {
   type Builtin,
@@ -29,7 +30,7 @@ import {
 import { LimitError, Refusal, refuses, ShellError, unsupported } from './errors.ts';
 import { asProcess, reportFailure, untilReturn } from './failures.ts';
 import { lookUp } from './look-up.ts';
-import { checkInterpreter } from './syntax.ts';
+import { checkInterpreter, LONGEST_SCRIPT } from './syntax.ts';
 import { withExitTrap } from './traps.ts';
 import { type Scope, Variables } from './variables.ts';
 
@@ -123,6 +124,19 @@ export function runScript(
       source,
     ),
   );
+}
+
+/** Runs standard input as a script. It is read whole, so its commands cannot take lines of it as they would in ksh. */
+export async function runInput(env: Environment, positional: string[], options?: ShellOption[]): Promise<number> {
+  const { stdin, signal } = env;
+  let source = '';
+  for (let text = await stdin.read(signal); text !== undefined; text = await stdin.read(signal)) {
+    source += text;
+    // The parser names the limit.
+    if (source.length > LONGEST_SCRIPT) break;
+  }
+  const spent = new Input(() => Promise.reject(unsupported('reading the input that holds the script')));
+  return runScript({ ...withStream(env, 0, spent), loginInput: spent }, source, positional, options);
 }
 
 export const isKshFunction = (env: Environment, name: string): boolean => {

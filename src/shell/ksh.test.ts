@@ -65,6 +65,7 @@ test.each([
   ['echo "[$LINENO]"\necho "[$LINENO]"', '[1]\n[2]\n', 0],
   ['echo $((1 +)); echo after', '', 1],
   [`o=1; set -a; a=1; ((b = 2)); function f { set +a; }; f; c=3; set +a; d=4; ksh -c 'echo $o$a$b$c$d'`, '123\n', 0],
+  [`echo 'echo $1; exit 3' | sh -s a; echo $?; echo 'echo b' | sh`, 'a\n3\nb\n', 0],
   ['PATH=/nowhere; vmo -a', '', 127],
   ['echo echo mine > s; PATH=$PATH:/tmp; s', 'mine\n', 0],
   ['x=$(trap : DEBUG); echo after', '', 2],
@@ -85,6 +86,7 @@ test.each([
     String.raw`printf '%s\n' {1..12} | tail -r | xargs; printf 'a\nb\nc' | tail -r -2`,
     '12 11 10 9 8 7 6 5 4 3 2 1\nc\nb\n',
   ],
+  ['su - app <<E\nwhoami\nE\nwhoami', 'app\nroot\n'],
   ['type svmon; command -v vmo', 'svmon is /usr/bin/svmon\n/usr/sbin/vmo\n'],
   ['exec 3> /etc/note; print -u3 a; print -u3 b; cat /etc/note', 'a\nb\n'],
   [`printf '%q\\n' 'a b'; ksh -e -c 'false; echo never'; echo $?`, "'a b'\n1\n"],
@@ -92,14 +94,18 @@ test.each([
   expect(await (await tiny()).run(line)).toMatchObject({ stdout, stderr: '' });
 });
 
-test.each([`awk 'BEGIN { nothing() }'`, `echo a | sed 'w f'`, 'printf %Z', 'print -p a', 'history 5'])(
-  'the refusal of %s ends the script, and is heard',
-  async (line) => {
-    const { stdout, stderr, status } = await (await tiny()).run(`x=$(${line} 2> /dev/null); echo after`);
-    expect({ stdout, failed: status > 0 }).toEqual({ stdout: '', failed: true });
-    expect(stderr).toMatch(/^\w+: .*not (supported|simulated)/);
-  },
-);
+test.each([
+  `awk 'BEGIN { nothing() }'`,
+  `echo a | sed 'w f'`,
+  'printf %Z',
+  'print -p a',
+  'history 5',
+  `echo 'read a' | sh`,
+])('the refusal of %s ends the script, and is heard', async (line) => {
+  const { stdout, stderr, status } = await (await tiny()).run(`x=$(${line} 2> /dev/null); echo after`);
+  expect({ stdout, failed: status > 0 }).toEqual({ stdout: '', failed: true });
+  expect(stderr).toMatch(/^\w+: .*not (supported|simulated)/);
+});
 
 test.each([
   ['/usr/bin/perl -w', 'perl'],

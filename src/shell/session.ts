@@ -201,6 +201,7 @@ export class Session implements Shell, Subshell {
         ...[streams.stdin, streams.stdout, streams.stderr].map((stream) => ({ stream })),
         ...this.descriptors,
       ],
+      loginInput: streams.stdin,
       session: this,
       state,
       source: { text: '', firstLine: 1 },

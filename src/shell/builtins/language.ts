@@ -17,7 +17,7 @@ import {
 import { Jump, unsupported } from '../errors.ts';
 import { subscripted } from '../expand.ts';
 import { untilReturn } from '../failures.ts';
-import { invoke, runScript } from '../invoke.ts';
+import { invoke, runInput, runScript } from '../invoke.ts';
 import { isName, setArray } from '../variables.ts';
 import { getopts } from './getopts.ts';
 import { read } from './read.ts';
@@ -167,7 +167,12 @@ async function ksh(context: ShellContext): Promise<number> {
   const [first, ...rest] = context.args.slice(flags ? 1 : 0);
   if (first === '-c' && rest.length > 0)
     return runScript(context.env, rest[0], rest.length > 1 ? rest.slice(1) : ['ksh'], options);
-  if (first === undefined || first.startsWith('-')) throw unsupported('ksh without -c or a file');
+  const { env } = context;
+  if (first === undefined || first === '-s') {
+    if (env.session.terminal && env.stdin === env.loginInput) throw unsupported('a second interactive ksh');
+    return runInput(env, [context.name, ...rest.slice(Number(rest[0] === '--'))], options);
+  }
+  if (first.startsWith('-')) throw unsupported(`ksh ${first}`);
   return runScript(context.env, context.files.read(first), [first, ...rest], options);
 }
 
@@ -196,6 +201,9 @@ export const LANGUAGE: Builtin[] = [
   ),
   special('exec', '[Command [Word...]]', 'run a command and exit, or make redirections last', exec),
   special('. source', 'File [Word...]', "run a file's commands in this shell", dot),
-  { ...builtin('ksh sh', '[-eux] File [Word...] | -c Commands', 'run a script', ksh), folder: '/usr/bin' },
+  {
+    ...builtin('ksh sh', '[-eux] [File [Word...] | -s [Word...] | -c Commands]', 'run a script', ksh),
+    folder: '/usr/bin',
+  },
   su,
 ];

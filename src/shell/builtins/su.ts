@@ -1,4 +1,4 @@
-// su. Without -c it stands for a new shell, so exit brings back all of the old one.
+// su. Without -c or an input of its own it stands for a new shell, so exit brings back all of the old one.
 import { UserError } from '../../base/errors.ts';
 import { pathWithin } from '../../base/paths.ts';
 import { misuse, parseCall } from '../../commands/flags.ts';
@@ -14,7 +14,7 @@ import {
   subshellOf,
 } from '../environment.ts';
 import { untilReturn } from '../failures.ts';
-import { runScript } from '../invoke.ts';
+import { runInput, runScript } from '../invoke.ts';
 import { loginVariables } from '../login.ts';
 
 const MOST_NESTED = 20;
@@ -43,10 +43,11 @@ async function run(context: ShellContext): Promise<number> {
   if (!isUserName(user)) throw new UserError(`"${user}" cannot be a user's name.`);
   const account = accountOf(context.partition.installation.files, user);
   const commands = flags.value('c');
-  const env = commands === undefined ? context.env : subshellOf(context.env);
+  const stays = commands === undefined && context.stdin === context.env.loginInput;
+  const env = stays ? context.env : subshellOf(context.env);
   const { state } = env;
   if (state.outer.length >= MOST_NESTED) throw new UserError(`at most ${MOST_NESTED} can be nested; exit leaves one`);
-  if (commands === undefined) state.outer = [...state.outer, { ...state }];
+  if (stays) state.outer = [...state.outer, { ...state }];
   Object.assign(state, {
     user,
     account,
@@ -59,7 +60,8 @@ async function run(context: ShellContext): Promise<number> {
     state.variables.set('USER', user);
     state.variables.set('HOME', account.home);
   }
-  return commands === undefined ? 0 : runScript(env, commands, ['ksh']);
+  if (stays) return 0;
+  return commands === undefined ? runInput(env, ['ksh']) : runScript(env, commands, ['ksh']);
 }
 
 /** Returns false if there is no su to return from. */
