@@ -75,6 +75,8 @@ async function scoreIncident(seed: number, withTune: boolean): Promise<Score> {
     return !met && timesWorse({ ...line, before: value }) >= TIMES_SLOWER;
   });
   const victims = new Set(suffered.map(({ label }) => label.split(':')[0]));
+  // `before` may be measured sooner than a check would measure the untouched machine.
+  const untouched = drill.check.settleBefore === undefined ? before : (await grade(':')).after;
   const usual = [];
   for (const cure of drill.cures) usual.push(await passes([cure]));
   const advice = findings.flatMap(({ severity, commands }) => (severity === 'info' ? [] : commands));
@@ -85,7 +87,7 @@ async function scoreIncident(seed: number, withTune: boolean): Promise<Score> {
     cause: name,
     named: planted.includes(findings[0]?.id),
     calledHealthy: findings[0]?.id === 'healthy',
-    curable: passed && before.lines.some(({ met }) => !met),
+    curable: passed && untouched.lines.some(({ met }) => !met),
     // A leak beside another cause is too slow to have a victim yet.
     isTrue: victims.size >= (planted[1] === 'leak' ? 1 : planted.length),
     usual: usual.length > 0 ? usual.every(Boolean) : undefined,

@@ -137,6 +137,8 @@ export function drawIncident(seed: number) {
     cures: Array.from({ length: cures }, (_, index) => advised(index)),
     check: {
       settle: Math.max(isPaging ? 105 : 45, ...all((fault) => fault.settle)),
+      // Paging is dear to simulate, and the untouched machine has no cure to wait for.
+      settleBefore: isPaging ? 15 : undefined,
       seconds: faults[0].seconds ?? 20,
       goals: all((fault) => fault.goals),
       tolerates: all((fault) => fault.tolerates),
