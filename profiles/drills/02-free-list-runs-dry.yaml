@@ -7,15 +7,15 @@ vary: { db: [189, 191] }
 machine:
   base: ibm-minfree
   memory: 256M
-  tunables: { minperm%: 1, maxperm%: 2, maxclient%: 2, strict_maxclient: 0, minpgahead: 4 }
+  tunables: { minperm%: 2, maxperm%: 5, maxclient%: 5, strict_maxclient: 0, minpgahead: 4 }
   workloads:
     - writer name=app size=400M rate=40K request=1 every=0.1
     - heap name=db size={db}M touch=400 hot=30% threads=3 warm=yes write=60%
     - reader name=reports size=300M pattern=random threads=8 rate=60K
-    - writer name=orders size=400M fs=jfs pattern=random threads=4 rate=700K every=3.63
+    - writer name=orders size=400M fs=jfs pattern=random threads=4 rate=900K every=3.63
     - heap name=agent size=1M touch=10 request=none
 setup: sleep 118
-budget: { noRestart: [agent], changes: 3, par: 2 }
+budget: { noRestart: [agent], changes: 2, par: 2 }
 hints:
   - Watch the fre and b columns of vmstat 1 for half a minute.
   - Run vmstat -s | grep 'free frame waits' twice, some seconds apart.
@@ -30,6 +30,7 @@ cures:
   - vmo -p -o minfree=960 -o maxfree=1088
   - vmo -p -o minfree=2000 -o maxfree=2128
   - vmo -o minfree=1000 -o maxfree=1008
+  - ioo -p -o maxrandwrt=32
 wrong:
   commands: chps -s 16 hd6
   why: Paging space has plenty of room. It is free frames that run out.
@@ -38,6 +39,6 @@ check:
   seconds: 120
   goals: [{ figure: mean, of: app, atMost: 0.8 }, { figure: waits, atMost: 10 }]
   # The orders come in bursts at random, so a window holds more or fewer of them.
-  # IBM's own example leaves a gap of 8 pages, and nothing here reads ahead.
-  tolerates: [orders, readahead-gap]
+  # IBM's own example leaves a gap of 8 pages, and nothing here reads ahead. 5.2's lrud can only scan.
+  tolerates: [orders, readahead-gap, scan-heavy]
   mustRun: { app: 80, db: 80, reports: 80, orders: 50 }

@@ -10,7 +10,7 @@ machine:
     minperm%: 5
     maxperm%: "{cap}"
     maxclient%: "{cap}"
-    maxrandwrt: 64
+    maxrandwrt: 48
     minpgahead: 4
     maxpgahead: 16
     j2_maxPageReadAhead: 64

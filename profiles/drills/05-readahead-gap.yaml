@@ -23,7 +23,8 @@ machine:
     lgpg_size: 16777216
     lgpg_regions: 2
     lru_file_repage: 1
-    maxrandwrt: 64
+    maxrandwrt: 48
+    j2_minPageReadAhead: 4
   workloads:
     - writer name=web size=4G fs=jfs rate=100K request=1 threads=1 every=0.01
     - reader name=scan size=4G rate={rate}M

@@ -14,6 +14,7 @@ machine:
     j2_maxPageReadAhead: 64
     minfree: 1024
     maxfree: 1280
+    j2_minPageReadAhead: 4
   workloads:
     - database name=ledger size={ledger}M users=6 touch=800
     - reader name=archive size={archive}M rate=40M

@@ -16,9 +16,10 @@ machine:
     maxclient%: 95
     maxpgahead: 16
     j2_maxPageReadAhead: 64
-    maxrandwrt: 64
+    maxrandwrt: 48
     minfree: 1024
     maxfree: 1280
+    j2_minPageReadAhead: 4
   workloads:
     - jvm name=app size={app}M touch=2000 collect=60
     - heap name=agent size=4M touch=10 request=none

@@ -7,7 +7,6 @@ vary: { rate: [2000, 3000] }
 machine:
   memory: 1G
   tunables:
-    lru_file_repage: 0
     minperm%: 10
     maxperm%: 85
     maxclient%: 85

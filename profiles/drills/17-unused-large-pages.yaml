@@ -18,9 +18,10 @@ machine:
     maxpgahead: 64
     j2_maxPageReadAhead: 64
     lru_file_repage: 1
-    maxrandwrt: 64
+    maxrandwrt: 48
     minfree: 1024
     maxfree: 1280
+    j2_minPageReadAhead: 4
   workloads:
     - database name=db size={sga}M users=8 touch=1500
     - heap name=agent size=4M touch=10 request=none

@@ -10,8 +10,8 @@ machine:
   pagingSpace: 2G
   tunables:
     minpgahead: 4
-    maxfree: 1216
-    j2_maxPageReadAhead: 256
+    maxfree: 1472
+    j2_maxPageReadAhead: 512
     maxpgahead: 16
     lru_file_repage: 1
     minperm%: 2
@@ -19,6 +19,7 @@ machine:
     maxclient%: 95
     lgpg_size: 16777216
     lgpg_regions: 2
+    j2_minPageReadAhead: 4
   workloads:
     - database name=db size={sga}M users=2 warm=yes
     - reader name=lookups size={file}M rate=20M pattern=random threads=16

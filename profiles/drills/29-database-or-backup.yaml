@@ -16,7 +16,7 @@ machine:
     maxfree: 4096
     maxpgahead: 16
     lru_file_repage: 1
-    maxrandwrt: 64
+    maxrandwrt: 48
     minperm%: 2
     maxperm%: 95
     maxclient%: 95
