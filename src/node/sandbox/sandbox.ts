@@ -92,6 +92,8 @@ function environment(login: Session): NodeJS.ProcessEnv {
     ...{
       PATH: [...AIX_PATH, ...others].join(delimiter),
       BASH_ENV,
+      // Scripts set AIX's locales, such as en_US, which the host lacks.
+      PERL_BADLANG: '0',
       PYTHONPATH: [LIBRARY, ...(kept.PYTHONPATH ? [kept.PYTHONPATH] : [])].join(delimiter),
     },
   };
