@@ -87,6 +87,7 @@ test.each([
     '12 11 10 9 8 7 6 5 4 3 2 1\nc\nb\n',
   ],
   ['su - app <<E\nwhoami\nE\nwhoami', 'app\nroot\n'],
+  ['[ $(oslevel -sq | head -1) = $(oslevel -s) ] && echo newest', 'newest\n'],
   ['type svmon; command -v vmo', 'svmon is /usr/bin/svmon\n/usr/sbin/vmo\n'],
   ['exec 3> /etc/note; print -u3 a; print -u3 b; cat /etc/note', 'a\nb\n'],
   [`printf '%q\\n' 'a b'; ksh -e -c 'false; echo never'; echo $?`, "'a b'\n1\n"],

@@ -15,11 +15,12 @@ export const hostnameOf = (spec: MachineSpec): string => spec.hostname ?? 'aixsi
 export const oslevel: Command = {
   name: 'oslevel',
   folder: '/usr/bin',
-  synopsis: ['[-r|-s]'],
+  synopsis: ['[-r|-s] [-q]'],
   summary: 'show the AIX level',
   async run(context) {
-    const flags = parseCall(context, 'rs', 'fglq');
+    const flags = parseCall(context, 'rsq', 'fgl');
     exclusive(context, flags, 'r', 's');
+    // With -q it lists the levels that are known, and this machine has had only one.
     const { name, servicePack } = LEVELS[context.m.spec.level];
     await context.out(`${flags.has('s') ? servicePack : flags.has('r') ? servicePack.slice(0, 7) : `${name}.0.0`}\n`);
   },
