@@ -88,6 +88,7 @@ test.each([
   ],
   ['su - app <<E\nwhoami\nE\nwhoami', 'app\nroot\n'],
   ['[ $(oslevel -sq | head -1) = $(oslevel -s) ] && echo newest', 'newest\n'],
+  ['getopt vw:c: -vw80 -c -9 hd6 -v; getopt v -x 2>&- || echo refused', '-v -w 80 -c -9 -- hd6 -v\nrefused\n'],
   ['type svmon; command -v vmo', 'svmon is /usr/bin/svmon\n/usr/sbin/vmo\n'],
   ['exec 3> /etc/note; print -u3 a; print -u3 b; cat /etc/note', 'a\nb\n'],
   [`printf '%q\\n' 'a b'; ksh -e -c 'false; echo never'; echo $?`, "'a b'\n1\n"],
