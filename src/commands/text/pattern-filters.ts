@@ -29,7 +29,7 @@ export const PATTERN_FILTERS: Command[] = [
   program(
     'awk nawk',
     '[-F Separator] [-v Name=Value] Program [File...]',
-    'POSIX awk, less getline, system, pipes and RS',
+    'POSIX awk, less RS and nextfile',
     onDemand(() => import('./awk/awk.ts'), 'run'),
   ),
 ];
