@@ -3,6 +3,7 @@
 import { onDemand } from '../commands/command.ts';
 import { FILE_COMMANDS } from '../commands/files/file-commands.ts';
 import { getopt } from '../commands/text/getopt.ts';
+import { paste } from '../commands/text/paste.ts';
 import { PATTERN_FILTERS } from '../commands/text/pattern-filters.ts';
 import { sort } from '../commands/text/sort.ts';
 import { TEXT_FILTERS } from '../commands/text/text-filters.ts';
@@ -44,7 +45,7 @@ const RUNNERS = [
 ];
 
 export const SHELL_COMMANDS: Record<string, Builtin[]> = {
-  Text: [...PATTERN_FILTERS, ...TEXT_FILTERS, sort, tr, getopt, ...PRINTERS],
+  Text: [...PATTERN_FILTERS, ...TEXT_FILTERS, sort, tr, paste, getopt, ...PRINTERS],
   Files: [...FILE_COMMANDS, find],
   Shell: [...HELP, ...JOB_CONTROL, ...LANGUAGE, ...DECLARATIONS, ...RUNNERS, test],
 };

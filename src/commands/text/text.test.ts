@@ -10,6 +10,9 @@ const TEXT =
 
 const COMMANDS = String.raw`
 grep free
+paste -s -d+ -
+paste - - -
+paste -d ':\0\n' - - - -
 grep -vn '^[ab]:'
 grep -ic max
 grep -w -e 80 -e 96
