@@ -39,6 +39,8 @@ const NOT_FOUND = 127;
 /** ksh's own commands that this shell lacks. "Not found" would let a script go on without them. */
 const KSH_ONLY = `autoload bg builtin compound declare disown enum fc functions hash hist nameref newgrp
 suspend times`.split(/\s/);
+/** AIX's filters that it lacks. A script would go on to judge their empty output. */
+const FILTERS = 'cmp comm csplit dc expand fmt fold join nl od pr rev split unexpand'.split(' ');
 
 function contextFor(env: Environment, command: Builtin, [name, ...args]: string[], hints: string[]): ShellContext {
   const { session, signal } = env;
@@ -199,7 +201,7 @@ export async function invoke(env: Environment, words: string[], functions = true
   const found = lookUp(env, word);
   if (found && 'script' in found) return runScript(env, found.script, [found.path, ...args]);
   if (found) return runCommand(env, found.command, baseName(word), args);
-  if (KSH_ONLY.includes(word)) throw unsupported(word);
+  if (KSH_ONLY.includes(word) || FILTERS.includes(word.replace(/^(\/usr)?\/bin\//, ''))) throw unsupported(word);
   const exists = word.includes('/') && word.length < 1000 && filesOf(env).find(word);
   await write(env, env.stderr, `ksh: ${printable(word)}: ${exists ? 'cannot execute' : ' not found'}\n`);
   env.session.terminal?.hint('help lists the commands of this machine');

@@ -102,6 +102,7 @@ test.each([
   'printf %Z',
   'print -p a',
   'history 5',
+  'echo 1 p | /usr/bin/dc',
   `echo 'read a' | sh`,
 ])('the refusal of %s ends the script, and is heard', async (line) => {
   const { stdout, stderr, status } = await (await tiny()).run(`x=$(${line} 2> /dev/null); echo after`);
