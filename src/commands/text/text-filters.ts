@@ -9,10 +9,10 @@ import { type Command, type Context, program } from '../command.ts';
 import { misuse, notSimulated, parseFlags } from '../flags.ts';
 import { chomp, chunks, rawLines, readable } from './input.ts';
 
-/** Accepts the old `-5` and `+5` for `-n 5` and `-n +5`. */
+/** Accepts the old `-5`, `-5l` and `+5` for `-n 5` and `-n +5`. */
 function lineCount(context: Context, known: string, lacking: string) {
   const args = context.args.map((word, index) =>
-    index === Number(context.args[0] === '-r') && /^[-+]\d+$/.test(word) ? `-n${word.replace('-', '')}` : word,
+    index === Number(context.args[0] === '-r') && /^[-+]\d+l?$/.test(word) ? `-n${word.replace(/[-l]/g, '')}` : word,
   );
   const flags = parseFlags(context, known, lacking, args);
   const reversed = flags.has('r');

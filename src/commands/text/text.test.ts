@@ -10,6 +10,7 @@ const TEXT =
 
 const COMMANDS = String.raw`
 grep free
+tail -2l
 paste -s -d+ -
 paste - - -
 paste -d ':\0\n' - - - -
