@@ -11,8 +11,8 @@ machine:
     maxperm%: "{cap}"
     maxclient%: "{cap}"
     maxrandwrt: 48
-    minpgahead: 4
-    maxpgahead: 16
+    minpgahead: 8
+    maxpgahead: 128
     j2_maxPageReadAhead: 64
     lgpg_size: 16777216
     lgpg_regions: 2

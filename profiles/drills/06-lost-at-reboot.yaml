@@ -9,8 +9,8 @@ machine:
   pagingSpace: 2G
   tunables:
     j2_maxRandomWrite: 32
-    minpgahead: 4
-    maxpgahead: 64
+    minpgahead: 8
+    maxpgahead: 128
     j2_maxPageReadAhead: 64
     minfree: 1024
     maxfree: 1280

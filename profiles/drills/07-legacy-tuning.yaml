@@ -14,8 +14,8 @@ machine:
     maxperm%: 80
     maxclient%: 80
     j2_maxRandomWrite: 32
-    minpgahead: 4
-    maxpgahead: 16
+    minpgahead: 8
+    maxpgahead: 128
     j2_maxPageReadAhead: 512
     lgpg_size: 16777216
     lgpg_regions: 2

@@ -10,8 +10,8 @@ machine:
     minperm%: 10
     maxperm%: 85
     maxclient%: 85
-    minpgahead: 4
-    maxpgahead: 32
+    minpgahead: 8
+    maxpgahead: 128
     j2_maxPageReadAhead: 64
     minfree: 1024
     maxfree: 1280

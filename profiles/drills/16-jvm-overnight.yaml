@@ -13,8 +13,8 @@ machine:
     minperm%: 20
     lru_file_repage: 1
     j2_maxRandomWrite: 32
-    minpgahead: 4
-    maxpgahead: 32
+    minpgahead: 8
+    maxpgahead: 128
     j2_maxPageReadAhead: 4096
     lgpg_size: 16777216
     lgpg_regions: 2
