@@ -40,6 +40,7 @@ describe.skipIf(!canRun)('the sandbox', () => {
       'LDR_CNTRL=x sim start heap size=1M 2>&1 | grep -c LDR_CNTRL; ulimit -d 1024; ulimit -d': '1\n1024',
       "printf 'a\\nb\\n' | tail -r; /opt/freeware/bin/sudo -n -u root pagesize": 'b\na\n4096',
       "LC_ALL=EN_US perl -e 'print qq(quiet\\n)' 2>&1": 'quiet',
+      'echo whoami | su - app; whoami': 'app\nroot',
       'whence free || test -e /proc/meminfo || echo neither': 'neither',
     };
     await expectLines(lines);

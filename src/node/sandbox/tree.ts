@@ -30,7 +30,7 @@ stat strings stty sum tail tar tee test time timeout touch tput tr true tty unex
   );
 const INTERPRETERS = /^(perl|python|ruby|ansible)[\w.-]*$/;
 /** They are the simulated shell's own, and have no folder there. */
-const SHELL_PROGRAMS = ['sim', 'sleep', 'su', 'ulimit'];
+const SHELL_PROGRAMS = ['sim', 'sleep', 'ulimit'];
 const FOLDERS = [
   '/tmp',
   '/var/tmp',

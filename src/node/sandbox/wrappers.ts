@@ -16,6 +16,11 @@ const SUDO = `while case $1 in --) shift; false ;; -[nEHS]) ;; -u) [ "$2" = root
 case $1 in -*|'') echo 'sudo: only running a command as root is simulated' >&2; exit 1; esac
 PATH=$PATH:/usr/sbin exec /usr/bin/env "$@"`;
 
+/** A login would end with the call that made it, so it is given its commands at once. */
+const SU = `for word; do case $word in -c*) exec ${SHIM} su "$@"; esac; done
+[ -t 0 ] && { echo 'su: a login is not simulated in the sandbox; give it commands, with -c or as its input' >&2; exit 1; }
+exec ${SHIM} su "$@" -c "$(${PLAIN}/cat)"`;
+
 /** There is no syslog and no mail, so each says what it was given. */
 const LOGGER = `file=
 while getopts if:p:r:t: flag; do case $flag in f) file=$OPTARG ;; '?') exit 2; esac; done; shift $((OPTIND - 1))
@@ -56,6 +61,7 @@ export function wrappers(tools: Tools): Record<string, string> {
     [`${OWN}/shim`]: `exec ${shim} "\${0##*/}" "$@"`,
     '/usr/bin/ksh': ksh,
     ...TEXT_TOOLS,
+    '/usr/bin/su': SU,
     '/usr/bin/sudo': SUDO,
     '/usr/bin/logger': LOGGER,
     '/usr/bin/mail': MAIL,
