@@ -3,7 +3,7 @@
   path:
     - { example: free-list }
     - { example: first-cure, drills: [backup-pages-out-db] }
-    - { example: usage, drills: [nothing-wrong] }
+    - { example: usage, drills: [nothing-wrong, not-the-memory] }
     - { example: vmo-listing, drills: [lost-at-reboot] }
 - chapter: The free list
   path:

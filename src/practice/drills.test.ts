@@ -42,7 +42,7 @@ describe.each(SEEDS)('seed %i', (seed) => {
     const { passed, goals, changes } = JSON.parse(check);
     expect(passed, check + stderr).toBe(true);
     const worst = Math.max(...goals.map(timesWorse));
-    if (cause.includes('healthy')) expect(worst, check).toBeLessThan(1.1);
+    if (!budget.tuning) expect(worst, check).toBeLessThan(1.1);
     else expect(worst, check).toBeGreaterThanOrEqual(TIMES_SLOWER);
     expect(changes).toBeLessThanOrEqual(budget.par);
   });
