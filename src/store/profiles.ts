@@ -23,12 +23,14 @@ const schema: z.ZodMiniType<Installation> = z.object({
 
 const format: Format<Installation> = {
   schema,
-  // Format 1 knew only the bare system.
   migrations: [
+    // Format 1 knew only the bare system.
     (profile) => ({
       ...profile,
       spec: typeof profile.spec === 'object' ? { ...profile.spec, system: 'bare' } : profile.spec,
     }),
+    // Format 3 only adds fields. Its number makes an older release refuse them, and not set the file aside as damaged.
+    (profile) => profile,
   ],
 };
 

@@ -194,6 +194,20 @@ test('a store written in format 2 opens whole', async () => {
   expect(await run('sim why --json', '--profile', 'twin')).toContain('"finding": "overcommitted"');
 });
 
+test('a store written in format 3 opens whole', async () => {
+  cpSync(join(import.meta.dirname, 'fixtures', 'format-3'), home, { recursive: true });
+  const shown = 'lssrad -av; lsuser -a data oracle; dump -ov java; ls -l /check; lslv hd6; sim memory 8G 2>&1; :';
+  const text = await run(shown, '--profile', 'unequal');
+  for (const words of [/^ +1 .* 2-7$/m, /data=-1/, /0x0+80000000/, /^-rwxr-x--- .* 1999 /m, /MAX LPs: +600/, /4G/])
+    expect(text).toMatch(words);
+  expect(await run('lparstat -i', '--profile', 'expanded')).toMatch(/Expansion Factor +: 1\.50/);
+  expect(await run('sleep 20; sim why --json', '--profile', 'twin')).toContain('"certain"');
+  expect((await outputJson(['drill', 'list'])).filter(({ passed }) => passed)).toMatchObject([
+    { name: 'slow-jfs-reads', atPar: true, diagnosed: true, unaided: false },
+  ]);
+  expect((await outputJson(['learn'])).find(({ done }) => done).name).toBe('free-list');
+});
+
 test('twenty processes saving to one new profile lose nothing', async () => {
   const switches = catalogue('5.3').filter(
     (one) => one.type === 'D' && one.unit === 'boolean' && !isStatic(one) && isSupported(one),
