@@ -161,6 +161,16 @@ export class Console {
     this.useTypedLines();
   }
 
+  /** Enters a line for the user, after Ctrl-C if the shell is busy. What they had half typed stays at the prompt. */
+  type(line: string): void {
+    const { text, before } = this.editor;
+    if (this.running || this.unfinished.length > 0) this.interrupt();
+    this.editor.take();
+    this.enter(line);
+    this.editor.show(text, before.length);
+    this.host.redraw();
+  }
+
   private useTypedLines(): void {
     while (this.typedAhead.length > 0 && (!this.running || (this.reading && !this.reading.prompt))) {
       const line = this.typedAhead.shift();

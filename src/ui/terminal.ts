@@ -19,6 +19,8 @@ export interface TerminalOptions {
   greeting: string[];
   /** A command to run at once, as if it had been typed. */
   first?: string;
+  /** Is given a way to enter lines for the user. */
+  opened?(type: (line: string) => void): void;
   history: string[];
   remember(line: string, complain: (problem: string) => void): void;
   signal: AbortSignal;
@@ -70,6 +72,7 @@ class TerminalShell {
     for (const line of greeting) this.console.scrollback.line(line || ' ');
     this.resized();
     this.keepLooking();
+    options.opened?.((line) => this.console.type(line));
     if (options.first) this.console.enter(options.first);
   }
 
