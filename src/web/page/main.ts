@@ -18,6 +18,7 @@ import { BrowserStorage } from './storage.ts';
 import { UnsavedWork } from './unsaved.ts';
 import { hiring, unlessAborted } from './workers.ts';
 import './page.css';
+import './analysis.css';
 import { Interrupted } from '../../base/interrupt.ts';
 import { SIGHUP } from '../../base/signals.ts';
 import { bootMachine, type RemoteMachine, runShell, type Surroundings } from './shell.ts';
