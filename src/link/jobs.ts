@@ -4,6 +4,7 @@ import type { ExamineRequest } from '../analysis/fleet/fleet.ts';
 import type { Host } from '../base/host.ts';
 import { below, seeded } from '../base/random.ts';
 import type { Outcome, TrialRequest } from '../commands/sim/trial.ts';
+import { recorded } from '../partition/history.ts';
 import { explainPartition, measure, roundedFigures } from '../partition/measure.ts';
 import { Partition } from '../partition/partition.ts';
 
@@ -16,10 +17,10 @@ async function trial(host: Host, request: TrialRequest, signal: AbortSignal): Pr
     import('../commands/sim/trial.ts'),
   ]);
   const names = state.machine.workloads.map(({ name }) => name);
-  const machine = boot ? bootedAgain(host, state.machine, boot, seed) : state.machine;
+  const { machine, history } = boot ? recorded(bootedAgain(host, state.machine, boot, seed)) : state;
   if (reseed)
     for (const holder of [machine, ...machine.processes]) holder.random = seeded(below(holder.random, 2 ** 30) + 1);
-  const copy = Partition.from(host, { ...state, machine }, seed);
+  const copy = Partition.from(host, { ...state, machine, history }, seed);
   const shell = new Session(copy, { rehearsal: true });
   try {
     const { status, stderr } = await shell.run(['set -e', ...commands].join('\n'), signal);

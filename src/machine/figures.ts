@@ -11,12 +11,18 @@ import { reservedFrames, tuningOf } from './tuning.ts';
 
 export type MemoryFigures = ReturnType<typeof memoryFigures>;
 
+/** vmstat's fre. */
+export const freePages = (m: Machine): number =>
+  m.expansion
+    ? expansionFigures(m, m.expansion).free
+    : (freeIn(m.small) + (freeIn(m.medium) << MEDIUM_SHIFT)) * m.scale;
+
 export function memoryFigures(m: Machine) {
   const { frames, lruable, pinned, numpsblks } = tuningOf(m);
   const real = (count: number): number => count * m.scale;
   const stolen = real(reservedFrames(m, 'rmss'));
   const expansion = m.expansion && expansionFigures(m, m.expansion);
-  const free = expansion?.free ?? real(freeIn(m.small) + (freeIn(m.medium) << MEDIUM_SHIFT));
+  const free = freePages(m);
   const deficit = expansion?.deficit ?? 0;
   const file = real(m.fileCap.count);
   return {

@@ -3,9 +3,9 @@
 
 import { nextTurn, type Time } from '../base/host.ts';
 import { interruptible } from '../base/interrupt.ts';
-import { advance } from '../machine/advance.ts';
 import type { Machine } from '../machine/state.ts';
 import { SECOND, TICK } from '../machine/timers.ts';
+import { advanceAndRecord, type Recorded } from './history.ts';
 
 export const PAUSED = 0;
 /** More than the engine can keep up with on a busy machine. */
@@ -30,13 +30,17 @@ export class Clock {
   private anchor = { host: 0, simulated: 0 };
   private cancelPump: (() => void) | undefined;
   private readonly time: Time;
-  private readonly machine: () => Machine;
+  private readonly state: () => Recorded;
   private readonly afterSlice: () => void;
 
-  constructor(time: Time, machine: () => Machine, afterSlice: () => void) {
+  constructor(time: Time, state: () => Recorded, afterSlice: () => void) {
     this.time = time;
-    this.machine = machine;
+    this.state = state;
     this.afterSlice = afterSlice;
+  }
+
+  private machine(): Machine {
+    return this.state().machine;
   }
 
   get speed(): number {
@@ -149,7 +153,7 @@ export class Clock {
     const target = Math.min(due, this.sleepers[0]?.until ?? due);
     const deadline = this.time.elapsed() + SLICE_MS;
     let reached = false;
-    while (!reached && this.time.elapsed() < deadline) reached = advance(this.machine(), target, SLICE_EVENTS);
+    while (!reached && this.time.elapsed() < deadline) reached = advanceAndRecord(this.state(), target, SLICE_EVENTS);
     this.afterSlice();
     const { time } = this.machine();
     const woken = this.sleepers.length > 0 && this.sleepers[0].until <= time;

@@ -4,8 +4,7 @@ import { type Host, nextTurn, type Time } from '../base/host.ts';
 import { explained, SMALLER_MACHINE, withRoom } from '../base/host-memory.ts';
 import { formatSize, GB } from '../base/sizes.ts';
 import { lines } from '../base/text.ts';
-import { advance } from '../machine/advance.ts';
-import { boot, coldBoot, warmAt } from '../machine/boot.ts';
+import { coldBoot, warmAt } from '../machine/boot.ts';
 import { memoryFramesOf, scaleOf } from '../machine/spec.ts';
 import type { Machine } from '../machine/state.ts';
 import { backdateBoot } from '../machine/system/uptime.ts';
@@ -19,6 +18,7 @@ import { type BootPlan, planBoot } from './boot-tunables.ts';
 import { Clock } from './clock.ts';
 import { copyWithMachine } from './copy.ts';
 import { withHeaders } from './headers.ts';
+import { advanceAndRecord, type Recorded, recorded } from './history.ts';
 
 const WARMUP_EVENTS = 10_000;
 const MOST_MARKS = 8;
@@ -27,8 +27,7 @@ const MOST_MARK_BYTES = 2 * GB;
 export const FRAME_BYTES = 20;
 
 /** All that a mark keeps. */
-export interface State {
-  machine: Machine;
+export interface State extends Recorded {
   installation: Installation;
   bootSettings: Settings;
   /** The current values of no, nfso and raso, as a tunables file. */
@@ -61,12 +60,12 @@ export function storable(installation: Installation): Installation {
 }
 
 /** A busy machine can take long to warm up, so signals get a turn now and then. */
-async function warmedUp(time: Time, machine: Machine, signal?: AbortSignal): Promise<Machine> {
-  while (!advance(machine, warmAt(machine.spec), WARMUP_EVENTS)) {
+async function warmedUp(time: Time, booted: Recorded, signal?: AbortSignal): Promise<Recorded> {
+  while (!advanceAndRecord(booted, warmAt(booted.machine.spec), WARMUP_EVENTS)) {
     await nextTurn(time);
     signal?.throwIfAborted();
   }
-  return machine;
+  return booted;
 }
 
 async function bootState(
@@ -85,15 +84,17 @@ async function bootState(
   const cold = withRoom(host, (FRAME_BYTES * memoryFramesOf(spec)) / scaleOf(spec), what, () =>
     coldBoot(structuredClone(spec), plan.settings, seed, launches),
   );
-  const machine = await warmedUp(host.time, cold, signal).catch((error) => Promise.reject(explained(error, what)));
-  return stateAfterBoot(installation, plan, machine, before ?? host.time.date());
+  const warm = await warmedUp(host.time, recorded(cold, before), signal).catch((error) =>
+    Promise.reject(explained(error, what)),
+  );
+  return stateAfterBoot(installation, plan, warm, before ?? host.time.date());
 }
 
 /** `before` is the state that the boot replaces, or for a first boot, the date. */
 function stateAfterBoot(
   installation: Installation,
   { settings, log }: BootPlan,
-  machine: Machine,
+  { machine, history }: Recorded,
   before: State | number,
 ): State {
   installation.files[LASTBOOT] = writeTunablesFile(tuningOf(machine), 'values', 'The tunables at the last boot');
@@ -103,6 +104,7 @@ function stateAfterBoot(
     backdateBoot(machine);
     return {
       machine,
+      history,
       installation,
       bootSettings: settings,
       inert,
@@ -115,6 +117,7 @@ function stateAfterBoot(
   const pastErrors = [...before.pastErrors, ...errorLog].map((entry) => ({ ...entry, time: entry.time - time }));
   return {
     machine,
+    history,
     installation,
     bootSettings: settings,
     inert,
@@ -149,7 +152,7 @@ export class Partition {
     this.host = host;
     this.clock = new Clock(
       host.time,
-      () => this.machine,
+      () => this.state,
       () => this.restartIfHalted(),
     );
     this.state = state;
@@ -275,8 +278,9 @@ export class Partition {
     // The machine's own workloads may be what filled paging space; they would halt it again for ever.
     const { installation } = this;
     const plan = planBoot(installation);
-    const machine = boot(structuredClone(installation.spec), plan.settings, this.seed);
-    this.replace(stateAfterBoot(installation, plan, machine, this.state), { cause: 'halt' });
+    const booted = recorded(coldBoot(structuredClone(installation.spec), plan.settings, this.seed, []), this.state);
+    advanceAndRecord(booted, warmAt(installation.spec));
+    this.replace(stateAfterBoot(installation, plan, booted, this.state), { cause: 'halt' });
   }
 }
 

@@ -9,15 +9,14 @@ import { currentTarget } from '../machine/replacement/lrud.ts';
 import type { StealTarget } from '../machine/replacement/steal-target.ts';
 import { apportion } from '../machine/srads.ts';
 import type { Checkpoint, Machine } from '../machine/state.ts';
+import { historyOf, type Sample } from './history.ts';
 import type { Partition } from './partition.ts';
-import { feltBy, millisecondsOf, slowest } from './responses.ts';
+import { type Slowest, slowestNow } from './responses.ts';
 
 export const SHADES = ['pinned', 'computational', 'persistent', 'client', 'free'] as const;
 export type Shade = (typeof SHADES)[number];
 
 const SAMPLES_PER_CELL = 15;
-/** Short, so that a change is felt at once. */
-const LIVE_SECONDS = 3;
 const MOST_WALKED = 131_072;
 
 export interface FrameMap {
@@ -45,7 +44,9 @@ export interface Picture {
   /** Differs whenever a tunable has changed. */
   settings: string;
   /** The workload that is slowest now, and its milliseconds a request. */
-  slowest?: { name: string; milliseconds: number };
+  slowest?: Slowest;
+  /** These two are there only while the dashboard is open. */
+  history?: Sample[];
   map?: FrameMap;
 }
 
@@ -124,9 +125,9 @@ function frameMap(m: Machine, count: number): FrameMap {
   return lastScanned < 0 ? map : { ...map, hand: cellOf(lastScanned), bucket: [cellOf(frames[0]), cellOf(frames[1])] };
 }
 
-export function pictureOf({ machine: m, profile, clock }: Partition, cells: number): Picture {
+export function pictureOf(partition: Partition, cells: number): Picture {
+  const { machine: m, profile, clock } = partition;
   const real = (name: keyof Picture['limits']): number => m.limits[name] * m.scale;
-  const worst = slowest(feltBy(m, LIVE_SECONDS));
   return {
     profile,
     level: m.spec.level,
@@ -145,7 +146,8 @@ export function pictureOf({ machine: m, profile, clock }: Partition, cells: numb
     freeLists: m.small.pools.map((pool) => pool.free * m.scale),
     target: currentTarget(m),
     settings: Object.entries(m.settings).join(' '),
-    slowest: worst && { name: worst.name, milliseconds: millisecondsOf(worst) },
+    slowest: slowestNow(m),
+    history: cells > 0 ? historyOf(partition) : undefined,
     map: cells > 0 ? frameMap(m, cells) : undefined,
   };
 }

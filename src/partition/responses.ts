@@ -2,8 +2,9 @@
 import { describeMilliseconds } from '../base/durations.ts';
 import { largest, sum } from '../base/numbers.ts';
 import { MB, PAGE } from '../base/sizes.ts';
+import type { Process, RunningWorkload } from '../machine/processes/process.ts';
 import { inProgress } from '../machine/processes/requests.ts';
-import { PLACES, type Place, type Response, recentResponse } from '../machine/processes/timings.ts';
+import { PLACES, type Place, type Response, recentMean, recentResponse } from '../machine/processes/timings.ts';
 import type { Machine } from '../machine/state.ts';
 
 export interface Felt {
@@ -16,25 +17,29 @@ export interface Felt {
   rate?: { got: number; asked: number };
 }
 
+const timedOf = (m: Machine, workload: RunningWorkload): Process[] =>
+  m.processes.filter((process) => process.workload === workload && process.requests);
+const isStream = (timed: Process[]): boolean =>
+  timed.length > 0 && timed.every(({ demand }) => demand.reads || demand.writes);
+
 /** Those that take requests. */
 export function feltBy(m: Machine, seconds?: number): Felt[] {
   return m.workloads.flatMap((workload) => {
     if (!workload.timings) return [];
-    const timed = m.processes.filter((process) => process.workload === workload && process.requests);
+    const timed = timedOf(m, workload);
     const open = timed.map((process) => inProgress(m, process));
     const response = recentResponse(workload.timings, m.time, seconds);
     const asked = sum(timed.map(({ demand }) => demand.rate));
     const requestsAsked = sum(
       timed.map(({ demand, requests }) => (requests ? (demand.rate * requests.standsFor) / requests.size : 0)),
     );
-    const isStream = timed.length > 0 && timed.every(({ demand }) => demand.reads || demand.writes);
     const bytes = asked * m.scale * PAGE;
     return {
       name: workload.name,
       response,
       inProgress: sum(open.map(({ count }) => count)),
       oldest: Math.round(largest(open.map(({ oldest }) => oldest)) / 1000),
-      rate: isStream
+      rate: isStream(timed)
         ? { got: Math.round((bytes * (response?.perSecond ?? 0)) / requestsAsked), asked: Math.round(bytes) }
         : undefined,
     };
@@ -44,9 +49,30 @@ export function feltBy(m: Machine, seconds?: number): Felt[] {
 /** One that has finished nothing counts by its oldest request. */
 export const millisecondsOf = ({ response, oldest }: Felt): number => response?.mean ?? oldest;
 
-/** The slowest of those that people wait for, or failing those, of the streams. */
-export const slowest = (all: Felt[]): Felt | undefined =>
-  all.toSorted((a, b) => Number(!!a.rate) - Number(!!b.rate) || millisecondsOf(b) - millisecondsOf(a))[0];
+export interface Slowest {
+  name: string;
+  milliseconds: number;
+}
+
+/** Short, so that a change is felt at once. */
+const LIVE_SECONDS = 3;
+
+/** The slowest of those that people wait for, or failing those, of the streams. It is cheap enough for every second. */
+export function slowestNow(m: Machine): Slowest | undefined {
+  let [worst, worstIsStream]: [Slowest | undefined, boolean] = [undefined, true];
+  for (const workload of m.workloads) {
+    if (!workload.timings) continue;
+    const timed = timedOf(m, workload);
+    const stream = isStream(timed);
+    if (stream && !worstIsStream) continue;
+    const milliseconds =
+      recentMean(workload.timings, m.time, LIVE_SECONDS) ??
+      largest(timed.map((process) => inProgress(m, process).oldest)) / 1000;
+    if (!worst || stream !== worstIsStream || milliseconds > worst.milliseconds)
+      [worst, worstIsStream] = [{ name: workload.name, milliseconds }, stream];
+  }
+  return worst;
+}
 
 const megabytes = (bytes: number): string => (bytes / MB).toFixed(bytes < 9.95 * MB ? 1 : 0);
 export const describeRate = ({ got, asked }: NonNullable<Felt['rate']>): string =>

@@ -98,6 +98,18 @@ export function recentResponse(timings: Timings | undefined, now: number, window
   return responseOf(tally, now - Math.max(from * SECOND, timings.since));
 }
 
+/** The mean of `recentResponse` alone, which is quick enough to take every second. */
+export function recentMean({ slices, seconds }: Timings, now: number, window: number): number | undefined {
+  const from = Math.max(0, Math.ceil(now / SECOND) - window);
+  let [count, spent] = [0, 0];
+  for (let slice = 0; slice < SLICES; slice++) {
+    if (seconds[slice] < from) continue;
+    count += slices[slice * TALLY];
+    for (let place = 0; place < PLACES.length; place++) spent += slices[slice * TALLY + SPENT + place];
+  }
+  return count > 1e-6 ? spent / count / 1000 : undefined;
+}
+
 /** Over those that finished since a copy of `total` was taken. */
 export function responseSince(
   timings: Timings | undefined,
