@@ -88,6 +88,7 @@ export interface Terminal {
   choose(menu: Menu, signal: AbortSignal): Promise<number | undefined>;
   clear(): void;
   toggleDashboard(): void;
+  explainDashboard(): void;
   history(): readonly string[];
 }
 

@@ -35,7 +35,6 @@ export class Connection {
   private readonly history: string[] = [];
   /** Set while a program has the whole screen. */
   private keys: string[] | undefined;
-  private pictured: Partition | undefined;
   private closed = false;
 
   constructor(partition: Partition, extra: Record<string, Builtin[]>, wire: Wire) {
@@ -77,10 +76,7 @@ export class Connection {
   }
 
   private look(cells: number): void {
-    const partition = this.shown();
-    const moved = partition !== this.pictured;
-    this.pictured = partition;
-    this.wire.send({ type: 'picture', picture: pictureOf(partition, cells), moved });
+    this.wire.send({ type: 'picture', picture: pictureOf(this.shown(), cells) });
   }
 
   private shell(): Session {
@@ -118,6 +114,7 @@ export class Connection {
       },
       clear: () => tell({ type: 'clear' }),
       toggleDashboard: () => tell({ type: 'dashboard' }),
+      explainDashboard: () => tell({ type: 'explain' }),
       history: () => this.history,
     };
   }

@@ -51,7 +51,7 @@ export type Reply =
   | { type: 'progress'; label: string; share?: number }
   /** For a sandbox, before `exit`: the files that have changed on the machine. */
   | { type: 'files'; files: FileChanges }
-  | { type: 'clear' | 'dashboard' }
+  /** `explain` steps the dashboard's explanation on, as its key does. */
+  | { type: 'clear' | 'dashboard' | 'explain' }
   | { type: 'completion'; completion: Completion }
-  /** `moved` says that the last picture was not of this machine. */
-  | { type: 'picture'; picture: Picture; moved?: boolean };
+  | { type: 'picture'; picture: Picture };

@@ -2,16 +2,16 @@
 
 import { largest, sum } from '../base/numbers.ts';
 import { type MemoryFigures, memoryFigures, reading } from '../machine/figures.ts';
+import { expansionFigures } from '../machine/memory/compression.ts';
 import { CLIENT, FREE, isFileKind, KIND, NONE, PARKED, PERSISTENT, PINNED } from '../machine/memory/frames.ts';
 import { frameAt } from '../machine/memory/pools.ts';
-import type { PageSize } from '../machine/memory/types.ts';
-import { currentTarget } from '../machine/replacement/lrud.ts';
-import type { StealTarget } from '../machine/replacement/steal-target.ts';
+import type { PageSize, Pool } from '../machine/memory/types.ts';
 import { apportion } from '../machine/srads.ts';
 import type { Checkpoint, Machine } from '../machine/state.ts';
 import { historyOf, type Sample } from './history.ts';
 import type { Partition } from './partition.ts';
 import { type Slowest, slowestNow } from './responses.ts';
+import { busiestPool, type Stealer, stealerOf } from './stealer.ts';
 
 export const SHADES = ['pinned', 'computational', 'persistent', 'client', 'free'] as const;
 export type Shade = (typeof SHADES)[number];
@@ -19,14 +19,11 @@ export type Shade = (typeof SHADES)[number];
 const SAMPLES_PER_CELL = 15;
 const MOST_WALKED = 131_072;
 
-export interface FrameMap {
+interface FrameMap {
   /** What most of each cell's frames hold, as indexes into SHADES. */
   cells: number[];
-  /** The cells under the first pool's hand, and at the two ends of its bucket; absent until lrud has run. */
-  hand?: number;
-  bucket?: [number, number];
-  secondPass: boolean;
-  lists: boolean;
+  /** The cells under the busiest pool's hand, and at the two ends of its bucket; absent until its lrud has run. */
+  scan?: { pool: number; hand: number; bucket: [number, number]; size: number; secondPass: boolean; lists: boolean };
 }
 
 export interface Picture {
@@ -40,9 +37,12 @@ export interface Picture {
   freeLists: number[];
   /** Each pool's SRAD, on a machine that has several. */
   srads?: number[];
-  target: StealTarget;
-  /** Differs whenever a tunable has changed. */
-  settings: string;
+  /** In 64 KB pages, on a machine that has any. */
+  mediumFreeLists?: number[];
+  compressed?: ReturnType<typeof expansionFigures>;
+  lrud: Stealer;
+  /** The last whole second. */
+  latest?: Sample;
   /** The workload that is slowest now, and its milliseconds a request. */
   slowest?: Slowest;
   /** These two are there only while the dashboard is open. */
@@ -59,8 +59,7 @@ function shadeOf(flags: number): number {
 }
 
 /** A bucket on a list need not be a run of frames. It is drawn from its lowest frame to its highest. */
-function scanPosition(m: Machine): { frames: [number, number]; secondPass: boolean } {
-  const [pool] = m.pools;
+function scanPosition(m: Machine, pool: Pool): { frames: [number, number]; secondPass: boolean } {
   if (!m.limits.lists) {
     const last = Math.min(pool.bucketStart + m.limits.lrubucket, pool.frames) - 1;
     return {
@@ -119,14 +118,25 @@ function frameMap(m: Machine, count: number): FrameMap {
   const shareBefore = (frame: number): number =>
     (small.samples.findLastIndex((row) => row < frame) + 1) / (small.samples.length + 1);
   const cellOf = (frame: number): number => medium.length + Math.floor(shareBefore(frame) * small.cells.length);
-  const { frames, secondPass } = scanPosition(m);
-  const { lastScanned } = m.pools[0];
-  const map: FrameMap = { cells, secondPass, lists: m.limits.lists };
-  return lastScanned < 0 ? map : { ...map, hand: cellOf(lastScanned), bucket: [cellOf(frames[0]), cellOf(frames[1])] };
+  const pool = busiestPool(m);
+  if (pool.lastScanned < 0) return { cells };
+  const { frames, secondPass } = scanPosition(m, pool);
+  return {
+    cells,
+    scan: {
+      pool: pool.index,
+      hand: cellOf(pool.lastScanned),
+      bucket: [cellOf(frames[0]), cellOf(frames[1])],
+      size: Math.min(m.limits.lrubucket, pool.frames) * m.scale,
+      secondPass,
+      lists: m.limits.lists,
+    },
+  };
 }
 
 export function pictureOf(partition: Partition, cells: number): Picture {
   const { machine: m, profile, clock } = partition;
+  const memory = memoryFigures(m);
   const real = (name: keyof Picture['limits']): number => m.limits[name] * m.scale;
   return {
     profile,
@@ -134,7 +144,7 @@ export function pictureOf(partition: Partition, cells: number): Picture {
     cpus: m.spec.cpus,
     speed: clock.speed,
     now: reading(m),
-    memory: memoryFigures(m),
+    memory,
     limits: {
       minfree: real('minfree'),
       maxfree: real('maxfree'),
@@ -144,8 +154,12 @@ export function pictureOf(partition: Partition, cells: number): Picture {
     },
     srads: (m.spec.srads?.length ?? 1) > 1 ? m.small.pools.map((pool) => pool.srad) : undefined,
     freeLists: m.small.pools.map((pool) => pool.free * m.scale),
-    target: currentTarget(m),
-    settings: Object.entries(m.settings).join(' '),
+    mediumFreeLists: m.medium.pools.some((pool) => pool.frames > 0)
+      ? m.medium.pools.map((pool) => pool.free * m.scale)
+      : undefined,
+    compressed: m.expansion && expansionFigures(m, m.expansion),
+    lrud: stealerOf(m, memory.lruable),
+    latest: partition.state.history.samples.at(-1),
     slowest: slowestNow(m),
     history: cells > 0 ? historyOf(partition) : undefined,
     map: cells > 0 ? frameMap(m, cells) : undefined,

@@ -6,12 +6,12 @@ import type { Reply } from '../link/protocol.ts';
 import type { Picture } from '../partition/picture.ts';
 import type { Completion } from '../shell/complete.ts';
 import { isUnfinished } from '../shell/syntax.ts';
+import { nextExplained } from './dashboard/dashboard.ts';
 import { isPrintable, type Key, keyNamed, viNames } from './keys.ts';
 import { LineEditor } from './line-editor.ts';
 import { MenuChoice } from './menu-choice.ts';
 import { paint } from './paint.ts';
 import { Scrollback } from './scrollback.ts';
-import { Trend } from './trend.ts';
 
 const MOST_CANDIDATES = 150;
 
@@ -31,7 +31,6 @@ export interface ConsoleHost {
 export class Console {
   readonly editor: LineEditor;
   readonly scrollback = new Scrollback();
-  readonly trend = new Trend();
   readonly link: Link;
   picture: Picture | undefined;
   /** Set while a program has the whole screen. */
@@ -39,6 +38,8 @@ export class Console {
   /** Set while a command waits for a choice. */
   menu: MenuChoice | undefined;
   dashboard = false;
+  /** The part of the dashboard that is being explained. */
+  explained: number | undefined;
   progress: { label: string; share: number } | undefined;
   private readonly host: ConsoleHost;
   private user = 'root';
@@ -90,6 +91,7 @@ export class Console {
     else if (name === 'tab' && (this.pasting || this.reading || this.unfinished.length > 0)) this.editor.insert('\t');
     else if (name === 'tab') this.link.send({ type: 'complete', text: this.editor.before });
     else if (name === 'C-t' || name === 'f2') this.toggleDashboard();
+    else if (name === 'f4') this.explainDashboard();
     else if (name === 'C-l') this.host.clear();
     else if (isPrintable(key)) this.editor.insert(sequence);
     else this.editor.press(name);
@@ -132,6 +134,13 @@ export class Console {
 
   private toggleDashboard(): void {
     this.dashboard = !this.dashboard;
+    this.explained = undefined;
+    this.host.look();
+  }
+
+  private explainDashboard(): void {
+    this.dashboard = true;
+    this.explained = nextExplained(this.explained);
     this.host.look();
   }
 
@@ -236,13 +245,12 @@ export class Console {
     else if (reply.type === 'progress')
       this.progress = reply.share === undefined ? undefined : { label: reply.label, share: reply.share };
     else if (reply.type === 'completion') this.completed(reply.completion);
-    else if (reply.type === 'picture') {
-      this.picture = reply.picture;
-      this.trend.add(reply.picture, reply.moved);
-    } else if (reply.type === 'screen') this.screenDrawn(reply.frame);
+    else if (reply.type === 'picture') this.picture = reply.picture;
+    else if (reply.type === 'screen') this.screenDrawn(reply.frame);
     else if (reply.type === 'unread')
       for (const name of reply.keys.filter((one) => one !== 'resize')) this.press(keyNamed(name));
     else if (reply.type === 'clear') this.host.clear();
+    else if (reply.type === 'explain') this.explainDashboard();
     else this.toggleDashboard();
     this.host.redraw();
     return !this.scrollback.isBehind;

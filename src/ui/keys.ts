@@ -26,6 +26,7 @@ const SEQUENCES: Record<string, string> = {
   F: 'end',
   H: 'home',
   Q: 'f2',
+  S: 'f4',
   1: 'home',
   3: 'delete',
   4: 'end',
@@ -34,6 +35,7 @@ const SEQUENCES: Record<string, string> = {
   7: 'home',
   8: 'end',
   12: 'f2',
+  14: 'f4',
   200: 'paste-start',
   201: 'paste-end',
 };

@@ -2,9 +2,10 @@ import { describeMilliseconds } from '../base/durations.ts';
 import { progressBar } from '../base/text.ts';
 import { MAX_SPEED, PAUSED } from '../partition/clock.ts';
 import type { Console } from './console.ts';
+import { tenths } from './dashboard/lrud.ts';
 import { paint } from './paint.ts';
 
-export function statusLine({ picture, trend, progress }: Console, columns: number): string {
+export function statusLine({ picture, progress }: Console, columns: number): string {
   const fit = (text: string): string => paint('inverse', ` ${text} `.slice(0, columns - 1));
   if (progress)
     return fit(
@@ -12,12 +13,12 @@ export function statusLine({ picture, trend, progress }: Console, columns: numbe
     );
   if (!picture) return fit('connecting');
   const { profile = 'temporary', level, memory, speed, slowest } = picture;
-  const { pi = 0, po = 0 } = trend.samples.at(-1) ?? {};
+  const { pi = 0, po = 0 } = picture.latest ?? {};
   const fields = [
     profile.slice(0, columns < 100 ? 10 : 30),
     `AIX ${level}`,
     `fre ${memory.free}`,
-    `numperm ${(Math.floor(memory.numperm * 10) / 10).toFixed(1)}%`,
+    `numperm ${tenths(memory.numperm)}`,
     `pi ${Math.round(pi)} po ${Math.round(po)}`,
     ...(slowest
       ? [`${slowest.name.slice(0, columns < 100 ? 7 : 20)} ${describeMilliseconds(slowest.milliseconds)}`]

@@ -116,12 +116,12 @@ describe.skipIf(!hasTerminal)('the terminal', () => {
     t.type(control('T'));
     await t.until(/@ hand/);
     t.type('vmo -o lru_file_repage=0\rtyping');
-    await t.until(() => /─\^─.* tunable changed/.test(t.screen()) && t.beforeCursor() === '# typing');
+    await t.until(() => /\^lru_file_repage=0|lru_file_repage=0\^/.test(t.screen()) && t.beforeCursor() === '# typing');
     for (const part of [
-      /^memory #+█+·*▒*░+$/m,
-      /\^maxperm, maxclient 80% +\^minperm 20%/,
-      /^pool 0 \[.*\|.*\|.*\]/m,
-      /^po +[ ▁-█]+\d+ max/m,
+      /^ memory +░+▒*·*█+#+$/m,
+      /\^minperm 20% +maxperm, maxclient 80%\^/,
+      /^ free list +pool 0 \[.*\|.*\|.*\]/m,
+      /^ page out \(po\) +\d+ [.│▁-█]+/m,
     ])
       expect(t.screen()).toMatch(part);
     expect(t.raw().replaceAll('\x1b', 'ESC')).not.toMatch(/ESC\[[\d;]+m/);
@@ -134,13 +134,17 @@ describe.skipIf(!hasTerminal)('the terminal', () => {
         () =>
           t
             .screen()
-            .match(/^memory .*/gm)
+            .match(/^── AIX .*/gm)
             ?.map((row) => row.length)
             .join() === `${columns - 1}` && t.beforeCursor() === '# typing',
       );
     }
-    t.type(`${control('U')}dashboard\r`);
-    await t.until(() => !t.screen().includes('tunable changed'));
+    t.type('\x1bOS');
+    await t.until(() => /1 of 8: memory[\s\S]*^▌memory/m.test(t.screen()) && t.beforeCursor() === '# typing');
+    t.type(`${control('U')}dashboard explain\r`);
+    await t.until(/2 of 8: lrud[\s\S]*^▌lrud/m);
+    t.type('dashboard\r');
+    await t.until(() => !t.screen().includes('F2 closes'));
   });
 
   test('a long whatif shows progress, and stops on Ctrl-C', async () => {

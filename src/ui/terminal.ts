@@ -2,7 +2,7 @@
 import type { Time } from '../base/host.ts';
 import type { OpenLink } from '../link/link.ts';
 import { Console } from './console.ts';
-import { dashboardRows, layoutFor, mapCells } from './dashboard.ts';
+import { dashboardRows, mapCells } from './dashboard/dashboard.ts';
 import { Display } from './display.tsx';
 import { AlternateScreen } from './full-screen.ts';
 import { KeyReader } from './keys.ts';
@@ -85,11 +85,6 @@ class TerminalShell {
     this.giveKeyboardBack();
   }
 
-  private layout() {
-    const { columns, rows } = this.options.tty.size();
-    return layoutFor(columns, rows, this.console.picture?.freeLists.length ?? 1);
-  }
-
   private vacate(): Promise<void> {
     return this.display.blank(this.console.scrollback.take());
   }
@@ -109,10 +104,10 @@ class TerminalShell {
       this.display.postpone();
       return;
     }
-    const { picture, dashboard, prompt, editor, trend, scrollback, link } = this.console;
+    const { picture, dashboard, prompt, editor, explained, scrollback, link } = this.console;
     const size = this.options.tty.size();
     this.display.show(scrollback.take(), {
-      dashboard: dashboard && picture ? dashboardRows(picture, trend.samples, this.layout()) : [],
+      dashboard: dashboard && picture?.history ? dashboardRows(picture, size, explained) : [],
       menu: this.console.menu?.view(size.rows),
       before: prompt + editor.before,
       after: editor.after,
@@ -130,7 +125,8 @@ class TerminalShell {
   /** Asks the machine for the figures of the status line, and of the dashboard if it is open. */
   private look(): void {
     this.lastLook = this.options.time.elapsed();
-    this.console.link.send({ type: 'look', cells: this.console.dashboard ? mapCells(this.layout()) : 0 });
+    const { link, dashboard, picture, explained } = this.console;
+    link.send({ type: 'look', cells: dashboard ? mapCells(picture, this.options.tty.size(), explained) : 0 });
   }
 
   private keepLooking(): void {

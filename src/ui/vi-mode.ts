@@ -14,7 +14,7 @@ export interface EditedLine {
 
 const HISTORY_STEPS: Record<string, number> = { k: -1, '-': -1, up: -1, j: 1, '+': 1, down: 1 };
 /** These mean the same in every mode. */
-const PASSED_ON = ['return', 'C-l', 'C-t', 'f2', 'C-d'];
+const PASSED_ON = ['return', 'C-l', 'C-t', 'f2', 'f4', 'C-d'];
 
 export class ViMode {
   wantsCompletion = false;

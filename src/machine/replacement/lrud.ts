@@ -11,7 +11,7 @@ import type { Machine } from '../state.ts';
 import { SECOND, setTimer, TICK } from '../timers.ts';
 import { scanPromoted } from './demotion.ts';
 import { allows, EVERY_CLASS, type Order, scanFrameTable, scanLists } from './scan.ts';
-import { type StealTarget, stealTarget } from './steal-target.ts';
+import { type MemoryUse, type StealTarget, stealTarget } from './steal-target.ts';
 
 const SLICE = 512;
 /** Microseconds that psmd takes over one move. */
@@ -44,13 +44,15 @@ function pagesIn(pool: Pool, kinds: number): number {
 }
 
 /** With numperm_global at 0, a pool judges its own cache against its own 4 KB frames. */
-export function currentTarget(m: Machine, pool = m.pools[0]): StealTarget {
-  if (m.limits.numpermGlobal)
-    return stealTarget({ filePages: m.fileCap.count, clientPages: m.clientCap.count }, m.limits, m.repages);
+export function cacheSeenBy(m: Machine, pool: Pool): MemoryUse {
+  if (m.limits.numpermGlobal) return { filePages: m.fileCap.count, clientPages: m.clientCap.count };
   const small = m.small.pools[pool.index];
   const asIfAll = (kinds: number): number => (pagesIn(small, kinds) * m.small.frames.flags.length) / small.frames;
-  return stealTarget({ filePages: asIfAll(FILE_KINDS), clientPages: asIfAll(CLIENT_KINDS) }, m.limits, m.repages);
+  return { filePages: asIfAll(FILE_KINDS), clientPages: asIfAll(CLIENT_KINDS) };
 }
+
+export const currentTarget = (m: Machine, pool = m.pools[0]): StealTarget =>
+  stealTarget(cacheSeenBy(m, pool), m.limits, m.repages);
 
 /** Stealing starts below minfree and ends at maxfree. Frames that are being written count as on their way. */
 const shortfall = ({ free, leaving, stealing, psize }: Pool): number =>

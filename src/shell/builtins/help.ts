@@ -44,9 +44,17 @@ export const HELP: Builtin[] = [
     parseCall(context, '');
     context.env.session.terminal?.clear();
   }),
-  builtin('dashboard', '', 'show or hide the live dashboard (also F2 or Ctrl-T)', ({ env, args }) => {
-    if (args.length > 0) throw new UserError(`${args[0]} is not simulated`);
-    if (!env.session.terminal) throw new UserError('the dashboard needs the interactive shell');
-    env.session.terminal.toggleDashboard();
-  }),
+  builtin(
+    'dashboard',
+    '[explain]',
+    'show or hide the live dashboard (F2, Ctrl-T), or explain its next part (F4)',
+    ({ env, args }) => {
+      const [unknown] = args.slice(args[0] === 'explain' ? 1 : 0);
+      if (unknown !== undefined)
+        throw new UserError(`${unknown} is not simulated; try dashboard, or dashboard explain`);
+      if (!env.session.terminal) throw new UserError('the dashboard needs the interactive shell');
+      if (args.length > 0) env.session.terminal.explainDashboard();
+      else env.session.terminal.toggleDashboard();
+    },
+  ),
 ];
