@@ -6,6 +6,7 @@ import type { Menu } from '../commands/command.ts';
 import { readYaml } from '../input/yaml-file.ts';
 import { builtIn } from '../store/built-in.ts';
 import { progressOf } from '../store/progress.ts';
+import { isDone, type Place } from './course-path.ts';
 import { readDrill } from './drill-file.ts';
 import { LEGEND, passWords } from './drill-list.ts';
 import { readExample } from './example-file.ts';
@@ -19,41 +20,36 @@ const schema = z.array(
   }),
 );
 
-export interface Item {
-  name: string;
-  kind: 'example' | 'drill';
-  chapter: string;
+export interface Item extends Place {
   done: boolean;
   /** The same in words, with a drill's distinctions. */
   standing: string;
 }
 
-export function courseOf(host: Host): Item[] {
-  const { passed, examples = [], distinctions } = progressOf(host);
+/** The course's order, which is the same for every user. */
+export function pathOf(host: Host): Place[] {
   const known = { example: builtIn(host, 'examples'), drill: builtIn(host, 'drills') };
-  const itemOf = (chapter: string, kind: Item['kind'], name: string): Item => {
-    const done = (kind === 'drill' ? passed : examples).includes(name);
-    const words = kind === 'drill' ? passWords(distinctions?.[name]) : 'done';
-    return { name, kind, chapter, done, standing: done ? words : kind };
-  };
   return readYaml(COURSE_FILE, host.packaged.read(COURSE_FILE), schema)
     .value.flatMap(({ chapter, path }) =>
-      path.flatMap(({ example, drills }) => [
-        itemOf(chapter, 'example', example),
-        ...drills.map((name) => itemOf(chapter, 'drill', name)),
+      path.flatMap(({ example, drills }): Place[] => [
+        { name: example, kind: 'example', chapter },
+        ...drills.map((name): Place => ({ name, kind: 'drill', chapter })),
       ]),
     )
     .filter(({ kind, name }) => known[kind].has(name));
 }
 
+export function courseOf(host: Host): Item[] {
+  const progress = progressOf(host);
+  return pathOf(host).map((place) => {
+    const done = isDone(progress, place);
+    const words = place.kind === 'drill' ? passWords(progress.distinctions?.[place.name]) : 'done';
+    return { ...place, done, standing: done ? words : place.kind };
+  });
+}
+
 const titleOf = (host: Host, { kind, name }: Item): string =>
   printable((kind === 'drill' ? readDrill(host, name, 1) : readExample(host, name)).title);
-
-/** The first item that is not done, from the one after `present` and round again. */
-export function nextItem(items: Item[], present?: Pick<Item, 'name' | 'kind'>): Item | undefined {
-  const after = 1 + items.findIndex(({ name, kind }) => name === present?.name && kind === present.kind);
-  return [...items.slice(after), ...items.slice(0, after)].find(({ done }) => !done);
-}
 
 /** `items` holds the item of each row that has one. */
 export function courseMenu(host: Host, course: Item[], start?: Item): Menu & { items: (Item | undefined)[] } {

@@ -7,7 +7,8 @@ import { PAUSED } from '../partition/clock.ts';
 import type { Builtin, Shell, ShellContext, Visit } from '../shell/environment.ts';
 import { BACK_HOME } from '../shell/session.ts';
 import { builtIn } from '../store/built-in.ts';
-import { courseList, courseMenu, courseOf, type Item, nextItem } from './course.ts';
+import { courseList, courseMenu, courseOf, type Item } from './course.ts';
+import { type Named, nextItem } from './course-path.ts';
 import { type DrillUnderWay, startDrill } from './drill.ts';
 import { drillWith, noDrill } from './drill-command.ts';
 import { type Drill, readDrill } from './drill-file.ts';
@@ -16,7 +17,7 @@ import { readExample } from './example-file.ts';
 import { type Help, noHelp } from './help.ts';
 import { Lesson } from './lesson.ts';
 
-interface Choice extends Pick<Item, 'name' | 'kind'> {
+interface Choice extends Named {
   seed?: number;
   /** A drill that has been read already, which may be a trainer's file. */
   file?: Drill;
