@@ -75,6 +75,11 @@ export class Connection {
     return this.session?.partition ?? this.partition;
   }
 
+  /** Its shell, once a screen has asked for one. */
+  terminalShell(): Session | undefined {
+    return this.screen && this.shell();
+  }
+
   private look(cells: number): void {
     this.wire.send({ type: 'picture', picture: pictureOf(this.shown(), cells) });
   }

@@ -2,7 +2,7 @@
 import { table } from '../base/text.ts';
 import type { FindingId } from '../diagnosis/evidence.ts';
 
-const MEANINGS: Partial<Record<FindingId, string>> = {
+export const MEANINGS: Partial<Record<FindingId, string>> = {
   healthy: 'nothing is wrong with its memory',
   overcommitted: 'programs need more memory than there is',
   'cache-pages-out-computational': 'programs are paged out for the file cache',

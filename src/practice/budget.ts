@@ -6,7 +6,7 @@ import type { Drill } from './drill-file.ts';
 
 type Budget = NonNullable<Drill['budget']>;
 
-const allowedBytes = ({ memory }: Budget): number => parseSize(String(memory), 'memory');
+export const allowedBytes = ({ memory }: Budget): number => parseSize(String(memory), 'memory');
 export const countOf = (count: number, noun: string): string =>
   count === 0 ? `no ${noun}` : count === 1 ? `one ${noun}` : `${count} ${noun}s`;
 

@@ -8,7 +8,7 @@ const course = () => import('./learn.ts');
 
 export const learnCommand: Builtin = {
   name: 'learn',
-  synopsis: ['[--json] | Name | next | again | leave'],
+  synopsis: ['[--json] | [example] Name | next | again | leave'],
   summary: 'take the course: examples to do, and drills',
   manual:
     'Alone, it shows the course and what you have done. A name starts that example or drill, and next the next one that is not done. Each has a machine of its own, while yours waits.\nagain starts the present one afresh. leave, or exit, brings your own machine back.',

@@ -5,7 +5,7 @@ import { FINDING_IDS } from '../diagnosis/certainty.ts';
 import type { Builtin } from '../shell/environment.ts';
 import { builtIn } from '../store/built-in.ts';
 
-const DRILL_ACTIONS = ['brief', 'hint', 'answer', 'check', 'solution'];
+export const DRILL_ACTIONS = ['brief', 'hint', 'answer', 'check', 'solution'];
 
 export const noDrill: Command = {
   name: 'drill',

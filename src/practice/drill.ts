@@ -24,6 +24,15 @@ export interface DrillUnderWay extends Command {
   drill: Drill;
   seed: number;
   help: Help;
+  grader: Grader;
+  told: Told;
+}
+
+/** What this attempt has been shown. */
+interface Told {
+  hints: number;
+  /** By the last check. */
+  grade?: Grade;
 }
 
 export interface Attempt {
@@ -78,7 +87,7 @@ class Coach {
   private readonly drill: Drill;
   private readonly untouched: Partition;
   private readonly grader: Grader;
-  private hintsGiven = 0;
+  readonly told: Told = { hints: 0 };
   private readonly help: Help;
 
   constructor(grader: Grader, help: Help) {
@@ -107,7 +116,7 @@ class Coach {
       ...(missed.length > 0 ? [`Still wrong: ${missed.join('; ')}.`, ...idleLines(changes, check.reboot)] : []),
       ...harms.map(({ words }) => `Harm: ${words}.`),
       ...broken.map((breach) => `Over budget: ${breach}.`),
-      `For help, ${this.hintsGiven < this.drill.hints.length ? 'drill hint' : 'drill solution'} or sim why. A change that you put back does not count.`,
+      `For help, ${this.told.hints < this.drill.hints.length ? 'drill hint' : 'drill solution'} or sim why. A change that you put back does not count.`,
     ];
     return lines([
       `A copy of the machine ${check.reboot ? 'rebooted, ' : ''}ran ${check.settle} s, and was then measured for ${check.seconds} s.`,
@@ -123,6 +132,7 @@ class Coach {
       .hold(this.grade(context, flags.includes('--quick')))
       .finally(() => context.shell.progress('checking', undefined));
     const { passed, cured, harms, changes, needless, broken, after } = grade;
+    this.told.grade = grade;
     const par = this.drill.budget?.par ?? null;
     const described = (some: typeof changes): string[] => some.map(({ description }) => description);
     const result = {
@@ -179,8 +189,8 @@ class Coach {
   hint(): string[] {
     const { hints } = this.drill;
     this.help.hinted = true;
-    if (this.hintsGiven === hints.length) return ['There are no more hints; drill solution shows a fix.'];
-    return prose(`Hint ${this.hintsGiven + 1} of ${hints.length}: ${hints[this.hintsGiven++]}`);
+    if (this.told.hints === hints.length) return ['There are no more hints; drill solution shows a fix.'];
+    return prose(`Hint ${this.told.hints + 1} of ${hints.length}: ${hints[this.told.hints++]}`);
   }
 
   solution(): string[] {
@@ -222,6 +232,14 @@ export async function startDrill(
   const grader = new Grader(drill, partition.copy());
   const coach = new Coach(grader, help);
   partition.help = help;
-  const command: DrillUnderWay = { ...noDrill, drill, seed, help, run: async (context) => coach.run(context) };
+  const command: DrillUnderWay = {
+    ...noDrill,
+    drill,
+    seed,
+    help,
+    grader,
+    told: coach.told,
+    run: async (context) => coach.run(context),
+  };
   return { partition, grader, command, brief: briefOf(drill) };
 }

@@ -23,6 +23,12 @@ interface Choice extends Named {
   file?: Drill;
 }
 
+export interface ExampleUnderWay {
+  name: string;
+  title: string;
+  lesson: Lesson;
+}
+
 /** By drill and seed, for each shell. */
 const helped = new WeakMap<Shell, Map<string, Help>>();
 
@@ -44,6 +50,8 @@ function presentIn({ visit, commands }: Shell): Choice | undefined {
   return file && { kind: 'drill', name: file.id, seed, file };
 }
 
+export const exampleIn = ({ visit }: Shell): ExampleUnderWay | undefined => (visit as Prepared | undefined)?.example;
+
 const NO_PROFILE: Builtin = {
   name: 'profile',
   synopsis: [''],
@@ -54,6 +62,7 @@ const NO_PROFILE: Builtin = {
 /** `open` sets the clock going, and returns the first words. */
 interface Prepared extends Visit {
   open(): string[];
+  example?: ExampleUnderWay;
 }
 
 async function prepareDrill({ partition: from, signal, env }: ShellContext, choice: Choice): Promise<Prepared> {
@@ -87,6 +96,7 @@ async function prepareExample({ partition: from, signal, shell }: ShellContext, 
   return {
     partition,
     commands: [drillWith(noDrill, drill), NO_PROFILE],
+    example: { name, title, lesson },
     oversee: (...given) => lesson.oversee(...given),
     expected: () => lesson.expected(),
     open: () => [
@@ -129,6 +139,14 @@ export async function learn(context: ShellContext): Promise<unknown> {
   const { host } = partition;
   const [word] = args;
   const present = presentIn(env.session);
+  if (word === 'example' && args.length === 2)
+    return start(
+      context,
+      itemNamed(
+        courseOf(host).filter(({ kind }) => kind === 'example'),
+        args[1],
+      ),
+    );
   if (args.length > 1 || (word?.startsWith('-') && word !== '--json')) throw misuse(context, 'give one name or action');
   if (word === '--json' || word === 'list') return out(courseList(host, word === '--json'));
   if (word === 'again' || word === 'leave') {

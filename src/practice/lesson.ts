@@ -43,6 +43,16 @@ function choiceNamed(step: Step, word: string): string | undefined {
   return named.length === 1 ? named[0] : choices[Number(word) - 1];
 }
 
+/** Where a learner is. With no `question` and no `command`, the example is done. */
+export interface LessonStanding {
+  steps: number;
+  finished: number;
+  /** What came of the last step. */
+  outcome: string;
+  question?: { text: string; choices: string[] };
+  command?: { say: string; text: string; prediction?: string };
+}
+
 export class Lesson {
   private readonly name: string;
   private readonly steps: Step[];
@@ -56,6 +66,7 @@ export class Lesson {
   private output = '';
   private asking = false;
   private prediction: string | undefined;
+  private outcome = '';
 
   constructor(name: string, steps: Step[], partition: Partition, live: boolean) {
     this.name = name;
@@ -71,6 +82,15 @@ export class Lesson {
 
   expected(): string | undefined {
     return this.asking ? undefined : this.commands[0];
+  }
+
+  standing(): LessonStanding {
+    const { steps, index, outcome, prediction } = this;
+    const step = steps[index];
+    const place = { steps: steps.length, finished: index, outcome };
+    if (!step) return place;
+    if (this.asking) return { ...place, question: { text: step.ask?.that ?? '', choices: choicesOf(step) } };
+    return { ...place, command: { say: step.say, text: this.commands[0] ?? '', prediction } };
   }
 
   async oversee(env: Environment, text: string, run: (env: Environment) => Promise<unknown>): Promise<unknown> {
@@ -187,12 +207,12 @@ export class Lesson {
       (await session.run(commands, signal, input)).stdout;
     const claims = await judge.judge(step, this.output, run, 'not so').finally(() => session.close());
     const held = judge.verdicts.slice(first).every(Boolean);
-    if (!held) return [...claims, '', "This machine has left the example's path. learn again starts it afresh."];
     const outcome =
       prediction === step.ask?.right
         ? `As you expected: ${prediction}.`
         : `You expected: ${prediction}. In fact: ${step.ask?.right}.`;
     const remarks = [...(prediction === undefined ? [] : [outcome]), ...(step.notice ? [step.notice] : [])];
-    return [...claims, ...(remarks.length > 0 ? ['', ...wrap(remarks.join(' '))] : [])];
+    this.outcome = held ? remarks.join(' ') : "This machine has left the example's path. learn again starts it afresh.";
+    return [...claims, ...(this.outcome ? ['', ...wrap(this.outcome)] : [])];
   }
 }
