@@ -5,10 +5,14 @@ import { nodeHost } from '../node/host.ts';
 import { builtInMachine, withOptions } from '../store/machines.ts';
 import { fragmentOf, parseFragment, wordsFor } from './choice.ts';
 
-const menu = { machines: [{ name: 'aix7-small' }], examples: [], drills: [{ name: 'a & b' }] };
+const menu = { machines: [{ name: 'aix7-small' }], examples: [{ name: 'leak' }], drills: [{ name: 'a & b' }] };
 
 test('a link comes back as it was written', () => {
-  for (const choice of [{ drill: 'a & b', words: { seed: '7' } }, { words: { level: '7.2', memory: '8G' } }])
+  for (const choice of [
+    { drill: 'a & b', words: { seed: '7' } },
+    { example: 'leak', words: {} },
+    { words: { level: '7.2', memory: '8G' } },
+  ])
     expect(parseFragment(fragmentOf(choice), menu, [])).toEqual(choice);
 });
 
@@ -17,7 +21,7 @@ test("a machine's link holds only what differs from the built-in one", () => {
   expect(wordsFor(nodeHost, spec)).toEqual({ machine: 'aix7-small', memory: '8G' });
 });
 
-test('any fragment gives options or a plain error, and never an example or a new profile', () => {
+test('any fragment gives options or a plain error, and never an unknown example or a new profile', () => {
   const word = fc.oneof(fc.constantFrom('example', 'profile', 'drill', 'seed', '__proto__', 'twin', '%'), fc.string());
   fc.assert(
     fc.property(fc.array(fc.tuple(word, word), { maxLength: 3 }), (pairs) => {

@@ -14,13 +14,15 @@ const WITH_DRILL = ['drill', 'seed', 'speed'];
 export interface Choice {
   words: MachineWords;
   drill?: string;
-  /** These two are never in a link: an example runs commands, and a twin is made of the user's data. */
   example?: string;
+  /** Never in a link, since it is made of the user's data. */
   twin?: MachineSpec;
 }
 
-export function fragmentOf({ words, drill }: Choice): string {
-  const given = Object.entries({ drill, ...words }).filter((pair): pair is [string, string] => pair[1] !== undefined);
+export function fragmentOf({ words, drill, example }: Choice): string {
+  const given = Object.entries({ drill, example, ...words }).filter(
+    (pair): pair is [string, string] => pair[1] !== undefined,
+  );
   return given.length > 0 ? `#${new URLSearchParams(given)}` : '';
 }
 
@@ -34,20 +36,24 @@ export function parseFragment(fragment: string, menu: Menu, profiles: string[]):
   if (fragment.length > LONGEST_FRAGMENT)
     throw new UserError(`it is longer than the limit of ${LONGEST_FRAGMENT} characters`);
   const pairs = [...new URLSearchParams(fragment.replace(/^#/, ''))];
-  const { drill, ...words }: MachineWords & { drill?: string } = Object.fromEntries(pairs);
-  const allowed: readonly string[] = drill === undefined ? [...MACHINE_WORDS, 'drill'] : WITH_DRILL;
+  const { drill, example, ...words }: MachineWords & Pick<Choice, 'drill' | 'example'> = Object.fromEntries(pairs);
+  const [allowed, owner]: [string[], string] =
+    drill !== undefined
+      ? [WITH_DRILL, ' of a drill']
+      : example !== undefined
+        ? [['example'], ' of an example']
+        : [[...MACHINE_WORDS, 'drill', 'example'], ''];
   for (const [index, [name]] of pairs.entries()) {
     if (!allowed.includes(name))
-      throw new UserError(
-        `"${name}" is not an option${drill === undefined ? '' : ' of a drill'}; there is ${allowed.join(', ')}`,
-      );
+      throw new UserError(`"${name}" is not an option${owner}; there is ${allowed.join(', ')}`);
     if (pairs.findIndex(([other]) => other === name) !== index) throw new UserError(`${name} is given twice`);
   }
   const names = (items: MenuItem[]): string[] => items.map(({ name }) => name);
   checkListed('drill', drill, [...names(menu.drills), 'random']);
+  checkListed('example', example, names(menu.examples));
   checkListed('machine', words.machine, names(menu.machines));
   checkListed('profile', words.profile, profiles);
-  return { words, drill };
+  return { words, drill, example };
 }
 
 /** The options that give another person the same hardware. */

@@ -2,7 +2,7 @@ import { UsageError } from '../base/errors.ts';
 import type { Host } from '../base/host.ts';
 import { stemOf } from '../base/paths.ts';
 import { readHostText } from '../input/text-file.ts';
-import { COURSE_FILE } from '../practice/course.ts';
+import { COURSE_FILE, pathOf } from '../practice/course.ts';
 import { builtInDrills, parseDrill } from '../practice/drill-file.ts';
 import { listExamples } from '../practice/examples.ts';
 import { builtIn } from '../store/built-in.ts';
@@ -22,11 +22,11 @@ function ownDrills(host: Host, paths: string[]): (MenuItem & { text: string })[]
   return paths.map((path) => {
     const text = readHostText(host, path);
     const name = stemOf(path).replace(/^(\d+-)+/, '');
-    const { title } = parseDrill(host, name, path, text, 1);
+    const { title, difficulty } = parseDrill(host, name, path, text, 1);
     if (taken.has(name) || !name)
       throw new UsageError(`--drill ${path}: there is already a drill "${name}"; rename the file`);
     taken.add(name);
-    return { name, title, text };
+    return { name, title, detail: difficulty, text };
   });
 }
 
@@ -38,11 +38,15 @@ export function pageHtml(host: Host, drillPaths: string[]): string {
   const paths = [COURSE_FILE, ...FOLDERS.flatMap((folder) => [...builtIn(host, folder).values()])];
   const contents: Contents = {
     menu: {
-      machines: machineNames(host).map((name) => ({ name, title: describeMachine(builtInMachine(host, name)) })),
+      machines: machineNames(host).map((name) => {
+        const spec = builtInMachine(host, name);
+        return { name, title: spec.description ?? '', detail: describeMachine(spec) };
+      }),
+      course: pathOf(host),
       examples: listExamples(host),
       drills: [
-        ...own.map(({ name, title }) => ({ name, title })),
-        ...builtInDrills(host).map(({ id, title }) => ({ name: id, title })),
+        ...own.map(({ name, title, detail }) => ({ name, title, detail })),
+        ...builtInDrills(host).map(({ id, title, difficulty }) => ({ name: id, title, detail: difficulty })),
       ],
     },
     packaged: Object.fromEntries([

@@ -2,9 +2,8 @@ import { once } from 'node:events';
 import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
-import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import {
   describeWithChromium,
   describeWithFirefox,
@@ -12,11 +11,10 @@ import {
   launchFirefox,
 } from '../../scripts/testing/browser.ts';
 import { aixsim, output } from '../../scripts/testing/cli.ts';
-import { openPage, PAGE_PROMPT } from '../../scripts/testing/page.ts';
+import { inBrowser } from '../../scripts/testing/in-browser.ts';
+import { PAGE_PROMPT } from '../../scripts/testing/page.ts';
 import { recording } from '../../scripts/testing/recording.ts';
 import { scratch, scratchFile } from '../../scripts/testing/scratch.ts';
-import { nodeHost } from '../node/host.ts';
-import { builtInDrills } from '../practice/drill-file.ts';
 
 const HOSTILE = '</script><img src=x onerror=alert(1)>';
 const DRILL = `title: "${HOSTILE}"
@@ -45,31 +43,6 @@ test('the page is one file within 3 MB, which replaces only its own kind, and a 
   }
   expect(readFileSync(other, 'utf8')).toBe('<p>mine</p>');
 });
-
-/** Each test starts with empty storage, and fails on any error, dialog or request. */
-function inBrowser(launch) {
-  const state = { browser: undefined, context: undefined, tabs: [] };
-  beforeAll(async () => {
-    state.browser = await launch();
-    state.context = await state.browser.newContext({ viewport: { width: 1366, height: 768 } });
-    // It keeps the window open between tests, and shares their storage.
-    state.keeper = await state.context.newPage();
-    await state.keeper.goto(pathToFileURL(scratchFile('empty.html', '')).href);
-  });
-  afterEach(async () => {
-    const tabs = state.tabs.splice(0);
-    for (const { page } of tabs) await page.close();
-    await state.keeper.evaluate('localStorage.clear()');
-    expect(tabs.flatMap((tab) => tab.surprises)).toEqual([]);
-  });
-  afterAll(() => state.browser.close());
-  return async (fragment = '', { where = path, script = '' } = {}) => {
-    const tab = await openPage(state.context, where, fragment, script);
-    state.tabs.push(tab);
-    await tab.until(PAGE_PROMPT);
-    return tab;
-  };
-}
 
 function everyBrowser(open) {
   test('a seeded batch prints the same bytes as under Node', async () => {
@@ -100,12 +73,17 @@ function everyBrowser(open) {
   });
 }
 
-describeWithFirefox('the page in Firefox', () => everyBrowser(inBrowser(launchFirefox)));
+describeWithFirefox('the page in Firefox', () => everyBrowser(inBrowser(launchFirefox, path)));
 
 describeWithChromium('the page in Chromium', () => {
-  const open = inBrowser(launchChromium);
+  const open = inBrowser(launchChromium, path);
   const notice = (page) => page.locator('#notice:not([hidden])').innerText();
   const asksToStay = (page) => page.evaluate("!dispatchEvent(new Event('beforeunload', { cancelable: true }))");
+  const inMachines = async (page, selector) => {
+    await page.click('#open-machines');
+    await page.click(selector);
+  };
+  const DEFAULT_PROFILE = '#profile-list button';
   const send = (page, type, text, name = 'day.nmon') =>
     page.evaluate(
       ([kind, content, file]) => {
@@ -172,7 +150,7 @@ describeWithChromium('the page in Chromium', () => {
     await enter('vmo -p -o minfree=1001; reboot; vmo -o minfree', /^minfree = 1001/m);
     expect(await notice(page)).toContain(`storage is ${state}`);
     expect(await asksToStay(page)).toBe(true);
-    await Promise.all([page.waitForEvent('download'), page.click('#download')]);
+    await Promise.all([page.waitForEvent('download'), inMachines(page, '#download')]);
     expect(await asksToStay(page)).toBe(false);
   });
 
@@ -187,11 +165,14 @@ describeWithChromium('the page in Chromium', () => {
     await page.keyboard.type('ihello');
     await page.keyboard.press('Escape');
     await until(/^hello$/m);
-    const pick = () => page.selectOption('#picker', 'profile:default');
+    const pick = () => inMachines(page, DEFAULT_PROFILE);
     expect(await answering('dismiss', () => page.evaluate('location.reload()'))).toBe('beforeunload');
-    for (const action of [pick, () => page.press('#seed', 'Enter'), () => page.evaluate("location.hash = 'cpus=2'")])
+    for (const action of [
+      pick,
+      () => inMachines(page, '#seed').then(() => page.press('#seed', 'Enter')),
+      () => page.evaluate("location.hash = 'cpus=2'"),
+    ])
       expect(await answering('dismiss', action)).toBe('confirm');
-    expect(await page.inputValue('#picker')).toBe('machine:ibm-doc');
     expect(await page.evaluate('location.hash')).toBe('#machine=ibm-doc');
     await enter(':w', /1 line, 6 characters/);
     expect(await asksToStay(page)).toBe(false);
@@ -211,7 +192,7 @@ describeWithChromium('the page in Chromium', () => {
     const folders = ['damaged', 'damaged-2', 'damaged-3'];
     for (const folder of folders) {
       await page.evaluate(`localStorage['aixsim/profiles/default'] = '${folder}'`);
-      await page.selectOption('#picker', 'profile:default');
+      await inMachines(page, DEFAULT_PROFILE);
       await page.locator('#notice').getByText(`kept as this browser's ${folder}/profiles/default;`).waitFor();
       await until(PAGE_PROMPT);
     }
@@ -222,7 +203,7 @@ describeWithChromium('the page in Chromium', () => {
   test('a profile goes to the command line and back, and loading replaces none', async () => {
     const { page, enter, until } = await open();
     await enter('vmo -p -o minfree=1001', /^Setting minfree to 1001$/m);
-    const [download] = await Promise.all([page.waitForEvent('download'), page.click('#download')]);
+    const [download] = await Promise.all([page.waitForEvent('download'), inMachines(page, '#download')]);
     const file = join(process.env.AIXSIM_HOME, 'profiles', download.suggestedFilename());
     mkdirSync(join(file, '..'), { recursive: true });
     await download.saveAs(file);
@@ -270,30 +251,7 @@ describeWithChromium('the page in Chromium', () => {
       'paste',
       await output(['--memory', '256M', '-c', 'sim start heap size=300M touch=900; sleep 9; vmstat 1 3']),
     );
-    expect(await page.locator('dialog h3').first().textContent()).toContain('overcommitted');
-  });
-
-  test("a trainer's drill is picked by keyboard, stays text, counts as passed, and has a link", async () => {
-    const { page, enter, until } = await open('#drill=leak&seed=7&speed=pause');
-    await page.keyboard.press('F6');
-    await page.keyboard.press('Home');
-    await page.keyboard.type('class');
-    await page.keyboard.press('Enter');
-    expect(await until(/Ticket: <\/script>[\s\S]*^#$/m)).toContain('Fix ^[]0;x^G <b>this</b>');
-    await enter('drill check', /^PASS$/m);
-    await page.getByText(`1 of ${builtInDrills(nodeHost).length + 1} drills passed`).waitFor();
-    await page.click('#link');
-    expect(await notice(page)).toContain('aixsim.html#drill=class&seed=1');
-  });
-
-  test('an example goes step by step, and ends at the prompt', async () => {
-    const { page, until, screen } = await open(SMALL);
-    await page.selectOption('#picker', 'example:mempools');
-    while (!/machine is yours/.test(await screen())) {
-      await until(/Enter goes on\]$|machine is yours/);
-      await page.keyboard.press('Enter');
-    }
-    expect(await until(PAGE_PROMPT)).toMatch(/(\d) of \1 claims held/);
+    expect(await page.locator('#analysis h3').first().textContent()).toContain('overcommitted');
   });
 
   test('a bad link gets a message that stays text, and stores nothing', async () => {

@@ -37,6 +37,5 @@ export async function offerFiles(machine: RemoteMachine, failed: (error: unknown
     dialog.close();
     machine.readFile(path).then((text) => download(baseName(path), text), failed);
   };
-  byId('file-cancel').onclick = () => dialog.close();
   dialog.showModal();
 }

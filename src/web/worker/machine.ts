@@ -8,32 +8,27 @@ import type { Command } from '../../commands/command.ts';
 import { parseSpeed } from '../../commands/sim/sim.ts';
 import { Connection } from '../../link/connection.ts';
 import { extraCommands } from '../../link/extra-commands.ts';
-import { AFTER_EXAMPLE, greetingOf } from '../../link/greeting.ts';
+import { greetingOf } from '../../link/greeting.ts';
 import type { Reply, Request } from '../../link/protocol.ts';
 import type { MachineWords } from '../../link/start-options.ts';
 import { startOptions } from '../../link/start-options.ts';
 import { Files } from '../../partition/files.ts';
+import { historyOf } from '../../partition/history.ts';
 import { openPartition, temporaryPartition } from '../../partition/open.ts';
 import { Partition, storable } from '../../partition/partition.ts';
 import { startDrill } from '../../practice/drill.ts';
 import { readDrill } from '../../practice/drill-file.ts';
-import { runExample } from '../../practice/examples.ts';
 import { Session } from '../../shell/session.ts';
 import { newInstallation } from '../../store/installation.ts';
 import { findProfile, profileText } from '../../store/profiles.ts';
 import type { Choice } from '../choice.ts';
 import { wordsFor } from '../choice.ts';
 import { copyDropped, textFilesOf } from './machine-files.ts';
+import { practiceIn } from './practice.ts';
 
 /** Output waits once this many characters are on their way to the screen. */
 const MOST_UNSHOWN = 2 ** 16;
 const TWIN_NOTE = 'This is the twin of your machine. profile save NAME keeps it in this browser.';
-
-/** The page's side of an example. */
-export interface Stage {
-  print(text: string): unknown;
-  pause(): Promise<void>;
-}
 
 interface Started {
   partition: Partition;
@@ -41,7 +36,7 @@ interface Started {
   greeting?: string[];
 }
 
-async function open(host: Host, { words, drill, example, twin }: Choice, stage: Stage): Promise<Started> {
+async function open(host: Host, { words, drill, example, twin }: Choice): Promise<Started> {
   const { signal } = new AbortController();
   const options = startOptions(words);
   const { seed = 1 } = options;
@@ -49,17 +44,13 @@ async function open(host: Host, { words, drill, example, twin }: Choice, stage: 
     const { partition, command, brief } = await startDrill(host, readDrill(host, drill, seed), seed, signal);
     return { partition, drill: command, greeting: brief };
   }
-  if (example !== undefined) {
-    const audience = { print: (text: string) => stage.print(text), pause: () => stage.pause(), signal };
-    const { partition } = await runExample(host, example, audience);
-    await stage.pause();
-    return { partition, greeting: AFTER_EXAMPLE };
-  }
+  // The shell goes to an example by `learn`, from a machine that stores nothing.
+  if (example !== undefined) return { partition: await temporaryPartition(host, options), greeting: [] };
   return { partition: await (twin ? Partition.boot(host, newInstallation(twin), seed) : openPartition(host, options)) };
 }
 
-export async function startMachine(host: Host, choice: Choice, stage: Stage) {
-  const { partition, drill, greeting } = await open(host, choice, stage).catch((error) => {
+export async function startMachine(host: Host, choice: Choice) {
+  const { partition, drill, greeting } = await open(host, choice).catch((error) => {
     const isTooLarge = error instanceof RangeError || explained(error) instanceof ShortOfMemory;
     throw isTooLarge ? new UserError('it is too large for this tab; give it less memory') : error;
   });
@@ -67,6 +58,7 @@ export async function startMachine(host: Host, choice: Choice, stage: Stage) {
   const drained = new Condition();
   let connection: Connection | undefined;
   let unshown = 0;
+  const shown = (): Partition => connection?.shown() ?? partition;
 
   return {
     greeting: () => greetingOf(partition, choice.twin ? [TWIN_NOTE] : [], greeting),
@@ -85,17 +77,16 @@ export async function startMachine(host: Host, choice: Choice, stage: Stage) {
     },
     send: (request: Request): void => connection?.handle(request),
     setSpeed(speed: string): void {
-      (connection?.shown() ?? partition).clock.speed = parseSpeed(speed, 'speed');
+      shown().clock.speed = parseSpeed(speed, 'speed');
     },
-    copyIn: (dropped: [name: string, content: Blob][]) => copyDropped(partition, dropped),
-    textFiles: () => textFilesOf(partition),
-    readFile: (path: string) => new Files(partition, '/', 'root').read(path),
-    link(): Choice {
-      const seed = String(partition.seed);
-      if (choice.drill !== undefined && partition.profile === undefined)
-        return { drill: choice.drill, words: { seed } };
-      return { words: { ...wordsFor(host, partition.installation.spec), seed } };
+    copyIn: (dropped: [name: string, content: Blob][]) => copyDropped(shown(), dropped),
+    textFiles: () => textFilesOf(shown()),
+    readFile: (path: string) => new Files(shown(), '/', 'root').read(path),
+    standing() {
+      const shell = connection?.terminalShell();
+      return { practice: shell && practiceIn(shell), history: historyOf(shown()) };
     },
+    link: (): Choice => ({ words: { ...wordsFor(host, partition.installation.spec), seed: String(partition.seed) } }),
     /** What is stored may hold another tab's changes too. */
     profile(): { name: string; text: string } {
       const { profile, installation } = partition;

@@ -10,7 +10,8 @@ import { chartsFor, sizeFor, summarise, twinFor } from './analysis.ts';
 import type { Keeper } from './documents.ts';
 import { copiedDocuments } from './documents.ts';
 import { droppedFiles } from './files.ts';
-import { runBatch, type Stage, startMachine } from './machine.ts';
+import { runBatch, startMachine } from './machine.ts';
+import { sampleRecording } from './sample.ts';
 
 function open(packaged: Record<string, string>, stored: Map<string, string | undefined>, keeper: Keeper) {
   const base = browserHost(packaged, copiedDocuments(stored, keeper));
@@ -23,8 +24,9 @@ function open(packaged: Record<string, string>, stored: Map<string, string | und
   };
   return proxy({
     documentChanged: (name: string, text: string | undefined): void => void stored.set(name, text),
-    start: async (choice: Choice, stage: Stage) => proxy(await startMachine(host, choice, stage)),
+    start: async (choice: Choice) => proxy(await startMachine(host, choice)),
     run: (commands: string, words: MachineWords) => runBatch(host, commands, words),
+    sample: (progress: (share: number) => void) => sampleRecording(host, (share) => progress(share)),
     summarise(files: [name: string, content: Blob][], progress: (share: number) => void) {
       for (const [name, content] of files) dropped.set(name, content);
       return summarise(host, [...dropped.keys()], (share) => progress(share));
