@@ -1,4 +1,5 @@
 // A recording's intervals, each checked against its own sums, and what one pass over them shows.
+import { sum } from '../../base/numbers.ts';
 import { PAGING, WORTH_TELLING } from '../../diagnosis/thresholds.ts';
 import type { Field, Recording } from '../read/recordings/recording.ts';
 import { MOST_RATE } from '../read/screens/vmstat.ts';
@@ -32,6 +33,8 @@ export interface Interval
   index: number;
   /** It is the first after a reboot. */
   rebooted: boolean;
+  /** Percentages of the CPUs' time, where this snapshot has them and they add up. */
+  cpu?: [user: number, system: number, wait: number];
 }
 
 export const timeOf = (at: number): string => new Date(at * 1000).toISOString().slice(0, 19);
@@ -115,6 +118,8 @@ function* checked(recording: Recording, usual: Fallbacks, tally?: Tally): Genera
       const isBounded = field !== 'pagingSpace' && field !== 'avm' && field !== 'mediumVirtual';
       if (pages !== undefined && !(isBounded && pages > interval.memory)) interval[field] = Math.round(pages);
     }
+    const cpu: Interval['cpu'] = [given('user'), given('cpuSystem'), given('cpuWait')];
+    if (Math.min(...cpu) >= 0 && sum(cpu) <= MOST_PERCENT) interval.cpu = cpu;
     const [space = usual.pagingSpace, spare] = [interval.pagingSpace, known('pagingFree')];
     if (space && spare !== undefined && spare <= 1.001 * space) {
       interval.pagingSpace = space;

@@ -1,8 +1,9 @@
 // The one place that reconciles what was read, checks it, and fills its gaps. All that judges a machine starts here.
+import type { Host } from '../../base/host.ts';
 import { BUFFER_POOLS, type Consumer, type Evidence } from '../../diagnosis/evidence.ts';
 import type { LevelName } from '../../tunables/levels.ts';
 import type { Capture, PagingSpaceRow, Rows } from '../read/capture.ts';
-import { shortName } from '../read/read.ts';
+import { readCapture, shortName } from '../read/read.ts';
 import { missingColumns } from '../read/recordings/nmon-columns.ts';
 import { consumersOf, sharedPagedOutIn } from './consumers.ts';
 import { Day, whenOf } from './day.ts';
@@ -42,6 +43,8 @@ export interface Facts extends Pick<Evidence, 'blocked' | 'pending' | 'sinceBoot
   consumers: Consumer[];
   sharedPagedOut: number;
   growth: Growth[];
+  /** Each program's size in a recording, by the snapshot's index. */
+  programs: Capture['top']['programs'];
   assumed: string[];
   /** What contradicts itself or could not be read. Health is not certain beside these. */
   conflicts: string[];
@@ -156,6 +159,7 @@ export function factsOf(capture: Capture): Facts {
     consumers: consumersOf(capture, day, memory),
     sharedPagedOut: sharedPagedOutIn(capture),
     growth: growthIn(capture.top, day),
+    programs: capture.top.programs,
     assumed: [
       ...capture.takenAs,
       ...(overflowed.length > 0 ? [`the figure before it, wherever ${overflowed.join(' or ')} overflowed`] : []),
@@ -166,3 +170,10 @@ export function factsOf(capture: Capture): Facts {
     losses: lossesIn(capture, day),
   };
 }
+
+export type FactsReader = (paths: string[]) => Promise<Facts>;
+
+export const factsFrom =
+  (host: Host): FactsReader =>
+  async (paths) =>
+    factsOf(await readCapture(host, paths));

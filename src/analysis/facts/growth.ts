@@ -56,8 +56,11 @@ function totalsThatGrew(day: Day): Growth[] {
 }
 
 /** Where paging space filled, a program's resident size hides its growth, and its virtual size is used. */
+export const measureFor = (growth: Growth[]): 'size' | 'resident' =>
+  growth.some(({ what }) => what === PAGING_SPACE) ? 'size' : 'resident';
+
 function programsThatGrew(top: TopProcesses, day: Day, totals: Growth[]): Growth[] {
-  const measure = totals.some(({ what }) => what === PAGING_SPACE) ? 'size' : 'resident';
+  const measure = measureFor(totals);
   const ofPrograms = totals.filter(({ what }) => what === PAGING_SPACE || what.startsWith('programs'));
   const most = measure === 'size' ? sum(ofPrograms.map(({ bytes }) => bytes / PAGE)) : Number.POSITIVE_INFINITY;
   const largestFirst = [...top.programs].sort(([, a], [, b]) => largest(b[measure]) - largest(a[measure]));

@@ -65,7 +65,9 @@ export async function examine(
 export interface HostReport extends Advice {
   host: string;
   /** Its recordings and logs, oldest first. */
-  days: { files: string[]; start?: string; finding?: string }[];
+  days: { files: string[]; start?: string; finding?: string; least?: number }[];
+  /** The place in `days` of the one that its first finding comes from. */
+  worstDay: number;
   sizing?: Sizing;
 }
 
@@ -105,7 +107,13 @@ function reportOf(
     recognised: merged('recognised').sort(),
     assumed: merged('assumed'),
     problems: merged('problems'),
-    days: days.map(({ paths, start, advice }) => ({ files: paths, start, finding: advice.findings[0]?.id })),
+    days: days.map(({ paths, start, advice, sizing }) => ({
+      files: paths,
+      start,
+      finding: advice.findings[0]?.id,
+      least: sizing?.least,
+    })),
+    worstDay: days.indexOf(worstFirst[0]),
     sizing: sizingOver?.(days.flatMap(({ sizing }) => sizing ?? [])),
   };
 }

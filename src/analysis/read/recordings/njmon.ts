@@ -37,6 +37,11 @@ const SHARES: [Field, name: string][] = [
   ['numperm', 'numperm'],
   ['pinned', 'real_pinned'],
 ];
+const FROM_CPU: [Field, name: string, older: string][] = [
+  ['user', 'user_pct', 'user'],
+  ['cpuSystem', 'kern_pct', 'sys'],
+  ['cpuWait', 'wait_pct', 'wait'],
+];
 const FROM_PAGE_SIZES: [Field, size: string, name: string, pages: number][] = [
   ['mediumFree', '64KB', 'real_free', 16],
   ['mediumInuse', '64KB', 'real_inuse', 16],
@@ -129,7 +134,8 @@ class Snapshots implements MemberSink {
     for (const [field, size, name, pages] of FROM_PAGE_SIZES)
       set(field, figure(membersOf(pageSizes)[size], name, pages));
     set('readch', figure(sections.kernel, 'readch', 1 / PAGE));
-    set('user', sections.cpu_util ? figure(sections.cpu_util, 'user_pct') : figure(sections.total_logical_cpu, 'user'));
+    for (const [field, name, older] of FROM_CPU)
+      set(field, sections.cpu_util ? figure(sections.cpu_util, name) : figure(sections.total_logical_cpu, older));
     set('uptime', figure(uptime, 'days', 86_400) + figure(uptime, 'hours', 3600) + figure(uptime, 'minutes', 60));
     const interval = figure(timestamp, 'snapshot_seconds') || recording.timeAt(index) - recording.timeAt(index - 1);
     if (interval > 0) recording.interval = interval;

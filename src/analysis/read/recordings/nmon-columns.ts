@@ -49,7 +49,7 @@ const TOTALS = meanings({
 /** These sections use the names of others' columns for something else. */
 export const OWN_COLUMNS = new Map(
   Object.entries({
-    CPU_ALL: meanings({ 'User%': ['user', 1] }),
+    CPU_ALL: meanings({ 'User%': ['user', 1], 'Sys%': ['cpuSystem', 1], 'Wait%': ['cpuWait', 1] }),
     FILE: meanings({ readch: ['readch', 1 / PAGE] }),
     LARGEPAGE: meanings({
       Pages: ['largePool', PAGES_PER_LARGE_PAGE],

@@ -26,6 +26,8 @@ const FIELDS = [
   'readch',
   'mediumFree',
   'user',
+  'cpuSystem',
+  'cpuWait',
   'memory',
   'pagingSpace',
   'avm',
