@@ -27,7 +27,7 @@ export function runsOf({ intervals, whatIf }: Replay): [label: string, rows: Row
   return whatIf ? [...runs, ['what-if', intervals.map(({ simulated }) => simulated)]] : runs;
 }
 
-function pagingWords(rows: Row[]): string {
+export function pagingWords(rows: Row[]): string {
   const paging = rows.filter(({ po }) => po >= PAGING).length;
   return paging
     ? `pages in ${paging} of ${rows.length} intervals, at up to ${Math.round(largest(rows.map(({ po }) => po)))} a second`
@@ -56,10 +56,16 @@ export function verdictOf(replay: Replay): string[] {
   ];
 }
 
-export function replayLines(replay: Replay): string[] {
+const average = (rows: Row[], name: keyof Row): string => figure(mean(rows.map((row) => row[name])));
+
+export const FITTED_NOTE =
+  '* The fit saw this figure, so it is no prediction. The plain error is that of taking the cache as what is left of memory, and the other figures as they were.';
+
+/** A table, with its headings, of the means and errors over the part that was not fitted. */
+export function meansOf(replay: Replay): string[][] {
   const runs = runsOf(replay);
-  const { intervals, unfittedError: error, plainError, fitted, fittedTo, scale } = replay;
-  const average = (rows: Row[], name: keyof Row): string => figure(mean(rows.map((row) => row[name])));
+  const labels = runs.map(([label]) => label);
+  const { unfittedError: error, plainError, fitted, fittedTo } = replay;
   const means = (Object.keys(FIGURES) as (keyof Row)[]).map((name) => {
     const [recorded, simulated, ...changed] = runs.map(([, rows]) => average(rows.slice(fitted.intervals), name));
     return [
@@ -71,6 +77,12 @@ export function replayLines(replay: Replay): string[] {
       ...changed,
     ];
   });
+  return [['mean of the rest', ...labels.slice(0, 2), 'error', 'plain error', ...labels.slice(2)], ...means];
+}
+
+export function replayLines(replay: Replay): string[] {
+  const runs = runsOf(replay);
+  const { intervals, fitted, scale } = replay;
   const step = Math.ceil(intervals.length / MOST_ROWS);
   const starts = intervals.flatMap((_, index) => (index % step === 0 ? index : []));
   const shown = ['numperm', 'po'] as const;
@@ -84,10 +96,8 @@ export function replayLines(replay: Replay): string[] {
     `${intervals.length} intervals, ${scale > 1 ? `with one simulated frame for ${scale} real ones` : 'with every frame simulated'}.`,
     ...wrap(describeFit(fitted)),
     '',
-    ...table([['mean of the rest', ...labels.slice(0, 2), 'error', 'plain error', ...labels.slice(2)], ...means]),
-    ...wrap(
-      '* The fit saw this figure, so it is no prediction. The plain error is that of taking the cache as what is left of memory, and the other figures as they were.',
-    ),
+    ...table(meansOf(replay)),
+    ...wrap(FITTED_NOTE),
     '',
     ...table([['', ...shown.flatMap((name) => labels.map(() => name))], ['from', ...labels, ...labels], ...periods]),
     '',
