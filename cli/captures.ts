@@ -2,9 +2,10 @@
 
 import { existsSync, realpathSync } from 'node:fs';
 import { adviceLines } from '../src/analysis/advice/advise.ts';
-import { type Facts, factsOf } from '../src/analysis/facts/facts.ts';
+import { type Facts, factsFrom, factsOf } from '../src/analysis/facts/facts.ts';
 import { type ExamineRequest, examine, type Fleet, fleetOfOne, surveyFleet } from '../src/analysis/fleet/fleet.ts';
 import { readCapture } from '../src/analysis/read/read.ts';
+import type { Report } from '../src/analysis/report/data.ts';
 import { UsageError } from '../src/base/errors.ts';
 import type { Host } from '../src/base/host.ts';
 import { json, lines, printable, wrap } from '../src/base/text.ts';
@@ -17,7 +18,8 @@ import type { Given } from './subcommand.ts';
 const MOST_DETAILED = 3;
 
 // Advice on one host, as text, needs neither.
-const loadHtml = () => import('../src/analysis/report/html.ts');
+const loadHtml = () => import('../src/analysis/report/document.ts');
+const loadReports = () => import('../src/analysis/report/reports.ts');
 const loadTables = () => import('../src/analysis/fleet/fleet-text.ts');
 
 const reportKind = async (): Promise<OutputKind> => ({
@@ -26,12 +28,17 @@ const reportKind = async (): Promise<OutputKind> => ({
   start: (await loadHtml()).REPORT_START,
 });
 
-export async function reportFile({ words, text: { html }, has }: Given): Promise<((text: string) => void) | undefined> {
+export async function reportFile({
+  words,
+  text: { html },
+  has,
+}: Given): Promise<((report: Report) => void) | undefined> {
   if (html === undefined) return undefined;
   const isOutput = (path: string): boolean =>
     existsSync(html) && existsSync(path) && realpathSync.native(path) === realpathSync.native(html);
   if (words.some(isOutput)) throw new UsageError(`--html ${html} would overwrite a file that is to be read`);
-  return outputFile(html, await reportKind(), has('force'));
+  const [write, { documentOf }] = [outputFile(html, await reportKind(), has('force')), await loadHtml()];
+  return (report) => write(documentOf(nodeHost, report));
 }
 
 /** Other threads could not read a pipe again, so with one the work stays in this thread. */
@@ -90,11 +97,9 @@ export async function runAdvise(given: Given): Promise<number> {
     print(lines(adviceLines(worst)));
     return Number(errors.length > 0);
   }
-  const [{ adviceTable, csvOf, tableLines }, { fleetHtml, reportHtml }] = await Promise.all([loadTables(), loadHtml()]);
+  const { adviceTable, csvOf, tableLines } = await loadTables();
   const summary = adviceTable(hosts);
-  if (writeReport && hosts.length === 1 && worst.days.length === 1 && errors.length === 0)
-    writeReport(reportHtml(nodeHost, piped ?? factsOf(await readCapture(host, worst.days[0].files)), worst));
-  else writeReport?.(fleetHtml(nodeHost, fleet, summary, []));
+  writeReport?.(await (await loadReports()).adviceReport(fleet, piped ? async () => piped : factsFrom(host)));
   const details =
     hosts.length > MOST_DETAILED
       ? ['', 'For the evidence, add --html or --json, or give one host.']
@@ -112,15 +117,16 @@ export async function runAdvise(given: Given): Promise<number> {
 
 export async function runSize(given: Given): Promise<number> {
   const writeReport = await reportFile(given);
-  const fleet = await survey(hostFor(given), given, true);
+  const source = hostFor(given);
+  const fleet = await survey(source, given, true);
   const { hosts, errors } = fleet;
   if (hosts.length === 0) return 1;
-  const [{ csvOf, readCost, SIZE_NOTES, sizeTable, tableLines }, { fleetHtml }] = await Promise.all([
-    loadTables(),
-    loadHtml(),
-  ]);
+  const { csvOf, readCost, SIZE_NOTES, sizeTable, tableLines } = await loadTables();
   const summary = sizeTable(hosts);
-  writeReport?.(fleetHtml(nodeHost, fleet, summary, SIZE_NOTES));
+  // Standard input cannot be read again for the charts.
+  writeReport?.(
+    await (await loadReports()).sizeReport(fleet, given.words.includes('-') ? undefined : factsFrom(source)),
+  );
   const costs = hosts.flatMap(({ host, sizing, problems }) =>
     sizing ? `${printable(host)}: ${[...sizing.doubts, readCost(sizing), ...problems].join(' ')}` : [],
   );

@@ -1,12 +1,11 @@
 import { advise, sourceLines } from '../src/analysis/advice/advise.ts';
 import { replay } from '../src/analysis/replay/replay.ts';
 import { replayLines } from '../src/analysis/replay/replay-text.ts';
-import { reportHtml } from '../src/analysis/report/html.ts';
+import { replayReport } from '../src/analysis/report/reports.ts';
 import { parseSizeWithin } from '../src/base/sizes.ts';
 import { json, lines } from '../src/base/text.ts';
 import { asUsage } from '../src/link/start-options.ts';
 import { LEAST_MEMORY, MOST_MEMORY } from '../src/machine/spec.ts';
-import { nodeHost } from '../src/node/host.ts';
 import { read, reportFile } from './captures.ts';
 import { print, showProgress } from './process.ts';
 import type { Given } from './subcommand.ts';
@@ -25,7 +24,7 @@ export async function runReplay(given: Given): Promise<void> {
   });
   showProgress('', undefined);
   const advice = advise(facts);
-  writeReport?.(reportHtml(nodeHost, facts, advice, result));
+  writeReport?.(replayReport(facts, advice, result));
   print(
     given.has('json')
       ? json(result)

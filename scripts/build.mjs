@@ -101,7 +101,7 @@ const shims = { shim: 'src/node/remote/shim.ts', 'sandbox-shim': 'src/node/sandb
 await build({ ...common, entryPoints: shims, outdir: 'dist', outExtension: { '.js': '.cjs' }, format: 'cjs' });
 const report = await build({
   ...common,
-  entryPoints: { report: 'src/analysis/report/page.ts' },
+  entryPoints: { report: 'src/analysis/report/browser/main.ts' },
   outdir: 'dist',
   platform: 'browser',
   target: 'es2020',
@@ -110,10 +110,7 @@ const report = await build({
 const outputOf = ({ outputFiles }, end) => outputFiles.find(({ path }) => path.endsWith(end)).text;
 const hashOf = (text) => createHash('sha256').update(text).digest('base64');
 const script = outputOf(report, '.js');
-writeFileSync(
-  'dist/report.json',
-  JSON.stringify({ script, hash: hashOf(script), chartStyle: outputOf(report, '.css') }),
-);
+writeFileSync('dist/report.json', JSON.stringify({ script, hash: hashOf(script), style: outputOf(report, '.css') }));
 chmodSync('dist/aixsim.js', 0o755);
 writeFileSync(
   'dist/index.d.ts',
@@ -145,7 +142,7 @@ const forBrowser = {
   target: 'es2022',
   outdir: 'dist',
   write: false,
-  define: { ...define, fetch: 'undefined' },
+  define: { ...define, fetch: 'undefined', REPORT_STYLE: JSON.stringify(outputOf(report, '.css')) },
 };
 const [page, worker] = await Promise.all([
   build({ ...forBrowser, entryPoints: ['src/web/page/main.ts'], format: 'esm', plugins: [nodeStubs] }),

@@ -1,13 +1,10 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { average, boot, labelled, total } from '../../scripts/testing/aix.ts';
-import { describeWithChromium, withChromium } from '../../scripts/testing/browser.ts';
 import { aixsim, output, outputJson } from '../../scripts/testing/cli.ts';
 import { captured, describeWithShared, sharedPath } from '../../scripts/testing/outside.ts';
-import { scratch, scratchFile } from '../../scripts/testing/scratch.ts';
+import { scratchFile } from '../../scripts/testing/scratch.ts';
 import { UserError } from '../base/errors.ts';
 import { nodeHost } from '../node/host.ts';
 import { advise } from './advice/advise.ts';
@@ -261,38 +258,4 @@ describeWithShared('real machines', () => {
       }
     },
   );
-});
-
-describeWithChromium('the report, in a browser', () => {
-  test("draws zoomable charts, loads nothing, and keeps the file's text as text", async () => {
-    const host = '</title></script><img src=x onerror=alert(1)>';
-    const path = join(scratch(), 'report.html');
-    const printed = await output([
-      'replay',
-      scratchFile('day.nmon', peak.replace('host,aixsim', `host,${host}\x1b]0;x\x07`)),
-      '--memory',
-      '3G',
-      '--html',
-      path,
-    ]);
-    expect(printed).not.toContain('\x1b');
-    await withChromium(async (context) => {
-      const page = await context.newPage();
-      const events = [];
-      for (const name of ['request', 'pageerror', 'dialog', 'console']) page.on(name, () => events.push(name));
-      await page.setContent(readFileSync(path, 'utf8'));
-      expect(await page.textContent('h1')).toContain(host);
-      expect([await page.locator('canvas').count(), await page.locator('img').count()]).toEqual([7, 0]);
-      expect(await page.locator('.u-legend').first().textContent()).toMatch(/recorded.*simulated.*what-if/);
-      const seconds = async () => Number(await page.getAttribute('#charts', 'data-seconds'));
-      expect(await seconds()).toBe(44 * 60);
-      const chart = page.locator('.u-over').first();
-      await chart.hover({ position: { x: 100, y: 40 } });
-      await page.mouse.down();
-      await chart.hover({ position: { x: 300, y: 40 } });
-      await page.mouse.up();
-      await expect.poll(seconds).toBeLessThan(22 * 60);
-      expect(events).toEqual([]);
-    });
-  });
 });

@@ -231,14 +231,16 @@ describeWithChromium('the page in Chromium', () => {
     const { page, until } = await open(SMALL);
     const day = recording({ host: HOSTILE, at: () => ({ comp: 96 }) });
     await send(page, 'drop', day);
-    await page.getByText(/is recommended/).waitFor();
-    expect(await page.textContent('#hosts')).toBe(`${HOSTILE}, AIX 7.1, 16.0 GB: computational-high`);
-    expect([await page.locator('dialog canvas').count(), await page.locator('img').count()]).toEqual([7, 0]);
+    await page.getByText(/The replays point to/).waitFor();
+    expect(await page.textContent('#hosts')).toBe(
+      `${HOSTILE}, AIX 7.1, 16.0 GB: Programs have filled nearly all of memory`,
+    );
+    expect([await page.locator('dialog canvas').count(), await page.locator('img').count()]).toEqual([5, 0]);
     await page.getByRole('button', { name: 'Boot the twin' }).click();
     await until(/AIX 7.1, 16G memory[\s\S]*twin of your machine/);
     const cut = gzipSync(recording({ count: 200 })).subarray(0, -300);
     await page.setInputFiles('#capture-files', [scratchFile('cut.gz', cut), scratchFile('mail.txt', 'Dear all,\n')]);
-    await page.getByText('info: healthy').waitFor();
+    await page.getByText('Memory is healthy: the programs fit.').waitFor();
     expect(await page.textContent('#analysis-status')).toContain('mail.txt: nothing in it was recognised');
   });
 
@@ -251,7 +253,7 @@ describeWithChromium('the page in Chromium', () => {
       'paste',
       await output(['--memory', '256M', '-c', 'sim start heap size=300M touch=900; sleep 9; vmstat 1 3']),
     );
-    expect(await page.locator('#analysis h3').first().textContent()).toContain('overcommitted');
+    expect(await page.locator('#analysis .finding').first().textContent()).toContain('overcommitted');
   });
 
   test('a bad link gets a message that stays text, and stores nothing', async () => {

@@ -26,7 +26,7 @@ export interface Advice {
 /** All that the rules can use, in two minutes. It only reads, and waits for a moment at which forks work. */
 export const COLLECT =
   '{ n=0; until oslevel -s || [ $((n+=1)) = 99 ]; do sleep 1; done; errpt -a -J PGSP_KILL; lsps -a; lsvg rootvg; lparstat -i; lssrad -av 2>/dev/null; lparstat -c 1 1; cat /proc/sys/fs/jfs2/memory_usage; for c in vmo ioo; do $c -Fx || $c -x; done; wlmcntrl -q; lsclass -f; wlmstat; ipcs -ma; ulimit -a; lsuser -a data data_hard ALL; lsattr -El sys0 -a maxuproc; ps -eo user,pid; ps geww | sed -n "s/^ *\\([0-9]*\\) .* \\(LDR_CNTRL=[^ ]*\\).*/\\1 \\2/p"; svmon -P -t 10; svmon -G; for i in 1 2 3 4; do date; ps gv; vmstat -vs; vmstat -I 5 5; done; vmstat -P all 5 2; } > memory.txt 2>&1';
-const AT_ONCE = 'all of it at once, while it is slow: ';
+export const AT_ONCE = 'all of it at once, while it is slow: ';
 
 /** What to collect, where the files are too thin to judge by. */
 function gapsIn(facts: Facts, evidence: Evidence): string[] {

@@ -140,7 +140,8 @@ describeWithChromium("a fleet's page", () => {
       await page.getByRole('button', { name: 'host' }).click();
       expect(await names()).toEqual([HOSTILE, 'calm', 'sick']);
       await page.getByRole('link', { name: 'sick' }).click();
-      expect(await page.locator('details[open] h3').first().textContent()).toBe('critical: overcommitted');
+      expect(await page.locator('details[open] h3').first().textContent()).toMatch(/^The programs needed more memory/);
+      expect(await page.textContent('h1')).toBe('Of 3 hosts, 1 is in trouble, 1 needs attention and 1 is healthy.');
     });
   });
 });

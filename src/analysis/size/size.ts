@@ -48,7 +48,7 @@ export interface DaySizing extends Sizing {
 
 type Prepared = ReturnType<typeof prepare>;
 
-const inMegabytes = (bytes: number): number => Math.ceil(bytes / MB / 16) * 16 * MB;
+export const inMegabytes = (bytes: number): number => Math.ceil(bytes / MB / 16) * 16 * MB;
 
 function roundedUp(bytes: number): number {
   const step = bytes > 8 * GB ? GB : 256 * MB;

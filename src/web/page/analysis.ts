@@ -3,12 +3,16 @@
 import { proxy } from 'comlink';
 import { Capture } from '../../analysis/read/capture.ts';
 import { readText } from '../../analysis/read/read.ts';
-import { drawCharts } from '../../analysis/report/charts.ts';
+import { drawCharts } from '../../analysis/report/browser/charts.ts';
+import type { Report } from '../../analysis/report/data.ts';
 import { messageOf } from '../../base/errors.ts';
 import type { MachineSpec } from '../../machine/spec.ts';
 import type { HostSummary } from '../worker/analysis.ts';
 import { byId } from './elements.ts';
 import type { Hire, WorkerServices } from './workers.ts';
+
+/** The report's own style sheet, which the build puts here. */
+declare const REPORT_STYLE: string;
 
 const SNIFFED = 2 ** 18;
 
@@ -80,12 +84,17 @@ export class AnalysisPanel {
     }
   }
 
-  private show(worker: WorkerServices, { paths, findings, footnotes, isRecorded }: HostSummary): void {
+  private show(worker: WorkerServices, { paths, found }: HostSummary): void {
     // Each host gets elements of its own, so that a late answer for another changes nothing on the screen.
-    const part = (html: string): HTMLElement => Object.assign(document.createElement('div'), { innerHTML: html });
-    const [size, charts] = [part('<p>Replaying at other sizes…</p>'), part('')];
-    const ofRecording = isRecorded ? [part('<h2>Size</h2>'), size, part('<h2>Charts</h2>'), charts] : [];
-    byId('result').replaceChildren(part(findings), ...ofRecording, part(footnotes));
+    // A shadow root keeps the page's styles and the report's apart.
+    const [holder, body] = [document.createElement('div'), document.createElement('div')];
+    const style = Object.assign(document.createElement('style'), { textContent: REPORT_STYLE });
+    holder.attachShadow({ mode: 'open' }).append(style, Object.assign(body, { className: 'report' }));
+    byId('result').replaceChildren(holder);
+    const fill = (place: HTMLElement, { html, charts }: Report): void => {
+      place.innerHTML = html;
+      drawCharts(place, charts);
+    };
     const failIn = (place: HTMLElement) => (error: unknown) => {
       place.textContent = messageOf(error);
     };
@@ -93,11 +102,10 @@ export class AnalysisPanel {
       if (this.bootTwin(spec)) this.dialog.close();
     };
     byId('twin').onclick = () => worker.twin(paths).then(boot, failIn(byId('analysis-status')));
-    if (!isRecorded) return;
-    worker
-      .charts(paths)
-      .then((data) => drawCharts(charts, data), failIn(charts))
-      .then(() => worker.size(paths))
-      .then((html) => size.replaceChildren(part(html)), failIn(size));
+    worker.report(found).then((report) => {
+      fill(body, report);
+      const size = body.querySelector<HTMLElement>('.pending');
+      if (size) worker.size(paths).then((sizes) => fill(size, sizes), failIn(size));
+    }, failIn(body));
   }
 }

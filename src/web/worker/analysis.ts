@@ -1,11 +1,10 @@
-// advise, size and import, for what was dropped or pasted. All that it returns as HTML is escaped by src/report/.
+// advise, size and import, for what was dropped or pasted. All that it returns as HTML is escaped by analysis/report/.
 
-import { factsOf } from '../../analysis/facts/facts.ts';
-import { surveyFleet } from '../../analysis/fleet/fleet.ts';
-import { SIZE_NOTES } from '../../analysis/fleet/fleet-text.ts';
-import { readCapture } from '../../analysis/read/read.ts';
-import type { ChartData } from '../../analysis/report/data.ts';
-import { findingsHtml, footnotesHtml, notesHtml, recordedCharts, sizingHtml } from '../../analysis/report/html.ts';
+import { factsFrom } from '../../analysis/facts/facts.ts';
+import { type HostReport, surveyFleet } from '../../analysis/fleet/fleet.ts';
+import type { Report } from '../../analysis/report/data.ts';
+import { hostReport, sizeSection } from '../../analysis/report/reports.ts';
+import { headlineOf } from '../../analysis/report/titles.ts';
 import { twinOf } from '../../analysis/twin/twin.ts';
 import { UserError } from '../../base/errors.ts';
 import type { Host } from '../../base/host.ts';
@@ -14,9 +13,7 @@ import type { MachineSpec } from '../../machine/spec.ts';
 export interface HostSummary {
   title: string;
   paths: string[];
-  isRecorded: boolean;
-  findings: string;
-  footnotes: string;
+  found: HostReport;
 }
 
 const { signal } = new AbortController();
@@ -27,25 +24,23 @@ export async function summarise(
   progress: (share: number) => void,
 ): Promise<{ hosts: HostSummary[]; errors: string[] }> {
   const { hosts, errors } = await surveyFleet(host, paths, false, signal, progress);
-  const summaries = hosts.map((report) => ({
-    title: `${report.machine}: ${report.findings[0]?.id ?? 'too little data'}`,
-    paths: [...new Set(report.days.flatMap(({ files }) => files))],
-    isRecorded: report.days.some(({ start }) => start),
-    findings: findingsHtml(report),
-    footnotes: footnotesHtml(report),
+  const summaries = hosts.map((found) => ({
+    title: `${found.machine}: ${headlineOf(found.findings[0])}`,
+    paths: [...new Set(found.days.flatMap(({ files }) => files))],
+    found,
   }));
   return { hosts: summaries, errors };
 }
 
-export const chartsFor = async (host: Host, paths: string[]): Promise<ChartData> =>
-  recordedCharts(factsOf(await readCapture(host, paths)));
+export const reportFor = (host: Host, found: HostReport): Promise<Report> =>
+  hostReport(found, factsFrom(host), { awaitsSize: true });
 
-export async function sizeFor(host: Host, paths: string[]): Promise<string> {
+export async function sizeFor(host: Host, paths: string[]): Promise<Report> {
   const { hosts, errors } = await surveyFleet(host, paths, true, signal, () => {});
-  const sizing = hosts[0]?.sizing;
-  if (!sizing) throw new UserError(errors[0] ?? 'sizing needs an nmon recording');
-  return sizingHtml(sizing) + notesHtml(SIZE_NOTES);
+  const [found] = hosts;
+  if (!found?.sizing) throw new UserError(errors[0] ?? 'sizing needs an nmon recording');
+  return sizeSection(found, found.sizing, factsFrom(host));
 }
 
 export const twinFor = async (host: Host, paths: string[]): Promise<MachineSpec> =>
-  twinOf(factsOf(await readCapture(host, paths)), []);
+  twinOf(await factsFrom(host)(paths), []);

@@ -1,12 +1,13 @@
 // What the page's workers run: one holds the machine, and another reads dropped files.
 
 import { expose, proxy } from 'comlink';
+import type { HostReport } from '../../analysis/fleet/fleet.ts';
 import type { Host } from '../../base/host.ts';
 import { runJob } from '../../link/jobs.ts';
 import type { MachineWords } from '../../link/start-options.ts';
 import type { Choice } from '../choice.ts';
 import { browserHost } from '../host.ts';
-import { chartsFor, sizeFor, summarise, twinFor } from './analysis.ts';
+import { reportFor, sizeFor, summarise, twinFor } from './analysis.ts';
 import type { Keeper } from './documents.ts';
 import { copiedDocuments } from './documents.ts';
 import { droppedFiles } from './files.ts';
@@ -31,7 +32,7 @@ function open(packaged: Record<string, string>, stored: Map<string, string | und
       for (const [name, content] of files) dropped.set(name, content);
       return summarise(host, [...dropped.keys()], (share) => progress(share));
     },
-    charts: (paths: string[]) => chartsFor(host, paths),
+    report: (found: HostReport) => reportFor(host, found),
     size: (paths: string[]) => sizeFor(host, paths),
     twin: (paths: string[]) => twinFor(host, paths),
   });
