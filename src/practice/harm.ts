@@ -44,7 +44,11 @@ export function harmsOf({ budget, check, cause }: Drill, before: Assessment, aft
   if (budget?.changes === undefined) return [];
   const excused = [...budget.stop, ...check.tolerates];
   const workloads = [...before.measurement.work.keys()].flatMap((name) => {
-    const words = excused.includes(name) ? undefined : workloadHarm(name, before, after);
+    // Where the ticket says how long it may take, that is the measure.
+    const words =
+      excused.includes(name) || check.goals.some(({ of }) => of === name)
+        ? undefined
+        : workloadHarm(name, before, after);
     return words ? { name, words } : [];
   });
   // A machine that paged may well be nearly full once it is cured.

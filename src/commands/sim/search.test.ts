@@ -72,3 +72,11 @@ test('tune searches a loaded machine that is healthy, and proposes nothing', asy
   const { commands, tried } = await aix.json('sim tune --for 9 --json');
   expect([commands, tried > 10]).toEqual([[], true]);
 });
+
+test('sim tune sees lookups that get their rate, but wait for the disk under a capped cache', async () => {
+  const aix = await boot({ level: '7.2', memory: '128M' });
+  await aix.out('vmo -y -o maxperm%=5 -o maxclient%=5; sim start reader size=40M rate=4M pattern=random threads=8');
+  const { commands, without, with: cured } = await aix.json('sleep 10; sim tune --for 30 --json');
+  expect(commands.join()).toMatch(/maxclient/);
+  expect(cured.response.reader.mean).toBeLessThan(without.response.reader.mean / 2);
+});

@@ -5,6 +5,7 @@ import { ShortOfMemory, withRoom } from '../../base/host-memory.ts';
 import { GB } from '../../base/sizes.ts';
 import type { Finding } from '../../diagnosis/evidence.ts';
 import type { Workload } from '../../machine/behaviours/behaviours.ts';
+import type { StreamRequest } from '../../machine/behaviours/stream.ts';
 import { coldBoot, warmAt } from '../../machine/boot.ts';
 import { startWorkload } from '../../machine/processes/launch.ts';
 import { type MachineSpec, memoryFramesOf, scaleOf } from '../../machine/spec.ts';
@@ -91,6 +92,12 @@ export function runTrials(context: Context, lanes: number, plans: Plan[], finish
 
 const STREAMS = ['reader', 'writer', 'backup', 'finder'];
 
+/** A file that is used at random, or in requests of a stated size, has somebody waiting for each. */
+const isAwaited = ({ pattern, request }: Partial<StreamRequest>): boolean =>
+  request !== 'none' && (pattern === 'random' || request !== undefined);
+
 /** Nobody waits for one request of these: they are judged by their rate. */
 export const streamsOf = (m: Machine): string[] =>
-  m.workloads.filter(({ kind }) => STREAMS.includes(kind)).map(({ name }) => name);
+  m.workloads
+    .filter(({ kind, members }) => STREAMS.includes(kind) && !(members as StreamRequest[]).some(isAwaited))
+    .map(({ name }) => name);
