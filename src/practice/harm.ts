@@ -51,8 +51,9 @@ export function harmsOf({ budget, check, cause }: Drill, before: Assessment, aft
         : workloadHarm(name, before, after);
     return words ? { name, words } : [];
   });
-  // A machine that paged may well be nearly full once it is cured.
-  const lesser = before.measurement.figures.po > PAGED ? ['computational-high'] : [];
+  // A machine that paged may well be full once it is cured.
+  const [paged, pages] = [before, after].map(({ measurement }) => measurement.figures.po > PAGED);
+  const lesser = paged ? ['computational-high', ...(pages ? [] : ['overcommitted'])] : [];
   const known = [...excused, ...lesser, ...(cause ?? []), ...before.findings.filter(isFault).map(({ id }) => id)];
   const faults = after.findings.filter((finding) => isFault(finding) && !known.includes(finding.id));
   return [
