@@ -171,7 +171,7 @@ export function readaheadOff(e: Evidence): Verdict | undefined {
     ['JFS2', ['j2_minPageReadAhead', 'j2_maxPageReadAhead'], e.client],
   ] as const;
   const off = types.filter(
-    ([, [least, most]]) => valueIn(e, least) === 0 || valueIn(e, most) <= defaultValue(e, most) / 4,
+    ([, [least, most]]) => valueIn(e, least) === 0 || valueIn(e, most) <= Math.min(16, defaultValue(e, most) / 4),
   );
   if (off.length === 0) return undefined;
   const names = off.flatMap(([, own]) => own);
