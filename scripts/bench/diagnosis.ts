@@ -16,7 +16,7 @@ import { TIMES_SLOWER, timesWorse } from '../testing/ticket.ts';
 import { report } from './timing.ts';
 
 /** The rules and the causes were written on seeds below this. */
-const FIRST_SEED = 20_001;
+const FIRST_SEED = 21_001;
 
 const { signal } = new AbortController();
 

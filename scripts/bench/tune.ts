@@ -17,7 +17,7 @@ import { evaluate, type Tuning } from '../../src/tunables/values.ts';
 import { median, report } from './timing.ts';
 
 /** The search was written on seeds below this. */
-const FIRST_SEED = 50_001;
+const FIRST_SEED = 51_001;
 const DRAWS_PER_MACHINE = 20;
 /** A case hurts if some workload takes this much longer. */
 const HURT = 1.25;
@@ -87,7 +87,9 @@ async function score(partition: Partition, lossOf: (times: Map<string, number>) 
   await shell.close();
   const { commands } = JSON.parse(tune.stdout);
   const wonBack = 1 - lossOf(await timesAfter(partition, commands)) / loss;
-  return { commands, wonBack, whatifs: tune.time / whatif.time };
+  // What was paged out comes back only as it is touched.
+  const wonLater = 1 - lossOf(await timesAfter(partition, commands, 300)) / loss;
+  return { commands, wonBack, wonLater, whatifs: tune.time / whatif.time };
 }
 
 export async function benchSearch(): Promise<void> {
@@ -121,5 +123,10 @@ export async function benchSearch(): Promise<void> {
   const inTime = share(({ wonBack, whatifs }) => wonBack >= 0.9 && whatifs <= 30);
   report(`of ${scores.length} cases, 90% of the loss won back`, won, '%');
   report('and within the time of 30 what-ifs', inTime, '%', 90, true);
+  report(
+    '90% won back after five minutes',
+    share(({ wonLater }) => wonLater >= 0.9),
+    '%',
+  );
   report('sim tune / sim whatif, median', median(scores.map(({ whatifs }) => whatifs)), 'x');
 }
