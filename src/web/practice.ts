@@ -25,7 +25,7 @@ export interface DrillStanding {
   hints: string[];
   /** Whether the first diagnosis was right, once there is one. */
   diagnosed?: boolean;
-  check?: { passed: boolean; faults: string[] };
+  check?: { passed: boolean; remarks: string[] };
 }
 
 export interface ExampleStanding extends LessonStanding {

@@ -9,7 +9,7 @@ const MOST_MARKS = 4;
 const FONT = '11px system-ui, sans-serif';
 
 const colour = (name: string) => (): string => getComputedStyle(document.body).getPropertyValue(`--${name}`);
-const brief = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 2 }).format;
+const brief = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 }).format;
 const clock = (seconds: number): string =>
   `${seconds < 0 ? '-' : ''}${Math.floor(Math.abs(seconds) / 60)}:${String(Math.abs(seconds) % 60).padStart(2, '0')}`;
 
@@ -97,8 +97,8 @@ export class LiveCharts {
         },
         {
           ...axis,
-          size: 36,
-          space: 18,
+          size: 40,
+          space: ({ height }) => Math.max(16, height / 6),
           grid: { stroke: colour('line'), width: 1 },
           values: (_, all) => all.map((one) => brief(one)),
         },

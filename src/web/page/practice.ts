@@ -41,8 +41,12 @@ function drillBrief({ ticket, goal, terms }: DrillStanding): Node[] {
 function drillNews({ hints, check }: Pick<DrillStanding, 'hints' | 'check'>): (Node | false | undefined)[] {
   return [
     ...hints.map((hint, index) => callout('', `Hint ${index + 1}`, ...paragraphs(hint))),
-    check?.passed && callout('good', 'Passed', ...paragraphs('The debrief is in the terminal.')),
-    check?.passed === false && callout('bad', 'The last check failed', ...check.faults.flatMap(paragraphs)),
+    check &&
+      callout(
+        check.passed ? 'good' : 'bad',
+        `The last check ${check.passed ? 'passed' : 'failed'}`,
+        ...check.remarks.flatMap(paragraphs),
+      ),
   ];
 }
 

@@ -24,7 +24,7 @@ const BRACKETED_PASTE = { on: '\x1b[?2004h', off: '\x1b[?2004l' };
 
 /** Large enough to read, and small enough for AIX's 80 columns. */
 const fontSizeFor = ({ clientWidth }: HTMLElement): number =>
-  Math.max(7, Math.min(Math.floor(clientWidth / 52), clientWidth > 1600 ? 18 : 15));
+  Math.max(7, Math.min(Math.floor(clientWidth / 52), innerWidth > 1600 ? 17 : 15));
 
 export class PageTerminal implements Tty {
   readonly coloured = true;

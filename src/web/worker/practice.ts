@@ -1,7 +1,7 @@
 // Reads where a shell stands in its drill or example. It changes nothing.
 import { formatSize } from '../../base/sizes.ts';
 import type { Partition } from '../../partition/partition.ts';
-import { allowedBytes, budgetWords } from '../../practice/budget.ts';
+import { allowedBytes, budgetWords, countOf } from '../../practice/budget.ts';
 import { addedBytes } from '../../practice/changes.ts';
 import type { DrillUnderWay } from '../../practice/drill.ts';
 import type { Grade, Grader } from '../../practice/grader.ts';
@@ -31,6 +31,13 @@ const faultsOf = ({ after, harms, broken }: Grade): string[] => [
   ...broken.map((breach) => `Over budget: ${breach}`),
 ];
 
+const remarksOn = (grade: Grade, par?: number): string[] =>
+  grade.passed
+    ? [
+        `With ${countOf(grade.changes.length, 'change')}${par === undefined ? '' : `; par is ${par}`}. The terminal has the figures.`,
+      ]
+    : faultsOf(grade);
+
 function drillStanding({ drill, seed, grader, told, help }: DrillUnderWay, partition: Partition): DrillStanding {
   const { id: name, title, difficulty, ticket, budget, hints } = drill;
   const { changes, broken } = grader.account(partition);
@@ -43,7 +50,7 @@ function drillStanding({ drill, seed, grader, told, help }: DrillUnderWay, parti
     changes: changes.map(({ description }) => description),
     hints: hints.slice(0, told.hints),
     diagnosed: help.diagnosed,
-    check: told.grade && { passed: told.grade.passed, faults: faultsOf(told.grade) },
+    check: told.grade && { passed: told.grade.passed, remarks: remarksOn(told.grade, budget?.par) },
   };
 }
 
