@@ -30,13 +30,15 @@ if (process.argv.includes('picture')) {
   const tab = await openPage(
     await browser.newContext({ viewport: { width: 1366, height: 768 } }),
     file,
-    '#machine=aix7-small&speed=20',
+    '#drill=backup-pages-out-db&speed=pause',
   );
   await tab.until(PAGE_PROMPT);
   await tab.enter(
-    'dashboard; sim start backup rate=60M; sleep 50; sim start jvm size=1800M; sleep 40; vmstat -Iw 2 3',
-    /kthr[\s\S]*^#\n/m,
+    'sim speed 20; sleep 15; vmo -p -o lru_file_repage=0; sleep 70; sim speed 1',
+    /sim speed 1\n[\s\S]*^#\n/m,
   );
+  await tab.enter('drill check', /^PASS\n#\n/m);
+  await tab.page.waitForSelector('.callout.good');
   await tab.page.screenshot({ path: packagePath('docs', 'page.png') });
   await browser.close();
   rmSync(store, { recursive: true });
