@@ -40,6 +40,11 @@ test('an example takes a lasting change or a longer report for its own, and yes 
   expect(await output(['-c', `learn first-cure; ${typed}`], fresh())).toMatch(/That is the cure[\s\S]*Done/);
 });
 
+test("a command's unanswered prompt does not spoil the next one's figure", async () => {
+  const [{ run }] = readExample(nodeHost, 'mempools').steps;
+  expect(await output(['-c', `learn example mempools\n${run}`], fresh())).toMatch(/ok +The running machine keeps/);
+});
+
 test('a claim that the learner has upset is not said to hold, and learn again starts afresh', async () => {
   const upset = `learn free-list; vmo -o minfree=5000 -o maxfree=5128; ${FREE_LIST}`;
   const [first, second] = (await output(['-c', `${upset}; learn again; ${FREE_LIST}`], fresh())).split(/^Done.*/m);

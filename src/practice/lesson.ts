@@ -132,7 +132,8 @@ export class Lesson {
     try {
       await run(withStream(withStream(env, 1, copied(env.stdout)), 2, copied(env.stderr)));
       env.signal.throwIfAborted();
-      this.output += printed;
+      // A prompt has no line end, and the next command's first line must not join it.
+      this.output += printed.replace(/[^\n]$/, '$&\n');
     } finally {
       this.runAt(PAUSED);
     }
