@@ -112,6 +112,12 @@ export function advanceAndRecord({ machine: m, history }: Recorded, until: numbe
   return false;
 }
 
+/** The changes so far lose their marks. */
+export function forgetChanges({ machine, history }: Recorded): void {
+  noteChanges(machine, history);
+  history.marks = [];
+}
+
 /** Oldest first. A change in the second that is under way is shown on the last sample until that second ends. */
 export function historyOf({ state }: { state: Recorded }): Sample[] {
   noteChanges(state.machine, state.history);

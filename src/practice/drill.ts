@@ -5,6 +5,7 @@ import { json, lines, printable, wrap } from '../base/text.ts';
 import type { Command, Context } from '../commands/command.ts';
 import { misuse } from '../commands/flags.ts';
 import { FINDING_IDS } from '../diagnosis/certainty.ts';
+import { forgetChanges } from '../partition/history.ts';
 import { explainPartition } from '../partition/measure.ts';
 import { Partition } from '../partition/partition.ts';
 import { Session } from '../shell/session.ts';
@@ -76,6 +77,8 @@ async function sickMachine(host: Host, drill: Drill, seed: number, signal: Abort
   await session.close();
   signal.throwIfAborted();
   if (status !== 0) throw drill.error(['setup'], stderr.trim() || `it ended with status ${status}`);
+  // On a chart, the setup's changes would name the cause.
+  forgetChanges(partition.state);
   return partition;
 }
 
