@@ -39,6 +39,7 @@ class TerminalShell {
   private readonly keys = new KeyReader();
   private readonly giveKeyboardBack: () => void;
   private width: number;
+  private height = 0;
   private lastLook = 0;
   private cancelLook = (): void => {};
   private closed = false;
@@ -142,12 +143,14 @@ class TerminalShell {
     if (!this.console.frame) this.fitWidth();
   }
 
-  /** A narrower terminal rewraps what was drawn, so the only safe way on is to draw the whole screen again. */
+  /** A narrower terminal rewraps what was drawn, and a shorter one cuts it, so the only safe way on is to draw the whole screen again. */
   private fitWidth(): void {
     const size = this.options.tty.size();
     this.draw();
-    if (size.columns < this.width) this.display.writeAbove(CLEAR_SCREEN + this.console.scrollback.tail(size.rows));
+    if (size.columns < this.width || size.rows < this.height)
+      this.display.writeAbove(CLEAR_SCREEN + this.console.scrollback.tail(size.rows));
     this.width = size.columns;
+    this.height = size.rows;
   }
 
   private typed(text: string): void {

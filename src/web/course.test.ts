@@ -12,7 +12,7 @@ const HOSTILE = '</script><img src=x onerror=alert(1)>';
 const DRILL = `title: "${HOSTILE}"
 ticket: "Fix \\e]0;x\\a <b>this</b>"
 machine: { memory: 256M, workloads: [heap name=app size=10M touch=50] }
-setup: sleep 5
+setup: vmo -p -o minperm%=7; sleep 5
 budget: { changes: 1, memory: 64M }
 hints: [Look <i>closer</i>]
 cause: [healthy]
@@ -75,6 +75,7 @@ describeWithChromium('the course on the page', () => {
     await page.getByRole('button', { name: HOSTILE }).click();
     expect(await until(/Ticket: <\/script>[\s\S]*^#$/m)).toContain('Fix ^[]0;x^G <b>this</b>');
     await shows(page, '#brief', '<b>this</b>');
+    expect(await page.innerText('#marks')).toBe('');
     await enter('printf "%080d\\n" 0; vmo -o maxfree=2000; sim memory +32M; reboot; vmo -o maxfree=2001', /^0{80}$/m);
     await shows(page, '#budget', /Changes2 of 1 allowed.*32M of 64M allowed.*Reboots1 of 0 allowed.*Over budget/);
     await page.click('#hint');
@@ -128,6 +129,16 @@ describeWithChromium('the course on the page', () => {
     await until(/^Example: /m);
     await shows(page, '#news', 'Step 1 of');
     await shows(page, '#open-course', '2 of');
+  });
+
+  test('a notice above a full terminal takes none of its lines', async () => {
+    const { page, enter, until } = await open('#memory=256M');
+    await enter("awk 'BEGIN { while (n < 60) print ++n }'", /^60\n#$/m);
+    await page.click('#link');
+    await shows(page, '#notice', 'aixsim.html#');
+    await page.click('#terminal');
+    await enter('echo end', /^end$/m);
+    expect(await until(/^end\n#$/m)).toContain('58\n59\n60\n# echo end');
   });
 
   test('the sample is called so, and its report finds the backup that pages the database out', async () => {
