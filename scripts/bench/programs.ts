@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { hasTerminal, openTerminal } from '../testing/terminal.ts';
 import { median, PROGRAM, ratio, report, runAixsim, timeNode, timeProgram } from './timing.ts';
 
-const PROMPT = /^#\n.* AIX /m;
+const PROMPT = /^#\n.*[ |]AIX /m;
 
 export async function benchStart(folder: string): Promise<void> {
   report(

@@ -17,10 +17,22 @@ for (const page of PAGES) writeFileSync(packagePath(page), rerun(readFileSync(pa
 
 if (process.argv.includes('picture')) {
   const store = mkdtempSync(join(tmpdir(), 'aixsim-docs-'));
-  const shell = openTerminal(['--machine', 'ibm-maxperm', '--speed', '8'], { env: { AIXSIM_HOME: store } });
+  const shell = openTerminal(['--level', '5.3', '--memory', '1G', '--speed', '20'], {
+    columns: 104,
+    rows: 34,
+    env: { AIXSIM_HOME: store },
+  });
   await shell.until(/AIX 5.3 \|/);
-  shell.type('dashboard\rsleep 72\rvmo -o lru_file_repage=0\rsleep 35\r');
-  await shell.until(/sleep 35\n[\s\S]*^#\n/m);
+  shell.type(
+    [
+      'sim start database name=db size=400M users=8 touch=1000',
+      'sim start reader name=backup size=850M rate=60M',
+      'sleep 45; dashboard',
+      'vmo -o lru_file_repage=0',
+      'sleep 75\r',
+    ].join('\r'),
+  );
+  await shell.until(/sleep 75\n[\s\S]*^#\n/m);
   writeFileSync(packagePath('docs', 'dashboard.svg'), screenshot(shell.terminal));
   shell.type('\x04');
   await shell.exited;

@@ -37,7 +37,7 @@ const SERIES = {
   response: {
     name: 'response time',
     unit: 'no requests',
-    style: 'green',
+    style: 'yellow',
     of: ({ slowest }) => slowest?.milliseconds ?? 0,
     words: (value) => (value > 0 ? describeMilliseconds(value) : '-'),
   },
@@ -102,8 +102,9 @@ export function chartRows(chart: Chart, { columns, across, width, now }: Timelin
   return Array.from({ length: height }, (_, row): Row => {
     const floor = 8 * (height - 1 - row);
     const cells: Row = levels.map((level, column) => {
-      if (level > floor) return [LEVELS[Math.min(8, level - floor)], style];
-      return columns[column].marks.length > 0 ? ['│', 'dim'] : floor === 0 ? ['.', 'dim'] : [' '];
+      const isMarked = columns[column].marks.length > 0;
+      if (level > floor) return [LEVELS[Math.min(8, level - floor)], isMarked ? undefined : style];
+      return isMarked ? ['│', 'dim'] : floor === 0 ? ['.', 'dim'] : [' '];
     });
     if (row > 0) return [[left(row === 1 ? under.slice(0, LEFT - 1) : '', LEFT), 'dim'], ...cells];
     const most = peak > 0 && width > LEFT + across ? ` max ${words(peak)}` : '';

@@ -69,7 +69,7 @@ function rulesOf({ heedsRepages, reason }: Stealer): [Reason, string][] {
 /** Why free memory does not help: lrud works for one list at a time. */
 function stranded({ freeLists, mediumFreeLists = [], limits, lrud }: Picture): string {
   const isAmple = (free: number): boolean => free > AMPLE * limits.maxfree;
-  if (!lrud.busy || lrud.reason.endsWith('Cap')) return '';
+  if (!lrud.busy || PAGES[lrud.reason] !== 'any page') return '';
   if (mediumFreeLists.some((free) => isAmple(16 * free))) return ' The free memory is in 64 KB pages.';
   const pool = freeLists.findIndex(isAmple);
   return pool < 0 || freeLists.every(isAmple) ? '' : ` Pool ${pool} has free memory, but others are short.`;

@@ -39,7 +39,7 @@ export function sized(row: Row, width: number): Row {
   return [...cut, [' '.repeat(room)]];
 }
 
-/** Each change of style costs time to draw, so neighbours of one style are joined, and blanks take any. */
+/** Each change of style costs time to draw, so neighbours of one style are joined. */
 export function painted(row: Row): string {
   const runs: Row = [];
   for (const [text, style] of row) {
