@@ -2,6 +2,7 @@
 import { type Instance, render } from 'ink';
 import type { Time } from '../base/host.ts';
 import { Screen, type View } from './screen.tsx';
+import { StandIns } from './stand-ins.ts';
 import type { Tty } from './tty.ts';
 
 /** Drawing takes at most this share of the time, which leaves the rest for keys and the machine. */
@@ -14,6 +15,7 @@ export class Display {
   private readonly time: Time;
   private readonly draw: () => void;
   private readonly ink: Instance;
+  private readonly standIns = new StandIns();
   private writer = (_: string): void => {};
   private shown = '';
   private nextDraw = 0;
@@ -32,6 +34,7 @@ export class Display {
     this.draw = draw;
     this.ink = render(this.screen(undefined), {
       ...tty.streams,
+      stdout: this.standIns.around(tty.streams.stdout),
       exitOnCtrlC: false,
       patchConsole: false,
       maxFps: 1000,
@@ -97,6 +100,7 @@ export class Display {
   }
 
   private screen(view: View | undefined) {
-    return <Screen view={view} onWriter={(write) => (this.writer = write)} />;
+    const light = view && { ...view, dashboard: this.standIns.for(view.dashboard) };
+    return <Screen view={light} onWriter={(write) => (this.writer = write)} />;
   }
 }

@@ -7,7 +7,7 @@ import type { Size, Tty } from './tty.ts';
 const [ENTER, LEAVE] = ['\x1b[?1049h', '\x1b[?1049l'];
 const [HIDE_CURSOR, SHOW_CURSOR] = ['\x1b[?25l', '\x1b[?25h'];
 /** With wrapping off, a row that is too long for the terminal is cut. */
-const [NO_WRAP, WRAP] = ['\x1b[?7l', '\x1b[?7h'];
+export const [NO_WRAP, WRAP] = ['\x1b[?7l', '\x1b[?7h'];
 
 const at = (row: number, column = 0): string => `\x1b[${row + 1};${column + 1}H`;
 

@@ -1,6 +1,6 @@
 // What Ink redraws: the dashboard, the prompt and the status line. Finished lines go above it, once.
 import { Box, Text, useStdout } from 'ink';
-import { memo, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { MenuScreen } from './menu.tsx';
 import type { MenuView } from './menu-choice.ts';
 import { Prompt } from './prompt.tsx';
@@ -23,8 +23,6 @@ interface Props {
   onWriter(write: (text: string) => void): void;
 }
 
-const Row = memo(({ text }: { text: string }) => <Text wrap="truncate-end">{text || ' '}</Text>);
-
 export function Screen({ view, onWriter }: Props): ReactNode {
   onWriter(useStdout().write);
   if (!view) return null;
@@ -32,9 +30,7 @@ export function Screen({ view, onWriter }: Props): ReactNode {
   const { dashboard, before, after, status, columns, rows } = view;
   return (
     <Box flexDirection="column">
-      {[...dashboard.entries()].map(([place, text]) => (
-        <Row key={place} text={text} />
-      ))}
+      {dashboard.length > 0 && <Text>{dashboard.join('\n')}</Text>}
       <Prompt
         before={before}
         after={after}
@@ -42,7 +38,7 @@ export function Screen({ view, onWriter }: Props): ReactNode {
         top={dashboard.length}
         height={Math.max(1, rows - dashboard.length - 3)}
       />
-      <Row text={status} />
+      <Text wrap="truncate-end">{status}</Text>
     </Box>
   );
 }

@@ -17,7 +17,7 @@ export interface TtyListener {
 
 export interface Tty {
   /** Where Ink is to draw. */
-  streams: Pick<RenderOptions, 'stdin' | 'stdout' | 'stderr'>;
+  streams: Required<Pick<RenderOptions, 'stdin' | 'stdout' | 'stderr'>>;
   coloured: boolean;
   size(): Size;
   write(text: string): void;
