@@ -19,7 +19,7 @@ if (process.argv.includes('picture')) {
   const store = mkdtempSync(join(tmpdir(), 'aixsim-docs-'));
   const shell = openTerminal(['--level', '5.3', '--memory', '1G', '--speed', '20'], {
     columns: 104,
-    rows: 34,
+    rows: 36,
     env: { AIXSIM_HOME: store },
   });
   await shell.until(/AIX 5.3 \|/);

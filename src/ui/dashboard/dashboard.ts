@@ -53,7 +53,7 @@ function columnRows(picture: Picture, { width, blocks, spaced }: Column, lit: Bl
       if (isLit) return [[HIGHLIGHT, 'green'], ...row];
       return [[' '], ...(lit ? row.map(([text]): Row[number] => [text, 'dim']) : row)];
     });
-    return spaced && index > 0 && index < STATE.length ? [[], ...rows] : rows;
+    return spaced && index > 0 && index <= STATE.length ? [[], ...rows] : rows;
   });
 }
 

@@ -43,7 +43,7 @@ function wishes(picture: Picture, width: number): [Block | 'spaces', number][] {
     ['response', 3],
     ['lrud', sentenceRows(width) + ruleCount(picture)],
     ['free', whole],
-    ['spaces', STATE.length - 1],
+    ['spaces', STATE.length],
     ['frames', 3],
     ['memory', 4],
     ...charts(2, 'sr', 'fr', 'fre', 'numperm'),
@@ -56,7 +56,8 @@ function wishes(picture: Picture, width: number): [Block | 'spaces', number][] {
 function column(picture: Picture, names: readonly Block[], width: number, rows: number, first: Block[]): Column {
   const heights = new Map<Block | 'spaces', number>();
   const all = wishes(picture, width).filter(([name]) => names.includes(name === 'spaces' ? 'memory' : name));
-  const needed = first.flatMap((block) => all.filter(([name]) => name === block).slice(0, 1));
+  // lrud is explained with its table of rules.
+  const needed = first.flatMap((block) => all.filter(([name]) => name === block).slice(0, block === 'lrud' ? 2 : 1));
   for (const [name, height] of [...needed, ...all]) {
     const more = height - (heights.get(name) ?? 0);
     if (more > 0 && sum([...heights.values()]) + more <= rows) heights.set(name, height);
