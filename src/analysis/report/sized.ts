@@ -1,5 +1,5 @@
 // The part of a report that size gives: its answer, and paging against memory.
-import { describePages, MB, PAGE } from '../../base/sizes.ts';
+import { describePages, GB, MB, PAGE } from '../../base/sizes.ts';
 import { readCost, SIZE_NOTES } from '../fleet/fleet-text.ts';
 import type { Trial } from '../size/curve.ts';
 import type { Sizing } from '../size/size.ts';
@@ -64,9 +64,11 @@ export const sizesHtml = (sizing: Sizing): string =>
 
 export function sizeChart(sizing: Sizing, trials: Trial[]): Chart {
   const words = ({ bytes, paging }: Trial): string => {
-    if (!paging) return `${sizeOf(bytes)}: could not be run.`;
+    // Two sizes may differ by less than a tenth of a gigabyte.
+    const size = bytes < 4 * GB ? `${Math.round(bytes / MB)} MB` : sizeOf(bytes);
+    if (!paging) return `${size}: could not be run.`;
     const { intervals, peak } = paging;
-    return `${sizeOf(bytes)}: ${intervals ? `pages in ${counted(intervals, 'interval')}, up to ${amountOf(peak, 'pages/s')}` : 'no paging'}.`;
+    return `${size}: ${intervals ? `pages in ${counted(intervals, 'interval')}, up to ${amountOf(peak, 'pages/s')}` : 'no paging'}.`;
   };
   return {
     title: `Paging against memory${sizing.reliable ? '' : ' (not reliable)'}`,

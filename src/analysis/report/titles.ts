@@ -15,7 +15,7 @@ const KINDS: Record<FindingId, [title: string, ...evidence: ChartName[]]> = {
   'paging-with-free-memory': ['the machine pages although it has memory free', 'free', 'paging'],
   'readahead-gap': ['reading ahead takes more memory than is kept free for it', 'free'],
   'buffers-blocked': ['disk I/O has to wait for buffers', 'files'],
-  'legacy-tuning': ['settings that were meant for AIX 5 are still in force', 'cache'],
+  'legacy-tuning': ['settings meant for AIX 5 are still in force', 'cache'],
   'process-killed': ['a program was killed because paging space ran out', 'space'],
   leak: ['memory use keeps growing, as it does in a leak', 'shares', 'programs'],
   'computational-high': ['programs have filled nearly all of memory', 'shares'],

@@ -50,6 +50,7 @@ class Linked {
         ({ select: { left, width } }) => {
           if (width > 0) this.zoom([left, left + width].map((position) => plot.posToVal(position, 'x')));
           plot.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
+          this.point(plot.posToVal(plot.cursor.left ?? 0, 'x'), plot);
         },
       ],
     });
