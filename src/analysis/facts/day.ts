@@ -1,5 +1,5 @@
 // A recording's intervals, each checked against its own sums, and what one pass over them shows.
-import { sum } from '../../base/numbers.ts';
+
 import { PAGING, WORTH_TELLING } from '../../diagnosis/thresholds.ts';
 import type { Field, Recording } from '../read/recordings/recording.ts';
 import { MOST_RATE } from '../read/screens/vmstat.ts';
@@ -33,8 +33,6 @@ export interface Interval
   index: number;
   /** It is the first after a reboot. */
   rebooted: boolean;
-  /** Percentages of the CPUs' time, where this snapshot has them and they add up. */
-  cpu?: [user: number, system: number, wait: number];
 }
 
 export const timeOf = (at: number): string => new Date(at * 1000).toISOString().slice(0, 19);
@@ -118,8 +116,7 @@ function* checked(recording: Recording, usual: Fallbacks, tally?: Tally): Genera
       const isBounded = field !== 'pagingSpace' && field !== 'avm' && field !== 'mediumVirtual';
       if (pages !== undefined && !(isBounded && pages > interval.memory)) interval[field] = Math.round(pages);
     }
-    const cpu: Interval['cpu'] = [given('user'), given('cpuSystem'), given('cpuWait')];
-    if (Math.min(...cpu) >= 0 && sum(cpu) <= MOST_PERCENT) interval.cpu = cpu;
+
     const [space = usual.pagingSpace, spare] = [interval.pagingSpace, known('pagingFree')];
     if (space && spare !== undefined && spare <= 1.001 * space) {
       interval.pagingSpace = space;
@@ -170,15 +167,26 @@ export class Day implements Tally {
   readonly reboots: number[] = [];
   /** In the order recorded. */
   readonly intervals: () => Iterable<Interval>;
+  private readonly recording: Recording;
 
   constructor(recording: Recording, usual: Fallbacks) {
-    [this.every, this.fields] = [recording.interval, recording.fields];
+    [this.recording, this.every, this.fields] = [recording, recording.interval, recording.fields];
     const kept: Interval[] | undefined = recording.length <= MOST_KEPT ? [] : undefined;
     for (const interval of checked(recording, usual, this)) {
       kept?.push(interval);
       this.add(interval);
     }
     this.intervals = () => kept ?? checked(recording, usual);
+  }
+
+  /** Percentages of the CPUs' time, where the snapshot has them and they add up. Only a report asks, so no pass pays. */
+  cpuAt({ index }: Interval): { user: number; system: number; wait: number } | undefined {
+    const user = this.recording.get(index, 'user');
+    const system = this.recording.get(index, 'cpuSystem');
+    const wait = this.recording.get(index, 'cpuWait');
+    return Math.min(user, system, wait) >= 0 && user + system + wait <= MOST_PERCENT
+      ? { user, system, wait }
+      : undefined;
   }
 
   private add(interval: Interval): void {

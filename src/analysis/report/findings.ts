@@ -52,7 +52,7 @@ export function adviceAnswer({ findings, problems }: Advice, basis: string): Ans
 
   const common = { sentence, tone: toneOf(first), isSure: first.certain, alsoHtml: othersHtml(others) };
   if (first.certain) {
-    const whyHtml = paragraphs([first.evidence, `None of that is a guess. ${basis}`, care]);
+    const whyHtml = paragraphs([first.evidence, `The finding rests on no guess. ${basis}`, care]);
     const actionHtml = element('p', first.advice) + commandsHtml({ Run: first.commands });
     return { ...common, sureness: 'Certain', whyHtml, actionHtml };
   }

@@ -1,6 +1,6 @@
 // What each chart of a recording takes from an interval.
 import { PAGES_PER_MB } from '../../base/sizes.ts';
-import { type Interval, pagesOf } from '../facts/day.ts';
+import { type Day, type Interval, pagesOf } from '../facts/day.ts';
 import type { Look, Unit } from './data.ts';
 import type { Values } from './thinning.ts';
 
@@ -10,7 +10,7 @@ export interface Measure {
   /** The looks of its series, by label, from the bottom up. */
   areas?: Record<string, Look>;
   lines?: Record<string, Look>;
-  of(interval: Interval): Values;
+  of(interval: Interval, day: Day): Values;
 }
 
 export const megabytes = (pages: number | undefined): number | undefined =>
@@ -101,7 +101,10 @@ export const MEASURES = {
     title: 'CPU time',
     unit: '%',
     areas: { System: 'kernel', User: 'programs', 'Waiting for I/O': 'cache' },
-    of: ({ cpu }) => ({ User: cpu?.[0], System: cpu?.[1], 'Waiting for I/O': cpu?.[2] }),
+    of(interval, day) {
+      const cpu = day.cpuAt(interval);
+      return { User: cpu?.user, System: cpu?.system, 'Waiting for I/O': cpu?.wait };
+    },
   },
 } satisfies Record<string, Measure>;
 

@@ -92,7 +92,7 @@ export class Timeline {
     for (const interval of day.intervals()) {
       const { at } = interval;
       [from, to] = [Math.min(from, at), Math.max(to, at)];
-      for (const { of, thinner } of charts) thinner.add({ at, values: of(interval) }, kept.has(at));
+      for (const { of, thinner } of charts) thinner.add({ at, values: of(interval, day) }, kept.has(at));
     }
     for (const { name, thinner } of charts) {
       const all = this.points.get(name) ?? [];
