@@ -51,7 +51,7 @@ export function cacheSeenBy(m: Machine, pool: Pool): MemoryUse {
   return { filePages: asIfAll(FILE_KINDS), clientPages: asIfAll(CLIENT_KINDS) };
 }
 
-export const currentTarget = (m: Machine, pool = m.pools[0]): StealTarget =>
+const currentTarget = (m: Machine, pool = m.pools[0]): StealTarget =>
   stealTarget(cacheSeenBy(m, pool), m.limits, m.repages);
 
 /** Stealing starts below minfree and ends at maxfree. Frames that are being written count as on their way. */
