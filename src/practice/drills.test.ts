@@ -23,7 +23,7 @@ async function expectAdviseToName(cause, log): Promise<void> {
 describe.each(SEEDS)('seed %i', (seed) => {
   const inDrill = (name, script) => aixsim(['drill', name, '--seed', String(seed), '-c', script]);
   const checking = (fixes) =>
-    fixes.map((commands) => `sim rewind start; { ${commands}\n} >&2; drill check --json --quick`);
+    fixes.map((commands) => `sim rewind start; ( ${commands}\n) >&2; drill check --json --quick`);
   const names = builtInDrills(nodeHost).map(({ id }) => id);
 
   test.each(names)('%s: the ticket is true, the diagnosis names the cause, and the solution passes', async (name) => {
