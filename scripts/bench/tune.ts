@@ -17,10 +17,12 @@ import { evaluate, type Tuning } from '../../src/tunables/values.ts';
 import { median, report } from './timing.ts';
 
 /** The search was written on seeds below this. */
-const FIRST_SEED = 51_001;
+const FIRST_SEED = 52_001;
 const DRAWS_PER_MACHINE = 20;
 /** A case hurts if some workload takes this much longer. */
 const HURT = 1.25;
+/** Added to each response time, since fractions of a millisecond double from one half minute to the next. */
+const FLOOR_MS = 1;
 
 const { signal } = new AbortController();
 /** Every copy runs on this thread, so that the time is one core's, as a what-if's is. */
@@ -72,7 +74,7 @@ async function timesAfter(partition: Partition, commands: string[], settle = 60,
   await shell.close();
   const streams = streamsOf(copy.machine);
   const timeOf = (name: string, rate: number): number =>
-    streams.includes(name) ? 1 / (rate + 1) : (figures.response[name]?.mean ?? 30_000);
+    streams.includes(name) ? 1 / (rate + 1) : FLOOR_MS + (figures.response[name]?.mean ?? 30_000);
   return new Map([...work].map(([name, rate]) => [name, timeOf(name, rate)]));
 }
 

@@ -80,3 +80,10 @@ test('sim tune sees lookups that get their rate, but wait for the disk under a c
   expect(commands.join()).toMatch(/maxclient/);
   expect(cured.response.reader.mean).toBeLessThan(without.response.reader.mean / 2);
 });
+
+test('sim tune ends heavy paging, although a writer then takes a fraction of a millisecond longer', async () => {
+  const aix = await boot({ level: '7.2', memory: '128M', pagingSpace: '512M' });
+  await aix.out(`vmo -y -o minperm%=90; sim start heap name=app size=68M touch=1000; sim start reader size=1G rate=5M
+    sim start writer size=15M rate=1M pattern=random; sleep 30`);
+  expect((await aix.json('sim tune --for 30 --json')).commands.join()).toMatch(/minperm%=3\b/);
+});

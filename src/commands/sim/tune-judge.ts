@@ -6,6 +6,8 @@ import type { Trial } from './trial.ts';
 
 /** Milliseconds that nobody feels. */
 const UNFELT = 0.05;
+/** Beside another workload's gain, one may lose this many milliseconds, or this share of that gain, and not be worse off. */
+const TRIFLE = { milliseconds: 1.5, share: 0.05 };
 /** Paging out and waiting show at once what response times may show only after the run, but they count for less. */
 const TROUBLE_WEIGHT = 0.3;
 
@@ -22,6 +24,7 @@ export const isTroubled = (run: Trial): boolean => TROUBLES.some((trouble) => tr
 interface Cost {
   of(run: Trial): number;
   slack: number;
+  isTime?: boolean;
 }
 
 function costsFor(name: string, isStream: boolean, seconds: number): Cost[] {
@@ -29,6 +32,7 @@ function costsFor(name: string, isStream: boolean, seconds: number): Cost[] {
   const response: Cost = {
     of: ({ late }) => (late.figures.response[name]?.mean ?? 1000 * seconds) + UNFELT,
     slack: 0.1,
+    isTime: true,
   };
   return isStream ? [pace] : [pace, response];
 }
@@ -51,8 +55,11 @@ export function judgeAgainst(before: Trial, again: Trial, streams: string[], sec
   const noiseOf = ({ of }: Cost): number => Math.min(0.25, Math.abs(of(again) / of(before) - 1));
   const shareSaved = (now: number, then: number): number => Math.max(-2, 1 - now / then);
   return (run) => {
+    const added = ({ of, isTime }: Cost): number => (isTime ? of(run) - of(before) : 0);
+    const mostSaved = -Math.min(0, ...costs.map(added));
+    const trifle = Math.min(mostSaved, Math.max(TRIFLE.milliseconds, TRIFLE.share * mostSaved));
     const felt = costs.map((cost) => {
-      const saved = shareSaved(cost.of(run), cost.of(before));
+      const saved = added(cost) > 0 && added(cost) < trifle ? 0 : shareSaved(cost.of(run), cost.of(before));
       const noise = noiseOf(cost);
       return { saved: Math.abs(saved) > noise ? saved : 0, limit: cost.slack + noise };
     });
