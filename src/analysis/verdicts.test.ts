@@ -134,3 +134,9 @@ describeWithShared('what the evidence decides', () => {
     expect(findings[0]).toMatchObject({ id, certain, commands: [] });
   });
 });
+
+test('ipcs -a is read although it lists no message queue', async () => {
+  const log = await output(['--memory', '256M', '-c', 'sim start database size=32M users=1; ipcs -a; vmstat -v']);
+  const { problems, recognised } = await outputJson(['advise', scratchFile('ipcs.txt', log)]);
+  expect([problems, recognised]).toEqual([[], expect.arrayContaining(['ipcs'])]);
+});

@@ -103,7 +103,8 @@ export function ipcsRecogniser(capture: Capture): Recogniser {
   const isSegment = (line: string): boolean => heading.includes('SEGSZ') && /^m ?\d+ ?0x/.test(line);
   return {
     read(line, words) {
-      if (line.startsWith('T ID KEY MODE')) heading = words;
+      // Lines that nothing took come again joined, and the heading of an empty section is one of those.
+      if (line.startsWith('T ID KEY MODE')) heading = words.slice(words.lastIndexOf('T'));
       if (!isSegment(line)) return false;
       const cells = line.replace(/^m(?=\d)/, 'm ').split(' ');
       const cell = (name: string): string => cells[heading.indexOf(name)] ?? '';
