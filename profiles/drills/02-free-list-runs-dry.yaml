@@ -1,4 +1,4 @@
-title: Everything freezes for a moment, every few seconds
+title: Everything freezes, every few seconds
 difficulty: easy
 ticket: >
   The old 5.2 box stutters: typing in the order screen (app) stops, then catches up. We know it's short of memory, and

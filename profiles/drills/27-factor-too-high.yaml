@@ -1,4 +1,4 @@
-title: Three gigabytes, and it pages at two and a half
+title: It has 3 GB, and pages at two and a half
 difficulty: hard
 ticket: >
   The image archive (archive) moved to a partition with 3 GB, of which it and AIX need two and a half. Yet it pages,
