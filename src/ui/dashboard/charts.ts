@@ -15,6 +15,8 @@ const LEFT = NAME + FIGURE + 1;
 const USUAL_SPAN = 80;
 /** A younger machine's charts grow from the left. */
 const SHORTEST_SPAN = 25;
+/** The chart of fre reaches at least this share of memory, or a short free list would look full. */
+const SHORT_LIST = 0.02;
 
 interface Series {
   name: string;
@@ -55,6 +57,7 @@ interface Timeline {
   /** The samples of each column, oldest first. While there are few, each is drawn in several columns. */
   columns: { samples: Sample[]; marks: string[] }[];
   seconds: number;
+  frames: number;
   across: number;
   width: number;
   /** The last second's rates, and the levels as they are at this moment. */
@@ -80,7 +83,7 @@ export function timelineOf({ history = [], latest, memory, slowest }: Picture, w
     })),
   );
   const now = latest && { ...latest, fre: memory.free, numperm: memory.numperm, slowest };
-  return { columns, seconds: groups.flat().length, across, width, now };
+  return { columns, seconds: groups.flat().length, frames: memory.memory, across, width, now };
 }
 
 function captions(chart: Chart, now: Sample | undefined, height: number): [name: string, under: string] {
@@ -90,12 +93,12 @@ function captions(chart: Chart, now: Sample | undefined, height: number): [name:
   return [height > 1 ? name : `${workload.slice(0, 7)} takes`, `of ${workload}`];
 }
 
-export function chartRows(chart: Chart, { columns, across, width, now }: Timeline, height: number): Row[] {
+export function chartRows(chart: Chart, { columns, across, width, now, frames }: Timeline, height: number): Row[] {
   const { of, words, style }: Series = SERIES[chart];
   // Each column shows its worst second.
   const values = columns.map(({ samples }) => (chart === 'fre' ? Math.min : Math.max)(...samples.map(of)));
   const peak = largest([...columns.flatMap(({ samples }) => samples), ...(now ? [now] : [])].map(of));
-  const full = chart === 'numperm' ? Math.max(100, peak) : peak;
+  const full = Math.max(peak, chart === 'numperm' ? 100 : chart === 'fre' ? SHORT_LIST * frames : 0);
   // The top eighth stays empty, to part it from the chart above.
   const levels = values.map((value) => (value > 0 ? Math.ceil((value * (8 * height - 1)) / full) : 0));
   const [name, under] = captions(chart, now, height);

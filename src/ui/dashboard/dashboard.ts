@@ -1,5 +1,5 @@
 // The dashboard's rows. Every part is told apart by its characters, so colour only helps.
-import { largest } from '../../base/numbers.ts';
+import { largest, percent } from '../../base/numbers.ts';
 import { describePages } from '../../base/sizes.ts';
 import { wrap } from '../../base/text.ts';
 import type { Picture } from '../../partition/picture.ts';
@@ -29,9 +29,11 @@ function title({ level, memory, cpus, compressed }: Picture, width: number, part
   const explain = part === undefined ? 'F4 explains' : last ? 'F4 ends' : 'F4 next';
   const keys = ` ${explain} ── F2 closes ──`;
   const size = describePages(memory.memory - memory.stolen);
+  const machine = `AIX ${level}, ${size}${compressed ? ' expanded' : ''}, ${cpus} CPU${cpus > 1 ? 's' : ''}`;
+  const paging = `paging space ${Math.round(percent(memory.pagingUsed, memory.pagingSpace))}% used`;
   const subject =
     part === undefined
-      ? [`AIX ${level}, ${size}${compressed ? ' expanded' : ''}, ${cpus} CPU${cpus > 1 ? 's' : ''}`, size]
+      ? [`${machine}, ${paging}`, `${size}, ${paging}`, size]
       : [`${part + 1} of ${EXPLANATIONS.length}: ${EXPLANATIONS[part].title}`, `${part + 1}/${EXPLANATIONS.length}`];
   const words = ` ${fitting(width - keys.length - 4, ...subject)} `;
   const rule = '─'.repeat(Math.max(0, width - 2 - words.length - keys.length));

@@ -34,8 +34,12 @@ const sizeOf = (pages: number): string => (pages < 256 ? `${4 * pages} KB` : des
 
 function legend(kinds: [Kind, number][], width: number): Row {
   const both = kinds.filter(([kind]) => kind === 'client' || kind === 'persistent').length > 1;
-  const cache = (kind: Kind): string =>
-    kind !== 'client' && kind !== 'persistent' ? kind : both ? `${kind} files` : 'file cache';
+  // vmstat counts pinned pages as computational too.
+  const cache = (kind: Kind): string => {
+    if (kind === 'computational') return 'unpinned computational';
+    return kind !== 'client' && kind !== 'persistent' ? kind : both ? `${kind} files` : 'file cache';
+  };
+  const short = (kind: Kind): string => cache(kind).replace('utational', '');
   const terse = (pages: number): string => sizeOf(pages).replace(/ (.)B/, '$1');
   const worded = (indent: number, gap: string, words: (kind: Kind, pages: number) => string): Row => [
     [' '.repeat(indent)],
@@ -44,8 +48,8 @@ function legend(kinds: [Kind, number][], width: number): Row {
   const wordings = [
     worded(GUTTER, '   ', (kind, pages) => `${cache(kind)} ${sizeOf(pages)}`),
     worded(GUTTER, '  ', (kind, pages) => `${cache(kind)} ${terse(pages)}`),
-    worded(GUTTER, ' ', (kind, pages) => `${cache(kind)} ${terse(pages)}`),
-    worded(0, ' ', (kind, pages) => `${both ? kind : cache(kind)} ${terse(pages)}`),
+    worded(GUTTER, '  ', (kind, pages) => `${short(kind)} ${terse(pages)}`),
+    worded(0, ' ', (kind, pages) => `${short(kind).replace(' files', '')} ${terse(pages)}`),
     worded(0, ' ', (kind, pages) => `${kind.replace('utational', '')} ${terse(pages)}`),
     worded(0, ' ', (kind) => kind.replace('utational', '')),
   ];
