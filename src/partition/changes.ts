@@ -10,6 +10,8 @@ export interface Setup {
   /** Each as it is named when it changes. */
   parts: string[];
   workloads: RunningWorkload[];
+  /** The processes that AIX has killed for paging space. */
+  killed: number[];
 }
 
 export function setupOf(m: Machine): Setup {
@@ -28,6 +30,7 @@ export function setupOf(m: Machine): Setup {
       ...Object.entries(m.spec.pbufs ?? {}).map(([group, count]) => `${group} pbufs ${count}`),
     ],
     workloads: [...m.workloads],
+    killed: m.errorLog.flatMap(({ pid }) => pid ?? []),
   };
 }
 
@@ -40,10 +43,12 @@ export function changesBetween(before: Setup, after: Setup): string[] {
   const only = (these: Setup, others: Setup): string[] =>
     these.workloads.filter((one) => !others.workloads.includes(one)).map(({ name }) => name);
   const [stopped, started] = [only(before, after), only(after, before)];
+  const wasKilled = (name: string): boolean =>
+    before.workloads.some((one) => one.name === name && after.killed.includes(one.pid));
   return [
     ...tuned.map((name) => `${name}=${numberOf(tuning, name)}`),
     ...after.parts.filter((part) => !before.parts.includes(part)),
-    ...stopped.filter((name) => !started.includes(name)).map((name) => `${name} stopped`),
+    ...stopped.filter((name) => !started.includes(name)).map((name) => `${name} ${wasKilled(name) ? 'killed' : 'stopped'}`),
     ...started.map((name) => `${name} ${stopped.includes(name) ? 'restarted' : 'started'}`),
   ];
 }

@@ -64,7 +64,8 @@ function newHistory(m: Machine, before?: History): History {
   const history = { totals: totalsOf(m), setup, limits: m.limits, lruable: tuningOf(m).lruable };
   if (!before) return { ...history, samples: [], marks: [] };
   const earlier = <T extends { time: number }>(one: T): T => ({ ...one, time: one.time - before.totals.time });
-  const changes = ['reboot', ...changesBetween({ ...before.setup, workloads: setup.workloads }, setup)];
+  // Last, since where names do not fit the first give way.
+  const changes = [...changesBetween({ ...before.setup, workloads: setup.workloads }, setup), 'reboot'];
   return {
     ...history,
     samples: before.samples.map(earlier),
