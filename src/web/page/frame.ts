@@ -33,6 +33,12 @@ export function setUpFrame(terminal: PageTerminal): void {
     dialog.querySelector('.close')?.addEventListener('click', () => dialog.close());
   }
   addEventListener('keydown', (event) => {
+    const isElsewhere = !byId('terminal').contains(document.activeElement) && !document.querySelector('dialog[open]');
+    if (!isElsewhere || !(event.key === 'F2' || (event.altKey && event.code === 'KeyT'))) return;
+    event.preventDefault();
+    terminal.press(F2);
+  });
+  addEventListener('keydown', (event) => {
     if (event.key !== 'F6' || document.querySelector('dialog[open]')) return;
     event.preventDefault();
     const parts = PARTS.map((id) => byId(id)).filter(({ hidden }) => !hidden);
