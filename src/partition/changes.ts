@@ -48,7 +48,9 @@ export function changesBetween(before: Setup, after: Setup): string[] {
   return [
     ...tuned.map((name) => `${name}=${numberOf(tuning, name)}`),
     ...after.parts.filter((part) => !before.parts.includes(part)),
-    ...stopped.filter((name) => !started.includes(name)).map((name) => `${name} ${wasKilled(name) ? 'killed' : 'stopped'}`),
+    ...stopped
+      .filter((name) => !started.includes(name))
+      .map((name) => `${name} ${wasKilled(name) ? 'killed' : 'stopped'}`),
     ...started.map((name) => `${name} ${stopped.includes(name) ? 'restarted' : 'started'}`),
   ];
 }
