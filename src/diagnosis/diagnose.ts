@@ -139,7 +139,7 @@ function healthy(e: Evidence): Verdict | undefined {
   if (!(hasRoom || neverScanned) || !quiet || isPaging(e)) return undefined;
   const signs = [
     quiet,
-    neverScanned && 'lrud has never had to scan',
+    neverScanned && (e.activity ? 'lrud had not had to scan when vmstat -s was run' : 'lrud has never had to scan'),
     working !== undefined &&
       e.memory &&
       `programs and the kernel use ${describePages(working)}, ${share(percent(working, e.memory))} of memory`,

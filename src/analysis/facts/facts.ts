@@ -68,6 +68,21 @@ function waitsOf({ counters, counterRates }: Capture): number | undefined {
     : counterRates.get('freeFrameWaits');
 }
 
+/** A zero in vmstat -s holds only until it was read, so it yields to any row that shows otherwise. */
+function sinceBootOf({ counters, vmstat }: Capture, day: Day): Evidence['sinceBoot'] {
+  const [pagingOuts, scanned] = [counters.get('pagingOuts')?.last, counters.get('scanned')?.last];
+  if (pagingOuts === undefined) return undefined;
+  if (pagingOuts > 0 && scanned !== 0) return { pagingOuts, scanned };
+  let [hasPaged, hasScanned] = [day.leftOut.paging > 0, false];
+  for (const rows of [vmstat ? [vmstat] : [], day.intervals()])
+    for (const { po, fr = 0, sr = 0 } of rows) {
+      hasPaged ||= po > 0;
+      hasScanned ||= fr > 0 || sr > 0;
+    }
+  if (hasPaged && pagingOuts === 0) return undefined;
+  return { pagingOuts, scanned: hasScanned && scanned === 0 ? undefined : scanned };
+}
+
 function limitsOf({ classes, wlmActive }: Capture): Pick<Facts, 'limits' | 'cappedClass'> {
   const limited = [...classes].flatMap(([name, { limit = 100, used }]) =>
     limit < 100 && (wlmActive ?? used !== undefined) ? { name, limit, used } : [],
@@ -125,7 +140,6 @@ export function factsOf(capture: Capture): Facts {
   const tunables = tunablesOf(capture, level, changes);
   const blockedCounts = BUFFER_POOLS.flatMap((pool) => capture.counters.get(pool) ?? []);
   const pinnable = capture.tunables.get('pinnable_frames')?.value;
-  const pagingOuts = capture.counters.get('pagingOuts')?.last;
   const overflowed = [...day.overflowed];
   return {
     host: capture.host,
@@ -145,7 +159,7 @@ export function factsOf(capture: Capture): Facts {
     rows: wrongRows ? undefined : capture.vmstat,
     day,
     isRecorded: day.count + day.incomplete + day.impossible > 0,
-    sinceBoot: pagingOuts === undefined ? undefined : { pagingOuts, scanned: capture.counters.get('scanned')?.last },
+    sinceBoot: sinceBootOf(capture, day),
     blocked: blockedOf(capture),
     blockedOnce: blockedCounts.some(({ first }) => first > 0) && blockedCounts.every(({ steps }) => steps === 0),
     freeFrameWaits: waitsOf(capture),
