@@ -57,6 +57,7 @@ function listingOf(e: Evidence): string {
 export const doubted = (finding: Finding, why: string, decidedBy: string): Finding => ({
   ...finding,
   certain: false,
+  headline: undefined,
   advice: `${why} ${finding.id === 'healthy' ? '' : `If it holds: ${finding.advice}`}`.trim(),
   seenWith: decidedBy,
   commands: [],
@@ -71,7 +72,8 @@ export function findingOf(e: Evidence, { restsOn = [], open, ...verdict }: Verdi
   const finding = { ...verdict, seenWith: verdict.seenWith ?? seenWith, certain: true };
   const guess = needs.find((basis) => e.guessed?.has(basis));
   const unseen = restsOn.filter((name) => !isSeen(e, name));
-  if (open) return { ...doubted(finding, '', open.decidedBy ?? listingOf(e)), advice: open.causes };
+  if (open)
+    return { ...doubted(finding, '', open.decidedBy ?? listingOf(e)), advice: open.causes, headline: verdict.headline };
   if (guess) return doubtedFor(finding, guess);
   return unseen.length > 0 ? doubted(finding, `This rests on a guess at ${unseen.join(', ')}.`, listingOf(e)) : finding;
 }

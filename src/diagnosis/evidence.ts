@@ -53,9 +53,10 @@ export interface Consumer {
   faults?: number;
   /**
    * Pages a second, where it has grown steadily and still does, and for how many seconds that was seen. `mayBeFilling`
-   * is set where nothing shows whether it is only touching what it asked for at its start.
+   * is set where nothing shows whether it is only touching what it asked for at its start. `ended` is set where
+   * it grew until paging space was nearly full, by that percentage, and was gone after that.
    */
-  growth?: { rate: number; seconds: number; mayBeFilling?: boolean };
+  growth?: { rate: number; seconds: number; mayBeFilling?: boolean; ended?: { when: string; full: number } };
 }
 
 /** A program whose data has stopped just under a limit. */
@@ -147,6 +148,10 @@ export interface Evidence {
   avm?: number;
   pagingSpace?: number;
   pagingUsed?: number;
+  /** Where `pagingUsed` is a recording's peak, and far less was in use at its end. Then the percentage that was. */
+  pagingPeak?: { when: string; fullAtEnd: number };
+  /** Programs were still growing at the end of a recording. */
+  isGrowing?: boolean;
   consumers?: Consumer[];
   /** Recent PGSP_KILL entries of the error log, oldest first. */
   kills?: { program?: string; when?: string }[];
@@ -214,6 +219,8 @@ export interface Finding {
   severity: 'critical' | 'warning' | 'info';
   /** False where it rests on an assumed value or a hypothesis. It then has no commands. */
   certain: boolean;
+  /** What was measured, in plain words, where the usual headline of its ID would mislead. */
+  headline?: string;
   evidence: string;
   advice: string;
   /** The AIX command that shows it or, where it is not certain, would decide it. */

@@ -148,10 +148,14 @@ export function pagingSpaceLow(e: Evidence): Verdict | undefined {
   if (e.pagingSpace === undefined || e.pagingUsed === undefined) return undefined;
   const used = percent(e.pagingUsed, e.pagingSpace);
   if (!isPagingSpaceLow(e)) return thresholdsTooHigh(e, e.pagingSpace - e.pagingUsed);
+  const [peak, full] = [e.pagingPeak, `${Math.round(used)}% full, of ${describePages(e.pagingSpace)}`];
   return {
     id: 'paging-space-low',
     severity: used >= 90 ? 'critical' : 'warning',
-    evidence: `Paging space is ${Math.round(used)}% full, of ${describePages(e.pagingSpace)}.`,
+    headline: peak && 'Paging space ran short during the recording',
+    evidence: peak
+      ? `Paging space was ${full}, ${peak.when}. At the end of the recording it was ${Math.round(peak.fullAtEnd)}% full.`
+      : `Paging space is ${full}.`,
     advice:
       'When it runs out, AIX kills the youngest process. Find what filled it; doubling the space with chps -s buys time.',
     ...morePagingSpace(e),

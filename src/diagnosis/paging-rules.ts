@@ -91,6 +91,23 @@ function isOvercommitted(e: Evidence): boolean {
 const needWords = (e: Evidence): string =>
   `Programs and the kernel use ${describePages(workingPages(e) ?? 0)}, ${share(workingShare(e))} of memory.`;
 
+/** What programs used is no size to buy while they grow, or where they were cut short. */
+function sizeWords(e: Evidence, enough: number, now: number, isMost: boolean): string {
+  const growing = (e.consumers ?? []).filter(({ growth }) => growth);
+  const gone = growing.find(({ growth }) => growth?.ended);
+  if (gone) return `No size can be given: ${nameOf(gone)} was still growing when it ended. Settle that first.`;
+  const more = `${isMost ? 'up to' : 'about'} ${describePages(enough - now)} of memory (${describePages(enough)} in all)`;
+  const enoughNow = `${describePages(now)} that it has now`;
+  if (growing.length > 0 || e.isGrowing) {
+    const ifSo = now >= enough ? `the ${enoughNow} should do` : `add ${more}`;
+    return `Memory use is still growing, so no size is sure to be enough. If it stops here, ${ifSo}.`;
+  }
+  if (now >= enough) return `The ${enoughNow} should be enough for that: record again to be sure.`;
+  const isCutShort = percent(e.pagingUsed ?? 0, e.pagingSpace ?? Number.POSITIVE_INFINITY) >= NEARLY_FULL;
+  const doubt = isCutShort ? ' Paging space was nearly full, so programs may have wanted more than they got.' : '';
+  return `Add ${more}, or run less.${doubt}`;
+}
+
 export function overcommitted(e: Evidence): Verdict | undefined {
   if (!isOvercommitted(e) || e.memory === undefined) return undefined;
   // Giving back unused large pages is tuning, and would make it fit.
@@ -99,11 +116,8 @@ export function overcommitted(e: Evidence): Verdict | undefined {
   const unplaced = e.avm === undefined ? (e.pagingUsed ?? 0) : 0;
   const enough = ((workingPages(e) ?? 0) + unplaced) / (COMFORTABLE / 100);
   const now = e.memoryChanges?.at(-1)?.to ?? e.memory;
-  const remedy =
-    now >= enough
-      ? `The ${describePages(now)} that it has now is enough for that.`
-      : `Add ${unplaced ? 'up to' : 'about'} ${describePages(enough - now)} of memory (${describePages(enough)} in all), or run less.`;
-  const out = unplaced ? ` Up to ${describePages(unplaced)} more is on paging space.` : '';
+  const remedy = sizeWords(e, enough, now, unplaced > 0);
+  const out = unplaced ? ` Up to ${describePages(unplaced)} more ${e.pagingPeak ? 'was' : 'is'} on paging space.` : '';
   return {
     id: 'overcommitted',
     severity: isPaging(e) ? severity(e) : 'warning',
@@ -260,7 +274,9 @@ export function hasPaged(e: Evidence): Verdict | undefined {
   const stillOut =
     activity && avm && memory && file !== undefined ? percent(avm - (memory - (free ?? 0) - file), avm) : used;
   const cache = file === undefined ? '' : `, beside ${describePages(file)} of file cache`;
-  const held = pagingUsed ? `${describePages(pagingUsed)} is on paging space${cache}.${victimWords(e)}` : '';
+  const held = pagingUsed
+    ? `${describePages(pagingUsed)} ${e.pagingPeak ? `was on paging space ${e.pagingPeak.when}` : `is on paging space${cache}`}.${victimWords(e)}`
+    : '';
   const back = returning ? `${Math.round(activity?.pi ?? 0)} pages a second are coming back in.` : '';
   const repage: Record<string, number> = LEVELS[e.level].obeysLruFileRepage ? { lru_file_repage: 0 } : {};
   const change = changing(e, { ...repage, 'minperm%': Math.min(3, valueIn(e, 'minperm%')) });

@@ -9,6 +9,8 @@ import { FULL, IDLE_SHARE } from './thresholds.ts';
 
 /** Growth that would take longer than this to fill memory and paging space is not worth a warning. */
 const HORIZON = 30 * 86_400;
+/** With less time than this left, something must be done before the cause is known. */
+const SOON = 86_400;
 
 export function describeSeconds(seconds: number): string {
   if (Math.round(seconds) === 1) return '1 second';
@@ -17,13 +19,39 @@ export function describeSeconds(seconds: number): string {
   return seconds < 172_800 ? `${Math.round(seconds / 3600)} hours` : `${Math.round(seconds / 86_400)} days`;
 }
 
+/** Seconds between the twelve readings that watch a process. */
+const STEPS = [600, 300, 120, 60, 20, 10, 5, 2, 1];
+
+/** It takes a quarter of the time that is left, at most. */
+function watching({ pid }: Consumer, left: number): string {
+  const step = STEPS.find((seconds) => 12 * seconds <= left / 4);
+  return `svmon -P ${pid ?? '-t 5'} -O summary=basic${step ? ` -i ${step} 12` : ''}`;
+}
+
+function endedLeak(grown: string, { when, full }: { when: string; full: number }): Verdict {
+  const causes =
+    'That is a leak that AIX killed for lack of paging space, or a program that needs more than this and never reached its size. If it leaks, more memory only puts the end off. See whether it was killed, and watch its size when it runs again.';
+  return {
+    id: 'leak',
+    severity: 'critical',
+    headline: 'A program grew until paging space was nearly full, and then ended',
+    evidence: `${grown} It was last seen ${when}, when paging space was ${Math.round(full)}% full.`,
+    advice: causes,
+    ...NO_CHANGE,
+    open: { causes, decidedBy: 'errpt -a -J PGSP_KILL' },
+  };
+}
+
+/** One that still runs comes before one that has ended, unless it is far slower. */
+const urgency = ({ growth }: Consumer): number => (growth?.rate ?? 0) / (growth?.ended ? 2 : 1);
+
 export function leak(e: Evidence): Verdict | undefined {
   const hasStopped = ({ pid }: Consumer): boolean => !!e.dataStops?.some((stop) => !stop.doubt && stop.pid === pid);
-  const [worst] = (e.consumers ?? [])
-    .filter((one) => !hasStopped(one))
-    .toSorted((a, b) => (b.growth?.rate ?? 0) - (a.growth?.rate ?? 0));
+  const [worst] = (e.consumers ?? []).filter((one) => !hasStopped(one)).toSorted((a, b) => urgency(b) - urgency(a));
   if (!worst?.growth || !e.memory) return undefined;
-  const { rate, seconds, mayBeFilling } = worst.growth;
+  const { rate, seconds, mayBeFilling, ended } = worst.growth;
+  const growth = `by ${describePages(rate * 60)} a minute for ${describeSeconds(seconds)}, to ${describePages(worst.size)}`;
+  if (ended) return endedLeak(`${nameOf(worst)} grew ${growth}.`, ended);
   const inMemory = Math.max(0, (FULL / 100) * e.memory - (workingPages(e) ?? 0)) / rate;
   const inAll = inMemory + Math.max(0, (e.pagingSpace ?? 0) - (e.pagingUsed ?? 0)) / rate;
   const toLimit = Math.max(0, (worst.limit ?? Number.POSITIVE_INFINITY) - worst.size) / rate;
@@ -31,20 +59,23 @@ export function leak(e: Evidence): Verdict | undefined {
   if (left > HORIZON) return undefined;
   const end =
     toLimit < inAll ? `it reaches its data limit of ${describePages(worst.limit ?? 0)}` : 'paging space runs out';
-  const growth = `has grown by ${describePages(rate * 60)} a minute for ${describeSeconds(seconds)}`;
   const paging =
     inMemory > 0 && inMemory < toLimit && !isPaging(e)
       ? `paging starts in about ${describeSeconds(inMemory)}, and `
       : '';
+  const restart = `restart ${worst.pid === undefined ? 'what grows' : 'it'} at a moment of your choosing`;
+  const meanwhile = ` To buy time, ${toLimit < inAll ? restart : `add paging space now (chps -s), or ${restart}`}.`;
   const filling = {
-    causes:
-      'That is a leak, or a heap or cache that is still filling and will stop at its limit. Its sizes cannot tell which: see whether it passes the limit that it was given.',
-    decidedBy: `svmon -P ${worst.pid ?? '-t 5'} -O summary=basic -i 600 12`,
+    causes: `That is a leak, or a heap or cache that is still filling and will stop at its limit. Its sizes cannot tell which: see whether it passes the limit that it was given.${left < SOON ? meanwhile : ''}`,
+    decidedBy: watching(worst, left),
   };
   return {
     id: 'leak',
     severity: left < 3600 && !mayBeFilling ? 'critical' : 'warning',
-    evidence: `${nameOf(worst)} ${growth}, to ${describePages(worst.size)}. At that rate ${paging}${end} in about ${describeSeconds(left)}.`,
+    headline: e.pagingSpace
+      ? `Memory use keeps growing: at this rate ${toLimit < inAll ? 'a program reaches its data limit' : end} in about ${describeSeconds(left)}`
+      : 'Memory use keeps growing',
+    evidence: `${nameOf(worst)} has grown ${growth}. At that rate ${paging}${end} in about ${describeSeconds(left)}.`,
     advice: 'No tunable cures a leak, and more memory only puts the end off. Stop or restart it.',
     ...NO_CHANGE,
     commands: worst.pid === undefined ? [] : [`kill ${worst.pid}`],

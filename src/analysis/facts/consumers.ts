@@ -1,19 +1,36 @@
 // Who has the memory, and whose share keeps growing.
-import { largest, sum } from '../../base/numbers.ts';
+import { largest, percent, sum } from '../../base/numbers.ts';
 import type { Consumer } from '../../diagnosis/evidence.ts';
 import { WORTH_TELLING } from '../../diagnosis/thresholds.ts';
 import type { Capture } from '../read/capture.ts';
-import type { Day } from './day.ts';
+import { type Day, whenOf } from './day.ts';
 import { climbIn } from './need.ts';
 
-/** It rose at nearly every sighting, and was still there at the end. */
-function leaksIn({ top, recording }: Capture, memory = Number.POSITIVE_INFINITY): Consumer[] {
+/** Percent of paging space from which a process that vanishes may have been killed for it. */
+const NEARLY_OUT = 85;
+
+/** A process that was last seen in this snapshot went as paging space ran out, or was within two intervals of that. */
+function endAt(day: Day, index: number, rate: number): NonNullable<Consumer['growth']>['ended'] {
+  for (const { index: own, at, pagingUsed = 0, pagingSpace, po } of day.intervals()) {
+    if (own !== index || !pagingSpace) continue;
+    const soon = pagingUsed + 2 * Math.min(rate, po) * (day.every ?? 0);
+    if (percent(soon, pagingSpace) >= NEARLY_OUT) return { when: whenOf(at), full: percent(pagingUsed, pagingSpace) };
+  }
+  return undefined;
+}
+
+/** It rose at nearly every sighting, and was still there at the end, or until paging space ran out. */
+function leaksIn({ top, recording }: Capture, day: Day, memory = Number.POSITIVE_INFINITY): Consumer[] {
   return [...top.trends.values()].flatMap(({ name, pid, first, last, steps, rises }) => {
     const [grown, seconds] = [last.size - first.size, (last.index - first.index) * (recording.interval ?? 0)];
-    const isSteady = steps >= 5 && rises >= 0.9 * steps && recording.length - last.index <= 3;
+    const isSteady = steps >= 5 && rises >= 0.9 * steps;
     const matters = grown >= WORTH_TELLING * memory;
-    return isSteady && matters && seconds > 0
-      ? { name, pid, size: last.size, growth: { rate: grown / seconds, seconds, mayBeFilling: true } }
+    if (!(isSteady && matters && seconds > 0)) return [];
+    const [rate, missed] = [grown / seconds, recording.length - 1 - last.index];
+    const hasFreed = (day.last?.pagingUsed ?? 0) < (day.fullest?.pagingUsed ?? 0);
+    const ended = missed > 0 && hasFreed ? endAt(day, last.index, rate) : undefined;
+    return ended || missed < 3
+      ? { name, pid, size: last.size, growth: { rate, seconds, mayBeFilling: true, ended } }
       : [];
   });
 }
@@ -52,7 +69,7 @@ export function consumersOf(capture: Capture, day: Day, memory: number | undefin
   const processes = listed.map(([, consumer]) => consumer).filter((consumer) => !consumer.shared);
   const programs = [...capture.top.programs].map(([name, { resident }]) => ({ name, size: largest(resident) }));
   const faulting = [...capture.top.faults].map(([name, faults]) => ({ name, size: 0, faults, withShared: true }));
-  const leaks = [...leaksIn(capture, memory), ...leaksInLog(capture, memory)];
+  const leaks = [...leaksIn(capture, day, memory), ...leaksInLog(capture, memory)];
   return [
     ...shared.values(),
     ...(processes.length ? processes : programs),

@@ -1,8 +1,10 @@
 // The facts as the diagnosis takes them.
+import { percent } from '../../base/numbers.ts';
 import type { Evidence } from '../../diagnosis/evidence.ts';
-import { type Interval, pagesOf, whenOf } from './day.ts';
+import { type Day, type Interval, pagesOf, whenOf } from './day.ts';
 import { isKnown } from './fact.ts';
 import type { Facts } from './facts.ts';
+import { riseAtEnd } from './need.ts';
 
 export type Sizes = Omit<Evidence, 'level' | 'tunables'> &
   Partial<Record<'available' | 'mediumPinned' | 'mediumVirtual' | 'mediumInuse' | 'largePool', number>>;
@@ -53,6 +55,16 @@ function growableOf({ pagingSpaces, figures }: Facts): Evidence['growable'] {
   return name && figures.partition?.value ? { name, partition: figures.partition.value } : undefined;
 }
 
+/** A fall of fewer percentage points than this leaves paging space as full as it was. */
+const LEAST_FALL = 5;
+
+function pagingPeakOf({ fullest, last }: Day): Evidence['pagingPeak'] {
+  const [peak, fullAtEnd] = [fullest, last].map((one) =>
+    one?.pagingUsed === undefined ? Number.NaN : percent(one.pagingUsed, one.pagingSpace ?? 0),
+  );
+  return fullest && peak - fullAtEnd >= LEAST_FALL ? { when: whenOf(fullest.at), fullAtEnd } : undefined;
+}
+
 export function evidenceOf(facts: Facts): Evidence {
   const { day, rows, freeFrameWaits, blocked, kills, consumers, pending, sinceBoot, cappedClass, expanded } = facts;
   const guesses = [...facts.tunables].flatMap(([name, fact]) => (isKnown(fact) ? [] : name));
@@ -88,6 +100,8 @@ export function evidenceOf(facts: Facts): Evidence {
       ...always,
       pagingSpace: fullest?.pagingSpace ?? facts.figures.pagingSpace?.value,
       pagingUsed: fullest?.pagingUsed ?? facts.figures.pagingUsed?.value,
+      pagingPeak: pagingPeakOf(day),
+      isGrowing: day.paging > 0 && riseAtEnd(day) !== undefined,
       activity: { ...worst, fi, spread, freeFrameWaits, leastFree: day.leastFree, when: whenOf(worst.at) },
     };
   }

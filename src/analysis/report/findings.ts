@@ -56,14 +56,19 @@ export function adviceAnswer({ findings, problems }: Advice, basis: string): Ans
     const actionHtml = element('p', first.advice) + commandsHtml({ Run: first.commands });
     return { ...common, sureness: 'Certain', whyHtml, actionHtml };
   }
-  const [why, ifSo = ''] = first.advice.split(/(?=If it holds:)/);
+  const [why, ...rest] = first.advice.split(/(?=If it holds:|To buy time,)/);
+  const isUrgent = rest[0]?.startsWith('To buy time,');
+  const ifSo = isUrgent ? '' : rest.join('');
   const actionHtml =
-    element('p', 'Do not act on it yet. This would decide it:') +
+    element(
+      'p',
+      isUrgent ? `${rest.join('')} This would decide the cause:` : 'Do not act on it yet. This would decide it:',
+    ) +
     commandsHtml({ Ask: [first.seenWith] }) +
     element('p', ifSo);
   return {
     ...common,
-    sureness: 'Not certain',
+    sureness: first.headline ? 'The cause is not certain' : 'Not certain',
     whyHtml: paragraphs([first.evidence, `${why.trim()} ${basis}`, care]),
     actionHtml,
   };

@@ -42,5 +42,6 @@ export const evidenceFor = (id: FindingId): string[] => KINDS[id].slice(1);
 /** What is not certain does not read as if it were. */
 export function headlineOf(finding: Finding | undefined): string {
   if (!finding) return 'There is too little here to call it healthy or sick';
+  if (finding.headline) return finding.headline;
   return finding.certain ? titleOf(finding.id) : `It may be that ${KINDS[finding.id][0]}`;
 }
