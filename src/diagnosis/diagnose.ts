@@ -50,6 +50,7 @@ import {
   refusedPinning,
   refusedProcesses,
 } from './start-rules.ts';
+import { ifStopped } from './stopped.ts';
 import { TOKEN_PAGING_SPACE } from './thresholds.ts';
 
 type Rule = (e: Evidence) => Verdict | undefined;
@@ -173,7 +174,7 @@ function diagnoseAtLevel(e: Evidence): Finding[] {
   const troubles = distinct.filter(({ severity }) => severity !== 'info');
   const notes = distinct.filter(({ severity }) => severity === 'info');
   const verdicts = troubles.length > 0 ? troubles : [healthy(e) ?? []].flat();
-  return [...verdicts, ...notes].map((verdict) => findingOf(e, verdict));
+  return [...verdicts, ...notes].map((verdict) => findingOf(e, ifStopped(e, verdict)));
 }
 
 /** There may be none: that means that the figures cannot decide. Only what holds on every level that fits is certain. */

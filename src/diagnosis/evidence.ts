@@ -24,6 +24,8 @@ export interface Activity {
   fi?: number;
   /** In a recording: how many intervals paged, and of how many. */
   spread?: { paging: number; all: number };
+  /** In a recording that ends without page-outs: the last of them, the seconds since, and page-ins at the end. */
+  stopped?: { when: string; seconds: number; pi: number };
   /** Frames scanned for each one freed, over a minute or more. */
   scansPerSteal?: number;
   /** Percentages of the CPUs' time: in use, and idle while threads wait for I/O. */
@@ -221,6 +223,8 @@ export interface Finding {
   certain: boolean;
   /** What was measured, in plain words, where the usual headline of its ID would mislead. */
   headline?: string;
+  /** The paging that it tells of stopped before the recording ended. */
+  hasStopped?: boolean;
   evidence: string;
   advice: string;
   /** The AIX command that shows it or, where it is not certain, would decide it. */

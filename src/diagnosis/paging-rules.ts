@@ -89,7 +89,7 @@ function isOvercommitted(e: Evidence): boolean {
 }
 
 const needWords = (e: Evidence): string =>
-  `Programs and the kernel use ${describePages(workingPages(e) ?? 0)}, ${share(workingShare(e))} of memory.`;
+  `Programs and the kernel ${e.activity?.stopped ? 'used' : 'use'} ${describePages(workingPages(e) ?? 0)}, ${share(workingShare(e))} of memory.`;
 
 /** What programs used is no size to buy while they grow, or where they were cut short. */
 function sizeWords(e: Evidence, enough: number, now: number, isMost: boolean): string {
@@ -108,6 +108,13 @@ function sizeWords(e: Evidence, enough: number, now: number, isMost: boolean): s
   return `Add ${more}, or run less.${doubt}`;
 }
 
+/** It has not paged since memory last changed, and nothing is on its way to fill that too. */
+function wasCuredByMemory({ activity, memoryChanges, consumers = [] }: Evidence): boolean {
+  const [stop, change] = [activity?.stopped, memoryChanges?.at(-1)];
+  // The times are written year first, so they sort as text.
+  return !!stop && !!change && stop.when <= change.when && !consumers.some(({ growth }) => growth);
+}
+
 export function overcommitted(e: Evidence): Verdict | undefined {
   if (!isOvercommitted(e) || e.memory === undefined) return undefined;
   // Giving back unused large pages is tuning, and would make it fit.
@@ -117,11 +124,23 @@ export function overcommitted(e: Evidence): Verdict | undefined {
   const enough = ((workingPages(e) ?? 0) + unplaced) / (COMFORTABLE / 100);
   const now = e.memoryChanges?.at(-1)?.to ?? e.memory;
   const remedy = sizeWords(e, enough, now, unplaced > 0);
-  const out = unplaced ? ` Up to ${describePages(unplaced)} more ${e.pagingPeak ? 'was' : 'is'} on paging space.` : '';
+  const out = unplaced
+    ? ` Up to ${describePages(unplaced)} more ${e.pagingPeak || e.activity?.stopped ? 'was' : 'is'} on paging space.`
+    : '';
+  const evidence = needWords(e) + out + (isPaging(e) ? ` ${pagingWords(e)}.` : '') + largestWords(e);
+  if (now >= enough && wasCuredByMemory(e))
+    return {
+      id: 'overcommitted',
+      severity: 'info',
+      headline: 'The machine was short of memory, and adding memory cured that',
+      evidence,
+      advice: `Memory was raised from ${describePages(e.memory)} to ${describePages(now)}, which is enough for that. Keep it, and change nothing else.`,
+      ...NO_CHANGE,
+    };
   return {
     id: 'overcommitted',
     severity: isPaging(e) ? severity(e) : 'warning',
-    evidence: needWords(e) + out + (isPaging(e) ? ` ${pagingWords(e)}.` : '') + largestWords(e),
+    evidence,
     advice: `No tuning can make that fit. ${remedy}`,
     ...NO_CHANGE,
   };
@@ -209,7 +228,7 @@ export function cachePagesOutComputational(e: Evidence): Verdict | undefined {
     severity: severity(e),
     evidence: `${pagingWords(e)}, while ${cacheWords}.${victimWords(e)}`,
     advice: change.commands.length
-      ? 'Programs are being paged out to make room for files. Have lrud take file pages instead.'
+      ? `Programs ${e.activity?.stopped ? 'were' : 'are being'} paged out to make room for files. Have lrud take file pages instead.`
       : 'The tunables already favour programs. Mount the busiest file system with rbr or cio, or add memory.',
     ...change,
     open: whatElseFits(e, file),

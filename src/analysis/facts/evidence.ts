@@ -1,6 +1,7 @@
 // The facts as the diagnosis takes them.
 import { percent } from '../../base/numbers.ts';
-import type { Evidence } from '../../diagnosis/evidence.ts';
+import type { Activity, Evidence } from '../../diagnosis/evidence.ts';
+import { LASTING, PAGING } from '../../diagnosis/thresholds.ts';
 import { type Day, type Interval, pagesOf, whenOf } from './day.ts';
 import { isKnown } from './fact.ts';
 import type { Facts } from './facts.ts';
@@ -65,6 +66,20 @@ function pagingPeakOf({ fullest, last }: Day): Evidence['pagingPeak'] {
   return fullest && peak - fullAtEnd >= LEAST_FALL ? { when: whenOf(fullest.at), fullAtEnd } : undefined;
 }
 
+/** Paging has stopped once it has stayed away for longer than it ever paused, and nothing else shows it. */
+function stopOf({ day, rows }: Facts): Activity['stopped'] {
+  if (!day.last || day.paging === 0 || day.leftOut.paging > 0 || (rows?.po ?? 0) >= PAGING) return undefined;
+  let [lastAt, quiet, longestPause] = [Number.NaN, 0, 0];
+  for (const { at, po, pi } of day.intervals()) {
+    if (po < PAGING && !(po >= 1 && pi >= PAGING)) quiet++;
+    else [longestPause, lastAt, quiet] = [Number.isNaN(lastAt) ? 0 : Math.max(longestPause, quiet), at, 0];
+  }
+  const seconds = day.last.at - lastAt;
+  return quiet >= LASTING && quiet > longestPause && seconds > 0
+    ? { when: whenOf(lastAt), seconds, pi: day.last.pi }
+    : undefined;
+}
+
 export function evidenceOf(facts: Facts): Evidence {
   const { day, rows, freeFrameWaits, blocked, kills, consumers, pending, sinceBoot, cappedClass, expanded } = facts;
   const guesses = [...facts.tunables].flatMap(([name, fact]) => (isKnown(fact) ? [] : name));
@@ -102,7 +117,15 @@ export function evidenceOf(facts: Facts): Evidence {
       pagingUsed: fullest?.pagingUsed ?? facts.figures.pagingUsed?.value,
       pagingPeak: pagingPeakOf(day),
       isGrowing: day.paging > 0 && riseAtEnd(day) !== undefined,
-      activity: { ...worst, fi, spread, freeFrameWaits, leastFree: day.leastFree, when: whenOf(worst.at) },
+      activity: {
+        ...worst,
+        fi,
+        spread,
+        freeFrameWaits,
+        leastFree: day.leastFree,
+        when: whenOf(worst.at),
+        stopped: stopOf(facts),
+      },
     };
   }
   const sizes = onScreens(facts);

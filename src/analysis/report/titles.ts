@@ -35,7 +35,15 @@ const KINDS: Record<FindingId, [title: string, ...evidence: ChartName[]]> = {
   'memory-changed': ['the size of memory changed during the recording', 'memory'],
 };
 
-const titleOf = (id: FindingId): string => KINDS[id][0].replace(/^./, (first) => first.toUpperCase());
+/** For paging that stopped before the recording ended, where the usual title is in the present. */
+const PAST: Partial<Record<FindingId, string>> = {
+  'cache-pages-out-computational': 'programs were paged out to make room for the file cache',
+  'paging-with-free-memory': 'the machine paged although it had memory free',
+  'computational-high': 'programs filled nearly all of memory',
+  paging: 'the machine paged, and these figures do not say why',
+  'page-size-short': 'memory of one page size ran short while another was free',
+  'pool-short': 'one part of memory ran short while another was free',
+};
 
 export const evidenceFor = (id: FindingId): string[] => KINDS[id].slice(1);
 
@@ -43,5 +51,9 @@ export const evidenceFor = (id: FindingId): string[] => KINDS[id].slice(1);
 export function headlineOf(finding: Finding | undefined): string {
   if (!finding) return 'There is too little here to call it healthy or sick';
   if (finding.headline) return finding.headline;
-  return finding.certain ? titleOf(finding.id) : `It may be that ${KINDS[finding.id][0]}`;
+  const { id, certain, hasStopped } = finding;
+  const title = hasStopped
+    ? `${PAST[id] ?? KINDS[id][0]}; the paging stopped before the recording ended`
+    : KINDS[id][0];
+  return certain ? title.replace(/^./, (first) => first.toUpperCase()) : `It may be that ${title}`;
 }
