@@ -303,13 +303,15 @@ export function hasPaged(e: Evidence): Verdict | undefined {
     (activity?.fr ?? 0) >= PAGING && change.commands.length > 0
       ? 'lrud is still stealing, and these tunables let it take working pages again.'
       : 'Unless the cause has been put right since, find what ran then, such as a backup.';
+  const isWaiting = returning && !e.guessed?.has('rates');
+  const waiting = `Programs ${activity?.when ? 'were waiting' : 'are waiting now'} for pages that were paged out earlier`;
+  const waits = isWaiting ? waiting : 'It paged earlier, and a program waits whenever it touches one of those pages';
   return {
     id: 'has-paged',
+    headline: isWaiting ? waiting : undefined,
     severity: returning || stillOut >= 10 ? 'warning' : 'info',
     evidence: [held, back].filter(Boolean).join(' '),
-    advice: activity
-      ? `It paged earlier, and a program waits whenever it touches one of those pages. ${next}`
-      : RATES_NEEDED,
+    advice: activity ? `${waits}. ${next}` : RATES_NEEDED,
     open: activity && memory === undefined ? SIZE_UNSEEN : undefined,
     ...change,
   };

@@ -103,7 +103,7 @@ export function advise(facts: Facts): Advice {
   if (!isSettled || (collect.length > 0 && findings[0].id !== 'healthy')) collect.push(AT_ONCE + COLLECT);
   return {
     machine: [
-      facts.host,
+      facts.host ?? facts.promptHost,
       `AIX ${evidence.level}${isKnown(facts.level) ? '' : ' (assumed)'}`,
       memory && describePages(memory),
     ]

@@ -16,6 +16,8 @@ import { type LaterChange, laterChanges, pendingOf, tunablesOf } from './tunable
 
 export interface Facts extends Pick<Evidence, 'blocked' | 'pending' | 'sinceBoot' | 'cappedClass' | 'expanded'> {
   host?: string;
+  /** The one name in a log's prompts. A prompt can say anything, so files are not grouped by it. */
+  promptHost?: string;
   recognised: string[];
   level: Fact<LevelName>;
   otherLevels: LevelName[];
@@ -143,6 +145,7 @@ export function factsOf(capture: Capture): Facts {
   const overflowed = [...day.overflowed];
   return {
     host: capture.host,
+    promptHost: strangers.length > 0 ? undefined : [...capture.hosts][0],
     recognised: [...capture.recognised].sort(),
     level,
     otherLevels,
