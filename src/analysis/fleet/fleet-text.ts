@@ -73,12 +73,14 @@ export function readCost({ reads, cache, caution }: Sizing): string {
   const extra =
     reads.mostExtra === undefined
       ? "an unknown amount: the recording lacks nmon's FILE section"
-      : `at most ${rate(reads.mostExtra)}`;
+      : reads.mostExtra < MB / 20
+        ? 'next to nothing'
+        : `at most ${rate(reads.mostExtra)}`;
   return `Its disks read ${rate(reads.now)} now. The smaller cache would add ${extra}.`;
 }
 
 export const SIZE_NOTES = [
-  `"least" is the least memory with which the recorded time did not page in a replay. "recommended" adds ${100 * HEADROOM}%.`,
+  `"least" is the least memory with which the recorded time did not page in a replay. "recommended" adds ${100 * HEADROOM}%, and is then rounded up.`,
   "A day is not a month's end: record the busiest one before you take memory away.",
   'Where "reliable" is NO, the sizes are not to be acted on.',
 ];

@@ -45,11 +45,11 @@ export function amountOf(value: number, unit: Unit): string {
   return unit === '%' ? `${figure}%` : `${figure}/s`;
 }
 
-const inUtc = (at: number): string => new Date(at * 1000).toUTCString();
+const inUtc = (at: number): string => new Date(at * 1000).toISOString();
 
-/** Such as "5 Jan 2026". */
-export const dateOf = (at: number): string => inUtc(at).slice(5, 16).replace(/^0/, '');
-export const clockOf = (at: number, withSeconds = at % 60 !== 0): string => inUtc(at).slice(17, withSeconds ? 25 : 22);
+/** Such as "2026-01-05", as in the findings. */
+export const dateOf = (at: number): string => inUtc(at).slice(0, 10);
+export const clockOf = (at: number, withSeconds = at % 60 !== 0): string => inUtc(at).slice(11, withSeconds ? 19 : 16);
 export const momentOf = (at: number): string => `${dateOf(at)} ${clockOf(at)}`;
 export const periodOf = (from: number, to: number): string =>
   `${dateOf(from)} ${clockOf(from, false)} to ${dateOf(to) === dateOf(from) ? '' : `${dateOf(to)} `}${clockOf(to, false)}`;

@@ -53,7 +53,7 @@ export function adviceAnswer({ findings, problems }: Advice, basis: string): Ans
   const common = { sentence, tone: toneOf(first), isSure: first.certain, alsoHtml: othersHtml(others) };
   if (first.certain) {
     const whyHtml = paragraphs([first.evidence, `The finding rests on no guess. ${basis}`, care]);
-    const actionHtml = element('p', first.advice) + commandsHtml({ Run: first.commands });
+    const actionHtml = element('p', first.advice) + commandsHtml({ Run: first.commands, Undo: first.undo });
     return { ...common, sureness: 'Certain', whyHtml, actionHtml };
   }
   const [why, ...rest] = first.advice.split(/(?=If it holds:|To buy time,)/);

@@ -142,7 +142,9 @@ export function sizingOver(days: DaySizing[]): Sizing | undefined {
   const hours = sum(days.map((day) => day.hours));
   const doubts = [
     ...(hours < LEAST_HOURS
-      ? [`Only ${describeSeconds(hours * 3600)} were recorded, and it takes ${LEAST_HOURS} hours.`]
+      ? [
+          `Only ${describeSeconds(hours * 3600)} were recorded; a reliable size needs a recording of ${LEAST_HOURS} hours or more.`,
+        ]
       : []),
     ...(growing ? [growing] : []),
     ...new Set(days.flatMap((day) => day.doubts)),

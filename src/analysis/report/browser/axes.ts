@@ -36,7 +36,7 @@ export const timeAxis: uPlot.Axis = {
   lineGap: 1.2,
   values: (_, ticks, __, ___, step) =>
     ticks.map((at, index) => {
-      if (step >= DAY) return dateOf(at).replace(/ (\d+)$/, index === 0 || step > 7 * DAY ? '\n$1' : '');
+      if (step >= DAY) return dateOf(at);
       const isNewDay = index === 0 || dateOf(at) !== dateOf(ticks[index - 1]);
       return clockOf(at, step < MINUTE) + (isNewDay ? `\n${dateOf(at)}` : '');
     }),
