@@ -103,6 +103,8 @@ function sizeWords(e: Evidence, enough: number, now: number, isMost: boolean): s
     return `Memory use is still growing, so no size is sure to be enough. If it stops here, ${ifSo}.`;
   }
   if (now >= enough) return `The ${enoughNow} should be enough for that: record again to be sure.`;
+  if (now > (e.memory ?? now) && wasCuredByMemory(e))
+    return `It has not paged out since memory was raised to ${describePages(now)}. For a safe margin, add ${more}.`;
   const isCutShort = percent(e.pagingUsed ?? 0, e.pagingSpace ?? Number.POSITIVE_INFINITY) >= NEARLY_FULL;
   const doubt = isCutShort ? ' Paging space was nearly full, so programs may have wanted more than they got.' : '';
   return `Add ${more}, or run less.${doubt}`;

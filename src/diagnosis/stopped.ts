@@ -20,9 +20,8 @@ export function ifStopped(e: Evidence, verdict: Verdict): Verdict {
     ...verdict,
     hasStopped: true,
     evidence: `${verdict.evidence} ${stop}${back}`,
-    advice:
-      verdict.severity === 'info'
-        ? advice
-        : `${advice} If nothing was changed, it will page again under the same work.`,
+    advice: e.memoryChanges?.length
+      ? advice
+      : `${advice} If nothing was changed, it can page again under the same work.`,
   };
 }

@@ -68,7 +68,7 @@ export function adviceAnswer({ findings, problems }: Advice, basis: string): Ans
     element('p', ifSo);
   return {
     ...common,
-    sureness: first.headline ? 'The cause is not certain' : 'Not certain',
+    sureness: first.headline ? 'Not certain of the cause' : 'Not certain',
     whyHtml: paragraphs([first.evidence, `${why.trim()} ${basis}`, care]),
     actionHtml,
   };
