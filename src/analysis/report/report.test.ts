@@ -42,7 +42,9 @@ describe('the chart of memory', () => {
     expect(printed.replace(/\s+/g, ' ')).toContain('at 2026-01-05 00:35:00');
     expect(charts.memory.marks.map(({ x }) => x)).toEqual([MIDNIGHT + 7 * 300]);
     expect(valuesOf(charts.memory, 'Size')).toEqual([...Array(24).fill(16384), null, ...Array(24).fill(16384)]);
-    expect(sentence).toBe('The programs needed more memory than the machine had.');
+    expect(sentence).toBe(
+      'The programs needed more memory than the machine had; the paging stopped before the recording ended.',
+    );
   });
 
   test('invents no kernel, no programs and no CPU time', async () => {
@@ -155,7 +157,7 @@ describeWithChromium('the report, in a browser', () => {
       const { width } = await chart.boundingBox();
       const at = (minutes) => ({ position: { x: (width * minutes) / 115, y: 40 } });
       await chart.hover(at(30.5));
-      await expect.poll(moments).toEqual(['5 Jan 2026 00:30']);
+      await expect.poll(moments).toEqual(['2026-01-05 00:30']);
       await page.mouse.down();
       await chart.hover(at(60.5));
       await page.mouse.up();
@@ -164,13 +166,13 @@ describeWithChromium('the report, in a browser', () => {
         .locator('.u-over')
         .last()
         .hover({ position: { x: 2, y: 40 } });
-      await expect.poll(moments).toEqual(['5 Jan 2026 00:30']);
+      await expect.poll(moments).toEqual(['2026-01-05 00:30']);
       await reset.click();
       await page.focus('[data-chart=memory]');
       for (const key of ['ArrowRight', 'ArrowRight', '+']) await page.keyboard.press(key);
       // It starts at the marked interval, which on a level day is the first.
       expect([await moments(), await reset.textContent()]).toEqual([
-        ['5 Jan 2026 00:10'],
+        ['2026-01-05 00:10'],
         expect.stringContaining('00:05 to 01:02'),
       ]);
       await page.keyboard.press('0');
