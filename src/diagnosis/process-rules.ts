@@ -63,7 +63,7 @@ export function leak(e: Evidence): Verdict | undefined {
     inMemory > 0 && inMemory < toLimit && !isPaging(e)
       ? `paging starts in about ${describeSeconds(inMemory)}, and `
       : '';
-  const restart = `restart ${worst.pid === undefined ? 'what grows' : 'it'} at a moment of your choosing`;
+  const restart = `restart ${worst.pid === undefined ? 'what grows' : 'the program'} at a moment of your choosing`;
   const meanwhile = ` To buy time, ${toLimit < inAll ? restart : `add paging space now (chps -s), or ${restart}`}.`;
   const filling = {
     causes: `That is a leak, or a heap or cache that is still filling and will stop at its limit. Its sizes cannot tell which: see whether it passes the limit that it was given.${left < SOON ? meanwhile : ''}`,
