@@ -57,7 +57,6 @@ const USES: Record<string, string> = {
   sort: 'a|b|-k2 a|-k2 b',
   cut: 'a|-f1 a|-d: -f1 a',
   paste: 'a b',
-  oslevel: '|-s',
   uniq: 'a',
   wc: 'a',
   head: 'a',
@@ -166,6 +165,7 @@ const EXCUSED: Record<string, string> = {
   'dump -X': 'it only refuses a program of the other width',
   'tuncheck -p': 'it only refuses more files',
   'hostname -s': 'this name has no domain',
+  'oslevel -q': 'the only level that is known is the one installed',
   'id -r': 'the real user is the effective one',
   'nfso -F, no -F, raso -F, nfso -y, no -y, raso -y':
     'none of their tunables here is restricted, so nothing is hidden or asked',

@@ -1,5 +1,5 @@
-// Every built-in drill, on one seed. ALL_SEEDS=1 takes 16 seeds, and on the first few also tries each drill's other
-// cures, the commands of sim why, and the wrong fix.
+// Every built-in drill on one seed, and advise on a third of them. ALL_SEEDS=1 takes 16 seeds and advise on all, and on
+// the first few seeds also tries each drill's other cures, the commands of sim why, and the wrong fix.
 import { describe, expect, test } from 'vitest';
 import { aixsim, output, outputJson } from '../../scripts/testing/cli.ts';
 import { scratchFile } from '../../scripts/testing/scratch.ts';
@@ -29,15 +29,12 @@ describe.each(SEEDS)('seed %i', (seed) => {
   test.each(names)('%s: the ticket is true, the diagnosis names the cause, and the solution passes', async (name) => {
     const { cause, solution, budget } = readDrill(nodeHost, name, seed);
     const collect = `sim rewind start; ${COLLECT}; until cat memory.txt; do sleep 1; done`;
-    const script = [
-      'sim mark start; sim why --json',
-      ...checking([solution.commands]),
-      seed === SEEDS[0] ? collect : ':',
-    ];
+    const isCollected = seed === SEEDS[0] && (IS_THOROUGH || names.indexOf(name) % 3 === seed % 3);
+    const script = ['sim mark start; sim why --json', ...checking([solution.commands]), isCollected ? collect : ':'];
     const { stdout, stderr } = await inDrill(name, script.join('\necho @@\n'));
     const [why, check, log] = stdout.split('@@\n');
     expect(cause, stderr).toContain(/"finding": "(.*)"/.exec(why)[1]);
-    if (seed === SEEDS[0]) await expectAdviseToName(cause, log);
+    if (isCollected) await expectAdviseToName(cause, log);
 
     const { passed, goals, changes } = JSON.parse(check);
     expect(passed, check + stderr).toBe(true);
