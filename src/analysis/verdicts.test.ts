@@ -140,3 +140,13 @@ test('ipcs -a is read although it lists no message queue', async () => {
   const { problems, recognised } = await outputJson(['advise', scratchFile('ipcs.txt', log)]);
   expect([problems, recognised]).toEqual([[], expect.arrayContaining(['ipcs'])]);
 });
+
+test.each(['960960 960 8 104857', '1000960 960 8 104857', '1000960 1000 8 104857'])(
+  'a row of vmo -L whose first figures ran together, as in %s, is not believed',
+  async (figures) => {
+    const log = await output(['--memory', '512M', '-c', 'oslevel; vmo -L; vmstat -v; vmstat 1 3']);
+    const { findings, problems } = await run('advise', log.replace(/^minfree .*/m, `minfree ${figures} 4KB pages D`));
+    expect(problems.join()).toContain('minfree');
+    expect(findings.map(({ id }) => id)).not.toContain('free-list-oversized');
+  },
+);

@@ -18,6 +18,9 @@ const ASKS_FOR_NEXT_BOOT = /^(?:vmo|ioo|schedo)(?: \S+)*? -[A-Za-z]*r/;
 const TYPE = /^[SDBRCMId]$/;
 const isValue = (text: string): boolean => text === 'n/a' || parseNotation(text) !== undefined;
 const rankOf = (text: string): number => (/^-?\d+$/.test(text) ? EXACT : ROUNDED);
+/** Where CUR and DEF have run together, BOOT is taken for DEF, and the first figure ends or begins with it. */
+const isJoined = (first: string, next: string): boolean =>
+  /^[1-9]/.test(next) && first.length > next.length && (first.startsWith(next) || first.endsWith(next));
 
 /** A figure that looks like an overflow is believed only as a default, or where no verdict can turn on it. */
 const mayHold = (name: string, value: bigint): boolean =>
@@ -67,7 +70,10 @@ export function tunablesRecogniser(capture: Capture): Recogniser {
     const [current, usual, boot = '', least] = values;
     if (type === 'S') return values.length > 0 && record(name, current, rankOf(current), 'COMMAND -L');
     // Some have no range, or no MAX. If it is another column that has gone, the fourth figure is above the first.
-    const lacksOnlyMax = values.length === 4 && !((parseNotation(least) ?? 0n) > (parseNotation(current) ?? 0n));
+    const lacksOnlyMax =
+      values.length === 4 &&
+      !((parseNotation(least) ?? 0n) > (parseNotation(current) ?? 0n)) &&
+      !isJoined(current, usual);
     if (values.length < 2 || (values.length === 4 && !lacksOnlyMax)) return false;
     const isDefault = rankOf(current) === ROUNDED && current === usual;
     return record(name, current, rankOf(current), 'COMMAND -L', isDefault) && noteBoot(name, boot);
