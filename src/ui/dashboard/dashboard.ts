@@ -33,7 +33,7 @@ function title({ level, memory, cpus, compressed }: Picture, width: number, part
   const paging = `paging space ${Math.round(percent(memory.pagingUsed, memory.pagingSpace))}% used`;
   const subject =
     part === undefined
-      ? [`${machine}, ${paging}`, `${size}, ${paging}`, size]
+      ? [`${machine}, ${paging}`, `AIX ${level}, ${size}, ${paging}`, machine, size]
       : [`${part + 1} of ${EXPLANATIONS.length}: ${EXPLANATIONS[part].title}`, `${part + 1}/${EXPLANATIONS.length}`];
   const words = ` ${fitting(width - keys.length - 4, ...subject)} `;
   const rule = '─'.repeat(Math.max(0, width - 2 - words.length - keys.length));

@@ -73,7 +73,7 @@ export function memoryRows(picture: Picture, width: number, height: number): Row
   });
   const point = (name: 'minperm' | 'maxperm' | 'maxclient', label: string = name): Point => [
     GUTTER + Math.min(cells - 1, Math.max(0, cellAt(limits[name]) - 1)),
-    `${width < 56 ? label.replace(/perm.*/, '') : label} ${limitPercent(picture, name)}`,
+    `${width < 72 ? label.replace(/perm.*/, '') : label} ${limitPercent(picture, name)}`,
   ];
   const upper =
     limits.maxperm === limits.maxclient
