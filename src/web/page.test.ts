@@ -57,7 +57,7 @@ function everyBrowser(open) {
     await enter('learn', /^> free-list/m);
     await page.keyboard.press('Enter');
     await until(/^Type: {2}vmstat 1 1\n#\n/m);
-    await enter('vmstat 1 1', /mem=1024MB[\s\S]*ok +Free frames/);
+    await enter('vmstat 1 1', /ok +Free frames.*\n.*most of 262144/);
     await enter('exit', /back on your own machine/);
     await enter('vmstat', /mem=256MB/);
   });
