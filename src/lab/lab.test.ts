@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { boot } from '../../scripts/testing/aix.ts';
 import { aixsim, output, outputJson, start } from '../../scripts/testing/cli.ts';
+import { someOf } from '../../scripts/testing/effort.ts';
 import { describeWith } from '../../scripts/testing/outside.ts';
 import { scratch, scratchFile } from '../../scripts/testing/scratch.ts';
 import { UserError } from '../base/errors.ts';
@@ -50,7 +51,7 @@ describeWith('valgrind')('a real program', () => {
   });
 });
 
-test.concurrent.each(Object.entries(PUBLISHED))(
+test.concurrent.each(someOf(Object.entries(PUBLISHED)))(
   'mmap_miss on %s is within 3%% of the published figures',
   async (name, published) => {
     const [file, pattern] = name.split(' ');

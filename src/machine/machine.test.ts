@@ -3,6 +3,7 @@
 import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { runsOf } from '../../scripts/testing/effort.ts';
 import { UserError } from '../base/errors.ts';
 import { sum } from '../base/numbers.ts';
 import { MB } from '../base/sizes.ts';
@@ -234,7 +235,7 @@ test('every frame is in exactly one place, and the counts match a recount', () =
         recount(m);
       }
     }),
-    { numRuns: 40 },
+    { numRuns: runsOf(40) },
   );
 });
 
@@ -253,7 +254,7 @@ test('the counts still match with unequal pools, wherever pages are placed', () 
         recount(m);
       }
     }),
-    { numRuns: 12 },
+    { numRuns: runsOf(12) },
   );
 });
 
@@ -273,7 +274,7 @@ test('the counts still match with expanded memory, and the compressed pool holds
       }
       compressed += m.counters.compressions;
     }),
-    { numRuns: 15 },
+    { numRuns: runsOf(15) },
   );
   expect(compressed).toBeGreaterThan(0);
 });
@@ -336,7 +337,7 @@ test('the counts still match as mixed segments are promoted, demoted, paged, res
       if (daemons.some(({ resident, virtual }) => resident < virtual)) seen.paged++;
       if (m.errorLog.some(({ label }) => label === 'PGSP_KILL')) seen.killed++;
     }),
-    { numRuns: 6, seed: 1 },
+    { numRuns: runsOf(6), seed: 1 },
   );
   expect(Math.min(...Object.values(seen)), JSON.stringify(seen)).toBeGreaterThan(0);
 });
@@ -357,7 +358,7 @@ test('pinned frames are never stolen', () => {
       }
       expect(heap.table.every((entry, page) => entry > 0 && entry === frames[page])).toBe(true);
     }),
-    { numRuns: 25 },
+    { numRuns: runsOf(25) },
   );
 });
 
@@ -392,7 +393,7 @@ test('a modified page is never lost: it stays modified until its write begins', 
       }
       expect(watched.map(({ kind }) => kind)).toEqual([WORKING, PERSISTENT]);
     }),
-    { numRuns: 20 },
+    { numRuns: runsOf(20) },
   );
   expect(written).toBeGreaterThan(50);
 });
@@ -422,6 +423,6 @@ test('results do not depend on how time is sliced, or on being a copy', () => {
         expect(fingerprint(sliced)).toEqual(fingerprint(whole));
       },
     ),
-    { numRuns: 20 },
+    { numRuns: runsOf(20) },
   );
 });

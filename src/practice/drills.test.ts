@@ -1,7 +1,8 @@
-// Every built-in drill on one seed, and advise on a third of them. ALL_SEEDS=1 takes 16 seeds and advise on all, and on
-// the first few seeds also tries each drill's other cures, the commands of sim why, and the wrong fix.
+// The built-in drills, on one seed. ALL_SEEDS=1 takes 16 seeds, and on the first few also tries each drill's other
+// cures, the commands of sim why, and the wrong fix.
 import { describe, expect, test } from 'vitest';
 import { aixsim, output, outputJson } from '../../scripts/testing/cli.ts';
+import { someOf } from '../../scripts/testing/effort.ts';
 import { scratchFile } from '../../scripts/testing/scratch.ts';
 import { TIMES_SLOWER, timesWorse } from '../../scripts/testing/ticket.ts';
 import { COLLECT } from '../analysis/advice/advise.ts';
@@ -24,12 +25,12 @@ describe.each(SEEDS)('seed %i', (seed) => {
   const inDrill = (name, script) => aixsim(['drill', name, '--seed', String(seed), '-c', script]);
   const checking = (fixes) =>
     fixes.map((commands) => `sim rewind start; ( ${commands}\n) >&2; drill check --json --quick`);
-  const names = builtInDrills(nodeHost).map(({ id }) => id);
+  const names = someOf(builtInDrills(nodeHost).map(({ id }) => id));
 
   test.each(names)('%s: the ticket is true, the diagnosis names the cause, and the solution passes', async (name) => {
     const { cause, solution, budget } = readDrill(nodeHost, name, seed);
     const collect = `sim rewind start; ${COLLECT}; until cat memory.txt; do sleep 1; done`;
-    const isCollected = seed === SEEDS[0] && (IS_THOROUGH || names.indexOf(name) % 3 === seed % 3);
+    const isCollected = seed === SEEDS[0];
     const script = ['sim mark start; sim why --json', ...checking([solution.commands]), isCollected ? collect : ':'];
     const { stdout, stderr } = await inDrill(name, script.join('\necho @@\n'));
     const [why, check, log] = stdout.split('@@\n');

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { tiny } from '../../scripts/testing/aix.ts';
 import { NO_TRACE } from '../../scripts/testing/cli.ts';
+import { runsOf } from '../../scripts/testing/effort.ts';
 
 const soup = (words, joiner) =>
   fc
@@ -43,7 +44,7 @@ test.each([
       expect(stderr).not.toMatch(NO_TRACE);
       expect(status).toSatisfy((value) => value >= 0 && value < 256);
     }),
-    { numRuns: 400 },
+    { numRuns: runsOf(400) },
   );
 });
 
@@ -88,6 +89,6 @@ test('no flags or words crash a command', async () => {
         expect(stderr).not.toMatch(NO_TRACE);
       },
     ),
-    { numRuns: 1000 },
+    { numRuns: runsOf(1000) },
   );
 });

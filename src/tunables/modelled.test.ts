@@ -2,6 +2,7 @@
 
 import { expect, test } from 'vitest';
 import { boot } from '../../scripts/testing/aix.ts';
+import { someOf } from '../../scripts/testing/effort.ts';
 import { scratchFile } from '../../scripts/testing/scratch.ts';
 import { catalogue, findTunable, needsBoot } from './catalogue.ts';
 import { modellingOf } from './help.ts';
@@ -130,29 +131,32 @@ test('every modelled tunable has a case here', () => {
   expect([...new Set(modelled.map(({ name }) => name))].sort()).toEqual(Object.keys(CASES).sort());
 });
 
-test.each(Object.entries(CASES))('%s changes what the machine does', async (name, [value, load, figure, direction]) => {
-  const level = FULL.test(name) ? '7.1' : findTunable('5.3', name) ? '5.3' : '7.3';
-  const tunable = findTunable(level, name);
-  const change = `${tunable.command} -o ${name}=${value}${needsBoot(tunable) ? ' -r -y; reboot' : ''}`;
-  const [before, after] = await Promise.all(
-    [':', change].map(async (first) => {
-      const aix = await boot({
-        level,
-        memory: FULL.test(name) ? '2G' : '256M',
-        pagingSpace: load.includes('leak') || /^(nps|rpg|scrub)/.test(name) ? '160M' : '1G',
-        cpus: 8,
-        machine: name.startsWith('memplace') ? scratchFile('two.yaml', TWO_SRADS) : undefined,
-        expansion: name.startsWith('ame_') ? 2 : undefined,
-      });
-      await aix.out(first);
-      await aix.run(`${load || ':'}; sleep ${load.includes('G') && !load.includes('heap') ? 5 : 40}`);
-      const { workloads, sigdangers } = await aix.json('sim status --json');
-      if (figure === 'workloads' || figure === 'sigdangers')
-        return figure === 'workloads' ? workloads.length : sigdangers;
-      return PROBES[figure] ? Number(await aix.out(PROBES[figure])) : (await aix.totals())[figure];
-    }),
-  );
-  if (direction === 'up') expect(after).toBeGreaterThan(before * 1.1);
-  else expect(after).toBeLessThan(before * 0.9);
-  if (direction === 'stops') expect(after).toBe(0);
-});
+test.each(someOf(Object.entries(CASES)))(
+  '%s changes what the machine does',
+  async (name, [value, load, figure, direction]) => {
+    const level = FULL.test(name) ? '7.1' : findTunable('5.3', name) ? '5.3' : '7.3';
+    const tunable = findTunable(level, name);
+    const change = `${tunable.command} -o ${name}=${value}${needsBoot(tunable) ? ' -r -y; reboot' : ''}`;
+    const [before, after] = await Promise.all(
+      [':', change].map(async (first) => {
+        const aix = await boot({
+          level,
+          memory: FULL.test(name) ? '2G' : '256M',
+          pagingSpace: load.includes('leak') || /^(nps|rpg|scrub)/.test(name) ? '160M' : '1G',
+          cpus: 8,
+          machine: name.startsWith('memplace') ? scratchFile('two.yaml', TWO_SRADS) : undefined,
+          expansion: name.startsWith('ame_') ? 2 : undefined,
+        });
+        await aix.out(first);
+        await aix.run(`${load || ':'}; sleep ${load.includes('G') && !load.includes('heap') ? 5 : 40}`);
+        const { workloads, sigdangers } = await aix.json('sim status --json');
+        if (figure === 'workloads' || figure === 'sigdangers')
+          return figure === 'workloads' ? workloads.length : sigdangers;
+        return PROBES[figure] ? Number(await aix.out(PROBES[figure])) : (await aix.totals())[figure];
+      }),
+    );
+    if (direction === 'up') expect(after).toBeGreaterThan(before * 1.1);
+    else expect(after).toBeLessThan(before * 0.9);
+    if (direction === 'stops') expect(after).toBe(0);
+  },
+);

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { boot, labelled, vmstatRows } from '../../../scripts/testing/aix.ts';
+import { runsOf } from '../../../scripts/testing/effort.ts';
 import { captured, describeWithShared, shared } from '../../../scripts/testing/outside.ts';
 
 /** Where each word of a line ends, which is what right-aligned columns must share. */
@@ -113,7 +114,7 @@ test('at any instant vmstat, svmon, lsps and vmo agree', async () => {
       }
       await aix.close();
     }),
-    { numRuns: 25 },
+    { numRuns: runsOf(25) },
   );
 });
 

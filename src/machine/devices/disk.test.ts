@@ -1,6 +1,7 @@
 // The laws of queues, against what an observer counts by looking at the disk every few microseconds.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { runsOf } from '../../../scripts/testing/effort.ts';
 import { MB } from '../../base/sizes.ts';
 import { intervalBetween, snapshot } from '../../commands/reports/activity.ts';
 import { advance } from '../advance.ts';
@@ -55,7 +56,7 @@ test("%tm_act is the time with a request outstanding, and the queues' sizes obey
       expect(busy / 100).toBeLessThan((transfers * service) / 1000 + 0.02);
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 25 });
+  fc.assert(property, { seed: 1, numRuns: runsOf(25) });
 });
 
 test.each([1, 8])('with one request at a time, %%tm_act is rate times service time, sampled 1 in %i', (sample) => {
