@@ -274,7 +274,7 @@ test('the counts still match with expanded memory, and the compressed pool holds
       }
       compressed += m.counters.compressions;
     }),
-    { numRuns: runsOf(15) },
+    { numRuns: 15 },
   );
   expect(compressed).toBeGreaterThan(0);
 });
