@@ -1,6 +1,7 @@
 // What a fix has made worse: another workload, or the machine.
 import { describeMilliseconds } from '../base/durations.ts';
 import type { Finding, FindingId } from '../diagnosis/evidence.ts';
+import { PAGING } from '../diagnosis/thresholds.ts';
 import type { Drill } from './drill-file.ts';
 import type { Assessment } from './grading.ts';
 
@@ -9,9 +10,6 @@ const LEAST_RATE = 0.85;
 const MOST_SLOWING = 2;
 /** Milliseconds that nobody feels. */
 const UNFELT = 5;
-
-/** Pages out a second. */
-const PAGED = 5;
 
 /** They tell of the past. */
 const AFTERMATH: FindingId[] = ['healthy', 'has-paged', 'memory-changed', 'process-killed'];
@@ -52,7 +50,7 @@ export function harmsOf({ budget, check, cause }: Drill, before: Assessment, aft
     return words ? { name, words } : [];
   });
   // A machine that paged may well be full once it is cured.
-  const [paged, pages] = [before, after].map(({ measurement }) => measurement.figures.po > PAGED);
+  const [paged, pages] = [before, after].map(({ measurement }) => measurement.figures.po > PAGING);
   const lesser = paged ? ['computational-high', ...(pages ? [] : ['overcommitted'])] : [];
   const known = [...excused, ...lesser, ...(cause ?? []), ...before.findings.filter(isFault).map(({ id }) => id)];
   const faults = after.findings.filter((finding) => isFault(finding) && !known.includes(finding.id));
