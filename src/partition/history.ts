@@ -5,7 +5,6 @@ import { freePages } from '../machine/figures.ts';
 import type { Limits } from '../machine/limits.ts';
 import type { Machine } from '../machine/state.ts';
 import { SECOND } from '../machine/timers.ts';
-import { tuningOf } from '../machine/tuning.ts';
 import { changesBetween, type Setup, setupOf } from './changes.ts';
 import { type Slowest, slowestNow } from './responses.ts';
 
@@ -37,7 +36,6 @@ interface History {
   setup: Setup;
   /** Every change of size or tunable replaces the machine's limits, so the same object means that there was none. */
   limits: Limits;
-  lruable: number;
 }
 
 export interface Recorded {
@@ -61,7 +59,7 @@ export const recorded = (machine: Machine, before?: Recorded): Recorded => {
 
 function newHistory(m: Machine, before?: History): History {
   const setup = setupOf(m);
-  const history = { totals: totalsOf(m), setup, limits: m.limits, lruable: tuningOf(m).lruable };
+  const history = { totals: totalsOf(m), setup, limits: m.limits };
   if (!before) return { ...history, samples: [], marks: [] };
   const earlier = <T extends { time: number }>(one: T): T => ({ ...one, time: one.time - before.totals.time });
   // Last, since where names do not fit the first give way.
@@ -80,7 +78,7 @@ function noteChanges(m: Machine, history: History): void {
   const setup = setupOf(m);
   const added = changesBetween(history.setup, setup).map((text) => ({ time: history.totals.time + 1, text }));
   history.marks = [...history.marks, ...added].slice(-MOST_MARKS);
-  Object.assign(history, { setup, limits: m.limits, lruable: tuningOf(m).lruable });
+  Object.assign(history, { setup, limits: m.limits });
 }
 
 function takeSample(m: Machine, history: History): void {
@@ -91,7 +89,7 @@ function takeSample(m: Machine, history: History): void {
   history.samples.push({
     time: now.time,
     fre: freePages(m),
-    numperm: percent(m.fileCap.count * m.scale, history.lruable),
+    numperm: percent(m.fileCap.count * m.scale, history.setup.tuning.lruable),
     pi: (now.pi - last.pi) * scale,
     po: (now.po - last.po) * scale,
     fr: (now.fr - last.fr) * scale,
