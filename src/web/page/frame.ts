@@ -17,6 +17,13 @@ function entranceOf(part: HTMLElement): HTMLElement | undefined {
     .find((one) => one.getClientRects().length > 0);
 }
 
+function focusNextPart(backwards: boolean): void {
+  const parts = PARTS.map((id) => byId(id)).filter(({ hidden }) => !hidden);
+  if (backwards) parts.reverse();
+  const at = parts.findIndex((part) => part.contains(document.activeElement));
+  entranceOf(parts[(at + 1) % parts.length])?.focus();
+}
+
 export function setUpFrame(terminal: PageTerminal): void {
   const thenTerminal = (id: string, action: () => void): void => {
     byId(id).onclick = () => {
@@ -33,17 +40,11 @@ export function setUpFrame(terminal: PageTerminal): void {
     dialog.querySelector('.close')?.addEventListener('click', () => dialog.close());
   }
   addEventListener('keydown', (event) => {
-    const isElsewhere = !byId('terminal').contains(document.activeElement) && !document.querySelector('dialog[open]');
-    if (!isElsewhere || !(event.key === 'F2' || (event.altKey && event.code === 'KeyT'))) return;
+    if (document.querySelector('dialog[open]')) return;
+    const isDashboardKey = event.key === 'F2' || (event.altKey && event.code === 'KeyT');
+    if (event.key === 'F6') focusNextPart(event.shiftKey);
+    else if (isDashboardKey && !byId('terminal').contains(document.activeElement)) terminal.press(F2);
+    else return;
     event.preventDefault();
-    terminal.press(F2);
-  });
-  addEventListener('keydown', (event) => {
-    if (event.key !== 'F6' || document.querySelector('dialog[open]')) return;
-    event.preventDefault();
-    const parts = PARTS.map((id) => byId(id)).filter(({ hidden }) => !hidden);
-    if (event.shiftKey) parts.reverse();
-    const at = parts.findIndex((part) => part.contains(document.activeElement));
-    entranceOf(parts[(at + 1) % parts.length])?.focus();
   });
 }
