@@ -1,5 +1,6 @@
 import { UsageError } from '../base/errors.ts';
 import type { Host } from '../base/host.ts';
+import { jsonScript, singleFile } from '../base/html.ts';
 import { stemOf } from '../base/paths.ts';
 import { readHostText } from '../input/text-file.ts';
 import { COURSE_FILE, pathOf } from '../practice/course.ts';
@@ -65,22 +66,9 @@ export function pageHtml(host: Host, drillPaths: string[]): string {
     "base-uri 'none'",
     "form-action 'none'",
   ];
-  return `<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${policy.join('; ')}">
-<meta name="viewport" content="width=device-width">
-<link rel="icon" href="data:,">
-<title>aixsim</title>
-<style>${style}</style>
-</head>
-<body>
-${markup}
-<script type="application/json" id="contents">${JSON.stringify(contents).replaceAll('<', '\\u003c')}</script>
+  const bodyHtml = `${markup}
+${jsonScript('contents', contents)}
 <script type="module">${script}</script>
-<script type="text/plain" id="licences">${licences.replaceAll('<', '&lt;')}</script>
-</body>
-</html>
-`;
+<script type="text/plain" id="licences">${licences.replaceAll('<', '&lt;')}</script>`;
+  return singleFile({ policy: policy.join('; '), titleHtml: '<title>aixsim</title>', style, bodyHtml });
 }

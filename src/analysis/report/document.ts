@@ -1,5 +1,6 @@
 // A report as one file that loads nothing.
 import type { Host } from '../../base/host.ts';
+import { jsonScript, singleFile } from '../../base/html.ts';
 import type { Report } from './data.ts';
 import { element } from './markup.ts';
 
@@ -9,24 +10,11 @@ export const REPORT_START = /^<!doctype html>\n[\s\S]*"default-src 'none'[\s\S]*
 export function documentOf({ packaged }: Host, { title, html, charts }: Report): string {
   const { script, hash, style }: Record<string, string> = JSON.parse(packaged.read('dist/report.json'));
   const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${hash}'`;
-  return `<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${policy}">
-<meta name="viewport" content="width=device-width">
-<link rel="icon" href="data:,">
-${element('title', `Memory report: ${title}`)}
-<style>${style}</style>
-</head>
-<body>
-<main class="report">
+  const bodyHtml = `<main class="report">
 ${html}
 <p class="note maker">Made by aixsim, which is not an IBM product. Charts by uPlot (MIT licence).</p>
 </main>
-<script type="application/json" id="data">${JSON.stringify(charts).replaceAll('<', '\\u003c')}</script>
-<script>${script}</script>
-</body>
-</html>
-`;
+${jsonScript('data', charts)}
+<script>${script}</script>`;
+  return singleFile({ policy, titleHtml: element('title', `Memory report: ${title}`), style, bodyHtml });
 }
